@@ -1,0 +1,57 @@
+package io.neurodrip.benchmarks;
+
+import io.neurodrip.core.coding.Codebook;
+import io.neurodrip.core.simd.Kernels;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.Blackhole;
+
+/** Codes a reference case at a hop of half an atom. The time includes building the tables. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+@SuppressWarnings("NullAway.Init") // JMH sets the fields.
+public class CodingBenchmark {
+  @Param({"eeg", "meg"})
+  public String data;
+
+  @Param({"simd", "scalar"})
+  public String kernels;
+
+  private CodingCase problem;
+
+  @Setup
+  public void load() throws IOException {
+    problem = CodingCase.load(data);
+    System.out.printf(Locale.ROOT, "gap %.4f%%%n", 100 * problem.gap(book(), hop()));
+  }
+
+  private Codebook book() {
+    return new Codebook(
+        problem.dictionary().atoms(), kernels.equals("simd") ? Kernels.best() : Kernels.scalar());
+  }
+
+  private int hop() {
+    return problem.dictionary().atoms().length() / 2;
+  }
+
+  @Benchmark
+  public void halfAnAtom(Blackhole codes) {
+    problem.code(book(), hop(), (position, atom, value) -> codes.consume(value));
+  }
+}

@@ -1,0 +1,132 @@
+package io.neurodrip.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.neurodrip.cli.commands.CodeCommand;
+import io.neurodrip.cli.commands.FitCommand;
+import io.neurodrip.cli.commands.ReplayCommand;
+import io.neurodrip.cli.commands.RunCommand;
+import io.neurodrip.cli.commands.ServeCommand;
+import io.neurodrip.cli.commands.SimulateCommand;
+import io.neurodrip.cli.embedded.ServiceException;
+import io.neurodrip.cli.options.ConfigFile;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.Converters;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.monitoring.text.Terminal;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Runs a command. The exit status is 0 when done, 2 for bad usage or input, and 1 otherwise. */
+@Command(
+    name = "neurodrip",
+    description = "Finds which stimulus drives which brain waveform, while the recording runs.",
+    footer = "%nneurodrip COMMAND --help lists a command's options. Times are in seconds.",
+    subcommands = {
+      RunCommand.class,
+      ServeCommand.class,
+      ReplayCommand.class,
+      CodeCommand.class,
+      FitCommand.class,
+      SimulateCommand.class
+    })
+public final class Main {
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        run(
+            arguments,
+            new PrintWriter(System.out, true, UTF_8),
+            new PrintWriter(System.err, true, UTF_8)));
+  }
+
+  /** Runs a command line, and returns its exit status. */
+  static int run(String[] arguments, PrintWriter out, PrintWriter err) {
+    CommandLine program =
+        new CommandLine(new Main())
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setOverwrittenOptionsAllowed(true)
+            .setUsageHelpWidth(100)
+            .setUsageHelpLongOptionsMaxWidth(24);
+    Converters.register(program);
+    program
+        .getSubcommands()
+        .values()
+        .forEach(
+            command ->
+                command
+                    .getCommandSpec()
+                    .usageMessage()
+                    .sortOptions(false)
+                    .abbreviateSynopsis(true));
+    program.setParameterExceptionHandler((e, all) -> fail(err, usageError(e), 2));
+    program.setExecutionExceptionHandler((e, command, parsed) -> fail(err, e));
+    try {
+      if (arguments.length == 0) {
+        program.usage(err);
+        return 2;
+      }
+      if (arguments[0].equals("help")) {
+        return program.execute(
+            Stream.concat(Arrays.stream(arguments).skip(1), Stream.of("--help"))
+                .toArray(String[]::new));
+      }
+      return program.execute(ConfigFile.expand(program, arguments, new Console(program)::notice));
+    } catch (BadInputException e) {
+      return fail(err, e);
+    } catch (OutOfMemoryError e) {
+      return fail(err, "out of memory; give Java more with NEURODRIP_JAVA_OPTS=-Xmx8g", 1);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static String usageError(CommandLine.ParameterException e) {
+    String hint = "; see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
+    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        && !unmatched.getUnmatched().isEmpty()) {
+      String kind =
+          unmatched.isUnknownOption()
+              ? "unknown option "
+              : e.getCommandLine().getParent() == null
+                  ? "unknown command "
+                  : "unexpected argument ";
+      return kind + unmatched.getUnmatched().get(0) + hint;
+    }
+    return e.getMessage() + hint;
+  }
+
+  private static int fail(PrintWriter err, Exception e) {
+    if (e instanceof BadInputException
+        || e instanceof UncheckedIOException
+        || e instanceof KafkaException
+        || e instanceof ServiceException) {
+      return fail(err, String.valueOf(e.getMessage()), e instanceof BadInputException ? 2 : 1);
+    }
+    e.printStackTrace(err);
+    return fail(err, "this is a fault in neurodrip; please report it with the lines above", 1);
+  }
+
+  private static int fail(PrintWriter err, String message, int status) {
+    err.println("neurodrip: " + Terminal.safe(message));
+    return status;
+  }
+}

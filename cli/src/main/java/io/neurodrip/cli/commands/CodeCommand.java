@@ -1,0 +1,114 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.options.CodingOptions;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.RecordingOptions;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.MatrixFile;
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.detection.Detector;
+import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.detection.Findings;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.pointprocess.ObservedTime;
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.monitoring.text.Terminal;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "code", description = "Codes and masks a file, as the job would, with no broker.")
+public final class CodeCommand extends Subcommand {
+  @Mixin RecordingOptions input;
+
+  @Option(
+      names = "--dictionary",
+      required = true,
+      paramLabel = "F.npz",
+      description = "The atoms to look for.")
+  Path dictionaryFile;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Folder for activations.tsv and masks.tsv.")
+  Path out;
+
+  @Option(
+      names = "--codes",
+      paramLabel = "Z.npy",
+      description = "Also writes every code, before merging and masking.")
+  @Nullable Path codesFile;
+
+  @Mixin CodingOptions coding;
+
+  @Override
+  void run(Console console) {
+    DetectorSettings settings = coding.settings();
+    Dictionary dictionary = DictionaryFile.read(dictionaryFile);
+    try (Recording recording = input.open(dictionary, settings, console)) {
+      DetectorPlan plan = new DetectorPlan(input.name(), recording.layout(), dictionary, settings);
+      long positions = plan.positions(input.name(), recording.samples());
+      try (CodedFiles files = new CodedFiles(out);
+          MatrixFile codes =
+              codesFile == null
+                  ? null
+                  : new MatrixFile(codesFile, dictionary.atoms().count(), positions, false)) {
+        console.notice("coding with " + Kernels.best().description());
+        Detector detector = new Detector(plan, new Writing(files, codes, console));
+        recording.forEachBlock(
+            block -> {
+              detector.push(block);
+              console.progress("coding", (double) block.end() / (double) recording.samples());
+            });
+        detector.finish();
+        files.commit();
+        if (codes != null) {
+          codes.commit();
+        }
+        double masked =
+            1
+                - new ObservedTime(0, recording.duration(), files.masks).total()
+                    / recording.duration();
+        console.result(
+            Terminal.format(
+                "%.1f s, %.1f%% masked; %d activations at lambda %.4g\n",
+                recording.duration(),
+                100 * masked,
+                files.activations,
+                detector.reg().orElse(Double.NaN)));
+      }
+    }
+  }
+
+  private record Writing(CodedFiles files, @Nullable MatrixFile codes, Console console)
+      implements Findings {
+    @Override
+    public void activation(Activation activation) {
+      files.add(activation);
+    }
+
+    @Override
+    public void mask(Mask mask) {
+      files.masks.add(mask);
+    }
+
+    @Override
+    public void code(long position, int atom, float value) {
+      if (codes != null) {
+        codes.set(atom, position, value);
+      }
+    }
+
+    @Override
+    public void notice(String message) {
+      console.notice(message);
+    }
+  }
+}

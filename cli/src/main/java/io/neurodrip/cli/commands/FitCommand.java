@@ -1,0 +1,90 @@
+package io.neurodrip.cli.commands;
+
+import static io.neurodrip.core.BadInputException.plain;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.FitOptions;
+import io.neurodrip.connectors.tables.ActivationsTable;
+import io.neurodrip.connectors.tables.MasksTable;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Results;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.pointprocess.Intensities;
+import io.neurodrip.core.pointprocess.IntensityFit;
+import io.neurodrip.core.pointprocess.ObservedTime;
+import io.neurodrip.core.pointprocess.Stimuli;
+import io.neurodrip.core.pointprocess.Support;
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.monitoring.text.ResponseTable;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "fit",
+    description = "Fits a table of activations to stimuli, once, over the whole recording.")
+public final class FitCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "ACTIVATIONS.tsv",
+      description = "A table with the columns onset and atom.")
+  Path activationsFile;
+
+  @Option(
+      names = "--duration",
+      required = true,
+      paramLabel = "S",
+      description = "Length of the recording.")
+  double duration;
+
+  @Mixin EventsOption events;
+
+  @Option(names = "--masks", paramLabel = "F.tsv", description = "Time that was not observed.")
+  @Nullable Path masksFile;
+
+  @Option(names = "--json", description = "Prints the fit as one intensities record.")
+  boolean json;
+
+  @Mixin FitOptions fit;
+
+  @Override
+  void run(Console console) {
+    BadInputException.requirePositive("--duration", duration);
+    Support support = fit.support();
+    List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
+    Stimuli stimuli = Stimuli.of(events.stimuli(List.of(), duration, console), fit.drivers());
+    List<Mask> masks = masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice);
+    long outside =
+        activations.stream()
+            .filter(activation -> activation.onset() < 0 || activation.onset() > duration)
+            .count();
+    if (outside > 0) {
+      console.notice(
+          "left out "
+              + outside
+              + " of "
+              + activations.size()
+              + " activations, which lie outside 0 to "
+              + plain(duration)
+              + " s; check --duration");
+    }
+    Intensities fitted =
+        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), support)
+            .fit(IntensityFit.byAtom(activations, 0));
+    String name = String.valueOf(activationsFile.getFileName());
+    console.result(
+        json
+            ? new String(
+                    Json.bytes(
+                        Results.identified(name + "/summary/0", name, Results.of(fitted, null))),
+                    UTF_8)
+                + "\n"
+            : ResponseTable.of(fitted));
+  }
+}

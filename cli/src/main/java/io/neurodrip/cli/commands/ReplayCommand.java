@@ -1,0 +1,67 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.Converters;
+import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.RecordingOptions;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Replay;
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.monitoring.text.Terminal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "replay", description = "Publishes a file as a live recording.")
+public final class ReplayCommand extends Subcommand {
+  @Mixin RecordingOptions input;
+
+  @Option(names = "--kafka", required = true, paramLabel = "HOST:PORT", description = "The broker.")
+  String servers;
+
+  @Option(
+      names = "--recording",
+      paramLabel = "ID",
+      description = "The recording's id. Default: the file's name.")
+  @Nullable String id;
+
+  @Mixin EventsOption events;
+
+  @Option(names = "--speed", paramLabel = "max|X", description = "Times real time. Default: 1.")
+  Converters.Speed speed = new Converters.Speed(1);
+
+  @Option(
+      names = "--block",
+      paramLabel = "N",
+      description = "Samples in a record. Default: 20 ms of them, or more at a higher speed.")
+  @Nullable Integer block;
+
+  @Mixin KafkaOptions kafka;
+
+  @Override
+  void run(Console console) throws InterruptedException {
+    Replay replay = new Replay(speed.times(), block);
+    KafkaAccess access = kafka.access(servers, console);
+    String name = id != null ? id : input.name();
+    try (Recording recording = input.open(console)) {
+      List<Stimulus> stimuli = events.stimuli(recording, console);
+      try (RecordingPublisher publisher =
+          new RecordingPublisher(access, name, recording.layout(), true)) {
+        replay.play(
+            recording,
+            stimuli,
+            publisher,
+            sent -> console.progress("replaying", sent / recording.duration()));
+      }
+      console.result(
+          Terminal.format(
+              "Published %.1f s and %d stimuli as %s\n",
+              recording.duration(), stimuli.size(), Terminal.safe(name)));
+    }
+  }
+}

@@ -1,0 +1,134 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.EmbeddedJob;
+import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.options.CodingOptions;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.Converters;
+import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.RecordingOptions;
+import io.neurodrip.cli.options.WindowOptions;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Replay;
+import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.pointprocess.Stimuli;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.jobs.JobSettings;
+import io.neurodrip.monitoring.text.ResponseTable;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "run",
+    description = "Takes one recording through an embedded Kafka broker and Flink cluster.")
+public final class RunCommand extends Subcommand {
+  private static final Duration POLL = Duration.ofMillis(200);
+
+  @Mixin RecordingOptions input;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Folder for the results.")
+  Path out;
+
+  @Option(
+      names = "--dictionary",
+      required = true,
+      paramLabel = "F.npz",
+      description = "The atoms to look for.")
+  Path dictionaryFile;
+
+  @Mixin EventsOption events;
+
+  @Option(names = "--speed", paramLabel = "max|X", description = "Times real time. Default: max.")
+  Converters.Speed speed = new Converters.Speed(Double.POSITIVE_INFINITY);
+
+  @Mixin WindowOptions windows;
+  @Mixin CodingOptions coding;
+
+  @Override
+  void run(Console console) throws InterruptedException {
+    Replay replay = new Replay(speed.times(), null);
+    Dictionary dictionary = DictionaryFile.read(dictionaryFile);
+    JobSettings settings =
+        new JobSettings(
+            DictionaryFile.encode(dictionary),
+            coding.settings(),
+            windows.settings(),
+            Duration.ofDays(365));
+    try (Recording recording = input.open(dictionary, settings.detector(), console)) {
+      // Whatever can be refused is refused before anything is started.
+      new DetectorPlan(input.name(), recording.layout(), dictionary, settings.detector())
+          .positions(input.name(), recording.samples());
+      List<Stimulus> stimuli = events.stimuli(recording, console);
+      Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
+      try (RunResults results = new RunResults(out, console, recording.duration())) {
+        try (Teardown teardown = new Teardown()) {
+          console.notice("starting Kafka and Flink");
+          Path scratch = teardown.scratchFolder();
+          KafkaAccess kafka =
+              new KafkaAccess(
+                  teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address());
+          RecordingPublisher publisher =
+              teardown.start(
+                  () -> new RecordingPublisher(kafka, input.name(), recording.layout(), true));
+          EmbeddedJob job =
+              teardown.start(
+                  () -> new EmbeddedJob(scratch.resolve("flink"), kafka, settings, 1, false));
+          collect(
+              kafka,
+              job,
+              results,
+              () -> {
+                replay.play(recording, stimuli, publisher, sent -> {});
+                return true;
+              });
+        }
+        console.result(
+            ResponseTable.of(
+                results.commit(input.name(), dictionary, drivers, settings.windows().support())));
+      }
+    }
+  }
+
+  /** Reads results while the recording is being played, until the last has come. */
+  private static void collect(
+      KafkaAccess kafka, EmbeddedJob job, RunResults results, Callable<Boolean> play)
+      throws InterruptedException {
+    ExecutorService player = Executors.newSingleThreadExecutor();
+    try (ResultReader reader = new ResultReader(kafka, RunResults.TOPICS)) {
+      Future<Boolean> played = player.submit(play);
+      while (!results.isComplete()) {
+        List<ResultReader.Result> batch = reader.poll(POLL);
+        batch.forEach(results::add);
+        if (batch.isEmpty()) {
+          job.requireAlive();
+        }
+        if (played.isDone()) {
+          played.get();
+        }
+      }
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } finally {
+      player.shutdownNow();
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** One class per command. */
+@NullMarked
+package io.neurodrip.cli.commands;
+
+import org.jspecify.annotations.NullMarked;

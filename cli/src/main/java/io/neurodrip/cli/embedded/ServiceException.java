@@ -1,0 +1,17 @@
+package io.neurodrip.cli.embedded;
+
+/** The broker or the job has failed. The message says how. */
+public final class ServiceException extends RuntimeException {
+  public ServiceException(String message) {
+    super(message);
+  }
+
+  ServiceException(String what, Throwable cause) {
+    super(what + ": " + rootOf(cause), cause);
+  }
+
+  private static Throwable rootOf(Throwable cause) {
+    Throwable deeper = cause.getCause();
+    return deeper == null ? cause : rootOf(deeper);
+  }
+}

@@ -1,0 +1,147 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.files.TextFile;
+import io.neurodrip.core.BadInputException;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.ScalarNode;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.nodes.Tag;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+
+/**
+ * The file of {@code --config}, where every option is a key. Flags win over it.
+ *
+ * <p>One file can serve several commands, so a key of another command is passed over. Values are
+ * taken as they were typed: a label {@code no} or {@code 010} stays that.
+ */
+public final class ConfigFile {
+  @Option(
+      names = "--config",
+      paramLabel = "F.yaml",
+      description = "Options from a file, each as a key. Flags win.")
+  @Nullable Path file;
+
+  /** The arguments, with those of the file that they name added after the command. */
+  public static String[] expand(CommandLine program, String[] arguments, Consumer<String> notices) {
+    CommandLine command = program.getSubcommands().get(arguments[0]);
+    List<String> given =
+        Arrays.stream(arguments)
+            .takeWhile(argument -> !argument.equals("--"))
+            .flatMap(
+                argument ->
+                    Arrays.stream(
+                        argument.startsWith("--")
+                            ? argument.split("=", 2)
+                            : new String[] {argument}))
+            .toList();
+    int at = given.lastIndexOf("--config") + 1;
+    if (command == null || at == 0 || at == given.size()) {
+      return arguments;
+    }
+    Path file = Path.of(given.get(at));
+    List<String> expanded = new ArrayList<>(List.of(arguments));
+    Set<String> seen = new HashSet<>();
+    for (NodeTuple entry : entries(file, notices)) {
+      String key = scalar(file, entry.getKeyNode());
+      String name =
+          "--" + key.strip().toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^--", "");
+      if (name.equals("--config")
+          || name.equals("--help")
+          || program.getSubcommands().values().stream()
+              .allMatch(other -> other.getCommandSpec().findOption(name) == null)) {
+        throw error(
+            file,
+            entry.getKeyNode(),
+            "has the key "
+                + key
+                + ", which is no option; see neurodrip "
+                + arguments[0]
+                + " --help");
+      }
+      if (!seen.add(name)) {
+        throw error(file, entry.getKeyNode(), "has the key " + key + " a second time");
+      }
+      OptionSpec option = command.getCommandSpec().findOption(name);
+      if (option != null
+          && !given.contains(name)
+          && !entry.getValueNode().getTag().equals(Tag.NULL)) {
+        expanded.addAll(
+            1,
+            values(file, option, entry.getValueNode()).stream()
+                .map(value -> name + "=" + value)
+                .toList());
+      }
+    }
+    return expanded.toArray(String[]::new);
+  }
+
+  private static List<NodeTuple> entries(Path file, Consumer<String> notices) {
+    try (Reader text =
+        file.toFile().isFile() && file.toFile().length() == 0
+            ? Reader.nullReader()
+            : TextFile.open(file, notices)) {
+      Node root = new Yaml(new LoaderOptions()).compose(text);
+      if (root instanceof MappingNode mapping) {
+        return mapping.getValue();
+      }
+      if (root == null || root.getTag().equals(Tag.NULL)) {
+        return List.of();
+      }
+      throw error(file, root, "must hold options as lines such as \"window: 120\"");
+    } catch (MarkedYAMLException e) {
+      throw new BadInputException(
+          file
+              + " line "
+              + (e.getProblemMark().getLine() + 1)
+              + " is not valid YAML: "
+              + e.getProblem(),
+          e);
+    } catch (YAMLException e) {
+      throw new BadInputException(file + " is not valid YAML: " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw FileErrors.cannot("read", file, e);
+    }
+  }
+
+  private static List<String> values(Path file, OptionSpec option, Node node) {
+    if (node instanceof SequenceNode sequence) {
+      List<String> items = sequence.getValue().stream().map(item -> scalar(file, item)).toList();
+      return option.isMultiValue() ? items : List.of(String.join(",", items));
+    }
+    String value = scalar(file, node);
+    boolean isSwitch = option.type() == boolean.class && node.getTag().equals(Tag.BOOL);
+    return List.of(isSwitch ? Boolean.toString(value.matches("(?i)true|yes|on")) : value);
+  }
+
+  private static String scalar(Path file, Node node) {
+    if (node instanceof ScalarNode scalar) {
+      return scalar.getValue();
+    }
+    throw error(file, node, "has a nested value, where one value or a list of them belongs");
+  }
+
+  private static BadInputException error(Path file, Node node, String complaint) {
+    return new BadInputException(
+        file + " line " + (node.getStartMark().getLine() + 1) + " " + complaint);
+  }
+}

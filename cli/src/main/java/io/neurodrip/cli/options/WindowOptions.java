@@ -1,0 +1,23 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.core.pointprocess.WindowSettings;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** How the fit follows a running recording. */
+public final class WindowOptions {
+  @Mixin FitOptions fit;
+
+  @Option(names = "--window", paramLabel = "S", description = "Length of a window. Default: 120.")
+  double window = WindowSettings.DEFAULTS.window();
+
+  @Option(
+      names = "--slide",
+      paramLabel = "S",
+      description = "Time between two windows. Default: 5.")
+  double slide = WindowSettings.DEFAULTS.slide();
+
+  public WindowSettings settings() {
+    return new WindowSettings(fit.support(), window, slide, fit.drivers());
+  }
+}

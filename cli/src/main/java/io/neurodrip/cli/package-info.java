@@ -1,0 +1,5 @@
+/** The program. */
+@NullMarked
+package io.neurodrip.cli;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,118 @@
+package io.neurodrip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.core.simd.Kernels;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandsTest {
+  @TempDir static Path simulated;
+  @TempDir Path out;
+
+  @BeforeAll
+  static void simulate() {
+    Outcome.done("simulate", "--out", simulated, "--duration", 90, "--seed", 4);
+  }
+
+  private static Outcome typed(String line, Path out) {
+    return Outcome.of(
+        Arrays.stream(line.split(" "))
+            .map(word -> word.replace("SIM", simulated.toString()).replace("OUT", out.toString()))
+            .toArray());
+  }
+
+  @Test
+  void runAtAnySpeedGivesWhatCodeAndFitGive() throws IOException {
+    for (String line : List.of("code OUT/code", "run OUT/max", "run OUT/paced --speed 30")) {
+      Outcome outcome =
+          typed(
+              line.replaceFirst(" ", " SIM/recording.edf --dictionary SIM/dictionary.npz --out "),
+              out);
+      assertThat(outcome.status()).as(outcome.err()).isZero();
+      assertThat(outcome.err()).contains(Kernels.best().description());
+    }
+    for (String file : List.of("activations.tsv", "masks.tsv")) {
+      assertThat(Files.readAllLines(out.resolve("code/" + file)))
+          .hasSizeGreaterThan(1)
+          .isEqualTo(Files.readAllLines(out.resolve("max/" + file)))
+          .isEqualTo(Files.readAllLines(out.resolve("paced/" + file)));
+    }
+    assertThat(Files.readAllLines(out.resolve("max/intensities.jsonl")))
+        .hasSize(18)
+        .isEqualTo(Files.readAllLines(out.resolve("paced/intensities.jsonl")));
+    JsonNode summary = TestData.json(out.resolve("max/summary.json"));
+    assertThat(
+            typed(
+                    "fit OUT/code/activations.tsv --masks OUT/code/masks.tsv --events SIM/events.tsv --duration 90 --json",
+                    out)
+                .json()
+                .path("atoms"))
+        .isEqualTo(summary.path("atoms"));
+    for (JsonNode truth : TestData.json(simulated.resolve("truth.json")).path("responses")) {
+      JsonNode found =
+          summary
+              .path("atoms")
+              .get(truth.path("atom").asInt())
+              .path("drivers")
+              .get(truth.path("label").asText().equals("tone") ? 0 : 1);
+      assertThat(found.path("driven").asBoolean()).isTrue();
+      assertThat(found.path("latency").asDouble())
+          .isCloseTo(truth.path("latency").asDouble(), within(0.025));
+    }
+  }
+
+  @Test
+  void aConfigFileSetsOptionsAndFlagsWin() throws IOException {
+    Files.writeString(
+        out.resolve("c.yaml"),
+        "duration: 90\ndrivers: [touch]\nsupport: [0.3, 0.6]\njson: yes\nmask_level: 4 # of another command\n");
+    String fit = "fit SIM/true-activations.tsv --events SIM/events.tsv --config OUT/c.yaml";
+    assertThat(typed(fit, out).json().findValuesAsText("label")).containsOnly("touch");
+    assertThat(typed(fit + " --drivers=tone", out).json().findValuesAsText("label"))
+        .containsOnly("tone");
+    Files.writeString(out.resolve("c.yaml"), "duration: 90\nwindwo: 3\n");
+    assertThat(typed(fit, out).err())
+        .contains("c.yaml line 2 has the key windwo, which is no option");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "frobnicate|unknown command frobnicate",
+        "code SIM/recording.edf --out OUT|--dictionary",
+        "code SIM/none.edf --dictionary SIM/dictionary.npz --out OUT|none.edf: there is no such file",
+        "code SIM/truth.json --dictionary SIM/dictionary.npz --out OUT|truth.json is not a recording",
+        "code SIM/recording.edf --dictionary SIM/events.tsv --out OUT|is not a .npz",
+        "code SIM/recording.edf --dictionary SIM/dictionary.npz --out SIM/events.tsv|is a file, not a folder",
+        "code SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --mask median|not one of mad, iqr",
+        "code SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --hop 0|--hop must be above 0",
+        "code SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --raw|--raw does not resample",
+        "code SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --channels Cx|names Cx, which recording lacks",
+        "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --drivers beep|labelled tone, touch",
+        "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --support 0.8,0|A < B",
+        "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --speed fast|'fast' is not a number",
+        "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --wnidow 3|unknown option --wnidow",
+        "fit SIM/events.tsv --duration 9|needs a column atom",
+        "replay SIM/recording.edf --kafka localhost|must be HOST:PORT",
+        "simulate --out OUT --change 5,beep,0|labelled tone, touch"
+      })
+  void badInputGetsOneMessageAndStatusTwo(String line, String cause) {
+    Outcome outcome = typed(line, out);
+    assertThat(outcome.err()).startsWith("neurodrip: ").contains(cause).hasLineCount(1);
+    assertThat(outcome.status()).isEqualTo(2);
+    assertThat(outcome.out()).isEmpty();
+    assertThat(out).isEmptyDirectory();
+  }
+}

@@ -1,0 +1,126 @@
+package io.neurodrip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.core.simulation.Simulation;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The live service as a process, with its real broker and cluster. */
+@Timeout(value = 5, unit = TimeUnit.MINUTES)
+class ServeTest {
+  @TempDir static Path folder;
+  private static Service service;
+
+  @BeforeAll
+  @Timeout(value = 5, unit = TimeUnit.MINUTES)
+  static void serve() throws IOException {
+    Outcome.done("simulate", "--out", folder, "--duration", 62, "--sfreq", 200);
+    service =
+        new Service(
+            folder.resolve("scratch"),
+            "--kafka-port",
+            0,
+            "--dictionary",
+            folder.resolve("dictionary.npz"),
+            "--parallelism",
+            1);
+  }
+
+  @AfterAll
+  static void stopsAndLeavesNothingBehind() throws InterruptedException {
+    service.stop();
+    assertThat(folder.resolve("scratch").toFile().list())
+        .noneMatch(name -> name.startsWith("neurodrip"));
+  }
+
+  @Test
+  void aPlainClientGetsResultsPastBadRecordsAndAPausedRecording() throws IOException {
+    Simulation simulation = new Simulation(Scenario.ordinary(5, 128, 62));
+    Block signal = simulation.read(Integer.MAX_VALUE);
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      client.start("paused", simulation.layout());
+      client.samples("paused", signal.slice(0, 2000));
+      client.start("or-3", simulation.layout());
+      client.send("samples", "or-3", "not JSON");
+      for (Stimulus stimulus : simulation.truth().stimuli()) {
+        client.send(
+            "stimuli",
+            "or-3",
+            Map.of("type", "stimulus", "label", stimulus.label(), "onset", stimulus.onset()));
+      }
+      client.samples("or-3", signal);
+
+      JsonNode window =
+          client.await("intensities", "or-3", one -> one.path("end").asDouble() == 60);
+      assertThat(window.at("/atoms/3/drivers/0/driven").asBoolean()).isTrue();
+      assertThat(window.at("/atoms/3/drivers/0/latency").asDouble()).isCloseTo(0.18, within(0.02));
+      assertThat(
+              client
+                  .await("activations", "or-3", one -> one.path("onset").asDouble() > 59)
+                  .fieldNames())
+          .toIterable()
+          .contains("id", "recording", "atom", "amplitude", "dictionary");
+      assertThat(client.await("rejected", "or-3", one -> true).path("text").asText())
+          .isEqualTo("not JSON");
+
+      client.samples("paused", signal.slice(2000, signal.end()));
+      client.send("samples", "paused", "{\"type\":\"end\"}");
+      assertThat(
+              client
+                  .await("status", "paused", one -> one.has("duration"))
+                  .path("duration")
+                  .asDouble())
+          .isEqualTo(62);
+    }
+  }
+
+  @Test
+  void replaysInBlocksOfAnySizeGiveIdenticalResults() throws IOException {
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      for (int block : List.of(1, 37, 5000)) {
+        Outcome.done(
+            "replay",
+            folder.resolve("recording.edf"),
+            "--kafka",
+            service.kafka,
+            "--recording",
+            "b" + block,
+            "--block",
+            block,
+            "--speed",
+            block == 37 ? "40" : "max");
+      }
+      assertThat(client.awaitAll("b1"))
+          .hasSizeGreaterThan(100)
+          .isEqualTo(client.awaitAll("b37"))
+          .isEqualTo(client.awaitAll("b5000"));
+    }
+  }
+
+  @Test
+  void aPortInUseIsNamed() {
+    Outcome second =
+        Outcome.of(
+            "serve",
+            "--kafka-port",
+            service.kafka.replaceFirst(".*:", ""),
+            "--dictionary",
+            folder.resolve("dictionary.npz"));
+    assertThat(second.status()).isEqualTo(2);
+    assertThat(second.err()).contains("choose another with --kafka-port");
+  }
+}

@@ -1,0 +1,104 @@
+package io.neurodrip.connectors.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.neurodrip.core.BadInputException;
+import java.io.BufferedOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.UUID;
+
+/**
+ * A file that appears whole or not at all. It is written beside its place, and moved there by
+ * {@link #commit}; closing without that leaves an older file as it was.
+ */
+public final class OutputFile implements Closeable {
+  private final Path target;
+  private final Path draft;
+  private final FileChannel channel;
+  private final OutputStream stream;
+
+  public OutputFile(Path target) {
+    this.target = target;
+    if (Files.isDirectory(target)) {
+      throw new BadInputException("cannot write " + target + ": it is a folder");
+    }
+    draft = target.toAbsolutePath().resolveSibling(".neurodrip-" + UUID.randomUUID() + ".part");
+    try {
+      Path folder = Objects.requireNonNull(draft.getParent());
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      channel = FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw FileErrors.cannot("write", target, e);
+    }
+    draft.toFile().deleteOnExit();
+    stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+  }
+
+  /** Writes a whole file. */
+  public static void write(Path target, byte[] contents) {
+    try (OutputFile file = new OutputFile(target)) {
+      file.write(contents);
+      file.commit();
+    }
+  }
+
+  public void write(byte[] bytes) {
+    attempt(() -> stream.write(bytes));
+  }
+
+  public void line(String text) {
+    write((text + "\n").getBytes(UTF_8));
+  }
+
+  /** Writes at a place; what is skipped over reads as zeros. */
+  public void writeAt(long position, ByteBuffer bytes) {
+    attempt(
+        () -> {
+          for (long at = position; bytes.hasRemaining(); ) {
+            at += channel.write(bytes, at);
+          }
+        });
+  }
+
+  public void commit() {
+    attempt(
+        () -> {
+          stream.close();
+          Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+        });
+  }
+
+  @Override
+  public void close() {
+    attempt(
+        () -> {
+          channel.close();
+          Files.deleteIfExists(draft);
+        });
+  }
+
+  private interface Step {
+    void run() throws IOException;
+  }
+
+  private void attempt(Step step) {
+    try {
+      step.run();
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + target + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.neurodrip.connectors.kafka;
+
+import io.neurodrip.core.BadInputException;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/**
+ * How to reach the topics.
+ *
+ * @param overrides the user's client settings, which may hold secrets
+ */
+public record KafkaAccess(String servers, String prefix, Map<String, String> overrides)
+    implements Serializable {
+  public static final String DEFAULT_PREFIX = "neurodrip.";
+
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  public KafkaAccess {
+    overrides = Map.copyOf(overrides);
+    if (!servers.matches("[^\\s,]+:\\d{1,5}(\\s*,\\s*[^\\s,]+:\\d{1,5})*")) {
+      throw new BadInputException(
+          "--kafka must be HOST:PORT, such as localhost:9092, not " + servers);
+    }
+    if (!prefix.matches("[\\w.-]{0,200}")) {
+      throw new BadInputException(
+          "--prefix may hold only letters, digits, dots, dashes and underscores, not " + prefix);
+    }
+  }
+
+  public KafkaAccess(String servers) {
+    this(servers, DEFAULT_PREFIX, Map.of());
+  }
+
+  public String name(Topic topic) {
+    return prefix + topic.label();
+  }
+
+  /** A short linger keeps the delay low, and large batches keep many recordings from queueing. */
+  public Properties producer() {
+    return settings(
+        Map.of(
+            ProducerConfig.LINGER_MS_CONFIG,
+            "1",
+            ProducerConfig.BATCH_SIZE_CONFIG,
+            "524288",
+            ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
+            "8388608"));
+  }
+
+  public Properties consumer() {
+    return settings(
+        Map.of(
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
+            "read_committed",
+            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
+            "false",
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
+            "100"));
+  }
+
+  private Properties settings(Map<String, String> defaults) {
+    Properties settings = new Properties();
+    settings.putAll(defaults);
+    settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, "false");
+    settings.putAll(overrides);
+    settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
+    return settings;
+  }
+
+  /** Creates the topics that are missing, and so shows that the broker answers. */
+  public void createTopics() {
+    String patience = Long.toString(PATIENCE.toMillis());
+    Admin admin;
+    try {
+      admin =
+          Admin.create(
+              settings(
+                  Map.of(
+                      CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                      patience,
+                      CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
+                      patience)));
+    } catch (KafkaException e) {
+      Throwable cause =
+          e instanceof ConfigException ? e : Objects.requireNonNullElse(e.getCause(), e);
+      throw new BadInputException("cannot use Kafka at " + servers + ": " + cause.getMessage(), e);
+    }
+    try {
+      Set<String> present = admin.listTopics().names().get();
+      List<NewTopic> missing =
+          Arrays.stream(Topic.values())
+              .filter(topic -> !present.contains(name(topic)))
+              .map(
+                  topic ->
+                      new NewTopic(name(topic), Optional.of(topic.partitions()), Optional.empty()))
+              .toList();
+      for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
+        awaitCreation(creation);
+      }
+    } catch (ExecutionException e) {
+      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
+      throw new KafkaException(
+          cause instanceof org.apache.kafka.common.errors.TimeoutException
+              ? "no Kafka broker answers at "
+                  + servers
+                  + "; start one with neurodrip serve, or check --kafka"
+              : "Kafka at " + servers + " refuses: " + cause.getMessage(),
+          e);
+    } catch (InterruptedException e) {
+      throw new org.apache.kafka.common.errors.InterruptException(e);
+    } finally {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private static void awaitCreation(KafkaFuture<Void> creation)
+      throws ExecutionException, InterruptedException {
+    try {
+      creation.get();
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof TopicExistsException)) {
+        throw e;
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return servers;
+  }
+}

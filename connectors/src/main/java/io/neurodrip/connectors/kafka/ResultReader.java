@@ -1,0 +1,101 @@
+package io.neurodrip.connectors.kafka;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.core.BadInputException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads result topics from their start, and drops what a restart of the job sent twice. */
+public final class ResultReader implements AutoCloseable {
+  /** One result, whose JSON carries its {@code id} and {@code recording}. */
+  public record Result(Topic topic, ObjectNode json) {
+    public String recording() {
+      return json.path("recording").asText();
+    }
+  }
+
+  /** An id is a series and a number that counts up within it. */
+  private static final Pattern ID = Pattern.compile("(.*)/(\\d{1,18})", Pattern.DOTALL);
+
+  private static final int MAX_SERIES = 100_000;
+
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final Map<String, Topic> topics;
+  private final Map<String, Long> newest = new LinkedHashMap<>(16, 0.75f, true);
+
+  public ResultReader(KafkaAccess kafka, Set<Topic> wanted) {
+    topics = wanted.stream().collect(Collectors.toMap(kafka::name, topic -> topic));
+    consumer =
+        new KafkaConsumer<>(
+            kafka.consumer(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer.assign(
+        topics.keySet().stream()
+            .flatMap(name -> consumer.partitionsFor(name).stream())
+            .map(info -> new TopicPartition(info.topic(), info.partition()))
+            .toList());
+    consumer.seekToBeginning(List.of());
+  }
+
+  /** Leaves out what the topics already hold. */
+  public void skipToEnd() {
+    consumer.seekToEnd(List.of());
+    consumer.assignment().forEach(consumer::position);
+  }
+
+  /** What has come, after waiting at most so long for something. */
+  public List<Result> poll(Duration wait) {
+    List<Result> results = new ArrayList<>();
+    for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
+      Topic topic = Objects.requireNonNull(topics.get(record.topic()));
+      parse(record.value())
+          .filter(json -> isNew(json.path("id").asText()))
+          .ifPresent(json -> results.add(new Result(topic, json)));
+    }
+    return results;
+  }
+
+  /** Anyone can write to a topic, and what is not a result is no concern of a reader of results. */
+  private static Optional<ObjectNode> parse(byte @Nullable [] value) {
+    try {
+      return Optional.ofNullable(value).map(Json::parse);
+    } catch (BadInputException e) {
+      return Optional.empty();
+    }
+  }
+
+  private boolean isNew(String id) {
+    Matcher parts = ID.matcher(id);
+    if (!parts.matches()) {
+      return false;
+    }
+    long number = Long.parseLong(parts.group(2));
+    if (number <= newest.getOrDefault(parts.group(1), -1L)) {
+      return false;
+    }
+    newest.put(parts.group(1), number);
+    if (newest.size() > MAX_SERIES) {
+      newest.remove(newest.keySet().iterator().next());
+    }
+    return true;
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

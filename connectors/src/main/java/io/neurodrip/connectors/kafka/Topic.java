@@ -1,0 +1,25 @@
+package io.neurodrip.connectors.kafka;
+
+import java.util.Locale;
+
+/** The topics. Each record's key is its recording's id. */
+public enum Topic {
+  SAMPLES,
+  STIMULI,
+  ACTIVATIONS,
+  MASKS,
+  INTENSITIES,
+  /** What the job does with each recording: started, a notice, finished, failed. */
+  STATUS,
+  REJECTED;
+
+  /** Its name after the prefix. */
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Only samples are heavy enough to be worth reading in parallel. */
+  int partitions() {
+    return this == SAMPLES ? 8 : 1;
+  }
+}

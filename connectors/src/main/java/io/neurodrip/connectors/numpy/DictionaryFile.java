@@ -1,0 +1,148 @@
+package io.neurodrip.connectors.numpy;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.connectors.files.OutputFile;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Dictionary;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A dictionary as a {@code .npz}. One with no format version, as NumPy users save it, is of 1. */
+public final class DictionaryFile {
+  private static final int VERSION = 1;
+
+  private DictionaryFile() {}
+
+  public static Dictionary read(Path file) {
+    return decode(NpzReader.bytesOf(file), file.toString());
+  }
+
+  public static void write(Path file, Dictionary dictionary) {
+    OutputFile.write(file, encode(dictionary));
+  }
+
+  /** Reads an archive in memory; {@code name} is for errors. */
+  public static Dictionary decode(byte[] archive, String name) {
+    NpzReader arrays = new NpzReader(archive, name);
+    if (arrays.has("format_version") && arrays.number("format_version") > VERSION) {
+      throw new BadInputException(
+          name
+              + " has format version "
+              + plain(arrays.number("format_version"))
+              + ", which needs a newer neurodrip");
+    }
+    Atoms atoms = atoms(arrays, name);
+    double sfreq = arrays.number("sfreq");
+    List<String> names = arrays.has("ch_names") ? arrays.texts("ch_names") : List.of();
+    double[] band = arrays.has("band") ? arrays.numbers("band") : new double[0];
+    double[] scale = arrays.has("scale") ? arrays.numbers("scale") : new double[0];
+    Double reg = arrays.has("reg") ? arrays.number("reg") : null;
+    try {
+      if (arrays.has("band") && band.length != 2) {
+        throw new BadInputException("band must be two numbers, not " + band.length);
+      }
+      return new Dictionary(
+          atoms,
+          sfreq,
+          names,
+          band.length == 2 ? new Band(band[0], band[1]) : null,
+          scale.length == 1
+              ? DoubleStream.generate(() -> scale[0]).limit(atoms.channels()).toArray()
+              : scale,
+          reg);
+    } catch (BadInputException e) {
+      throw new BadInputException(name + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Atoms atoms(NpzReader arrays, String name) {
+    if (arrays.has("u") || arrays.has("v")) {
+      float[][] u = rows(arrays, "u", "atoms × channels", name);
+      float[][] v = rows(arrays, "v", "atoms × length", name);
+      if (u.length != v.length) {
+        throw new BadInputException(
+            name
+                + " has "
+                + u.length
+                + " rows in u but "
+                + v.length
+                + " in v; each needs one row per atom");
+      }
+      return new Atoms.RankOne(u, v);
+    }
+    if (!arrays.has("d")) {
+      throw new BadInputException(
+          name
+              + " holds no atoms: it needs the keys u and v, or d (it has "
+              + BadInputException.some(arrays.keys())
+              + ")");
+    }
+    float[][] rows = rows(arrays, "d", "atoms × channels × length", name);
+    int channels = (int) arrays.header("d").shape()[1];
+    return new Atoms.FullRank(
+        IntStream.range(0, rows.length / channels)
+            .mapToObj(k -> Arrays.copyOfRange(rows, k * channels, (k + 1) * channels))
+            .toArray(float[][][]::new));
+  }
+
+  private static float[][] rows(NpzReader arrays, String key, String axes, String name) {
+    NpyHeader header = arrays.header(key);
+    if (header.shape().length != axes.split("×", -1).length || header.count() == 0) {
+      throw new BadInputException(
+          key + " in " + name + " must be " + axes + ", but its shape is " + header.shapeText());
+    }
+    double[] values = arrays.numbers(key);
+    int width = (int) header.shape()[header.shape().length - 1];
+    float[][] rows = new float[values.length / width][width];
+    for (int i = 0; i < values.length; i++) {
+      if (!(Math.abs(values[i]) < 1e9)) {
+        throw new BadInputException(
+            key
+                + " in "
+                + name
+                + " holds "
+                + plain(values[i])
+                + "; atoms must be finite, and of a norm near 1");
+      }
+      rows[i / width][i % width] = (float) values[i];
+    }
+    return rows;
+  }
+
+  public static byte[] encode(Dictionary dictionary) {
+    Atoms atoms = dictionary.atoms();
+    NpzWriter arrays =
+        new NpzWriter().number("format_version", VERSION).number("sfreq", dictionary.sfreq());
+    if (atoms instanceof Atoms.RankOne rankOne) {
+      arrays
+          .floats("u", List.of(rankOne.u()), atoms.count(), atoms.channels())
+          .floats("v", List.of(rankOne.v()), atoms.count(), atoms.length());
+    } else if (atoms instanceof Atoms.FullRank full) {
+      arrays.floats(
+          "d",
+          Arrays.stream(full.d()).flatMap(Arrays::stream).toList(),
+          atoms.count(),
+          atoms.channels(),
+          atoms.length());
+    }
+    if (!dictionary.channelNames().isEmpty()) {
+      arrays.texts("ch_names", dictionary.channelNames());
+    }
+    if (dictionary.band() != null) {
+      arrays.numbers("band", new double[] {dictionary.band().low(), dictionary.band().high()});
+    }
+    if (dictionary.scale().length > 0) {
+      arrays.numbers("scale", dictionary.scale());
+    }
+    if (dictionary.reg() != null) {
+      arrays.number("reg", dictionary.reg());
+    }
+    return arrays.toBytes();
+  }
+}

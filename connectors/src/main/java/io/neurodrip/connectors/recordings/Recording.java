@@ -1,0 +1,38 @@
+package io.neurodrip.connectors.recordings;
+
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
+import java.io.Closeable;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An open recording, read once from its start. */
+public interface Recording extends Closeable {
+  Layout layout();
+
+  /** Up to the last sample, gaps included. */
+  long samples();
+
+  /** The file's own markers, in order of onset. */
+  List<Stimulus> stimuli();
+
+  /** The next samples, at most so many, or null at the end. A gap lies between two blocks. */
+  @Nullable Block read(int most);
+
+  default double duration() {
+    return (double) samples() / layout().sfreq();
+  }
+
+  /** Reads the rest, in blocks of a size that suits any number of channels. */
+  default void forEachBlock(Consumer<Block> each) {
+    int most = Math.max(1, (1 << 17) / layout().channels().size());
+    for (Block block = read(most); block != null; block = read(most)) {
+      each.accept(block);
+    }
+  }
+
+  @Override
+  void close();
+}

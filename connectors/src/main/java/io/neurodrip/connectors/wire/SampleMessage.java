@@ -1,0 +1,92 @@
+package io.neurodrip.connectors.wire;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Layout;
+import java.util.List;
+
+/** A record of the {@code samples} topic. */
+public sealed interface SampleMessage {
+  byte[] encode();
+
+  /** Reads a record, or says what is wrong with it. */
+  static SampleMessage decode(byte[] record) {
+    if (BlockCodec.isBinary(record)) {
+      return new Samples(BlockCodec.fromBinary(record));
+    }
+    ObjectNode object = Json.parse(record);
+    return switch (object.path("type").asText()) {
+      case "start" -> Start.from(object);
+      case "block" -> new Samples(BlockCodec.fromJson(object));
+      case "end" -> new End();
+      default -> throw Json.wrong(object, "type", "start, block or end");
+    };
+  }
+
+  /**
+   * Begins a recording. An equal one later changes nothing.
+   *
+   * @param stimulusProgress whether the stimuli will come with progress marks
+   * @param take if not empty, tells this use of the recording's id from others; its stimuli carry
+   *     it
+   */
+  record Start(Layout layout, boolean stimulusProgress, String take) implements SampleMessage {
+    private static Start from(ObjectNode object) {
+      if (!object.path("channels").isArray()) {
+        throw Json.wrong(object, "channels", "a list");
+      }
+      if (object.hasNonNull("stimulus_progress") && !object.path("stimulus_progress").isBoolean()) {
+        throw Json.wrong(object, "stimulus_progress", "true or false");
+      }
+      List<Channel> channels =
+          Json.list(object, "channels").stream()
+              .map(
+                  item ->
+                      new Channel(
+                          Json.name(item, "name"),
+                          ChannelType.parse(Json.name(item, "type", "eeg")),
+                          Json.name(item, "unit", "")))
+              .toList();
+      return new Start(
+          new Layout(Json.number(object, "sfreq"), channels),
+          object.path("stimulus_progress").asBoolean(),
+          Json.name(object, "take", ""));
+    }
+
+    @Override
+    public byte[] encode() {
+      ObjectNode object = Json.object().put("type", "start").put("sfreq", layout.sfreq());
+      ArrayNode channels = object.putArray("channels");
+      layout
+          .channels()
+          .forEach(
+              channel ->
+                  channels
+                      .addObject()
+                      .put("name", channel.name())
+                      .put("type", channel.type().label())
+                      .put("unit", channel.unit()));
+      object.put("stimulus_progress", stimulusProgress);
+      return Json.bytes(take.isEmpty() ? object : object.put("take", take));
+    }
+  }
+
+  /** Some of a recording's samples. */
+  record Samples(Block block) implements SampleMessage {
+    @Override
+    public byte[] encode() {
+      return BlockCodec.toBinary(block);
+    }
+  }
+
+  /** Ends a recording. */
+  record End() implements SampleMessage {
+    @Override
+    public byte[] encode() {
+      return Json.bytes(Json.object().put("type", "end"));
+    }
+  }
+}

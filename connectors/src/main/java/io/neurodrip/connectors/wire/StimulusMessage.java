@@ -1,0 +1,64 @@
+package io.neurodrip.connectors.wire;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.recording.Stimulus;
+
+/** A record of the {@code stimuli} topic. */
+public sealed interface StimulusMessage {
+  /**
+   * The take of the recording's {@code start} that it belongs to; empty for whichever is running.
+   */
+  String take();
+
+  byte[] encode();
+
+  /** Reads a record, or says what is wrong with it. */
+  static StimulusMessage decode(byte[] record) {
+    ObjectNode object = Json.parse(record);
+    String take = Json.name(object, "take", "");
+    return switch (object.path("type").asText()) {
+      case "stimulus" ->
+          object.hasNonNull("time") && !object.hasNonNull("onset")
+              ? new AtTime(Json.name(object, "label"), Json.number(object, "time"), take)
+              : new AtOnset(
+                  new Stimulus(Json.number(object, "onset"), Json.name(object, "label")), take);
+      case "progress" -> new Progress(Json.number(object, "onset"), take);
+      default -> throw Json.wrong(object, "type", "stimulus or progress");
+    };
+  }
+
+  private static byte[] encode(ObjectNode object, String take) {
+    return Json.bytes(take.isEmpty() ? object : object.put("take", take));
+  }
+
+  /** A stimulus on the recording's clock. */
+  record AtOnset(Stimulus stimulus, String take) implements StimulusMessage {
+    @Override
+    public byte[] encode() {
+      return StimulusMessage.encode(
+          Json.object()
+              .put("type", "stimulus")
+              .put("label", stimulus.label())
+              .put("onset", stimulus.onset()),
+          take);
+    }
+  }
+
+  /** A stimulus on the clock of the blocks' times. */
+  record AtTime(String label, double time, String take) implements StimulusMessage {
+    @Override
+    public byte[] encode() {
+      return StimulusMessage.encode(
+          Json.object().put("type", "stimulus").put("label", label).put("time", time), take);
+    }
+  }
+
+  /** No stimulus before this onset will follow. */
+  record Progress(double onset, String take) implements StimulusMessage {
+    @Override
+    public byte[] encode() {
+      return StimulusMessage.encode(
+          Json.object().put("type", "progress").put("onset", onset), take);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The records of the topics. */
+@NullMarked
+package io.neurodrip.connectors.wire;
+
+import org.jspecify.annotations.NullMarked;

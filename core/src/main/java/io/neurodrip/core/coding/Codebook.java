@@ -1,0 +1,193 @@
+package io.neurodrip.core.coding;
+
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.simd.Kernels;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
+/**
+ * Atoms laid out for coding. It is immutable, and shared between recordings.
+ *
+ * <p>Every table is time-major, with the atoms side by side: one hop, or all that one code changes,
+ * is then a single run of memory.
+ */
+public final class Codebook {
+  final Kernels kernels;
+  final int count;
+  final int channels;
+  final int length;
+
+  /** The number of atoms, padded for the kernels. */
+  final int width;
+
+  private final Atoms atoms;
+
+  /** Rank 1: channels × width. Full rank: length × channels × width. */
+  private final float[] weights;
+
+  /** Rank 1 only: length × width. */
+  private final float[] waveforms;
+
+  /** Rank 1: atoms × padded channels. Full rank: atoms × length × padded channels. */
+  private final float[] patterns;
+
+  /** {@code overlaps[k][(shift + length − 1) * count + j]} is ⟨atom k at 0, atom j at shift⟩. */
+  final float[][] overlaps;
+
+  private final int[] peaks;
+  private final Map<Integer, float[]> spectraBySize = new ConcurrentHashMap<>();
+
+  public Codebook(Atoms atoms, Kernels kernels) {
+    this.atoms = atoms;
+    this.kernels = kernels;
+    count = atoms.count();
+    channels = atoms.channels();
+    length = atoms.length();
+    width = Kernels.padded(count);
+    int row = Kernels.padded(channels);
+    if (atoms instanceof Atoms.RankOne rankOne) {
+      weights = sideBySide(rankOne.u());
+      waveforms = sideBySide(rankOne.v());
+      patterns = new float[count * row];
+      for (int k = 0; k < count; k++) {
+        System.arraycopy(rankOne.u()[k], 0, patterns, k * row, channels);
+      }
+    } else {
+      weights = new float[length * channels * width];
+      waveforms = new float[0];
+      patterns = new float[count * length * row];
+      for (int k = 0; k < count; k++) {
+        for (int t = 0; t < length; t++) {
+          for (int c = 0; c < channels; c++) {
+            weights[(t * channels + c) * width + k] = atoms.value(k, c, t);
+            patterns[(k * length + t) * row + c] = atoms.value(k, c, t);
+          }
+        }
+      }
+    }
+    peaks = IntStream.range(0, count).map(atoms::peak).toArray();
+    overlaps = IntStream.range(0, count).mapToObj(this::overlapsOf).toArray(float[][]::new);
+  }
+
+  public Atoms atoms() {
+    return atoms;
+  }
+
+  /** The sample at which an atom is largest. */
+  public int peak(int atom) {
+    return peaks[atom];
+  }
+
+  /** An atom's inner product with itself moved by {@code shift} samples. */
+  public float autocorrelation(int atom, int shift) {
+    return overlap(atom, atom, shift);
+  }
+
+  /** ⟨atom at 0, other at shift⟩. */
+  public float overlap(int atom, int other, int shift) {
+    return Math.abs(shift) < length ? overlaps[atom][(shift + length - 1) * count + other] : 0;
+  }
+
+  /** Every atom's correlation with a whole signal: (samples − length + 1) × atoms. */
+  public float[] correlate(float[] frames, int samples) {
+    float[] all = new float[Math.max(0, samples - length + 1) * count];
+    float[] hop = new float[length * width];
+    Correlator correlator = correlator(length);
+    for (int done = 0; done < samples; done += length) {
+      int rows = Math.min(length, samples - done);
+      correlator.correlate(frames, done * channels, rows, hop);
+      for (int r = Math.max(0, length - 1 - done); r < rows; r++) {
+        System.arraycopy(hop, r * width, all, (done + r - length + 1) * count, count);
+      }
+    }
+    return all;
+  }
+
+  Correlator correlator(int hop) {
+    if (atoms instanceof Atoms.RankOne) {
+      return new RankOneCorrelator(this, weights, waveforms, hop);
+    }
+    if (!SpectralCorrelator.wins(this, hop)) {
+      return new DirectCorrelator(this, weights, hop);
+    }
+    int size = SpectralCorrelator.size(length, hop);
+    return new SpectralCorrelator(
+        this, spectraBySize.computeIfAbsent(size, n -> SpectralCorrelator.spectra(this, n)), hop);
+  }
+
+  /**
+   * Writes what some codes add up to over {@code rows} samples, as rows × padded channels.
+   *
+   * @param courses scratch of rows × atoms
+   */
+  void synthesize(Codes codes, long from, int rows, float[] courses, float[] out) {
+    int row = Kernels.padded(channels);
+    Arrays.fill(courses, 0, rows * count, 0);
+    Arrays.fill(out, 0, rows * row, 0);
+    for (int i = 0; i < codes.size; i++) {
+      int start = (int) (codes.position[i] - from);
+      int first = Math.max(0, start);
+      int last = Math.min(rows, start + length);
+      int k = codes.atom[i];
+      float value = (float) codes.value[i];
+      if (atoms instanceof Atoms.RankOne rankOne) {
+        for (int t = first; t < last; t++) {
+          courses[t * count + k] += value * rankOne.v()[k][t - start];
+        }
+      } else if (first < last) {
+        kernels.addScaled(
+            value,
+            patterns,
+            (k * length + first - start) * row,
+            out,
+            first * row,
+            (last - first) * row);
+      }
+    }
+    if (atoms instanceof Atoms.RankOne) {
+      kernels.multiply(courses, 0, count, rows, count, patterns, 0, row, out, 0);
+    }
+  }
+
+  private float[] sideBySide(float[][] perAtom) {
+    float[] table = new float[perAtom[0].length * width];
+    for (int k = 0; k < count; k++) {
+      for (int i = 0; i < perAtom[k].length; i++) {
+        table[i * width + k] = perAtom[k][i];
+      }
+    }
+    return table;
+  }
+
+  private float[] overlapsOf(int atom) {
+    int samples = 3 * length - 2;
+    if (!(atoms instanceof Atoms.RankOne rankOne)) {
+      float[] alone = new float[samples * channels];
+      for (int t = 0; t < length; t++) {
+        System.arraycopy(
+            patterns,
+            (atom * length + t) * Kernels.padded(channels),
+            alone,
+            (length - 1 + t) * channels,
+            channels);
+      }
+      return correlate(alone, samples);
+    }
+    // ⟨uvᵀ, u′v′ᵀ⟩ = ⟨u, u′⟩⟨v, v′⟩, so the channels need only one pass.
+    float[] spatial = new float[width];
+    kernels.multiply(rankOne.u()[atom], 0, channels, 1, channels, weights, 0, width, spatial, 0);
+    float[] projected = new float[samples * width];
+    kernels.multiply(
+        rankOne.v()[atom], 0, 1, length, 1, spatial, 0, width, projected, (length - 1) * width);
+    int shifts = 2 * length - 1;
+    float[] padded = new float[shifts * width];
+    kernels.correlateColumns(projected, shifts, waveforms, length, width, padded);
+    float[] table = new float[shifts * count];
+    for (int shift = 0; shift < shifts; shift++) {
+      System.arraycopy(padded, shift * width, table, shift * count, count);
+    }
+    return table;
+  }
+}

@@ -1,0 +1,96 @@
+package io.neurodrip.core.coding;
+
+import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
+
+/**
+ * The inverse of the active codes' Gram matrix, kept up in n² steps as codes enter and leave.
+ *
+ * <p>Unlike a Cholesky factor's, these updates are whole-row operations that suit SIMD. Rounding
+ * errors leave with the codes that carry them.
+ */
+final class InverseGram {
+  private final Kernels kernels;
+  private int stride = 16;
+
+  /** Zero outside the first {@code size} rows and columns. */
+  private double[] entries = new double[stride * stride];
+
+  private int size;
+
+  InverseGram(Kernels kernels) {
+    this.kernels = kernels;
+  }
+
+  /** Writes the inverse times {@code vector}, followed by zeros up to a multiple of 8. */
+  void multiply(double[] vector, double[] out) {
+    int span = span();
+    Arrays.fill(out, 0, span, 0);
+    for (int i = 0; i < size; i++) {
+      if (vector[i] != 0) {
+        kernels.addScaled(vector[i], entries, i * stride, out, 0, span);
+      }
+    }
+  }
+
+  /**
+   * Adds a code.
+   *
+   * @param solved what {@link #multiply} gave for its overlaps with the others
+   * @param novelty its squared distance from their span
+   */
+  void append(double[] solved, double novelty) {
+    if (size == stride) {
+      restride(2 * stride);
+    }
+    int span = span();
+    double reciprocal = 1 / novelty;
+    for (int i = 0; i < size; i++) {
+      double factor = solved[i] * reciprocal;
+      kernels.addScaled(factor, solved, 0, entries, i * stride, span);
+      entries[i * stride + size] = -factor;
+      entries[size * stride + i] = -factor;
+    }
+    entries[size * stride + size] = reciprocal;
+    size++;
+  }
+
+  /** Removes a code and moves the last one into its place. */
+  void remove(int index) {
+    int span = span();
+    int row = index * stride;
+    double reciprocal = 1 / entries[row + index];
+    for (int i = 0; i < size; i++) {
+      if (i != index) {
+        kernels.addScaled(-entries[row + i] * reciprocal, entries, row, entries, i * stride, span);
+      }
+    }
+    int last = --size;
+    System.arraycopy(entries, last * stride, entries, row, span);
+    Arrays.fill(entries, last * stride, last * stride + span, 0);
+    for (int i = 0; i < last; i++) {
+      entries[i * stride + index] = entries[i * stride + last];
+      entries[i * stride + last] = 0;
+    }
+  }
+
+  void transfer(StateTransfer state) {
+    restride(state.integer(stride));
+    size = state.integer(size);
+    state.fill(entries, size * stride);
+  }
+
+  private int span() {
+    return (size + 7) & ~7;
+  }
+
+  private void restride(int wider) {
+    double[] moved = new double[wider * wider];
+    for (int i = 0; i < size; i++) {
+      System.arraycopy(entries, i * stride, moved, i * wider, size);
+    }
+    entries = moved;
+    stride = wider;
+  }
+}

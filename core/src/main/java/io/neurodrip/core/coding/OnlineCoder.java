@@ -1,0 +1,128 @@
+package io.neurodrip.core.coding;
+
+import io.neurodrip.core.state.StateTransfer;
+
+/**
+ * Codes a stream as one problem: minimise ½‖X − Σₖ zₖ ∗ dₖ‖² + λ Σ z over z ≥ 0.
+ *
+ * <p>Each hop opens new positions and solves the open stretch again. A code is final, and goes to
+ * the sink, once it lies one atom length behind the newest position, that is two behind the newest
+ * sample. Hops are counted from sample 0, so the codes depend on the samples alone. Frames are
+ * copied and stay the caller's. Nothing is allocated once the buffers have grown.
+ */
+public final class OnlineCoder {
+  /** The solver's steps per hop: far more than a signal needs, few enough not to grind on noise. */
+  private static final int STEPS_PER_SAMPLE = 12;
+
+  private static final int STEPS_PER_HOP = 60;
+
+  private final Codebook book;
+  private final int hop;
+  private final CodeSink sink;
+  private final Correlator correlator;
+  private final ActiveSet active;
+  private final float[] frames;
+  private final float[] correlations;
+
+  /** Final codes that {@link #reconstruct} may still need. */
+  private final Codes recent = new Codes();
+
+  private final Codes overlapping = new Codes();
+  private final int memory;
+  private final float[] courses;
+  private long samples;
+  private int waiting;
+
+  /**
+   * Starts a stream at sample {@code start}.
+   *
+   * @param hop in samples; a hop longer than an atom would save nothing, and is cut to that
+   * @param memory the most samples that one call of {@link #reconstruct} asks for
+   */
+  public OnlineCoder(Codebook book, double reg, int hop, long start, int memory, CodeSink sink) {
+    this.book = book;
+    this.hop = Math.min(hop, book.length);
+    this.memory = memory;
+    this.sink =
+        (position, atom, value) -> {
+          recent.add(position, atom, value);
+          sink.accept(position, atom, value);
+        };
+    correlator = book.correlator(this.hop);
+    active = new ActiveSet(book, reg, start, book.length + this.hop);
+    frames = new float[this.hop * book.channels];
+    correlations = new float[this.hop * book.width];
+    courses = new float[memory * book.count];
+    samples = start;
+  }
+
+  /** Takes one sample of every channel; returns whether that completed a hop. */
+  public boolean push(float[] values, int at) {
+    System.arraycopy(values, at, frames, waiting++ * book.channels, book.channels);
+    if (++samples % hop != 0) {
+      return false;
+    }
+    solve();
+    active.freeze(active.end() - book.length, sink);
+    return true;
+  }
+
+  /** Ends the stream, which makes every code final. */
+  public void finish() {
+    solve();
+    active.freeze(active.end(), sink);
+  }
+
+  /** Every code before this position is final. */
+  public long frozen() {
+    return active.frozen();
+  }
+
+  /** Every atom that covers a sample before this one has a code, if not yet a final one. */
+  public long covered() {
+    return active.end();
+  }
+
+  /**
+   * Writes what the codes so far add up to, as rows × padded channels. It may start up to {@code
+   * memory} samples before the first one that the last hop covered.
+   */
+  public void reconstruct(long from, int rows, float[] out) {
+    overlapping.size = 0;
+    collect(recent, from, rows);
+    collect(active.codes, from, rows);
+    book.synthesize(overlapping, from, rows, courses, out);
+  }
+
+  private void collect(Codes codes, long from, int rows) {
+    for (int i = 0; i < codes.size; i++) {
+      if (codes.position[i] + book.length > from && codes.position[i] < from + rows) {
+        overlapping.add(codes.position[i], codes.atom[i], codes.value[i]);
+      }
+    }
+  }
+
+  private void solve() {
+    for (int i = recent.size - 1; i >= 0; i--) {
+      if (recent.position[i] + book.length + memory < active.end()) {
+        recent.remove(i);
+      }
+    }
+    correlator.correlate(frames, 0, waiting, correlations);
+    int opened = (int) (samples - book.length + 1 - active.end());
+    if (opened > 0) {
+      active.extend(correlations, waiting - opened, opened);
+      active.solve(STEPS_PER_HOP + STEPS_PER_SAMPLE * hop);
+    }
+    waiting = 0;
+  }
+
+  public void transfer(StateTransfer state) {
+    samples = state.integer(samples);
+    waiting = state.integer(waiting);
+    state.fill(frames, waiting * book.channels);
+    correlator.transfer(state);
+    active.transfer(state);
+    recent.transfer(state);
+  }
+}

@@ -1,0 +1,173 @@
+package io.neurodrip.core.conditioning;
+
+import io.neurodrip.core.masking.MaskReason;
+import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Recognises flat, clipped and stepping channels from each one's own recent values, in any unit.
+ */
+final class ChannelWatch {
+  private static final double CLIP_SECONDS = 0.015;
+
+  /** A jump this many times a channel's usual largest is no physiology. */
+  private static final float STEP_FACTOR = 30;
+
+  /**
+   * Once a channel has stepped, or an eighth of them have, this is enough to count as more of it.
+   */
+  private static final float AFTERSHOCK_FACTOR = 5;
+
+  private static final double STEP_HOLD_SECONDS = 0.1;
+
+  /** Long enough to hold a heartbeat, so that a QRS complex is always a usual jump. */
+  private static final double PERIOD_SECONDS = 2;
+
+  /** How far one period can move the usual jump, which so follows the median over periods. */
+  private static final float DRIFT = 1.25f;
+
+  /** Equal values in a row that make a channel flat. */
+  final int flatRun;
+
+  private final int clipRun;
+  private final int stepHold;
+  private final int period;
+  private final boolean findsSteps;
+  private final float[] previous;
+  private final int[] run;
+  private final int[] hold;
+  private final float[] lastJump;
+  private final float[] approach;
+  private final float[] quantum;
+  private final float[] largestJump;
+  private final float[] usualJump;
+
+  /** Extremes in this period and the one before, and in this one alone. */
+  private final float[] high;
+
+  private final float[] low;
+  private final float[] periodHigh;
+  private final float[] periodLow;
+  private int intoPeriod;
+
+  /** The channels that are held after a step. */
+  private int holding;
+
+  ChannelWatch(int channels, double sfreq, boolean findsSteps) {
+    this.findsSteps = findsSteps;
+    flatRun = (int) Math.max(1, Math.floor(MaskTimeline.HINDSIGHT_SECONDS * sfreq));
+    clipRun = (int) Math.max(3, CLIP_SECONDS * sfreq);
+    stepHold = (int) Math.ceil(STEP_HOLD_SECONDS * sfreq);
+    period = (int) Math.ceil(PERIOD_SECONDS * sfreq);
+    run = new int[channels];
+    hold = new int[channels];
+    previous = filled(channels, Float.NaN);
+    lastJump = new float[channels];
+    approach = new float[channels];
+    quantum = filled(channels, Float.POSITIVE_INFINITY);
+    largestJump = new float[channels];
+    usualJump = filled(channels, Float.POSITIVE_INFINITY);
+    high = filled(channels, Float.NEGATIVE_INFINITY);
+    low = filled(channels, Float.POSITIVE_INFINITY);
+    periodHigh = high.clone();
+    periodLow = low.clone();
+  }
+
+  /** What is wrong with a channel's next value, if anything. A missing value is NaN. */
+  @Nullable MaskReason judge(int c, float value) {
+    float jump = Math.abs(value - previous[c]);
+    previous[c] = value;
+    if (value > periodHigh[c]) {
+      periodHigh[c] = value;
+    }
+    if (value < periodLow[c]) {
+      periodLow[c] = value;
+    }
+    if (jump == 0) {
+      run[c] = Math.min(run[c] + 1, period);
+      if (run[c] >= clipRun && isAtRail(c, value)) {
+        return MaskReason.SATURATED;
+      }
+      if (run[c] >= flatRun) {
+        return MaskReason.FLAT;
+      }
+    } else {
+      run[c] = 0;
+      approach[c] = lastJump[c];
+      lastJump[c] = jump;
+      if (jump < quantum[c]) {
+        quantum[c] = jump;
+      }
+      if (jump > largestJump[c]) {
+        largestJump[c] = jump;
+      }
+      boolean shaken = hold[c] > 0 || (holding > 1 && 8 * holding >= hold.length);
+      if (findsSteps && jump > (shaken ? AFTERSHOCK_FACTOR : STEP_FACTOR) * usualJump[c]) {
+        holding += hold[c] == 0 ? 1 : 0;
+        hold[c] = stepHold;
+      }
+    }
+    if (hold[c] == 0) {
+      return null;
+    }
+    holding -= --hold[c] == 0 ? 1 : 0;
+    return MaskReason.OUTLIER;
+  }
+
+  /** A rail is an extreme that was hit at speed; a rounded peak creeps up a quantum at a time. */
+  private boolean isAtRail(int c, float value) {
+    boolean extreme =
+        (value >= high[c] && value >= periodHigh[c]) || (value <= low[c] && value <= periodLow[c]);
+    return extreme && value != 0 && Math.max(lastJump[c], approach[c]) > 4.5f * quantum[c];
+  }
+
+  /** Called once every channel of a sample has been judged. */
+  void endSample() {
+    if (++intoPeriod < period) {
+      return;
+    }
+    intoPeriod = 0;
+    for (int c = 0; c < previous.length; c++) {
+      float usual = usualJump[c];
+      if (largestJump[c] > 0) {
+        usualJump[c] =
+            Float.isInfinite(usual)
+                ? largestJump[c]
+                : Math.max(usual / DRIFT, Math.min(usual * DRIFT, largestJump[c]));
+      }
+      largestJump[c] = 0;
+      high[c] = periodHigh[c];
+      low[c] = periodLow[c];
+      periodHigh[c] = Float.NEGATIVE_INFINITY;
+      periodLow[c] = Float.POSITIVE_INFINITY;
+    }
+  }
+
+  void transfer(StateTransfer state) {
+    List.of(
+            previous,
+            lastJump,
+            approach,
+            quantum,
+            largestJump,
+            usualJump,
+            high,
+            low,
+            periodHigh,
+            periodLow)
+        .forEach(state::fill);
+    state.fill(run);
+    state.fill(hold);
+    intoPeriod = state.integer(intoPeriod);
+    holding = state.integer(holding);
+  }
+
+  private static float[] filled(int length, float value) {
+    float[] values = new float[length];
+    Arrays.fill(values, value);
+    return values;
+  }
+}

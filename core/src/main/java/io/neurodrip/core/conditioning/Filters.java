@@ -1,0 +1,177 @@
+package io.neurodrip.core.conditioning;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import uk.me.berndporr.iirj.Biquad;
+import uk.me.berndporr.iirj.Butterworth;
+
+/**
+ * A second-order Butterworth band-pass and the mains notches, on every channel.
+ *
+ * <p>They run after resampling, so a dictionary meets the same filter whatever the amplifier's
+ * rate.
+ */
+public final class Filters {
+  private static final int ORDER = 2;
+  private static final double NOTCH_WIDTH_HZ = 2;
+  private static final int HARMONICS = 4;
+
+  /** A decaying state is cut to zero under this, before slow subnormal numbers appear. */
+  private static final double NEGLIGIBLE = 1e-34;
+
+  private static final int FLUSH_PERIOD = 64;
+
+  /** Per section: b0, b1, b2, a1, a2. */
+  private final double[][] sections;
+
+  private final double[][] memory;
+  private final double[] work;
+  private int sinceFlush;
+
+  public Filters(double sfreq, Band band, Mains mains, int channels) {
+    this(design(sfreq, band, mains), channels);
+  }
+
+  private Filters(double[][] sections, int channels) {
+    this.sections = sections;
+    memory = new double[2 * sections.length][channels];
+    work = new double[channels];
+  }
+
+  private static double[][] design(double sfreq, Band band, Mains mains) {
+    double nyquist = sfreq / 2;
+    if (band.low() >= 0.9 * nyquist) {
+      throw new BadInputException(
+          "the band starts at "
+              + BadInputException.plain(band.low())
+              + " Hz, too high for a rate of "
+              + BadInputException.plain(sfreq)
+              + " Hz");
+    }
+    List<double[]> sections = new ArrayList<>();
+    boolean lowPass = band.high() < 0.99 * nyquist;
+    if (band.low() > 0 && lowPass) {
+      add(
+          sections,
+          filter ->
+              filter.bandPass(
+                  ORDER, sfreq, (band.low() + band.high()) / 2, band.high() - band.low()));
+    } else if (band.low() > 0) {
+      add(sections, filter -> filter.highPass(ORDER, sfreq, band.low()));
+    } else if (lowPass) {
+      add(sections, filter -> filter.lowPass(ORDER, sfreq, band.high()));
+    }
+    for (double base : mains.frequencies) {
+      for (int harmonic = 1; harmonic <= HARMONICS; harmonic++) {
+        double centre = base * harmonic;
+        if (centre + NOTCH_WIDTH_HZ < nyquist && (harmonic == 1 || centre < 2 * band.high())) {
+          sections.add(notch(centre / sfreq, NOTCH_WIDTH_HZ / sfreq));
+        }
+      }
+    }
+    return sections.toArray(double[][]::new);
+  }
+
+  /** Unlike a band-stop designed from its edges, this has its zero exactly at the centre. */
+  private static double[] notch(double centre, double width) {
+    double gain = 1 / (1 + Math.tan(Math.PI * width));
+    double cosine = -2 * Math.cos(2 * Math.PI * centre) * gain;
+    return new double[] {gain, cosine, gain, cosine, 2 * gain - 1};
+  }
+
+  private static void add(List<double[]> sections, Consumer<Butterworth> design) {
+    Butterworth filter = new Butterworth();
+    design.accept(filter);
+    for (int i = 0; i < filter.getNumBiquads(); i++) {
+      Biquad section = filter.getBiquad(i);
+      sections.add(
+          DoubleStream.of(
+                  section.getB0(),
+                  section.getB1(),
+                  section.getB2(),
+                  section.getA1(),
+                  section.getA2())
+              .map(coefficient -> coefficient / section.getA0())
+              .toArray());
+    }
+  }
+
+  /** Filters one sample of every channel, in place. */
+  public void apply(float[] frame) {
+    if (sections.length == 0) {
+      return;
+    }
+    for (int c = 0; c < work.length; c++) {
+      work[c] = frame[c];
+    }
+    for (int s = 0; s < sections.length; s++) {
+      applySection(sections[s], memory[2 * s], memory[2 * s + 1], work);
+    }
+    for (int c = 0; c < work.length; c++) {
+      frame[c] = (float) work[c];
+    }
+    if (++sinceFlush == FLUSH_PERIOD) {
+      sinceFlush = 0;
+      for (double[] values : memory) {
+        for (int c = 0; c < values.length; c++) {
+          values[c] = Math.abs(values[c]) < NEGLIGIBLE ? 0 : values[c];
+        }
+      }
+    }
+  }
+
+  private static void applySection(double[] section, double[] near, double[] far, double[] values) {
+    double b0 = section[0];
+    double b1 = section[1];
+    double b2 = section[2];
+    double a1 = section[3];
+    double a2 = section[4];
+    for (int c = 0; c < values.length; c++) {
+      double in = values[c];
+      double out = b0 * in + near[c];
+      near[c] = b1 * in - a1 * out + far[c];
+      far[c] = b2 * in - a2 * out;
+      values[c] = out;
+    }
+  }
+
+  /**
+   * The samples by which these filters make a waveform late, or early when negative.
+   *
+   * <p>A causal filter has no single delay: a high-pass moves slow waves forward, a low-pass moves
+   * all back. This is where the filtered waveform best matches the original, which is the peak of
+   * its filtered autocorrelation.
+   */
+  public double delayOf(IntToDoubleFunction autocorrelation, int length) {
+    if (sections.length == 0) {
+      return 0;
+    }
+    Filters fresh = new Filters(sections, 1);
+    float[] match = new float[2 * length + 1];
+    float[] frame = new float[1];
+    for (int i = 0; i < match.length; i++) {
+      frame[0] = (float) autocorrelation.applyAsDouble(i - length);
+      fresh.apply(frame);
+      match[i] = frame[0];
+    }
+    int best = length;
+    for (int i = 1; i < match.length - 1; i++) {
+      best = match[i] > match[best] ? i : best;
+    }
+    double curvature = match[best - 1] - 2.0 * match[best] + match[best + 1];
+    double between = curvature < 0 ? (match[best - 1] - match[best + 1]) / (2 * curvature) : 0;
+    return best - length + Math.max(-1, Math.min(1, between));
+  }
+
+  public void transfer(StateTransfer state) {
+    Arrays.stream(memory).forEach(state::fill);
+    sinceFlush = state.integer(sinceFlush);
+  }
+}

@@ -1,0 +1,82 @@
+package io.neurodrip.core.detection;
+
+import io.neurodrip.core.coding.CodeSink;
+import io.neurodrip.core.coding.EventMerger;
+import io.neurodrip.core.coding.OnlineCoder;
+import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.masking.OutlierJudge;
+import io.neurodrip.core.state.StateTransfer;
+import org.jspecify.annotations.Nullable;
+
+/** Scales, codes, judges and merges an unbroken run of conditioned frames. */
+final class CodingStage {
+  final long start;
+
+  private final double[] gain;
+  private final MaskTimeline timeline;
+  private final OnlineCoder coder;
+  private final EventMerger merger;
+  private final @Nullable OutlierJudge judge;
+  private final float[] scaled;
+  private long next;
+
+  CodingStage(
+      DetectorPlan plan,
+      Calibration calibration,
+      long start,
+      MaskTimeline timeline,
+      Findings findings) {
+    this.start = start;
+    this.timeline = timeline;
+    gain = calibration.gain;
+    double reg = calibration.reg;
+    merger =
+        new EventMerger(
+            plan.book, plan.sfreq, plan.delays, plan.settings.threshold() * reg, timeline::propose);
+    CodeSink sink =
+        (position, atom, value) -> {
+          findings.code(position, atom, value);
+          merger.accept(position, atom, value);
+        };
+    coder = new OnlineCoder(plan.book, reg, plan.hop, start, plan.cell, sink);
+    judge =
+        plan.settings.masks()
+            ? new OutlierJudge(
+                plan.channels, plan.length, plan.sfreq, reg, start, calibration.history, timeline)
+            : null;
+    scaled = new float[plan.channels];
+    next = start;
+  }
+
+  void push(float[] frames, int at) {
+    for (int c = 0; c < scaled.length; c++) {
+      scaled[c] = (float) (frames[at + c] * gain[c]);
+    }
+    if (judge != null) {
+      judge.remember(scaled);
+      timeline.silence(scaled, next);
+    }
+    next++;
+    if (coder.push(scaled, 0)) {
+      long decided = Math.min(merger.advance(coder.frozen()), next - timeline.hindsight());
+      timeline.settle(judge == null ? decided : Math.min(decided, judge.judge(coder)));
+    }
+  }
+
+  void finish() {
+    coder.finish();
+    merger.finish();
+    if (judge != null) {
+      judge.finish(coder);
+    }
+  }
+
+  void transfer(StateTransfer state) {
+    next = state.integer(next);
+    coder.transfer(state);
+    merger.transfer(state);
+    if (judge != null) {
+      judge.transfer(state);
+    }
+  }
+}

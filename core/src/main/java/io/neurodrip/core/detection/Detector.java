@@ -1,0 +1,114 @@
+package io.neurodrip.core.detection;
+
+import io.neurodrip.core.conditioning.Conditioner;
+import io.neurodrip.core.masking.MaskReason;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns one recording's samples into activations and masks, as they arrive.
+ *
+ * <p>Blocks must come in order, and a hole between two becomes a gap mask. All work is done sample
+ * by sample on a grid counted from sample 0, so the results do not depend on where blocks are cut,
+ * or on a save and restore between two of them. Blocks stay the caller's. Not thread-safe.
+ */
+public final class Detector {
+  /** A shorter hole is bridged. After a longer one the filters and the coder start afresh. */
+  private static final double LONG_GAP_SECONDS = 1;
+
+  private final DetectorPlan plan;
+  private final Findings findings;
+  private final Calibration calibration;
+  private final float[] missing;
+  private @Nullable Stretch stretch;
+
+  /** The conditioned sample up to which earlier stretches and gaps have been reported. */
+  private long reported;
+
+  /** Codes a recording from its sample 0. */
+  public Detector(DetectorPlan plan, Findings findings) {
+    this(plan, 0, findings);
+  }
+
+  /** Codes a recording from a sample on; the time before it is somebody else's. */
+  public Detector(DetectorPlan plan, long start, Findings findings) {
+    this.plan = plan;
+    this.findings = findings;
+    calibration = new Calibration(plan);
+    missing = new float[plan.conditioning.layout().channels().size()];
+    Arrays.fill(missing, Float.NaN);
+    reported = plan.conditioning.conditionedIndex(start);
+  }
+
+  public void push(Block block) {
+    if (block.channels() != missing.length
+        || (stretch != null && block.first() < stretch.conditioner.next())) {
+      throw new IllegalArgumentException(
+          "a block is out of order, or has other channels than its recording");
+    }
+    if (stretch != null
+        && (double) (block.first() - stretch.conditioner.next())
+            > LONG_GAP_SECONDS * plan.conditioning.layout().sfreq()) {
+      reported = stretch.finish(true);
+      stretch = null;
+    }
+    if (stretch == null) {
+      stretch = begin(block.first());
+    }
+    Conditioner conditioner = stretch.conditioner;
+    while (conditioner.next() < block.first()) {
+      conditioner.push(missing, 0);
+    }
+    for (int at = 0; at < block.values().length; at += missing.length) {
+      conditioner.push(block.values(), at);
+    }
+  }
+
+  private Stretch begin(long sample) {
+    Stretch begun = new Stretch(plan, calibration, sample, findings);
+    long first = plan.conditioning.conditionedIndex(sample);
+    if (first > reported) {
+      findings.mask(new Mask(time(reported), time(first), MaskReason.GAP.label(), List.of()));
+      begun.timeline.maskAround(first, first, MaskReason.GAP);
+    }
+    return begun;
+  }
+
+  /** Ends the recording, which releases every result. */
+  public void finish() {
+    if (stretch != null) {
+      reported = stretch.finish(false);
+      stretch = null;
+    }
+  }
+
+  /** Every activation and every mask of all channels before this time has been reported. */
+  public double progress() {
+    return stretch == null ? time(reported) : stretch.timeline.progress();
+  }
+
+  /** λ, once it is known. */
+  public OptionalDouble reg() {
+    return calibration.done ? OptionalDouble.of(calibration.reg) : OptionalDouble.empty();
+  }
+
+  private double time(long sample) {
+    return Seconds.rounded((double) sample / plan.sfreq);
+  }
+
+  public void transfer(StateTransfer state) {
+    reported = state.integer(reported);
+    calibration.transfer(state);
+    if (state.flag(stretch != null)) {
+      long start = state.integer(stretch == null ? 0 : stretch.start);
+      stretch = stretch != null ? stretch : new Stretch(plan, calibration, start, findings);
+      stretch.transfer(state);
+    }
+  }
+}

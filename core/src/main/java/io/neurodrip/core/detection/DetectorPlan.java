@@ -1,0 +1,134 @@
+package io.neurodrip.core.detection;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.coding.Codebook;
+import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.Filters;
+import io.neurodrip.core.conditioning.Mains;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.masking.OutlierJudge;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.simd.Kernels;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A dictionary and settings, fitted to one recording's channels and rate. It is immutable. */
+public final class DetectorPlan {
+  /** For a dictionary that names no band: it removes drift, and leaves the rest to the atoms. */
+  private static final Band HIGH_PASS = new Band(1, Double.POSITIVE_INFINITY);
+
+  private static final double WARM_UP_SECONDS = 10;
+
+  final DetectorSettings settings;
+  final Conditioning conditioning;
+  final Codebook book;
+  final int channels;
+  final int length;
+  final int hop;
+  final int cell;
+  final int patch;
+  final int warmUp;
+  final double sfreq;
+  final double[] delays;
+
+  /** Empty when it is to be set from the recording. */
+  final double[] scale;
+
+  final @Nullable Double reg;
+
+  /** Plans with a codebook of its own. */
+  public DetectorPlan(
+      String recording, Layout layout, Dictionary dictionary, DetectorSettings settings) {
+    this(
+        recording,
+        layout,
+        dictionary,
+        settings,
+        used -> new Codebook(used.atoms(), Kernels.best()));
+  }
+
+  /**
+   * Plans, or says why this dictionary cannot code this recording.
+   *
+   * @param recording its name in messages
+   * @param codebooks gives the codebook for the dictionary on the channels used, perhaps a shared
+   *     one
+   */
+  public DetectorPlan(
+      String recording,
+      Layout layout,
+      Dictionary dictionary,
+      DetectorSettings settings,
+      Function<Dictionary, Codebook> codebooks) {
+    this.settings = settings;
+    ChannelChoice choice = ChannelChoice.match(layout, dictionary, settings.channels(), recording);
+    Dictionary used = dictionary.onChannels(choice.inDictionary());
+    sfreq = used.sfreq();
+    Band band =
+        settings.band() != null
+            ? settings.band()
+            : Objects.requireNonNullElse(used.band(), HIGH_PASS);
+    conditioning =
+        new Conditioning(
+            layout,
+            choice.inRecording(),
+            sfreq,
+            settings.raw() ? Conditioning.ALL : band,
+            settings.raw() ? Mains.NONE : settings.mains());
+    if (settings.raw() && conditioning.resamples()) {
+      throw new BadInputException(
+          "--raw does not resample, but "
+              + recording
+              + " is at "
+              + BadInputException.plain(layout.sfreq())
+              + " Hz and the dictionary at "
+              + BadInputException.plain(sfreq)
+              + " Hz");
+    }
+    Filters filters = conditioning.newFilters();
+    book = codebooks.apply(used);
+    channels = used.atoms().channels();
+    length = used.atoms().length();
+    hop = (int) Math.max(1, Math.min(length, Math.round(settings.hopSeconds() * sfreq)));
+    cell = OutlierJudge.cell(length, sfreq);
+    patch = OutlierJudge.patch(length, sfreq);
+    warmUp = (int) Math.max(WARM_UP_SECONDS * sfreq, 10.0 * patch);
+    delays =
+        IntStream.range(0, used.atoms().count())
+            .mapToDouble(
+                atom -> filters.delayOf(shift -> book.autocorrelation(atom, shift), length))
+            .toArray();
+    scale =
+        settings.raw() ? DoubleStream.generate(() -> 1).limit(channels).toArray() : used.scale();
+    reg = settings.reg() != null ? settings.reg() : used.reg();
+  }
+
+  /** The places where an atom can start in a recording of so many samples, which must have one. */
+  public long positions(String recording, long samples) {
+    long positions = conditioning.conditionedIndex(samples) - length + 1;
+    if (positions < 1) {
+      throw new BadInputException(
+          recording
+              + " lasts "
+              + plain((double) samples / conditioning.layout().sfreq())
+              + " s, less than one atom of "
+              + plain(length / sfreq)
+              + " s"
+              + (samples < conditioning.layout().channels().size()
+                  ? "; an array must be channels × samples"
+                  : ""));
+    }
+    return positions;
+  }
+
+  public Conditioning conditioning() {
+    return conditioning;
+  }
+}

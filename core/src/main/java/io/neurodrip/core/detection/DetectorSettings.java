@@ -1,0 +1,96 @@
+package io.neurodrip.core.detection;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.Mains;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.masking.MaskMethod;
+import io.neurodrip.core.state.StateTransfer;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a recording is coded.
+ *
+ * @param channels names or types of the channels to code; none for those the dictionary has
+ * @param raw no filtering, resampling or scaling
+ * @param band overrides the dictionary's
+ * @param reg λ, overriding the dictionary's
+ * @param maskLevel overrides the mask method's default
+ * @param threshold the smallest activation to report, as a share of λ
+ */
+public record DetectorSettings(
+    List<String> channels,
+    boolean raw,
+    @Nullable Band band,
+    Mains mains,
+    @Nullable Double reg,
+    double hopSeconds,
+    MaskMethod mask,
+    @Nullable Double maskLevel,
+    double threshold)
+    implements Serializable {
+  public static final DetectorSettings DEFAULTS =
+      new DetectorSettings(
+          List.of(), false, null, Mains.BOTH, null, 0.04, MaskMethod.MAD, null, 0.1);
+
+  public DetectorSettings {
+    channels = List.copyOf(channels);
+    BadInputException.requirePositive("--hop", hopSeconds);
+    if (reg != null) {
+      BadInputException.requirePositive("--reg", reg);
+    }
+    if (maskLevel != null) {
+      BadInputException.requirePositive("--mask-level", maskLevel);
+      if (mask == MaskMethod.QUANTILE && maskLevel >= 1) {
+        throw new BadInputException(
+            "with --mask quantile, --mask-level must be under 1, such as 0.95");
+      }
+    }
+    if (!(threshold >= 0 && Double.isFinite(threshold))) {
+      throw new BadInputException(
+          "--threshold must be 0 or more, not " + BadInputException.plain(threshold));
+    }
+    if (raw && band != null) {
+      throw new BadInputException("--raw means no filtering, so it cannot go with --band");
+    }
+  }
+
+  public DetectorSettings withRaw() {
+    return new DetectorSettings(
+        channels, true, null, mains, reg, hopSeconds, mask, maskLevel, threshold);
+  }
+
+  public DetectorSettings withMask(MaskMethod method) {
+    return new DetectorSettings(
+        channels, raw, band, mains, reg, hopSeconds, method, null, threshold);
+  }
+
+  public DetectorSettings withHop(double seconds) {
+    return new DetectorSettings(
+        channels, raw, band, mains, reg, seconds, mask, maskLevel, threshold);
+  }
+
+  /** Saves these settings, or returns the restored ones. */
+  public DetectorSettings transfer(StateTransfer state) {
+    Band edges = Objects.requireNonNullElse(band, Conditioning.ALL);
+    return new DetectorSettings(
+        state.texts(channels),
+        state.flag(raw),
+        state.flag(band != null)
+            ? new Band(state.real(edges.low()), state.real(edges.high()))
+            : null,
+        state.constant(mains),
+        state.optional(reg),
+        state.real(hopSeconds),
+        state.constant(mask),
+        state.optional(maskLevel),
+        state.real(threshold));
+  }
+
+  boolean masks() {
+    return mask != MaskMethod.NONE;
+  }
+}

@@ -1,0 +1,19 @@
+package io.neurodrip.core.detection;
+
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Mask;
+
+/** Takes what a {@link Detector} finds. Each result is final, and comes once. */
+public interface Findings {
+  /** In order of onset. */
+  void activation(Activation activation);
+
+  /** A long mask comes in pieces of about a second. */
+  void mask(Mask mask);
+
+  /** A non-zero code, before merging and masking; the atom starts at that conditioned sample. */
+  default void code(long position, int atom, float value) {}
+
+  /** Something about the recording that its user should know. */
+  default void notice(String message) {}
+}

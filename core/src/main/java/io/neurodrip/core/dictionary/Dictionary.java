@@ -1,0 +1,98 @@
+package io.neurodrip.core.dictionary;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.state.StateWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Atoms, with the conditioning that they expect. What is absent is set from the recording.
+ *
+ * @param sfreq the rate of the atoms
+ * @param channelNames one per channel, or none to match channels by position
+ * @param scale what each filtered channel, in SI units, is divided by; empty when it is absent
+ * @param reg λ, the weight of the ℓ1 penalty
+ */
+public record Dictionary(
+    Atoms atoms,
+    double sfreq,
+    List<String> channelNames,
+    @Nullable Band band,
+    double[] scale,
+    @Nullable Double reg) {
+  /** The coder's table holds atoms² × (2 × length − 1) floats; this many are 512 MiB. */
+  private static final long MAX_TABLE = 1L << 27;
+
+  public Dictionary {
+    channelNames = List.copyOf(channelNames);
+    Layout.checkRate("sfreq", sfreq);
+    checkSize(atoms.count(), atoms.length());
+    int channels = atoms.channels();
+    if (!channelNames.isEmpty() && channelNames.size() != channels) {
+      throw new BadInputException(
+          "ch_names has "
+              + channelNames.size()
+              + " names, but the atoms have "
+              + channels
+              + " channels");
+    }
+    if (scale.length > 0
+        && (scale.length != channels
+            || !Arrays.stream(scale).allMatch(s -> s > 0 && Double.isFinite(s)))) {
+      throw new BadInputException(
+          "scale must hold one positive number for each of " + channels + " channels");
+    }
+    if (reg != null && !(reg > 0 && Double.isFinite(reg))) {
+      throw new BadInputException("reg must be positive, not " + BadInputException.plain(reg));
+    }
+  }
+
+  /** Refuses more or longer atoms than the coder takes. */
+  public static void checkSize(int count, int length) {
+    if ((double) count * count * (2.0 * length - 1) > MAX_TABLE) {
+      throw new BadInputException(
+          count
+              + " atoms of "
+              + length
+              + " samples are too many: atoms² × length must stay under "
+              + MAX_TABLE / 2);
+    }
+  }
+
+  /** The same dictionary as seen on some of its channels. */
+  public Dictionary onChannels(int[] channels) {
+    if (channels.length == atoms.channels()) {
+      return this;
+    }
+
+    return new Dictionary(
+        atoms.onChannels(channels),
+        sfreq,
+        channelNames.isEmpty()
+            ? channelNames
+            : Arrays.stream(channels).mapToObj(channelNames::get).toList(),
+        band,
+        scale.length == 0 ? scale : Arrays.stream(channels).mapToDouble(c -> scale[c]).toArray(),
+        reg);
+  }
+
+  /** Eight hexadecimal digits that depend on the contents, not on how a file stored them. */
+  public String id() {
+    StateWriter contents = new StateWriter();
+    if (atoms instanceof Atoms.RankOne rankOne) {
+      Arrays.stream(rankOne.u()).forEach(contents::fill);
+      Arrays.stream(rankOne.v()).forEach(contents::fill);
+    } else if (atoms instanceof Atoms.FullRank full) {
+      Arrays.stream(full.d()).flatMap(Arrays::stream).forEach(contents::fill);
+    }
+    contents.real(sfreq);
+    channelNames.forEach(contents::text);
+    contents.fill(band == null ? new double[0] : new double[] {band.low(), band.high()});
+    contents.fill(scale);
+    contents.real(reg == null ? 0 : reg);
+    return UUID.nameUUIDFromBytes(contents.toBytes()).toString().substring(0, 8);
+  }
+}

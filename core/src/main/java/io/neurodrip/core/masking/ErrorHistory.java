@@ -1,0 +1,96 @@
+package io.neurodrip.core.masking;
+
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.statistics.Quantiles;
+import java.util.Arrays;
+
+/**
+ * The errors of recent patches, and the outlier threshold that follows from them.
+ *
+ * <p>Moderate outliers join the history, so a lasting change of level becomes the norm within a
+ * minute. Violent ones do not, so electrocautery never does. An error is a mean square per value.
+ */
+public final class ErrorHistory {
+  /** Five times the usual amplitude: always an outlier, and kept out of the history. */
+  public static final double VIOLENT = 25;
+
+  /** With many channels errors barely vary, and any method would flag what is merely different. */
+  private static final double MIN_RATIO = 2;
+
+  private static final double MEMORY_SECONDS = 120;
+  private static final double REFRESH_SECONDS = 2;
+
+  /**
+   * After this long without a break, errors up to the next ratio are a new gain, not an artifact.
+   */
+  private static final double PATIENCE_SECONDS = 300;
+
+  private static final double LASTING = 400;
+
+  private final MaskMethod method;
+  private final double level;
+  private final int refresh;
+  private final int patience;
+  private final double[] logs;
+  private final double[] scratch;
+  private long added;
+  private int refused;
+  private double usual;
+  private double threshold;
+
+  /** The usual error at the start: a return to it, after a quiet spell, is never violent. */
+  private double initial;
+
+  /** Takes an error every {@code stepSeconds}. */
+  public ErrorHistory(MaskMethod method, double level, double stepSeconds) {
+    this.method = method;
+    this.level = level;
+    refresh = (int) Math.ceil(REFRESH_SECONDS / stepSeconds);
+    patience = (int) Math.ceil(PATIENCE_SECONDS / stepSeconds);
+    logs = new double[Math.max(32, (int) (MEMORY_SECONDS / stepSeconds))];
+    scratch = new double[logs.length];
+  }
+
+  /** Starts from some positive errors that are known to be ordinary. */
+  public void seed(double[] errors) {
+    Arrays.stream(errors).forEach(this::remember);
+    update();
+    initial = usual;
+  }
+
+  public double threshold() {
+    return threshold;
+  }
+
+  public void add(double error) {
+    double ratio = error / Math.max(usual, initial);
+    refused = ratio > VIOLENT ? Math.min(refused + 1, patience) : 0;
+    if (error > 0 && ratio <= (refused == patience ? LASTING : VIOLENT)) {
+      remember(error);
+      if (added % refresh == 0) {
+        update();
+      }
+    }
+  }
+
+  private void remember(double error) {
+    logs[(int) (added++ % logs.length)] = StrictMath.log(error);
+  }
+
+  private void update() {
+    int count = (int) Math.min(added, logs.length);
+    System.arraycopy(logs, 0, scratch, 0, count);
+    usual = StrictMath.exp(Quantiles.median(scratch, count));
+    double raw = StrictMath.exp(method.threshold(scratch, count, level));
+    threshold = Math.max(MIN_RATIO * usual, Math.min(VIOLENT * usual, raw));
+  }
+
+  public void transfer(StateTransfer state) {
+    state.fill(logs);
+    added = state.integer(added);
+    refused = state.integer(refused);
+    usual = state.real(usual);
+    threshold = state.real(threshold);
+    initial = state.real(initial);
+  }
+}

@@ -1,0 +1,196 @@
+package io.neurodrip.core.masking;
+
+import io.neurodrip.core.coding.OnlineCoder;
+import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.statistics.Quantiles;
+import java.util.Arrays;
+
+/**
+ * Masks the patches, and the single channels, that the dictionary leaves unexplained.
+ *
+ * <p>A patch is one atom long and moves on by a quarter of that, a cell. It is judged on the
+ * residual alone, so a waveform that is merely large is no outlier. All of an outlier patch is
+ * masked, which covers every atom that the artifact could have bent.
+ */
+public final class OutlierJudge {
+  private static final int CELLS = 4;
+  private static final double MIN_PATCH_SECONDS = 0.25;
+
+  /** The penalty leaves about λ² of every occurrence unexplained; this many are allowed for. */
+  private static final double SHRUNK_OCCURRENCES = 3;
+
+  /** No atom fits exactly: this share of what was explained may remain, within a limit. */
+  private static final double MISFIT = 0.15;
+
+  private static final double MAX_MISFIT_THRESHOLDS = 3;
+
+  /** A channel that stays loud this long after a patch is set aside, to spare the others. */
+  private static final double NOISY_SECONDS = 0.75;
+
+  private final int channels;
+  private final int row;
+  private final int cell;
+  private final int noisyAfter;
+  private final double shrinkage;
+  private final ErrorHistory history;
+  private final MaskTimeline timeline;
+  private final long start;
+
+  /** A ring of the frames that are still to be judged. */
+  private final float[] frames;
+
+  private final float[] reconstruction;
+
+  /** Per cell of the patch: each channel's residual energy, and the energy explained. */
+  private final double[][] residual;
+
+  private final double[] explained = new double[CELLS];
+  private final int[] loudness;
+  private final double[] energy;
+  private final double[] scratch;
+  private long received;
+  private long judged;
+
+  public OutlierJudge(
+      int channels,
+      int atomLength,
+      double sfreq,
+      double reg,
+      long start,
+      ErrorHistory history,
+      MaskTimeline timeline) {
+    this.channels = channels;
+    this.history = history;
+    this.timeline = timeline;
+    this.start = start;
+    row = Kernels.padded(channels);
+    cell = cell(atomLength, sfreq);
+    noisyAfter = CELLS + (int) Math.ceil(NOISY_SECONDS * sfreq / cell);
+    shrinkage = SHRUNK_OCCURRENCES * reg * reg;
+    frames = new float[(2 * atomLength + cell) * channels];
+    reconstruction = new float[cell * row];
+    residual = new double[CELLS][channels];
+    loudness = new int[channels];
+    energy = new double[channels];
+    scratch = new double[channels];
+    received = start;
+    judged = start;
+  }
+
+  /** The samples by which a patch moves on. */
+  public static int cell(int atomLength, double sfreq) {
+    return (int) Math.ceil(Math.max(atomLength, MIN_PATCH_SECONDS * sfreq) / CELLS);
+  }
+
+  /** The samples in a patch. */
+  public static int patch(int atomLength, double sfreq) {
+    return CELLS * cell(atomLength, sfreq);
+  }
+
+  /** Takes the next frame, before any channel of it is silenced. */
+  public void remember(float[] frame) {
+    System.arraycopy(frame, 0, frames, frameStart(received++), channels);
+  }
+
+  /**
+   * Judges the patches that the coder has covered.
+   *
+   * @return the first sample that a later patch may still mask
+   */
+  public long judge(OnlineCoder coder) {
+    while (judged + cell <= coder.covered()) {
+      judgeCell(coder, cell);
+    }
+    return judged - (CELLS - 1L) * cell;
+  }
+
+  /** Judges the rest, once the coder has finished. */
+  public void finish(OnlineCoder coder) {
+    while (judged < received) {
+      judgeCell(coder, (int) Math.min(cell, received - judged));
+    }
+  }
+
+  private void judgeCell(OnlineCoder coder, int rows) {
+    long index = (judged - start) / cell;
+    measure(coder, rows, (int) (index % CELLS));
+    long from = Math.max(start, judged - (CELLS - 1L) * cell);
+    judged += rows;
+
+    double error = 0;
+    int healthy = 0;
+    for (int c = 0; c < channels; c++) {
+      energy[c] = residual[0][c] + residual[1][c] + residual[2][c] + residual[3][c];
+      if (timeline.reasonOf(c, from) == null && timeline.reasonOf(c, judged - 1) == null) {
+        error += energy[c];
+        scratch[healthy++] = energy[c];
+      }
+    }
+    if (healthy == 0) {
+      return;
+    }
+    findNoisyChannels(healthy);
+    double values = (double) healthy * (double) (judged - from);
+    double limit = history.threshold() * values;
+    double misfit = MISFIT * (explained[0] + explained[1] + explained[2] + explained[3]);
+    if (error > limit + shrinkage + Math.min(misfit, MAX_MISFIT_THRESHOLDS * limit)) {
+      timeline.mask(from, judged, MaskReason.OUTLIER);
+    }
+    if (!timeline.isFaulty(from, judged)) {
+      history.add(error / values);
+    }
+  }
+
+  private void measure(OnlineCoder coder, int rows, int place) {
+    coder.reconstruct(judged, rows, reconstruction);
+    double[] left = residual[place];
+    Arrays.fill(left, 0);
+    Arrays.fill(scratch, 0);
+    for (int r = 0; r < rows; r++) {
+      int at = frameStart(judged + r);
+      for (int c = 0; c < channels; c++) {
+        double model = reconstruction[r * row + c];
+        double difference = frames[at + c] - model;
+        left[c] += difference * difference;
+        scratch[c] += model * model;
+      }
+    }
+    explained[place] = 0;
+    for (int c = 0; c < channels; c++) {
+      explained[place] += scratch[c];
+    }
+  }
+
+  /** With fewer than three channels, or many loud ones, there is no telling which are wrong. */
+  private void findNoisyChannels(int healthy) {
+    double loud = ErrorHistory.VIOLENT * Quantiles.median(scratch, healthy) + shrinkage;
+    int loudCount = 0;
+    for (int c = 0; c < channels; c++) {
+      loudCount += energy[c] > loud ? 1 : 0;
+    }
+    boolean tells = channels >= 3 && loudCount <= Math.max(1, channels / 4);
+    for (int c = 0; c < channels; c++) {
+      // A channel that the guard keeps holding looks quiet here, but is not.
+      boolean isLoud =
+          (tells && energy[c] > loud) || timeline.reasonOf(c, judged - 1) == MaskReason.OUTLIER;
+      loudness[c] = Math.max(0, Math.min(noisyAfter + CELLS, loudness[c] + (isLoud ? 1 : -1)));
+      if (loudness[c] > noisyAfter) {
+        timeline.maskChannel(c, judged - 1, received + cell, MaskReason.NOISY);
+      }
+    }
+  }
+
+  private int frameStart(long sample) {
+    return (int) (sample % (frames.length / channels)) * channels;
+  }
+
+  public void transfer(StateTransfer state) {
+    received = state.integer(received);
+    judged = state.integer(judged);
+    state.fill(frames);
+    Arrays.stream(residual).forEach(state::fill);
+    state.fill(explained);
+    state.fill(loudness);
+  }
+}

@@ -1,0 +1,5 @@
+/** Deciding which time and which channels cannot be trusted. */
+@NullMarked
+package io.neurodrip.core.masking;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,142 @@
+package io.neurodrip.core.pointprocess;
+
+import java.util.Arrays;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the range of delays after a label's stimuli that holds the most surprising excess of
+ * events.
+ *
+ * <p>It works on a {@link RescaledTime}, so the excess is over what that model expects. It is the
+ * start of EM and the statistic of the test: unlike a fit, it costs microseconds and has no local
+ * optimum.
+ */
+final class DelayScan {
+  static final int BINS = 64;
+  private static final int[] WIDTHS = {3, 6, 12, 24, 48, BINS};
+
+  /** Per box, its first bin and the one after its last. Wide ones move on by a sixth. */
+  private static final int[][] BOXES =
+      Arrays.stream(WIDTHS)
+          .boxed()
+          .flatMap(
+              width ->
+                  IntStream.iterate(
+                          0,
+                          first -> first + width <= BINS,
+                          first -> first + Math.max(1, width / 6))
+                      .mapToObj(first -> new int[] {first, first + width}))
+          .toArray(int[][]::new);
+
+  /**
+   * A range of delays.
+   *
+   * @param surprise the log-likelihood ratio of its count, as a Poisson one, against the model
+   */
+  record Peak(double from, double to, double excess, double surprise) {}
+
+  final Driver driver;
+
+  /** Per stimulus, the edges of its bins in rescaled time. */
+  private final double[][] edges;
+
+  /** Both count the bins before an edge. */
+  private final double[] expected = new double[BINS + 1];
+
+  private final int[] counts = new int[BINS + 1];
+
+  DelayScan(Driver driver, RescaledTime clock) {
+    this.driver = driver;
+    edges = new double[driver.onsets.length][BINS + 1];
+    for (int i = 0; i < edges.length; i++) {
+      for (int b = 0; b <= BINS; b++) {
+        edges[i][b] = clock.at(driver.onsets[i] + delay(b));
+        expected[b] += edges[i][b] - edges[i][0];
+      }
+    }
+  }
+
+  private double delay(int edge) {
+    return driver.support.from() + driver.support.width() * edge / BINS;
+  }
+
+  /**
+   * The best range for ascending events in rescaled time; all the support if none has an excess.
+   */
+  Peak peak(double[] events) {
+    count(events);
+    int[] best = BOXES[BOXES.length - 1];
+    double most = 0;
+    for (int[] box : BOXES) {
+      double surprise = surprise(held(box), due(box));
+      if (surprise > most) {
+        most = surprise;
+        best = box;
+      }
+    }
+    return new Peak(delay(best[0]), delay(best[1]), held(best) - due(best), most);
+  }
+
+  /** Tells, with no logarithm, whether other events hold a range at least this surprising. */
+  Predicate<double[]> reaches(double surprise) {
+    int[] critical =
+        Arrays.stream(BOXES).mapToInt(box -> criticalCount(due(box), surprise)).toArray();
+    return events -> {
+      count(events);
+      for (int i = 0; i < BOXES.length; i++) {
+        if (held(BOXES[i]) >= critical[i]) {
+          return true;
+        }
+      }
+      return false;
+    };
+  }
+
+  private static int criticalCount(double due, double surprise) {
+    int low = (int) due;
+    // By Bernstein's bound, this count is surprising enough.
+    int high = (int) (due + Math.sqrt(2 * due * surprise) + surprise) + 1;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (surprise(middle, due) >= surprise) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
+  }
+
+  private static double surprise(int held, double due) {
+    return held > due && due > 0 ? held * Math.log(held / due) - held + due : 0;
+  }
+
+  private int held(int[] box) {
+    return counts[box[1]] - counts[box[0]];
+  }
+
+  private double due(int[] box) {
+    return expected[box[1]] - expected[box[0]];
+  }
+
+  private void count(double[] events) {
+    Arrays.fill(counts, 0);
+    int first = 0;
+    for (double[] bins : edges) {
+      while (first < events.length && events[first] < bins[0]) {
+        first++;
+      }
+      for (int e = first; e < events.length && events[e] < bins[BINS]; e++) {
+        int bin = 0;
+        for (int step = BINS / 2; step > 0; step /= 2) {
+          bin += bins[bin + step] <= events[e] ? step : 0;
+        }
+        counts[bin + 1]++;
+      }
+    }
+    for (int b = 0; b < BINS; b++) {
+      counts[b + 1] += counts[b];
+    }
+  }
+}

@@ -1,0 +1,108 @@
+package io.neurodrip.core.pointprocess;
+
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * An atom's intensity, λ(t) = baseline + Σₚ αₚ Σᵢ κₚ(t − sₚᵢ), fitted by EM.
+ *
+ * @param nll the negative log-likelihood, over the observed time alone
+ */
+record DrivenModel(double baseline, List<Drive> drives, double nll) {
+  private static final double TOLERANCE = 1e-4;
+  private static final int MAX_ITERATIONS = 1000;
+
+  /** A drive that explains fewer events than this has died, and EM would never end it. */
+  private static final double EXTINCT = 0.01;
+
+  /** Fits some events, at least one and all of them observed, from the given start values. */
+  static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start) {
+    List<Share> shares = start.stream().map(drive -> new Share(drive, events)).toList();
+    double explained = shares.stream().mapToDouble(Share::expected).sum();
+    double baseline = Math.max(events.length - explained, 0.1 * events.length) / observedSeconds;
+    double[] intensity = new double[events.length];
+    double previous = Double.POSITIVE_INFINITY;
+    for (int iteration = 0; ; iteration++) {
+      Arrays.fill(intensity, baseline);
+      double nll = baseline * observedSeconds;
+      for (Share share : shares) {
+        share.addTo(intensity);
+        nll += share.expected();
+      }
+      double spontaneous = 0;
+      for (int e = 0; e < intensity.length; e++) {
+        nll -= Math.log(intensity[e]);
+        intensity[e] = 1 / intensity[e];
+        spontaneous += baseline * intensity[e];
+      }
+      if (Math.abs(previous - nll) < TOLERANCE || iteration == MAX_ITERATIONS) {
+        return new DrivenModel(baseline, shares.stream().map(Share::drive).toList(), nll);
+      }
+      previous = nll;
+      baseline = Math.max(spontaneous, 1e-9) / observedSeconds;
+      for (Share share : shares) {
+        share.update(intensity);
+      }
+    }
+  }
+
+  /** One drive while it is being fitted. */
+  private static final class Share {
+    private final Driver driver;
+    private final int[] event;
+    private final double[] delay;
+    private final double[] added;
+    private double alpha;
+    private TruncatedGaussian kernel;
+    private TruncatedGaussian.Moments moments;
+
+    Share(Drive start, double[] events) {
+      driver = start.driver();
+      Driver.Pairs pairs = driver.pairs(events);
+      event = pairs.event();
+      delay = pairs.delay();
+      added = new double[delay.length];
+      kernel = start.kernel();
+      moments = kernel.moments(driver);
+      alpha = moments.mass() > 1e-9 ? start.alpha() : 0;
+    }
+
+    Drive drive() {
+      return new Drive(driver, alpha, kernel);
+    }
+
+    double expected() {
+      return alpha * moments.mass();
+    }
+
+    void addTo(double[] intensity) {
+      double height = alpha * kernel.height();
+      double curvature = -0.5 / (kernel.sigma() * kernel.sigma());
+      for (int i = 0; alpha > 0 && i < delay.length; i++) {
+        double off = delay[i] - kernel.m();
+        added[i] = height * Math.exp(curvature * off * off);
+        intensity[event[i]] += added[i];
+      }
+    }
+
+    void update(double[] reciprocalIntensity) {
+      double caused = 0;
+      double first = 0;
+      double second = 0;
+      for (int i = 0; alpha > 0 && i < delay.length; i++) {
+        double responsibility = added[i] * reciprocalIntensity[event[i]];
+        caused += responsibility;
+        first += responsibility * delay[i];
+        second += responsibility * delay[i] * delay[i];
+      }
+      if (caused < EXTINCT) {
+        alpha = 0;
+        return;
+      }
+      double mean = first / caused;
+      kernel = kernel.towards(mean, second / caused - mean * mean, driver, moments);
+      moments = kernel.moments(driver);
+      alpha = caused / moments.mass();
+    }
+  }
+}

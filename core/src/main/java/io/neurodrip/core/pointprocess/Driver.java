@@ -1,0 +1,92 @@
+package io.neurodrip.core.pointprocess;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * One label's stimuli, and how many of them were observed at each delay.
+ *
+ * <p>That count weights every integral of a kernel, so that a mask or a window's edge over a
+ * response does not look like a missing response.
+ */
+final class Driver {
+  final String label;
+  final Support support;
+  final ObservedTime observed;
+
+  /** Ascending; only those whose support was at least partly observed. */
+  final double[] onsets;
+
+  /** Between {@code delays[i]} and {@code delays[i + 1]}, {@code seen[i]} stimuli were observed. */
+  final double[] delays;
+
+  final int[] seen;
+
+  /** The stimuli inside the stretch, observed or not. */
+  final int stimuli;
+
+  /** The observed supports, counted in whole ones. */
+  final double coverage;
+
+  Driver(String label, double[] ascending, Support support, ObservedTime observed) {
+    this.label = label;
+    this.support = support;
+    this.observed = observed;
+    stimuli =
+        (int)
+            Arrays.stream(ascending)
+                .filter(t -> t >= observed.start() && t < observed.end())
+                .count();
+    onsets =
+        Arrays.stream(ascending)
+            .filter(t -> observed.before(t + support.to()) > observed.before(t + support.from()))
+            .toArray();
+    NavigableMap<Double, Integer> steps = new TreeMap<>(Map.of(support.from(), 0, support.to(), 0));
+    for (double onset : onsets) {
+      double first = onset + support.from();
+      double last = onset + support.to();
+      observed.within(
+          first,
+          last,
+          (from, to) -> {
+            steps.merge(from > first ? from - onset : support.from(), 1, Integer::sum);
+            steps.merge(to < last ? to - onset : support.to(), -1, Integer::sum);
+          });
+    }
+    delays = steps.keySet().stream().mapToDouble(Double::doubleValue).toArray();
+    seen = steps.values().stream().mapToInt(Integer::intValue).toArray();
+    Arrays.parallelPrefix(seen, Integer::sum);
+    coverage =
+        IntStream.range(0, delays.length - 1)
+                .mapToDouble(i -> seen[i] * (delays[i + 1] - delays[i]))
+                .sum()
+            / support.width();
+  }
+
+  /**
+   * Every pair of an event and a stimulus that could have caused it.
+   *
+   * @param event ascending indices of the events
+   */
+  record Pairs(int[] event, double[] delay) {}
+
+  Pairs pairs(double[] events) {
+    IntStream.Builder indices = IntStream.builder();
+    DoubleStream.Builder lags = DoubleStream.builder();
+    int first = 0;
+    for (int e = 0; e < events.length; e++) {
+      while (first < onsets.length && events[e] - onsets[first] > support.to()) {
+        first++;
+      }
+      for (int i = first; i < onsets.length && events[e] - onsets[i] >= support.from(); i++) {
+        indices.add(e);
+        lags.add(events[e] - onsets[i]);
+      }
+    }
+    return new Pairs(indices.build().toArray(), lags.build().toArray());
+  }
+}

@@ -1,0 +1,79 @@
+package io.neurodrip.core.pointprocess;
+
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.statistics.Sorted;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
+
+/** The part of a stretch of time that no mask of all channels covers. */
+public final class ObservedTime {
+  /** Takes one interval. */
+  interface Intervals {
+    void accept(double from, double to);
+  }
+
+  private final double start;
+  private final double end;
+
+  /** The start and the end of each observed interval in turn. */
+  private final double[] edges;
+
+  /** The observed time before each interval, and then all of it. */
+  private final double[] before;
+
+  /** The masks may overlap, come in any order and reach outside the stretch. */
+  public ObservedTime(double start, double end, Collection<Mask> masks) {
+    this.start = start;
+    this.end = end;
+    DoubleStream.Builder found = DoubleStream.builder();
+    double from = start;
+    for (Mask mask :
+        masks.stream()
+            .filter(m -> m.coversAllChannels() && m.end() > m.onset() && m.onset() < end)
+            .sorted(Comparator.comparingDouble(Mask::onset))
+            .toList()) {
+      if (mask.onset() > from) {
+        found.add(from).add(mask.onset());
+      }
+      from = Math.max(from, mask.end());
+    }
+    if (from < end) {
+      found.add(from).add(end);
+    }
+    edges = found.build().toArray();
+    before = new double[edges.length / 2 + 1];
+    for (int i = 0; i < edges.length; i += 2) {
+      before[i / 2 + 1] = before[i / 2] + edges[i + 1] - edges[i];
+    }
+  }
+
+  public double start() {
+    return start;
+  }
+
+  public double end() {
+    return end;
+  }
+
+  public double total() {
+    return before[before.length - 1];
+  }
+
+  public boolean contains(double time) {
+    return Sorted.countUpTo(edges, time) % 2 == 1;
+  }
+
+  /** The observed time before a moment. */
+  public double before(double time) {
+    int passed = Sorted.countUpTo(edges, time);
+    return before[passed / 2] + (passed % 2 == 1 ? time - edges[passed - 1] : 0);
+  }
+
+  /** Visits the observed parts of [from, to). */
+  void within(double from, double to, Intervals each) {
+    for (int i = Sorted.countUpTo(edges, from) & ~1; i < edges.length && edges[i] < to; i += 2) {
+      each.accept(Math.max(from, edges[i]), Math.min(to, edges[i + 1]));
+    }
+  }
+}

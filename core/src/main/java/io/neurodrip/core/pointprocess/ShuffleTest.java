@@ -1,0 +1,117 @@
+package io.neurodrip.core.pointprocess;
+
+import io.neurodrip.core.statistics.Quantiles;
+import io.neurodrip.core.statistics.Sorted;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Tests whether events follow a label's stimuli, against the same events with their intervals
+ * shuffled.
+ *
+ * <p>With no response the kernel is undefined, so a likelihood ratio is not χ². Real activations
+ * come in bursts or to a beat, so Poisson surrogates would not do, and shifting periodic stimuli
+ * only moves the peak. Shuffling keeps the intervals, and loses only their place in time.
+ */
+final class ShuffleTest {
+  /**
+   * Once this many surrogates have done as well, p is known closely enough (Besag and Clifford).
+   */
+  private static final int ENOUGH_TIES = 25;
+
+  /** Intervals that resemble their neighbours are moved in runs of this many, at most. */
+  private static final int MAX_RUN = 8;
+
+  /**
+   * Surrogate intervals are stretched by up to this share. One event after each periodic stimulus
+   * has equal intervals, which no shuffle would change; no rhythm of the body is that steady.
+   */
+  private static final double STRETCH = 0.025;
+
+  private final SplittableRandom random;
+  private final double total;
+  private final double[] events;
+
+  /** Around the circle: the last one leads from the last event to the first. */
+  private final double[] intervals;
+
+  private final int run;
+  private final int[] order;
+  private final double[] line;
+  private final double[] surrogate;
+
+  /** Tests at least one event against the model behind a clock. The seed fixes the result. */
+  ShuffleTest(double[] times, RescaledTime clock, Support support, long seed) {
+    random = new SplittableRandom(seed);
+    total = clock.total();
+    // Events and stimuli on one sampling grid would favour some bins, and the surrogates would not.
+    double bin = support.width() / DelayScan.BINS;
+    events =
+        Arrays.stream(times)
+            .map(time -> clock.at(time + bin * (random.nextDouble() + random.nextDouble(-1, 0))))
+            .sorted()
+            .toArray();
+    int count = events.length;
+    intervals = new double[count];
+    Arrays.setAll(intervals, i -> (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
+    run = persists() ? Math.max(1, Math.min(MAX_RUN, count / MAX_RUN)) : 1;
+    order = IntStream.range(0, (count + run - 1) / run).toArray();
+    line = new double[count];
+    surrogate = new double[count];
+  }
+
+  /** Whether an interval over the median is mostly followed by another. */
+  private boolean persists() {
+    double median = Quantiles.median(intervals.clone());
+    int alike = 0;
+    for (int i = 1; i < intervals.length; i++) {
+      alike += (intervals[i] > median) == (intervals[i - 1] > median) ? 1 : -1;
+    }
+    return alike > Math.sqrt(intervals.length);
+  }
+
+  /** The p-value, from at most so many surrogates; the scan must use the same clock. */
+  double p(DelayScan scan, int surrogates) {
+    double surprise = scan.peak(events).surprise();
+    if (surprise == 0) {
+      return 1;
+    }
+    Predicate<double[]> reaches = scan.reaches(surprise);
+    int ties = 0;
+    for (int drawn = 1; drawn <= surrogates; drawn++) {
+      draw();
+      if (reaches.test(surrogate) && ++ties == ENOUGH_TIES) {
+        return (double) ties / drawn;
+      }
+    }
+    return (ties + 1.0) / (surrogates + 1.0);
+  }
+
+  private void draw() {
+    int count = intervals.length;
+    int firstCut = random.nextInt(count);
+    double length = 0;
+    int filled = 0;
+    for (int i = 0; i < order.length; i++) {
+      int pick = i + random.nextInt(order.length - i);
+      int chosen = order[pick];
+      order[pick] = order[i];
+      order[i] = chosen;
+      for (int j = chosen * run; j < Math.min(count, (chosen + 1) * run); j++) {
+        int at = firstCut + j;
+        length +=
+            intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
+        line[filled++] = length;
+      }
+    }
+    double origin = random.nextDouble() * length;
+    double scale = total / length;
+    int passed = Sorted.countUpTo(line, origin);
+    for (int i = 0; i < count; i++) {
+      int at = passed + i;
+      surrogate[i] = scale * (at < count ? line[at] - origin : line[at - count] + length - origin);
+    }
+  }
+}

@@ -1,0 +1,115 @@
+package io.neurodrip.core.pointprocess;
+
+import io.neurodrip.core.statistics.Normal;
+
+/** The kernel κ(τ) ∝ exp(−(τ − m)² / 2σ²) on a support, with a mass of 1 there. */
+record TruncatedGaussian(double m, double sigma, Support support) {
+  /** A kernel that can close in on one event has an unbounded likelihood. */
+  private static final double MIN_SIGMA_SECONDS = 0.01;
+
+  /** From here on, in widths of the support, the kernel is as good as flat. */
+  private static final double MAX_SIGMA = 3;
+
+  /** How far outside the support m may lie, in σ. */
+  private static final double MAX_OUTSIDE = 3;
+
+  /** The kernel's mass, mean and variance under some weights. */
+  record Moments(double mass, double mean, double variance) {}
+
+  /** The nearest kernel whose parameters are in range. */
+  static TruncatedGaussian nearest(double m, double sigma, Support support) {
+    double kept = Math.max(minSigma(support), Math.min(MAX_SIGMA * support.width(), sigma));
+    return new TruncatedGaussian(
+        Math.max(
+            support.from() - MAX_OUTSIDE * kept, Math.min(support.to() + MAX_OUTSIDE * kept, m)),
+        kept,
+        support);
+  }
+
+  private static double minSigma(Support support) {
+    return Math.min(MIN_SIGMA_SECONDS, support.width() / 20);
+  }
+
+  /** The density at m, which need not lie in the support. */
+  double height() {
+    return Normal.density(0) / (sigma * untruncated(support.from(), support.to()));
+  }
+
+  /** The mass between two delays within the support. */
+  double mass(double from, double to) {
+    return untruncated(from, to) / untruncated(support.from(), support.to());
+  }
+
+  private double untruncated(double from, double to) {
+    return Normal.between((from - m) / sigma, (to - m) / sigma);
+  }
+
+  Moments moments() {
+    return moments(new double[] {support.from(), support.to()}, new int[] {1});
+  }
+
+  /** Weighted by the stimuli observed at each delay; the mass is then the exposure. */
+  Moments moments(Driver driver) {
+    return moments(driver.delays, driver.seen);
+  }
+
+  private Moments moments(double[] edges, int[] weights) {
+    double mass = 0;
+    double first = 0;
+    double second = 0;
+    for (int i = 0; i + 1 < edges.length; i++) {
+      double low = (edges[i] - m) / sigma;
+      double high = (edges[i + 1] - m) / sigma;
+      double share = Normal.between(low, high);
+      double atLow = Normal.density(low);
+      double atHigh = Normal.density(high);
+      mass += weights[i] * share;
+      first += weights[i] * (atLow - atHigh);
+      second += weights[i] * (share + low * atLow - high * atHigh);
+    }
+    double mean = first / mass;
+    return new Moments(
+        mass / untruncated(support.from(), support.to()),
+        m + sigma * mean,
+        sigma * sigma * (second / mass - mean * mean));
+  }
+
+  /**
+   * A kernel under which delays of this mean and variance are likelier, or this one.
+   *
+   * <p>With α profiled out, the M-step fits an exponential family, so it matches moments. The step
+   * is taken in the natural parameters, where it is exact for a kernel that nothing cuts, and is
+   * halved until it gains.
+   */
+  TruncatedGaussian towards(double mean, double variance, Driver driver, Moments now) {
+    double precision = 1 / (sigma * sigma);
+    double wanted = precision + 1 / Math.max(variance, 1e-12) - 1 / now.variance();
+    double bounded =
+        Math.max(
+            Math.pow(MAX_SIGMA * support.width(), -2),
+            Math.min(Math.pow(minSigma(support), -2), wanted));
+    double narrowing = bounded - precision;
+    double tilt =
+        (mean - now.mean()) * Math.max(1 / now.variance() + narrowing, 0.1 / now.variance());
+    double toBeat = score(mean, variance, now.mass());
+    for (double step = 1; step > 0.01; step /= 2) {
+      double next = precision + step * narrowing;
+      TruncatedGaussian moved =
+          nearest(
+              now.mean() + (precision * (m - now.mean()) + step * tilt) / next,
+              1 / Math.sqrt(next),
+              support);
+      double exposure = moved.moments(driver).mass();
+      if (exposure > 0 && moved.score(mean, variance, exposure) > toBeat) {
+        return moved;
+      }
+    }
+    return this;
+  }
+
+  /** The expected log-likelihood per caused event, up to a constant. */
+  private double score(double mean, double variance, double exposure) {
+    return Math.log(height() / exposure)
+        - (variance + (mean - m) * (mean - m)) / (2 * sigma * sigma);
+  }
+}

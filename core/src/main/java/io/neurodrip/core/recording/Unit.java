@@ -1,0 +1,40 @@
+package io.neurodrip.core.recording;
+
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A physical unit as a multiple of an SI unit.
+ *
+ * @param base {@code V}, {@code T}, {@code T/m}, or the text itself when it is none of those
+ * @param factor what a value is multiplied by to be in the base unit
+ */
+public record Unit(String base, double factor) {
+  private static final Pattern FORM =
+      Pattern.compile("(milli|micro|nano|pico|femto|[muµμnpf]?)(v|volts?|t|teslas?)(?:/([cm]?)m)?");
+
+  /** Reads {@code uV}, {@code µV}, {@code microvolts}, {@code fT/cm} and the like. */
+  public static Unit parse(String text) {
+    Matcher parts = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (!parts.matches()) {
+      return new Unit(text.strip(), 1);
+    }
+    String base = parts.group(2).startsWith("v") ? "V" : "T";
+    double factor = prefix(parts.group(1));
+    String length = parts.group(3);
+    return length == null ? new Unit(base, factor) : new Unit(base + "/m", factor / prefix(length));
+  }
+
+  private static double prefix(String text) {
+    return switch (text) {
+      case "" -> 1;
+      case "c" -> 1e-2;
+      case "m", "milli" -> 1e-3;
+      case "n", "nano" -> 1e-9;
+      case "p", "pico" -> 1e-12;
+      case "f", "femto" -> 1e-15;
+      default -> 1e-6;
+    };
+  }
+}

@@ -1,0 +1,5 @@
+/** A seeded, simulated patient whose truth is known. */
+@NullMarked
+package io.neurodrip.core.simulation;
+
+import org.jspecify.annotations.NullMarked;

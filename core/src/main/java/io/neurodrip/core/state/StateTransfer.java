@@ -1,0 +1,95 @@
+package io.neurodrip.core.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves state into bytes or back out of them.
+ *
+ * <p>A class describes its state once, as {@code count = state.integer(count)}, and that line both
+ * saves and restores, so the two cannot drift apart. Restoring fills an object that was built with
+ * the same arguments as the one saved. The order of the calls is the stored format.
+ */
+public abstract sealed class StateTransfer permits StateWriter, StateReader {
+  StateTransfer() {}
+
+  public abstract long integer(long value);
+
+  public final int integer(int value) {
+    return Math.toIntExact(integer((long) value));
+  }
+
+  public final double real(double value) {
+    return Double.longBitsToDouble(integer(Double.doubleToRawLongBits(value)));
+  }
+
+  public final boolean flag(boolean value) {
+    return integer(value ? 1L : 0L) != 0;
+  }
+
+  public final String text(String value) {
+    return new String(bytes(value.getBytes(UTF_8)), UTF_8);
+  }
+
+  public final List<String> texts(List<String> values) {
+    List<String> moved = new ArrayList<>(values);
+    items(moved, () -> "", this::text);
+    return moved;
+  }
+
+  /** A number that may be absent, and is never NaN. */
+  public final @Nullable Double optional(@Nullable Double value) {
+    double moved = real(value == null ? Double.NaN : value);
+    return Double.isNaN(moved) ? null : moved;
+  }
+
+  /** A constant by its name, so that its type can gain others. */
+  public final <E extends Enum<E>> E constant(E value) {
+    return Enum.valueOf(value.getDeclaringClass(), text(value.name()));
+  }
+
+  /** Bytes of any length; restoring returns a new array. */
+  public abstract byte[] bytes(byte[] value);
+
+  /** The first {@code length} values, in place. */
+  public abstract void fill(float[] values, int length);
+
+  public final void fill(float[] values) {
+    fill(values, values.length);
+  }
+
+  /** The first {@code length} values, in place. */
+  public abstract void fill(double[] values, int length);
+
+  public final void fill(double[] values) {
+    fill(values, values.length);
+  }
+
+  public final void fill(int[] values) {
+    Arrays.setAll(values, i -> integer(values[i]));
+  }
+
+  public final void fill(long[] values) {
+    Arrays.setAll(values, i -> integer(values[i]));
+  }
+
+  /** Items in place. When restoring, {@code each} is handed a {@code blank} to read over. */
+  public abstract <T> void items(Collection<T> items, Supplier<T> blank, UnaryOperator<T> each);
+
+  /** A map's entries in place, as {@link #items} does. */
+  public final <V> void entries(Map<String, V> map, Supplier<V> blank, UnaryOperator<V> each) {
+    List<String> keys = new ArrayList<>(map.keySet());
+    items(keys, () -> "", this::text);
+    for (String key : keys) {
+      map.put(key, each.apply(map.computeIfAbsent(key, absent -> blank.get())));
+    }
+  }
+}

@@ -1,0 +1,201 @@
+package io.neurodrip.core.simd;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The kernels on the Vector API.
+ *
+ * <p>Rows go five at a time: that keeps enough sums in flight to hide the latency of a
+ * multiply-add, and it is the default hop at the usual rates of dictionaries.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Float> FLOATS =
+      FloatVector.SPECIES_PREFERRED.length() > 16
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
+  private static final int LANES = FLOATS.length();
+  private static final int TILE = 5;
+
+  VectorKernels() {
+    // In each of these cases the Vector API is emulated, far slower than plain loops.
+    HotSpotDiagnosticMXBean vm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+    if (LANES < 4 || !vm.getVMOption("UseFMA").getValue().equals("true")) {
+      throw new UnsupportedOperationException("this CPU has no vector multiply-add");
+    }
+    if (!vm.getVMOption("TieredStopAtLevel").getValue().equals("4")) {
+      throw new UnsupportedOperationException("the optimising compiler is switched off");
+    }
+  }
+
+  @Override
+  public String description() {
+    return "SIMD (" + FLOATS.vectorBitSize() + "-bit Vector API)";
+  }
+
+  @Override
+  public boolean isSimd() {
+    return true;
+  }
+
+  @Override
+  public void multiply(
+      float[] a,
+      int aAt,
+      int aStride,
+      int rows,
+      int inner,
+      float[] b,
+      int bAt,
+      int width,
+      float[] out,
+      int outAt) {
+    for (int c = 0; c < width; c += LANES) {
+      int r = 0;
+      for (; r + TILE <= rows; r += TILE) {
+        multiplyTile(
+            a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+      }
+      for (; r < rows; r++) {
+        multiplyRow(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+      }
+    }
+  }
+
+  private static void multiplyTile(
+      float[] a,
+      int aAt,
+      int aStride,
+      int inner,
+      float[] b,
+      int bAt,
+      int width,
+      float[] out,
+      int outAt) {
+    FloatVector s0 = FloatVector.zero(FLOATS);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    for (int i = 0; i < inner; i++) {
+      FloatVector row = load(b, bAt + i * width);
+      s0 = row.fma(FloatVector.broadcast(FLOATS, a[aAt + i]), s0);
+      s1 = row.fma(FloatVector.broadcast(FLOATS, a[aAt + aStride + i]), s1);
+      s2 = row.fma(FloatVector.broadcast(FLOATS, a[aAt + 2 * aStride + i]), s2);
+      s3 = row.fma(FloatVector.broadcast(FLOATS, a[aAt + 3 * aStride + i]), s3);
+      s4 = row.fma(FloatVector.broadcast(FLOATS, a[aAt + 4 * aStride + i]), s4);
+    }
+    s0.intoArray(out, outAt);
+    s1.intoArray(out, outAt + width);
+    s2.intoArray(out, outAt + 2 * width);
+    s3.intoArray(out, outAt + 3 * width);
+    s4.intoArray(out, outAt + 4 * width);
+  }
+
+  private static void multiplyRow(
+      float[] a, int aAt, int inner, float[] b, int bAt, int width, float[] out, int outAt) {
+    FloatVector sum = FloatVector.zero(FLOATS);
+    for (int i = 0; i < inner; i++) {
+      sum = load(b, bAt + i * width).fma(FloatVector.broadcast(FLOATS, a[aAt + i]), sum);
+    }
+    sum.intoArray(out, outAt);
+  }
+
+  @Override
+  public void correlateColumns(
+      float[] series, int rows, float[] taps, int tapCount, int width, float[] out) {
+    for (int c = 0; c < width; c += LANES) {
+      int r = 0;
+      for (; r + TILE <= rows; r += TILE) {
+        correlateTile(series, r * width + c, taps, c, tapCount, width, out);
+      }
+      for (; r < rows; r++) {
+        correlateRow(series, r * width + c, taps, c, tapCount, width, out);
+      }
+    }
+  }
+
+  private static void correlateTile(
+      float[] series, int at, float[] taps, int column, int tapCount, int width, float[] out) {
+    FloatVector s0 = FloatVector.zero(FLOATS);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    // Each row of the series serves five outputs, so it is loaded once and handed down.
+    FloatVector x0 = load(series, at);
+    FloatVector x1 = load(series, at + width);
+    FloatVector x2 = load(series, at + 2 * width);
+    FloatVector x3 = load(series, at + 3 * width);
+    for (int i = 0; i < tapCount; i++) {
+      FloatVector tap = load(taps, column + i * width);
+      FloatVector x4 = load(series, at + (i + 4) * width);
+      s0 = x0.fma(tap, s0);
+      s1 = x1.fma(tap, s1);
+      s2 = x2.fma(tap, s2);
+      s3 = x3.fma(tap, s3);
+      s4 = x4.fma(tap, s4);
+      x0 = x1;
+      x1 = x2;
+      x2 = x3;
+      x3 = x4;
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + width);
+    s2.intoArray(out, at + 2 * width);
+    s3.intoArray(out, at + 3 * width);
+    s4.intoArray(out, at + 4 * width);
+  }
+
+  private static void correlateRow(
+      float[] series, int at, float[] taps, int column, int tapCount, int width, float[] out) {
+    FloatVector sum = FloatVector.zero(FLOATS);
+    for (int i = 0; i < tapCount; i++) {
+      sum = load(series, at + i * width).fma(load(taps, column + i * width), sum);
+    }
+    sum.intoArray(out, at);
+  }
+
+  @Override
+  public void addScaled(float factor, float[] x, int xAt, float[] y, int yAt, int length) {
+    FloatVector scale = FloatVector.broadcast(FLOATS, factor);
+    int i = 0;
+    for (int bound = FLOATS.loopBound(length); i < bound; i += LANES) {
+      load(x, xAt + i).fma(scale, load(y, yAt + i)).intoArray(y, yAt + i);
+    }
+    for (; i < length; i++) {
+      y[yAt + i] = Math.fma(x[xAt + i], factor, y[yAt + i]);
+    }
+  }
+
+  @Override
+  public void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
+    DoubleVector scale = DoubleVector.broadcast(DOUBLES, factor);
+    for (int i = 0; i < length; i += DOUBLES.length()) {
+      DoubleVector.fromArray(DOUBLES, x, xAt + i)
+          .fma(scale, DoubleVector.fromArray(DOUBLES, y, yAt + i))
+          .intoArray(y, yAt + i);
+    }
+  }
+
+  @Override
+  public int nextAbove(float[] values, int from, int to, float threshold) {
+    int i = from;
+    while (i + LANES <= to && !load(values, i).compare(VectorOperators.GT, threshold).anyTrue()) {
+      i += LANES;
+    }
+    while (i < to && !(values[i] > threshold)) {
+      i++;
+    }
+    return i;
+  }
+
+  private static FloatVector load(float[] values, int at) {
+    return FloatVector.fromArray(FLOATS, values, at);
+  }
+}

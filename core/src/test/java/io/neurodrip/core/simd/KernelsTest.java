@@ -1,0 +1,79 @@
+package io.neurodrip.core.simd;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+
+class KernelsTest {
+  private static final Kernels SIMD = Kernels.best();
+
+  private static float[] noise(int length, long seed) {
+    Random random = new Random(seed);
+    float[] values = new float[length];
+    for (int i = 0; i < length; i++) {
+      values[i] = (float) random.nextGaussian();
+    }
+    return values;
+  }
+
+  @Test
+  void theFallbackSaysWhyItIsUsed() {
+    assertThat(Kernels.scalar().isSimd()).isFalse();
+    assertThat(Kernels.scalar().description()).startsWith("scalar fallback (");
+  }
+
+  @Property(tries = 60, seed = "1")
+  void bothMultiplyAsTheDefinitionSays(
+      @ForAll @IntRange(min = 1, max = 13) int rows,
+      @ForAll @IntRange(min = 1, max = 37) int inner,
+      @ForAll @IntRange(min = 1, max = 50) int columns) {
+    int width = Kernels.padded(columns);
+    float[] a = noise(3 + rows * inner, 1);
+    float[] b = noise(5 + inner * width, 2);
+    for (Kernels kernels : List.of(SIMD, Kernels.scalar())) {
+      float[] out = noise(2 + rows * width, 3);
+      kernels.multiply(a, 3, inner, rows, inner, b, 5, width, out, 2);
+      for (int at = 0; at < rows * width; at++) {
+        double sum = 0;
+        for (int i = 0; i < inner; i++) {
+          sum += (double) a[3 + at / width * inner + i] * b[5 + i * width + at % width];
+        }
+        assertThat((double) out[2 + at]).isCloseTo(sum, within(1e-5 * inner));
+      }
+    }
+  }
+
+  @Property(tries = 60, seed = "2")
+  void simdCorrelatesAsTheFallbackDoes(
+      @ForAll @IntRange(min = 1, max = 17) int rows,
+      @ForAll @IntRange(min = 1, max = 40) int taps,
+      @ForAll @IntRange(min = 1, max = 40) int columns) {
+    int width = Kernels.padded(columns);
+    float[] series = noise((rows + taps - 1) * width, 4);
+    float[] filters = noise(taps * width, 5);
+    float[] fast = new float[rows * width];
+    float[] plain = new float[rows * width];
+    SIMD.correlateColumns(series, rows, filters, taps, width, fast);
+    Kernels.scalar().correlateColumns(series, rows, filters, taps, width, plain);
+    assertThat(fast).containsExactly(plain, within(1e-5f * taps));
+  }
+
+  @Property(tries = 100, seed = "3")
+  void simdAddsAndSearchesAsTheFallbackDoes(
+      @ForAll @IntRange(max = 70) int length, @ForAll @IntRange(max = 9) int at) {
+    float[] x = noise(80, length);
+    float[] fast = noise(80, 7);
+    float[] plain = fast.clone();
+    SIMD.addScaled(0.3f, x, at, fast, 1, length);
+    Kernels.scalar().addScaled(0.3f, x, at, plain, 1, length);
+    assertThat(fast).containsExactly(plain, within(1e-6f));
+    assertThat(SIMD.nextAbove(x, at, at + length, 1.9f))
+        .isEqualTo(Kernels.scalar().nextAbove(x, at, at + length, 1.9f));
+  }
+}

@@ -1,0 +1,88 @@
+package io.neurodrip.monitoring.text;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.pointprocess.AtomIntensity;
+import io.neurodrip.core.pointprocess.Intensities;
+import io.neurodrip.core.pointprocess.Response;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** The short answer to "what did the stimuli drive?". */
+public final class ResponseTable {
+  private record Row(int atom, Response response) {}
+
+  private ResponseTable() {}
+
+  /** The driven atoms, strongest first for each label, with a line on the rest. */
+  public static String of(Intensities fit) {
+    double length = fit.end() - fit.start();
+    String head =
+        Terminal.format(
+            "%.1f s, %.1f%% masked; %d activations of %d %s\n",
+            length,
+            length > 0 ? 100 * Math.max(0, 1 - fit.observed() / length) : 0,
+            fit.atoms().stream().mapToLong(AtomIntensity::events).sum(),
+            fit.atoms().size(),
+            fit.atoms().size() == 1 ? "atom" : "atoms");
+    Map<String, List<Row>> byLabel =
+        fit.atoms().stream()
+            .flatMap(
+                atom -> atom.drivers().stream().map(response -> new Row(atom.atom(), response)))
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.response().label(), LinkedHashMap::new, Collectors.toList()));
+    if (byLabel.isEmpty()) {
+      return head
+          + (fit.atoms().isEmpty()
+              ? ""
+              : "There are no stimuli to fit; give them with --events.\n");
+    }
+    List<List<String>> table =
+        new ArrayList<>(
+            List.of(
+                List.of(
+                    "stimulus",
+                    "count",
+                    "atom",
+                    "events/stimulus",
+                    "latency (s)",
+                    "jitter (s)",
+                    "p")));
+    List<String> silent = new ArrayList<>();
+    byLabel.forEach(
+        (label, rows) -> {
+          List<List<String>> driven =
+              rows.stream()
+                  .filter(row -> row.response().driven())
+                  .sorted(Comparator.comparingDouble((Row row) -> -row.response().alpha()))
+                  .map(ResponseTable::cells)
+                  .toList();
+          table.addAll(driven);
+          if (driven.isEmpty()) {
+            int count = rows.get(0).response().stimuli();
+            silent.add(label + " (" + count + (count == 1 ? " stimulus)" : " stimuli)"));
+          }
+        });
+    return head
+        + (table.size() > 1 ? "\n" + Terminal.table(table) : "")
+        + (silent.isEmpty()
+            ? ""
+            : "\nNo response found to " + Terminal.safe(BadInputException.some(silent)) + ".\n");
+  }
+
+  private static List<String> cells(Row row) {
+    Response response = row.response();
+    return List.of(
+        response.label(),
+        Integer.toString(response.stimuli()),
+        Integer.toString(row.atom()),
+        Terminal.format("%.2f", response.alpha()),
+        Terminal.format("%.3f", response.latency()),
+        Terminal.format("%.3f", response.jitter()),
+        Terminal.format("%.4f", Math.max(1e-4, response.p())));
+  }
+}

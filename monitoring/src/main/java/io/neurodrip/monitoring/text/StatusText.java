@@ -1,0 +1,21 @@
+package io.neurodrip.monitoring.text;
+
+import io.neurodrip.connectors.wire.Status;
+
+/** A recording's status in words. */
+public final class StatusText {
+  private StatusText() {}
+
+  public static String of(Status status) {
+    if (status instanceof Status.Coding coding) {
+      return "coding with dictionary " + coding.dictionary() + " on " + coding.kernels();
+    } else if (status instanceof Status.Notice notice) {
+      return notice.message();
+    } else if (status instanceof Status.Failed failed) {
+      return "cannot be coded: " + failed.message();
+    }
+    Status.Finished finished = (Status.Finished) status;
+    return Terminal.format(
+        "finished after %.1f s, with %d activations", finished.duration(), finished.activations());
+  }
+}

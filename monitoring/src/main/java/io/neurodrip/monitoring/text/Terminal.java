@@ -1,0 +1,39 @@
+package io.neurodrip.monitoring.text;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Text for a terminal. */
+public final class Terminal {
+  private Terminal() {}
+
+  /** A user's text on one line, with nothing in it that a terminal would obey. */
+  public static String safe(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]+", " ");
+  }
+
+  /** Rows in aligned columns, a line each. */
+  public static String table(List<List<String>> rows) {
+    int[] widths =
+        IntStream.range(0, rows.get(0).size())
+            .map(c -> rows.stream().mapToInt(row -> safe(row.get(c)).length()).max().orElse(0))
+            .toArray();
+    return rows.stream()
+        .map(
+            row ->
+                IntStream.range(0, widths.length)
+                        .mapToObj(c -> format("%-" + (widths[c] + 2) + "s", safe(row.get(c))))
+                        .collect(Collectors.joining())
+                        .stripTrailing()
+                    + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** Formats with a decimal point in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod") // That would put Error Prone on the class path.
+  public static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}

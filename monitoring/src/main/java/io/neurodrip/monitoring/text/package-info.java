@@ -1,0 +1,5 @@
+/** Results for a terminal. */
+@NullMarked
+package io.neurodrip.monitoring.text;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,61 @@
+package io.neurodrip.jobs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Results;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
+import java.util.Base64;
+
+/**
+ * A record as it came from Kafka. Flink needs it to be public.
+ *
+ * @param recording its key; empty if that is missing or no id
+ */
+public record Incoming(String recording, String topic, int partition, long offset, byte[] value) {
+  private static final int SHOWN_BYTES = 200;
+
+  static Incoming blank() {
+    return new Incoming("", "", 0, 0, new byte[0]);
+  }
+
+  void requireKey() {
+    if (recording.isEmpty()) {
+      throw new BadInputException(
+          "the key must be the recording's id: 1 to "
+              + RecordingPublisher.MAX_ID_BYTES
+              + " bytes of UTF-8");
+    }
+  }
+
+  Outgoing rejected(String reason) {
+    byte[] head = Arrays.copyOf(value, Math.min(value.length, SHOWN_BYTES));
+    ObjectNode json =
+        Json.object()
+            .put("reason", reason)
+            .put("topic", topic)
+            .put("partition", partition)
+            .put("offset", offset)
+            .put("text", new String(head, UTF_8))
+            .put("base64", Base64.getEncoder().encodeToString(head));
+    return new Outgoing(
+        Topic.REJECTED,
+        recording,
+        Json.bytes(
+            Results.identified(topic + "/" + partition + "/" + offset + "/0", recording, json)));
+  }
+
+  Incoming transfer(StateTransfer state) {
+    return new Incoming(
+        state.text(recording),
+        state.text(topic),
+        state.integer(partition),
+        state.integer(offset),
+        state.bytes(value));
+  }
+}

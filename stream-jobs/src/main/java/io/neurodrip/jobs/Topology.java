@@ -1,0 +1,75 @@
+package io.neurodrip.jobs;
+
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.Topic;
+import java.time.Duration;
+import java.util.function.Supplier;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.connector.sink2.Sink;
+import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.ExecutionOptions;
+import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * The job: samples are coded, and what is found meets the stimuli in windows.
+ *
+ * <p>There are no watermarks. They are per partition, so one paused recording would stall the
+ * others; each recording carries its own progress instead. The windows are a task of their own, so
+ * a long fit holds up no coding.
+ */
+public final class Topology {
+  private Topology() {}
+
+  /** The job between Kafka's topics. */
+  public static void define(
+      StreamExecutionEnvironment env, KafkaAccess kafka, JobSettings settings) {
+    define(
+        env,
+        KafkaEnds.source(kafka, Topic.SAMPLES),
+        KafkaEnds.source(kafka, Topic.STIMULI),
+        () -> KafkaEnds.sink(kafka),
+        settings);
+  }
+
+  static void define(
+      StreamExecutionEnvironment env,
+      Source<Incoming, ?, ?> samples,
+      Source<Incoming, ?, ?> stimuli,
+      Supplier<Sink<Outgoing>> sinks,
+      JobSettings settings) {
+    env.configure(
+        new Configuration()
+            .set(PipelineOptions.GENERIC_TYPES, false)
+            .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
+            .set(PipelineOptions.OBJECT_REUSE, true)
+            .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1)));
+
+    SingleOutputStreamOperator<Outgoing> coded =
+        read(env, samples, "samples")
+            .keyBy(Incoming::recording)
+            .process(new CodingOperator(settings))
+            .name("coding")
+            .uid("coding");
+    coded.sinkTo(sinks.get()).name("coding results").uid("coding-results");
+
+    coded
+        .getSideOutput(CodingOperator.HANDOVERS)
+        .keyBy(Handover::recording)
+        .connect(read(env, stimuli, "stimuli").keyBy(Incoming::recording))
+        .process(new WindowsOperator(settings))
+        .name("windows")
+        .uid("windows")
+        .sinkTo(sinks.get())
+        .name("window results")
+        .uid("window-results");
+  }
+
+  private static DataStream<Incoming> read(
+      StreamExecutionEnvironment env, Source<Incoming, ?, ?> source, String name) {
+    return env.fromSource(source, WatermarkStrategy.noWatermarks(), name).uid(name);
+  }
+}

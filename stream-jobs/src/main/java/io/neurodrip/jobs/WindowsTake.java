@@ -1,0 +1,201 @@
+package io.neurodrip.jobs;
+
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Results;
+import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.pointprocess.Intensities;
+import io.neurodrip.core.pointprocess.SlidingWindows;
+import io.neurodrip.core.pointprocess.WindowSettings;
+import io.neurodrip.core.recording.SampleClock;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.state.StateTransfer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** Fits the windows of one take as they become complete. */
+final class WindowsTake {
+  private static final int MAX_UNPLACED = 100_000;
+
+  final Take take;
+  private final String dictionary;
+  private final int atoms;
+  private final WindowSettings settings;
+  private final Outbox outbox;
+  private final Numbering numbering;
+  private final SlidingWindows windows;
+  private final Closing closing;
+  private final SampleClock clock = new SampleClock();
+
+  /** Stimuli given by time, which wait for the blocks that tell their onset. */
+  private final Deque<Unplaced> unplaced = new ArrayDeque<>();
+
+  private long activations;
+  private long masks;
+  private long lastHeard;
+  private boolean ended;
+  private boolean failed;
+
+  private record Unplaced(String label, double time, Incoming record) {}
+
+  WindowsTake(
+      String recording,
+      Take take,
+      String dictionary,
+      int atoms,
+      WindowSettings settings,
+      Outbox outbox) {
+    this.take = take;
+    this.dictionary = dictionary;
+    this.atoms = atoms;
+    this.settings = settings;
+    this.outbox = outbox;
+    numbering = new Numbering(recording, take);
+    windows = new SlidingWindows(settings, atoms);
+    closing = new Closing(take.promisesProgress());
+  }
+
+  void accept(Handover handover, WallTime time) {
+    activations += handover.activations().size();
+    masks += handover.masks().size();
+    closing.coded = handover.progress();
+    lastHeard = time.now();
+    ended = handover.ended();
+    if (failed) {
+      return;
+    }
+    handover.activations().forEach(windows::add);
+    handover.masks().forEach(windows::add);
+    handover.anchors().forEach(clock::add);
+    place(false);
+    if (ended) {
+      closing.waitAgain(time);
+    }
+  }
+
+  void accept(StimulusMessage message, Incoming record, WallTime time) {
+    if (message instanceof StimulusMessage.AtOnset at) {
+      windows.add(at.stimulus());
+    } else if (message instanceof StimulusMessage.Progress mark) {
+      closing.mark(mark.onset() - windows.lead(), time);
+    } else if (message instanceof StimulusMessage.AtTime at) {
+      if (unplaced.size() == MAX_UNPLACED) {
+        throw new BadInputException(
+            "more than " + MAX_UNPLACED + " stimuli are waiting for blocks that carry a time");
+      }
+      unplaced.add(new Unplaced(at.label(), at.time(), record));
+      place(false);
+    }
+  }
+
+  /** Places the stimuli that the blocks have passed; or, before a window closes, that lie in it. */
+  private void place(boolean closes) {
+    for (Iterator<Unplaced> each = unplaced.iterator(); each.hasNext(); ) {
+      Unplaced next = each.next();
+      if (!closes && !clock.hasPassed(next.time())) {
+        return;
+      }
+      double onset = clock.onsetOf(next.time());
+      if (closes && onset > closing.coded + windows.lead()) {
+        continue;
+      }
+      each.remove();
+      try {
+        if (Double.isNaN(onset)) {
+          throw new BadInputException(
+              "this stimulus has a time, but no block of its recording has one; give its onset");
+        }
+        windows.add(new Stimulus(onset, next.label()));
+      } catch (BadInputException e) {
+        outbox.results.add(next.record().rejected(String.valueOf(e.getMessage())));
+      }
+    }
+  }
+
+  /** As {@link Session#advance}. */
+  long advance(WallTime time, Duration silence) {
+    // Coding ends a silent take itself; this is for one whose coding state was lost.
+    long giveUp = time.deadline(lastHeard, silence.multipliedBy(2));
+    if (failed) {
+      return ended || time.now() >= giveUp ? Session.NEVER : giveUp;
+    }
+    while (true) {
+      double wanted = ended ? Math.min(windows.nextEnd(), closing.coded) : windows.nextEnd();
+      double complete = closing.complete(wanted, time);
+      if ((ended && complete >= closing.coded) || time.now() >= giveUp) {
+        finish();
+        return Session.NEVER;
+      }
+      if (complete < wanted) {
+        return Math.min(giveUp, closing.deadline(time));
+      }
+      place(true);
+      windows.closeUntil(complete, this::report);
+    }
+  }
+
+  void finish() {
+    if (failed) {
+      return;
+    }
+    place(true);
+    windows.finish(closing.coded, this::report);
+    report(
+        new Status.Finished(closing.coded, activations, masks, numbering.count(Topic.INTENSITIES)));
+  }
+
+  void fail(String reason) {
+    failed = true;
+    report(new Status.Failed(reason));
+  }
+
+  private void report(Intensities window) {
+    outbox.results.add(numbering.next(Topic.INTENSITIES, Results.of(window, dictionary)));
+  }
+
+  private void report(Status status) {
+    outbox.results.add(numbering.next(Topic.STATUS, "outcome", status.toJson()));
+  }
+
+  /** Saves a take, or restores one if given none. */
+  static WindowsTake transfer(
+      StateTransfer state, @Nullable WindowsTake saved, String recording, Outbox outbox) {
+    WindowsTake known =
+        saved != null
+            ? saved
+            : new WindowsTake(
+                recording, new Take(0, "", false), "", 0, WindowSettings.DEFAULTS, outbox);
+    Take take = known.take.transfer(state);
+    String dictionary = state.text(known.dictionary);
+    int atoms = state.integer(known.atoms);
+    WindowSettings settings = known.settings.transfer(state);
+    WindowsTake moved =
+        saved != null
+            ? saved
+            : new WindowsTake(recording, take, dictionary, atoms, settings, outbox);
+    moved.transfer(state);
+    return moved;
+  }
+
+  private void transfer(StateTransfer state) {
+    numbering.transfer(state);
+    windows.transfer(state);
+    closing.transfer(state);
+    clock.transfer(state);
+    state.items(
+        unplaced,
+        () -> new Unplaced("", 0, Incoming.blank()),
+        item ->
+            new Unplaced(
+                state.text(item.label()), state.real(item.time()), item.record().transfer(state)));
+    activations = state.integer(activations);
+    masks = state.integer(masks);
+    lastHeard = state.integer(lastHeard);
+    ended = state.flag(ended);
+    failed = state.flag(failed);
+  }
+}

@@ -1,0 +1,5 @@
+/** The Flink job. */
+@NullMarked
+package io.neurodrip.jobs;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,116 @@
+package io.neurodrip.jobs;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.connectors.wire.StimulusMessage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
+import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.co.KeyedCoProcessOperator;
+import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
+
+/**
+ * The job's operators in Flink's harnesses, joined as the topology joins them, on a clock of ours.
+ */
+final class Bench {
+  private final JobSettings settings;
+  private final List<Outgoing> results = new ArrayList<>();
+  private KeyedOneInputStreamOperatorTestHarness<String, Incoming, Outgoing> coding;
+  private KeyedTwoInputStreamOperatorTestHarness<String, Handover, Incoming, Outgoing> windows;
+  private long offset;
+  private long now;
+
+  Bench(JobSettings settings) throws Exception {
+    this.settings = settings;
+    build();
+    coding.open();
+    windows.open();
+  }
+
+  private void build() throws Exception {
+    coding =
+        new KeyedOneInputStreamOperatorTestHarness<>(
+            new KeyedProcessOperator<>(new CodingOperator(settings)),
+            Incoming::recording,
+            Types.STRING);
+    windows =
+        new KeyedTwoInputStreamOperatorTestHarness<>(
+            new KeyedCoProcessOperator<>(new WindowsOperator(settings)),
+            Handover::recording,
+            Incoming::recording,
+            Types.STRING);
+  }
+
+  /** Takes a checkpoint, and goes on from it in new operators after some time. */
+  void restart(Duration outage) throws Exception {
+    OperatorSubtaskState codingState = coding.snapshot(1, now);
+    OperatorSubtaskState windowsState = windows.snapshot(1, now);
+    close();
+    build();
+    coding.initializeState(codingState);
+    windows.initializeState(windowsState);
+    coding.open();
+    windows.open();
+    pass(outage);
+  }
+
+  void sample(String recording, SampleMessage message) throws Exception {
+    sample(recording, message.encode());
+  }
+
+  void sample(String recording, byte[] value) throws Exception {
+    coding.processElement(new Incoming(recording, "samples", 0, offset++, value), 0);
+    drain();
+  }
+
+  void stimulus(String recording, StimulusMessage message) throws Exception {
+    windows.processElement2(new Incoming(recording, "stimuli", 0, 0, message.encode()), 0);
+    drain();
+  }
+
+  void pass(Duration time) throws Exception {
+    now += time.toMillis();
+    coding.setProcessingTime(now);
+    windows.setProcessingTime(now);
+    drain();
+  }
+
+  private void drain() throws Exception {
+    results.addAll(coding.extractOutputValues());
+    coding.getOutput().clear();
+    Queue<StreamRecord<Handover>> handovers = coding.getSideOutput(CodingOperator.HANDOVERS);
+    while (handovers != null && !handovers.isEmpty()) {
+      windows.processElement1(handovers.remove());
+    }
+    results.addAll(windows.extractOutputValues());
+    windows.getOutput().clear();
+  }
+
+  List<ObjectNode> on(Topic topic) {
+    return results.stream()
+        .filter(result -> result.topic() == topic)
+        .map(result -> Json.parse(result.value()))
+        .toList();
+  }
+
+  /** State entries and timers. */
+  int held() {
+    return coding.numKeyedStateEntries()
+        + windows.numKeyedStateEntries()
+        + coding.numProcessingTimeTimers()
+        + windows.numProcessingTimeTimers();
+  }
+
+  void close() throws Exception {
+    coding.close();
+    windows.close();
+  }
+}
