@@ -2,13 +2,18 @@ package io.neurodrip.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.cli.commands.ClusterCommand;
 import io.neurodrip.cli.commands.CodeCommand;
 import io.neurodrip.cli.commands.FitCommand;
+import io.neurodrip.cli.commands.LearnCommand;
+import io.neurodrip.cli.commands.NameCommand;
+import io.neurodrip.cli.commands.PublishCommand;
 import io.neurodrip.cli.commands.ReplayCommand;
 import io.neurodrip.cli.commands.RunCommand;
 import io.neurodrip.cli.commands.ServeCommand;
 import io.neurodrip.cli.commands.SimulateCommand;
 import io.neurodrip.cli.embedded.ServiceException;
+import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.ConfigFile;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
@@ -32,6 +37,10 @@ import picocli.CommandLine.Option;
       RunCommand.class,
       ServeCommand.class,
       ReplayCommand.class,
+      LearnCommand.class,
+      PublishCommand.class,
+      NameCommand.class,
+      ClusterCommand.class,
       CodeCommand.class,
       FitCommand.class,
       SimulateCommand.class
@@ -115,6 +124,9 @@ public final class Main {
   }
 
   private static int fail(PrintWriter err, Exception e) {
+    if (Teardown.isStopping()) {
+      return 1;
+    }
     if (e instanceof BadInputException
         || e instanceof UncheckedIOException
         || e instanceof KafkaException

@@ -54,7 +54,7 @@ class CommandsTest {
     JsonNode summary = TestData.json(out.resolve("max/summary.json"));
     assertThat(
             typed(
-                    "fit OUT/code/activations.tsv --masks OUT/code/masks.tsv --events SIM/events.tsv --duration 90 --json",
+                    "fit OUT/code/activations.tsv --masks OUT/code/masks.tsv --events SIM/events.tsv --duration 90 --dictionary SIM/dictionary.npz --json",
                     out)
                 .json()
                 .path("atoms"))

@@ -112,6 +112,33 @@ class ServeTest {
   }
 
   @Test
+  void aPublishedDictionaryTakesOverWithNoRestart() throws IOException {
+    Simulation simulation = new Simulation(Scenario.ordinary(6, 128, 40));
+    Path learned = folder.resolve("learned.npz");
+    Outcome.done("learn", folder.resolve("recording.edf"), "--atoms", 3, "--out", learned);
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      client.start("swap", simulation.layout());
+      client.samples("swap", simulation.read(15 * 128));
+      String first = client.await("activations", "swap", one -> true).path("dictionary").asText();
+      Outcome.done("publish", learned, "--kafka", service.kafka, "--recording", "swap", "--at", 20);
+      client.samples("swap", simulation.read(25 * 128));
+      assertThat(
+              client
+                  .await(
+                      "activations", "swap", one -> !one.path("dictionary").asText().equals(first))
+                  .path("onset")
+                  .asDouble())
+          .isBetween(20.0, 23.0);
+      assertThat(
+              client
+                  .await("intensities", "swap", one -> one.path("end").asDouble() == 25)
+                  .path("start")
+                  .asDouble())
+          .isEqualTo(20);
+    }
+  }
+
+  @Test
   void aPortInUseIsNamed() {
     Outcome second =
         Outcome.of(

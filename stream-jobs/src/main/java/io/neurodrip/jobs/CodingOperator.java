@@ -3,12 +3,13 @@ package io.neurodrip.jobs;
 import java.io.IOException;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
-import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Holds each recording's {@link CodingSession}. */
-final class CodingOperator extends KeyedProcessFunction<String, Incoming, Outgoing> {
+/** Holds each recording's {@link CodingSession}, and the dictionaries that were published. */
+final class CodingOperator
+    extends KeyedBroadcastProcessFunction<String, Incoming, Incoming, Outgoing> {
   static final OutputTag<Handover> HANDOVERS =
       new OutputTag<>("handovers", TypeInformation.of(Handover.class));
 
@@ -31,15 +32,26 @@ final class CodingOperator extends KeyedProcessFunction<String, Incoming, Outgoi
   }
 
   @Override
-  public void processElement(Incoming record, Context context, Collector<Outgoing> out)
-      throws IOException {
+  public void processElement(Incoming record, ReadOnlyContext context, Collector<Outgoing> out)
+      throws Exception {
+    Published.Lookup published =
+        Publications.lookup(record.recording(), context.getBroadcastState(Publications.STATE));
     send(
         sessions.with(
             record.recording(),
             context.timerService(),
-            (session, time) -> session.accept(record, time)),
+            (session, time) -> session.accept(record, published, time)),
         context,
         out);
+  }
+
+  @Override
+  public void processBroadcastElement(Incoming record, Context context, Collector<Outgoing> out)
+      throws Exception {
+    Outgoing answer = Publications.accept(record, context.getBroadcastState(Publications.STATE));
+    if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
+      out.collect(answer);
+    }
   }
 
   @Override
@@ -48,7 +60,7 @@ final class CodingOperator extends KeyedProcessFunction<String, Incoming, Outgoi
     send(sessions.wake(context.getCurrentKey(), context.timerService()), context, out);
   }
 
-  private void send(Outbox outbox, Context context, Collector<Outgoing> out) {
+  private void send(Outbox outbox, ReadOnlyContext context, Collector<Outgoing> out) {
     outbox.results.forEach(out::collect);
     outbox.handovers.forEach(handover -> context.output(HANDOVERS, handover));
   }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows one id's records on the {@code samples} topic through its starts and ends. */
 final class CodingSession extends Session {
+  private final EarlyStimuli stimuli = new EarlyStimuli();
   private @Nullable CodingTake take;
   private long lastHeard;
 
@@ -16,19 +17,26 @@ final class CodingSession extends Session {
     super(recording, settings);
   }
 
-  void accept(Incoming record, WallTime time) {
+  void accept(Incoming record, Published.Lookup published, WallTime time) {
+    if (record.kind() == Topic.STIMULI) {
+      if (take == null || take.isCalibrating()) {
+        stimuli.add(record, settings.learning().seeded());
+        lastHeard = take == null ? time.now() : lastHeard;
+      }
+      return;
+    }
     try {
       record.requireKey();
       SampleMessage message = SampleMessage.decode(record.value());
       if (message instanceof SampleMessage.Start start) {
-        begin(start, record.offset());
-      } else if (take == null) {
+        begin(start, record, published, time);
+      } else if (take == null || take.hasEnded()) {
         throw new BadInputException(
             "recording " + recording + " is not running; send its start first");
       } else if (message instanceof SampleMessage.Samples samples) {
-        take.offer(samples.block());
+        take.offer(samples.block(), record.appended(), published);
       } else {
-        end();
+        take.end(record.appended());
       }
       lastHeard = time.now();
     } catch (BadInputException e) {
@@ -36,44 +44,64 @@ final class CodingSession extends Session {
     }
   }
 
-  private void begin(SampleMessage.Start start, long offset) {
-    if (take != null && take.start.equals(start)) {
+  private void begin(
+      SampleMessage.Start start, Incoming record, Published.Lookup published, WallTime time) {
+    if (take != null && take.start.equals(start) && !take.hasEnded()) {
       return;
     }
-    end();
     try {
-      take =
-          new CodingTake(
-              recording, offset, start, settings.dictionary(), settings.detector(), outbox);
-      take.announce();
+      CodingTake next = new CodingTake(recording, record.offset(), start, settings, outbox);
+      next.prepare(settings.dictionary(), record.appended(), published);
+      conclude(time);
+      take = next;
     } catch (BadInputException e) {
-      outbox.results.add(
-          new Numbering(recording, new Take(offset, "", false))
-              .next(Topic.STATUS, new Status.Failed(String.valueOf(e.getMessage())).toJson()));
+      // Blocks of another width are rejected anyway; these would be taken for the running take's.
+      if (take != null
+          && take.start.layout().channels().size() == start.layout().channels().size()) {
+        conclude(time);
+      }
+      if (take == null) {
+        outbox.results.add(
+            record.answer(
+                Topic.STATUS, new Status.Failed(String.valueOf(e.getMessage()), false).toJson()));
+      }
       throw e;
     }
   }
 
-  private void end() {
+  /** Ends the take here and now, with all the work that it has left. */
+  private void conclude(WallTime time) {
     if (take != null) {
-      take.finish();
+      take.end(0);
+      take.advance(stimuli, true, time);
       take = null;
     }
   }
 
   @Override
   long advance(WallTime time) {
-    long deadline = time.deadline(lastHeard, settings.silence());
-    if (time.now() >= deadline) {
-      end();
+    long silent = time.deadline(lastHeard, settings.silence());
+    if (take == null) {
+      return stimuli.isEmpty() || time.now() >= silent ? NEVER : silent;
     }
-    return take == null ? NEVER : deadline;
+    if (time.now() >= silent) {
+      take.end(0);
+    }
+    long due = take.advance(stimuli, false, time);
+    if (!take.isCalibrating()) {
+      stimuli.clear();
+    }
+    if (take.isDone()) {
+      take = null;
+      return NEVER;
+    }
+    return take.hasEnded() ? due : Math.min(due, silent);
   }
 
   @Override
   void abandon(String reason) {
     if (take != null) {
-      take.fail(reason);
+      take.fail(new Status.Failed(reason, true));
       take = null;
     }
   }
@@ -81,8 +109,9 @@ final class CodingSession extends Session {
   @Override
   void transfer(StateTransfer state) {
     lastHeard = state.integer(lastHeard);
+    stimuli.transfer(state);
     if (state.flag(take != null)) {
-      take = CodingTake.transfer(state, take, recording, outbox);
+      take = CodingTake.transfer(state, take, recording, settings, outbox);
     }
   }
 }

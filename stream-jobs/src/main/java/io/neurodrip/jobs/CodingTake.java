@@ -1,78 +1,134 @@
 package io.neurodrip.jobs;
 
-import io.neurodrip.connectors.kafka.Topic;
+import static io.neurodrip.core.BadInputException.plain;
+
 import io.neurodrip.connectors.numpy.DictionaryFile;
-import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.detection.Detector;
-import io.neurodrip.core.detection.DetectorPlan;
-import io.neurodrip.core.detection.DetectorSettings;
-import io.neurodrip.core.detection.Findings;
-import io.neurodrip.core.dictionary.Dictionary;
-import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.SampleClock;
-import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Orders and codes the blocks of one take, and words what is found. */
+/**
+ * Orders the blocks of one take, and codes them with the dictionary that is in force at each
+ * sample. Until there is one, they wait in a backlog and teach it.
+ */
 final class CodingTake {
+  /** With more values waiting (256 MiB), the take stops reading until it has coded them. */
+  static final long MAX_BACKLOG = 1L << 26;
+
+  /** A backlog is worked off this many values at a time, with other recordings in between. */
+  private static final long VALUES_PER_TURN = 1L << 18;
+
   /** A block further ahead than this is a mistake, and would make all real ones look old. */
   private static final double MAX_GAP_SECONDS = 86_400;
 
+  private static final Duration POLL = Duration.ofMillis(100);
+
   final SampleMessage.Start start;
   private final String recording;
-  private final Take take;
-  private final byte[] archive;
-  private final DetectorSettings settings;
-  private final Outbox outbox;
-  private final Dictionary dictionary;
-  private final String dictionaryId;
-  private final Numbering numbering;
+  private final Layout layout;
+  private final JobSettings settings;
+  private final Reporter reporter;
   private final BlockOrder order;
-  private final Detector detector;
-  private final List<Activation> activations = new ArrayList<>();
-  private final List<Mask> masks = new ArrayList<>();
-  private final List<SampleClock.Anchor> anchors = new ArrayList<>();
+  private final Backlog backlog = new Backlog();
+  private @Nullable Calibrator calibrator;
+  private @Nullable Coder coder;
+  private @Nullable Coder successor;
+
+  /** The sample after the last one that was coded, or given up. */
+  private long position;
+
+  private long seenPublication = -1;
+  private long appended;
+  private boolean ended;
+  private boolean done;
 
   CodingTake(
       String recording,
       long offset,
       SampleMessage.Start start,
-      byte[] archive,
-      DetectorSettings settings,
+      JobSettings settings,
       Outbox outbox) {
     this.recording = recording;
     this.start = start;
-    this.archive = archive;
     this.settings = settings;
-    this.outbox = outbox;
-    take = new Take(offset, start.take(), start.stimulusProgress());
-    dictionary = DictionaryFile.decode(archive, "the dictionary");
-    dictionaryId = dictionary.id();
-    numbering = new Numbering(recording, take);
-    order = new BlockOrder(start.layout().sfreq());
-    detector =
-        new Detector(
-            new DetectorPlan(recording, start.layout(), dictionary, settings, Codebooks::of),
-            new Reports());
+    layout = start.layout();
+    reporter =
+        new Reporter(recording, new Take(offset, start.take(), start.stimulusProgress()), outbox);
+    order = new BlockOrder(layout.sfreq());
   }
 
-  void announce() {
-    report(new Status.Coding(dictionaryId, Kernels.best().description()));
-    handOver(false);
+  /** Settles how the take begins, or says why it cannot. */
+  void prepare(byte[] standing, long startAppended, Published.Lookup published) {
+    appended = startAppended;
+    heed(published);
+    if (successor != null && successor.from == 0) {
+      return;
+    }
+    if (standing.length == 0) {
+      calibrator = new Calibrator(recording, layout, settings, reporter);
+    } else {
+      coder = build(standing, 0);
+    }
   }
 
-  void offer(Block block) {
-    Layout layout = start.layout();
+  private Coder build(byte[] archive, long from) {
+    return new Coder(archive, from, recording, layout, settings.detector());
+  }
+
+  private void heed(Published.Lookup published) {
+    published
+        .after(seenPublication)
+        .ifPresent(
+            next -> {
+              seenPublication = next.offset();
+              byte[] archive = next.publication().archive();
+              long stated = next.publication().sampleAt(layout.sfreq());
+              try {
+                successor = build(archive, Math.max(stated, position));
+                if (stated >= 0 && stated < position) {
+                  reporter.notice(
+                      "sample "
+                          + stated
+                          + " was already coded, so dictionary "
+                          + successor.legend.dictionary()
+                          + " takes over at "
+                          + position);
+                }
+              } catch (BadInputException e) {
+                reporter.status(
+                    new Status.Refused(
+                        DictionaryFile.decode(archive, "the dictionary").id(),
+                        String.valueOf(e.getMessage())));
+              }
+            });
+  }
+
+  boolean isCalibrating() {
+    return coder == null && !done;
+  }
+
+  boolean hasEnded() {
+    return ended;
+  }
+
+  boolean isDone() {
+    return done;
+  }
+
+  void offer(Block block, long blockAppended, Published.Lookup published) {
     if (block.samples() == 0) {
       return;
     }
@@ -94,58 +150,153 @@ final class CodingTake {
               + order.next()
               + ", which is due");
     }
-    order.offer(block, this::code);
-    handOver(false);
-  }
-
-  private void code(Block block) {
-    if (!Double.isNaN(block.time())) {
-      anchors.add(
-          new SampleClock.Anchor((double) block.first() / start.layout().sfreq(), block.time()));
+    if (order.hasGivenUp(block)) {
+      throw new BadInputException(
+          "sample " + block.first() + " came after later blocks had made its time a gap");
     }
-    detector.push(block);
+    appended = blockAppended;
+    heed(published);
+    noteStrays(order.offer(block, this::queue));
   }
 
-  void finish() {
-    order.finish(this::code);
-    detector.finish();
-    handOver(true);
+  private void queue(Block block) {
+    if (!Double.isNaN(block.time())) {
+      reporter.anchor(new SampleClock.Anchor(time(block.first()), block.time()));
+    }
+    backlog.add(block);
   }
 
-  void fail(String reason) {
-    report(new Status.Failed(reason));
-    handOver(true);
+  private void noteStrays(int count) {
+    if (count > 0) {
+      reporter.notice(
+          "dropped "
+              + count
+              + (count == 1 ? " block" : " blocks")
+              + " whose first lay far ahead of the rest");
+    }
   }
 
-  private void handOver(boolean ended) {
-    outbox.handovers.add(
-        new Handover(
-            recording,
-            take,
-            dictionaryId,
-            dictionary.atoms().count(),
-            List.copyOf(activations),
-            List.copyOf(masks),
-            List.copyOf(anchors),
-            detector.progress(),
-            ended));
-    activations.clear();
-    masks.clear();
-    anchors.clear();
+  void end(long endAppended) {
+    noteStrays(order.finish(this::queue));
+    appended = Math.max(appended, endAppended);
+    ended = true;
   }
 
-  private void report(Status status) {
-    outbox.results.add(numbering.next(Topic.STATUS, status.toJson()));
+  /** Does a turn's work, or all if it {@code hurries}; returns when to come again. */
+  long advance(EarlyStimuli stimuli, boolean hurries, WallTime time) {
+    boolean waits = hurries || backlog.values() > MAX_BACKLOG;
+    while (coder == null && !done && calibrate(stimuli, waits, time)) {
+      calibrator = null;
+    }
+    if (done) {
+      return Session.NEVER;
+    }
+    if (coder != null) {
+      code(waits ? 0 : backlog.values() - VALUES_PER_TURN);
+    }
+    done = ended && backlog.isEmpty();
+    if (done && coder != null) {
+      coder.detector(reporter).finish();
+    }
+    reporter.handOver(appended, progress(), done);
+    if (coder != null) {
+      return backlog.isEmpty() ? Session.NEVER : time.now() + 1;
+    }
+    return calibrator != null && calibrator.isBusy() ? time.now() + POLL.toMillis() : Session.NEVER;
+  }
+
+  /** Returns whether this attempt is over. */
+  private boolean calibrate(EarlyStimuli stimuli, boolean waits, WallTime time) {
+    if (successor != null && successor.from <= (backlog.isEmpty() ? position : backlog.first())) {
+      Optional.ofNullable(calibrator).ifPresent(Calibrator::cancel);
+      coder = successor;
+      coder.from = position;
+      successor = null;
+      return true;
+    }
+    if (backlog.isEmpty()) {
+      return false;
+    }
+    calibrator =
+        calibrator != null ? calibrator : new Calibrator(recording, layout, settings, reporter);
+    long end = calibrator.end(backlog);
+    try {
+      coder =
+          calibrator
+              .advance(backlog, ended ? Long.MAX_VALUE : order.next(), stimuli, waits, time)
+              .map(learned -> build(DictionaryFile.encode(learned), position))
+              .orElse(null);
+      return coder != null;
+    } catch (BadInputException e) {
+      if (ended && order.next() <= end) {
+        fail(new Status.Failed("no dictionary can be learned: " + e.getMessage(), false));
+        return true;
+      }
+      // The leads may not have been on yet.
+      reporter.notice(
+          "nothing can be learned before "
+              + plain(time(end))
+              + " s, so calibration starts again: "
+              + e.getMessage());
+      reporter.mask(
+          new Mask(time(position), time(end), MaskReason.UNCALIBRATED.label(), List.of()));
+      while (!backlog.isEmpty() && backlog.first() < end) {
+        backlog.removeBefore(end);
+      }
+      position = end;
+      return true;
+    }
+  }
+
+  /** Codes until no more than so many values wait. */
+  private void code(long leave) {
+    while (coder != null) {
+      if (!coder.hasBegun()) {
+        reporter.takeover(coder.archive, coder.legend, coder.from, time(coder.from));
+      }
+      Detector detector = coder.detector(reporter);
+      if (backlog.isEmpty() || backlog.values() <= leave) {
+        return;
+      }
+      if (successor != null && successor.from <= backlog.first()) {
+        detector.finish();
+        coder = successor;
+        coder.from = position;
+        successor = null;
+      } else {
+        Block block = backlog.removeBefore(successor == null ? Long.MAX_VALUE : successor.from);
+        detector.push(block);
+        position = block.end();
+      }
+    }
+  }
+
+  private double progress() {
+    return coder == null || !coder.hasBegun()
+        ? time(position)
+        : coder.detector(reporter).progress();
+  }
+
+  private double time(long sample) {
+    return Seconds.rounded((double) sample / layout.sfreq());
+  }
+
+  void fail(Status.Failed failure) {
+    done = true;
+    reporter.status(failure);
+    reporter.handOver(appended, progress(), true);
   }
 
   /** Saves a take, or restores one if given none. */
   static CodingTake transfer(
-      StateTransfer state, @Nullable CodingTake saved, String recording, Outbox outbox) {
-    long offset = state.integer(saved == null ? 0 : saved.take.offset());
+      StateTransfer state,
+      @Nullable CodingTake saved,
+      String recording,
+      JobSettings current,
+      Outbox outbox) {
+    long offset = state.integer(saved == null ? 0 : saved.reporter.take.offset());
     byte[] start = state.bytes(saved == null ? new byte[0] : saved.start.encode());
-    byte[] archive = state.bytes(saved == null ? new byte[0] : saved.archive);
-    DetectorSettings settings =
-        (saved == null ? DetectorSettings.DEFAULTS : saved.settings).transfer(state);
+    JobSettings settings = (saved == null ? current : saved.settings).transfer(state);
     CodingTake take =
         saved != null
             ? saved
@@ -153,31 +304,21 @@ final class CodingTake {
                 recording,
                 offset,
                 (SampleMessage.Start) SampleMessage.decode(start),
-                archive,
                 settings,
                 outbox);
-    take.numbering.transfer(state);
-    take.order.transfer(state);
-    take.detector.transfer(state);
+    take.transfer(state);
     return take;
   }
 
-  private final class Reports implements Findings {
-    @Override
-    public void activation(Activation activation) {
-      activations.add(activation);
-      outbox.results.add(numbering.next(Topic.ACTIVATIONS, Results.of(activation, dictionaryId)));
-    }
-
-    @Override
-    public void mask(Mask mask) {
-      masks.add(mask);
-      outbox.results.add(numbering.next(Topic.MASKS, Results.of(mask)));
-    }
-
-    @Override
-    public void notice(String message) {
-      report(new Status.Notice(message));
-    }
+  private void transfer(StateTransfer state) {
+    reporter.transfer(state);
+    order.transfer(state);
+    backlog.transfer(state);
+    coder = Coder.transfer(state, coder, this::build, reporter);
+    successor = Coder.transfer(state, successor, this::build, reporter);
+    position = state.integer(position);
+    seenPublication = state.integer(seenPublication);
+    appended = state.integer(appended);
+    ended = state.flag(ended);
   }
 }

@@ -15,17 +15,28 @@ import java.util.Base64;
 /**
  * A record as it came from Kafka. Flink needs it to be public.
  *
- * @param recording its key; empty if that is missing or no id
+ * @param recording its key; empty if it has none, and {@link #BAD_KEY} if that is no id
+ * @param topic the topic's full name
+ * @param appended when the broker took it, by the broker's clock; 0 if the topic does not say
  */
-public record Incoming(String recording, String topic, int partition, long offset, byte[] value) {
+public record Incoming(
+    String recording,
+    Topic kind,
+    String topic,
+    int partition,
+    long offset,
+    long appended,
+    byte[] value) {
+  static final String BAD_KEY = "\uFFFD";
+
   private static final int SHOWN_BYTES = 200;
 
   static Incoming blank() {
-    return new Incoming("", "", 0, 0, new byte[0]);
+    return new Incoming("", Topic.STIMULI, "", 0, 0, 0, new byte[0]);
   }
 
   void requireKey() {
-    if (recording.isEmpty()) {
+    if (recording.isEmpty() || recording.equals(BAD_KEY)) {
       throw new BadInputException(
           "the key must be the recording's id: 1 to "
               + RecordingPublisher.MAX_ID_BYTES
@@ -35,27 +46,37 @@ public record Incoming(String recording, String topic, int partition, long offse
 
   Outgoing rejected(String reason) {
     byte[] head = Arrays.copyOf(value, Math.min(value.length, SHOWN_BYTES));
-    ObjectNode json =
+    return answer(
+        Topic.REJECTED,
         Json.object()
             .put("reason", reason)
             .put("topic", topic)
             .put("partition", partition)
             .put("offset", offset)
             .put("text", new String(head, UTF_8))
-            .put("base64", Base64.getEncoder().encodeToString(head));
+            .put("base64", Base64.getEncoder().encodeToString(head)));
+  }
+
+  /** A result about this record, whose id comes from the record's place. */
+  Outgoing answer(Topic to, ObjectNode json) {
     return new Outgoing(
-        Topic.REJECTED,
+        to,
         recording,
         Json.bytes(
-            Results.identified(topic + "/" + partition + "/" + offset + "/0", recording, json)));
+            Results.identified(
+                topic + "/" + partition + "/" + offset + "/" + to.label() + "/0",
+                recording,
+                json)));
   }
 
   Incoming transfer(StateTransfer state) {
     return new Incoming(
         state.text(recording),
+        state.constant(kind),
         state.text(topic),
         state.integer(partition),
         state.integer(offset),
+        state.integer(appended),
         state.bytes(value));
   }
 }

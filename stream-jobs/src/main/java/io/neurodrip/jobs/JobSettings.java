@@ -1,18 +1,43 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
+import io.neurodrip.core.state.StateTransfer;
 import java.io.Serializable;
 import java.time.Duration;
 
 /**
  * What the job does with every recording. A recording keeps the settings that it started with.
  *
- * @param dictionary as a {@code .npz}
+ * @param dictionary as a {@code .npz}; if empty, each recording learns its own
+ * @param calibration the seconds that it learns from
  * @param silence after this long with no record, a recording is ended and its state freed
  */
 public record JobSettings(
-    byte[] dictionary, DetectorSettings detector, WindowSettings windows, Duration silence)
+    byte[] dictionary,
+    DetectorSettings detector,
+    LearningSettings learning,
+    double calibration,
+    WindowSettings windows,
+    Duration silence)
     implements Serializable {
   public static final Duration DEFAULT_SILENCE = Duration.ofHours(1);
+  public static final double DEFAULT_CALIBRATION = 120;
+
+  public JobSettings {
+    BadInputException.requirePositive("--calibration", calibration);
+  }
+
+  /** Saves these settings, or returns the restored ones. The dictionary is left out. */
+  JobSettings transfer(StateTransfer state) {
+    return new JobSettings(
+        new byte[0],
+        detector.transfer(state),
+        learning.transfer(state),
+        state.real(calibration),
+        windows.transfer(state),
+        Duration.ofMillis(state.integer(silence.toMillis())));
+  }
 }

@@ -19,6 +19,7 @@ import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.record.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /** The job's sources and sinks. Records pass as bytes, so that a bad one cannot fail a source. */
@@ -34,7 +35,7 @@ final class KafkaEnds {
         .setClientIdPrefix(kafka.name(topic))
         .setProperties(kafka.consumer())
         .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
-        .setDeserializer(new Unpacking())
+        .setDeserializer(new Unpacking(topic))
         .build();
   }
 
@@ -46,25 +47,30 @@ final class KafkaEnds {
         .build();
   }
 
-  private static final class Unpacking implements KafkaRecordDeserializationSchema<Incoming> {
+  private record Unpacking(Topic kind) implements KafkaRecordDeserializationSchema<Incoming> {
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Incoming> out) {
       out.collect(
           new Incoming(
               idOf(record.key()),
+              kind,
               record.topic(),
               record.partition(),
               record.offset(),
+              record.timestampType() == TimestampType.LOG_APPEND_TIME ? record.timestamp() : 0,
               Objects.requireNonNullElse(record.value(), new byte[0])));
     }
 
     private static String idOf(byte @Nullable [] key) {
+      if (key == null) {
+        return "";
+      }
       try {
-        return key == null || key.length > RecordingPublisher.MAX_ID_BYTES
-            ? ""
+        return key.length > RecordingPublisher.MAX_ID_BYTES
+            ? Incoming.BAD_KEY
             : UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
       } catch (CharacterCodingException e) {
-        return "";
+        return Incoming.BAD_KEY;
       }
     }
 

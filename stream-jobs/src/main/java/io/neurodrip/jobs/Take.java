@@ -1,5 +1,6 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.state.StateTransfer;
 
 /**
@@ -10,6 +11,10 @@ import io.neurodrip.core.state.StateTransfer;
  * @param promisesProgress whether they come with progress marks
  */
 public record Take(long offset, String token, boolean promisesProgress) {
+  boolean owns(StimulusMessage message) {
+    return message.take().isEmpty() || message.take().equals(token);
+  }
+
   Take transfer(StateTransfer state) {
     return new Take(state.integer(offset), state.text(token), state.flag(promisesProgress));
   }

@@ -3,6 +3,7 @@ package io.neurodrip.jobs;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import java.time.Duration;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.connector.sink2.Sink;
@@ -27,18 +28,12 @@ public final class Topology {
   /** The job between Kafka's topics. */
   public static void define(
       StreamExecutionEnvironment env, KafkaAccess kafka, JobSettings settings) {
-    define(
-        env,
-        KafkaEnds.source(kafka, Topic.SAMPLES),
-        KafkaEnds.source(kafka, Topic.STIMULI),
-        () -> KafkaEnds.sink(kafka),
-        settings);
+    define(env, topic -> KafkaEnds.source(kafka, topic), () -> KafkaEnds.sink(kafka), settings);
   }
 
   static void define(
       StreamExecutionEnvironment env,
-      Source<Incoming, ?, ?> samples,
-      Source<Incoming, ?, ?> stimuli,
+      Function<Topic, Source<Incoming, ?, ?>> sources,
       Supplier<Sink<Outgoing>> sinks,
       JobSettings settings) {
     env.configure(
@@ -48,9 +43,20 @@ public final class Topology {
             .set(PipelineOptions.OBJECT_REUSE, true)
             .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1)));
 
+    DataStream<Incoming> stimuli = read(env, sources, Topic.STIMULI).setParallelism(1);
+    boolean seeds = !settings.learning().seeded().isEmpty();
+
     SingleOutputStreamOperator<Outgoing> coded =
-        read(env, samples, "samples")
+        read(env, sources, Topic.SAMPLES)
+            .union(
+                stimuli
+                    .filter(record -> seeds)
+                    .setParallelism(1)
+                    .name("stimuli for seeds")
+                    .uid("seed-stimuli"))
             .keyBy(Incoming::recording)
+            .connect(
+                read(env, sources, Topic.CONTROL).setParallelism(1).broadcast(Publications.STATE))
             .process(new CodingOperator(settings))
             .name("coding")
             .uid("coding");
@@ -59,7 +65,7 @@ public final class Topology {
     coded
         .getSideOutput(CodingOperator.HANDOVERS)
         .keyBy(Handover::recording)
-        .connect(read(env, stimuli, "stimuli").keyBy(Incoming::recording))
+        .connect(stimuli.keyBy(Incoming::recording))
         .process(new WindowsOperator(settings))
         .name("windows")
         .uid("windows")
@@ -68,8 +74,11 @@ public final class Topology {
         .uid("window-results");
   }
 
-  private static DataStream<Incoming> read(
-      StreamExecutionEnvironment env, Source<Incoming, ?, ?> source, String name) {
-    return env.fromSource(source, WatermarkStrategy.noWatermarks(), name).uid(name);
+  private static SingleOutputStreamOperator<Incoming> read(
+      StreamExecutionEnvironment env,
+      Function<Topic, Source<Incoming, ?, ?>> sources,
+      Topic topic) {
+    return env.fromSource(sources.apply(topic), WatermarkStrategy.noWatermarks(), topic.label())
+        .uid(topic.label());
   }
 }

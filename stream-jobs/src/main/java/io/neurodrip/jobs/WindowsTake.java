@@ -22,8 +22,7 @@ final class WindowsTake {
   private static final int MAX_UNPLACED = 100_000;
 
   final Take take;
-  private final String dictionary;
-  private final int atoms;
+
   private final WindowSettings settings;
   private final Outbox outbox;
   private final Numbering numbering;
@@ -37,25 +36,19 @@ final class WindowsTake {
   private long activations;
   private long masks;
   private long lastHeard;
+  private double latestOnset;
   private boolean ended;
   private boolean failed;
 
   private record Unplaced(String label, double time, Incoming record) {}
 
-  WindowsTake(
-      String recording,
-      Take take,
-      String dictionary,
-      int atoms,
-      WindowSettings settings,
-      Outbox outbox) {
+  WindowsTake(String recording, Take take, WindowSettings settings, Outbox outbox) {
     this.take = take;
-    this.dictionary = dictionary;
-    this.atoms = atoms;
+
     this.settings = settings;
     this.outbox = outbox;
     numbering = new Numbering(recording, take);
-    windows = new SlidingWindows(settings, atoms);
+    windows = new SlidingWindows(settings);
     closing = new Closing(take.promisesProgress());
   }
 
@@ -68,6 +61,7 @@ final class WindowsTake {
     if (failed) {
       return;
     }
+    handover.eras().forEach(windows::add);
     handover.activations().forEach(windows::add);
     handover.masks().forEach(windows::add);
     handover.anchors().forEach(clock::add);
@@ -77,7 +71,17 @@ final class WindowsTake {
     }
   }
 
+  /** Whether a message carries on from this take's, and does not start again from 0. */
+  boolean isContinuedBy(StimulusMessage message) {
+    return !(onsetOf(message) < latestOnset);
+  }
+
+  private static double onsetOf(StimulusMessage message) {
+    return message instanceof StimulusMessage.AtOnset at ? at.stimulus().onset() : Double.NaN;
+  }
+
   void accept(StimulusMessage message, Incoming record, WallTime time) {
+    latestOnset = onsetOf(message) > latestOnset ? onsetOf(message) : latestOnset;
     if (message instanceof StimulusMessage.AtOnset at) {
       windows.add(at.stimulus());
     } else if (message instanceof StimulusMessage.Progress mark) {
@@ -150,11 +154,11 @@ final class WindowsTake {
 
   void fail(String reason) {
     failed = true;
-    report(new Status.Failed(reason));
+    report(new Status.Failed(reason, true));
   }
 
   private void report(Intensities window) {
-    outbox.results.add(numbering.next(Topic.INTENSITIES, Results.of(window, dictionary)));
+    outbox.results.add(numbering.next(Topic.INTENSITIES, Results.of(window)));
   }
 
   private void report(Status status) {
@@ -164,19 +168,10 @@ final class WindowsTake {
   /** Saves a take, or restores one if given none. */
   static WindowsTake transfer(
       StateTransfer state, @Nullable WindowsTake saved, String recording, Outbox outbox) {
-    WindowsTake known =
-        saved != null
-            ? saved
-            : new WindowsTake(
-                recording, new Take(0, "", false), "", 0, WindowSettings.DEFAULTS, outbox);
-    Take take = known.take.transfer(state);
-    String dictionary = state.text(known.dictionary);
-    int atoms = state.integer(known.atoms);
-    WindowSettings settings = known.settings.transfer(state);
-    WindowsTake moved =
-        saved != null
-            ? saved
-            : new WindowsTake(recording, take, dictionary, atoms, settings, outbox);
+    Take take = (saved == null ? new Take(0, "", false) : saved.take).transfer(state);
+    WindowSettings settings =
+        (saved == null ? WindowSettings.DEFAULTS : saved.settings).transfer(state);
+    WindowsTake moved = saved != null ? saved : new WindowsTake(recording, take, settings, outbox);
     moved.transfer(state);
     return moved;
   }
@@ -195,6 +190,7 @@ final class WindowsTake {
     activations = state.integer(activations);
     masks = state.integer(masks);
     lastHeard = state.integer(lastHeard);
+    latestOnset = state.real(latestOnset);
     ended = state.flag(ended);
     failed = state.flag(failed);
   }

@@ -11,10 +11,9 @@ import java.util.List;
 import java.util.Queue;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.streaming.api.operators.KeyedProcessOperator;
+import org.apache.flink.streaming.api.operators.co.CoBroadcastWithKeyedOperator;
 import org.apache.flink.streaming.api.operators.co.KeyedCoProcessOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
-import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
 
 /**
@@ -23,10 +22,14 @@ import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
 final class Bench {
   private final JobSettings settings;
   private final List<Outgoing> results = new ArrayList<>();
-  private KeyedOneInputStreamOperatorTestHarness<String, Incoming, Outgoing> coding;
+  private KeyedTwoInputStreamOperatorTestHarness<String, Incoming, Incoming, Outgoing> coding;
   private KeyedTwoInputStreamOperatorTestHarness<String, Handover, Incoming, Outgoing> windows;
   private long offset;
+  private long controls;
   private long now;
+
+  /** The broker's time for the records that follow. */
+  long appended;
 
   Bench(JobSettings settings) throws Exception {
     this.settings = settings;
@@ -37,9 +40,11 @@ final class Bench {
 
   private void build() throws Exception {
     coding =
-        new KeyedOneInputStreamOperatorTestHarness<>(
-            new KeyedProcessOperator<>(new CodingOperator(settings)),
+        new KeyedTwoInputStreamOperatorTestHarness<>(
+            new CoBroadcastWithKeyedOperator<>(
+                new CodingOperator(settings), List.of(Publications.STATE)),
             Incoming::recording,
+            null,
             Types.STRING);
     windows =
         new KeyedTwoInputStreamOperatorTestHarness<>(
@@ -67,12 +72,24 @@ final class Bench {
   }
 
   void sample(String recording, byte[] value) throws Exception {
-    coding.processElement(new Incoming(recording, "samples", 0, offset++, value), 0);
+    coding.processElement1(
+        new Incoming(recording, Topic.SAMPLES, "samples", 0, offset++, appended, value), 0);
+    drain();
+  }
+
+  void control(String recording, byte[] value) throws Exception {
+    coding.processElement2(
+        new Incoming(recording, Topic.CONTROL, "control", 0, controls++, appended, value), 0);
     drain();
   }
 
   void stimulus(String recording, StimulusMessage message) throws Exception {
-    windows.processElement2(new Incoming(recording, "stimuli", 0, 0, message.encode()), 0);
+    Incoming record =
+        new Incoming(recording, Topic.STIMULI, "stimuli", 0, 0, appended, message.encode());
+    if (!settings.learning().seeded().isEmpty()) {
+      coding.processElement1(record, 0);
+    }
+    windows.processElement2(record, 0);
     drain();
   }
 

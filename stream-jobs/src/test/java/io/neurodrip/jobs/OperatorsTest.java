@@ -8,6 +8,7 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
@@ -19,6 +20,7 @@ import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,6 +30,8 @@ class OperatorsTest {
       new JobSettings(
           DictionaryFile.encode(Simulation.dictionary()),
           DetectorSettings.DEFAULTS,
+          LearningSettings.DEFAULTS,
+          120,
           new WindowSettings(Support.DEFAULT, 20, 5, List.of()),
           Duration.ofHours(1));
   private static final Simulation SIMULATION =
@@ -169,7 +173,7 @@ class OperatorsTest {
     job.sample("r", new SampleMessage.Samples(new Block(1280, 0, 3, new float[6])));
     job.sample("r", new SampleMessage.Samples(new Block(1L << 40, 0, 32, new float[32])));
     job.sample(
-        "other",
+        "r",
         new SampleMessage.Start(
             new Layout(128, List.of(new Channel("A1", ChannelType.EEG, "uV"))), false, ""));
     start(true, "");
@@ -203,6 +207,22 @@ class OperatorsTest {
     assertThat(job.on(Topic.INTENSITIES))
         .extracting(window -> window.path("id"))
         .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void soDoesOneWhoseStimuliNameNoTakeAndOvertakeTheSamples() throws Exception {
+    job.appended = 1000;
+    start(false, "");
+    job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(8, "first"), ""));
+    job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(2, "second"), ""));
+    for (int take = 0; take < 2; take++) {
+      seconds(0, 10);
+      end();
+      start(false, "");
+    }
+    assertThat(job.on(Topic.INTENSITIES))
+        .extracting(window -> Set.copyOf(window.findValuesAsText("label")))
+        .containsExactly(Set.of(), Set.of("first"), Set.of("second"), Set.of("second"));
   }
 
   @Test

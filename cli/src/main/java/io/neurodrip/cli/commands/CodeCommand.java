@@ -63,6 +63,7 @@ public final class CodeCommand extends Subcommand {
         console.notice("coding with " + Kernels.best().description());
         Detector detector = new Detector(plan, new Writing(files, codes, console));
         recording.forEachBlock(
+            recording.samples(),
             block -> {
               detector.push(block);
               console.progress("coding", (double) block.end() / (double) recording.samples());
@@ -77,12 +78,12 @@ public final class CodeCommand extends Subcommand {
                 - new ObservedTime(0, recording.duration(), files.masks).total()
                     / recording.duration();
         console.result(
-            Terminal.format(
-                "%.1f s, %.1f%% masked; %d activations at lambda %.4g\n",
-                recording.duration(),
-                100 * masked,
-                files.activations,
-                detector.reg().orElse(Double.NaN)));
+            Terminal.format("%.1f s, %.1f%% masked; ", recording.duration(), 100 * masked)
+                + (detector.reg().isEmpty()
+                    ? "no usable signal\n"
+                    : Terminal.format(
+                        "%d activations at lambda %.4g\n",
+                        files.activations, detector.reg().getAsDouble())));
       }
     }
   }

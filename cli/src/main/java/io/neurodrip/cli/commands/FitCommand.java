@@ -6,11 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.FitOptions;
+import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.tables.ActivationsTable;
 import io.neurodrip.connectors.tables.MasksTable;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
@@ -48,6 +51,12 @@ public final class FitCommand extends Subcommand {
   @Option(names = "--masks", paramLabel = "F.tsv", description = "Time that was not observed.")
   @Nullable Path masksFile;
 
+  @Option(
+      names = "--dictionary",
+      paramLabel = "F.npz",
+      description = "Names the atoms, and tells which were made from these stimuli.")
+  @Nullable Path dictionaryFile;
+
   @Option(names = "--json", description = "Prints the fit as one intensities record.")
   boolean json;
 
@@ -76,13 +85,16 @@ public final class FitCommand extends Subcommand {
     }
     Intensities fitted =
         new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), support)
-            .fit(IntensityFit.byAtom(activations, 0));
+            .fit(
+                activations,
+                dictionaryFile == null
+                    ? Legend.UNKNOWN
+                    : AtomNames.legend(DictionaryFile.read(dictionaryFile)));
     String name = String.valueOf(activationsFile.getFileName());
     console.result(
         json
             ? new String(
-                    Json.bytes(
-                        Results.identified(name + "/summary/0", name, Results.of(fitted, null))),
+                    Json.bytes(Results.identified(name + "/summary/0", name, Results.of(fitted))),
                     UTF_8)
                 + "\n"
             : ResponseTable.of(fitted));

@@ -3,20 +3,19 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
-import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.RecordingOptions;
-import io.neurodrip.cli.options.WindowOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
-import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.jobs.JobSettings;
@@ -24,6 +23,7 @@ import io.neurodrip.monitoring.text.ResponseTable;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -48,38 +48,32 @@ public final class RunCommand extends Subcommand {
       description = "Folder for the results.")
   Path out;
 
-  @Option(
-      names = "--dictionary",
-      required = true,
-      paramLabel = "F.npz",
-      description = "The atoms to look for.")
-  Path dictionaryFile;
-
   @Mixin EventsOption events;
 
   @Option(names = "--speed", paramLabel = "max|X", description = "Times real time. Default: max.")
   Converters.Speed speed = new Converters.Speed(Double.POSITIVE_INFINITY);
 
-  @Mixin WindowOptions windows;
-  @Mixin CodingOptions coding;
+  @Mixin JobOptions options;
 
   @Override
   void run(Console console) throws InterruptedException {
     Replay replay = new Replay(speed.times(), null);
-    Dictionary dictionary = DictionaryFile.read(dictionaryFile);
-    JobSettings settings =
-        new JobSettings(
-            DictionaryFile.encode(dictionary),
-            coding.settings(),
-            windows.settings(),
-            Duration.ofDays(365));
+    Dictionary dictionary = options.dictionary();
+    JobSettings settings = options.settings(dictionary, Duration.ofDays(365));
     try (Recording recording = input.open(dictionary, settings.detector(), console)) {
       // Whatever can be refused is refused before anything is started.
-      new DetectorPlan(input.name(), recording.layout(), dictionary, settings.detector())
-          .positions(input.name(), recording.samples());
       List<Stimulus> stimuli = events.stimuli(recording, console);
+      if (dictionary != null) {
+        new DetectorPlan(input.name(), recording.layout(), dictionary, settings.detector())
+            .positions(input.name(), recording.samples());
+      } else {
+        new Learner(
+                Map.of(input.name(), recording.layout()), settings.learning(), settings.detector())
+            .requireDuration(Math.min(recording.duration(), settings.calibration()));
+        Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
+      }
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
-      try (RunResults results = new RunResults(out, console, recording.duration())) {
+      try (RunResults results = new RunResults(out, console, recording.duration(), dictionary)) {
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
           Path scratch = teardown.scratchFolder();
@@ -102,8 +96,7 @@ public final class RunCommand extends Subcommand {
               });
         }
         console.result(
-            ResponseTable.of(
-                results.commit(input.name(), dictionary, drivers, settings.windows().support())));
+            ResponseTable.of(results.commit(input.name(), drivers, settings.windows().support())));
       }
     }
   }

@@ -6,14 +6,12 @@ import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.embedded.Teardown;
-import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
-import io.neurodrip.cli.options.WindowOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
-import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.simd.Kernels;
@@ -35,13 +33,6 @@ public final class ServeCommand extends Subcommand {
 
   /** A producer that is wrong sends many records; the log shows one in this time. */
   private static final Duration REJECTION_PAUSE = Duration.ofSeconds(10);
-
-  @Option(
-      names = "--dictionary",
-      required = true,
-      paramLabel = "F.npz",
-      description = "The atoms to look for.")
-  Path dictionaryFile;
 
   @Option(
       names = "--kafka",
@@ -69,8 +60,7 @@ public final class ServeCommand extends Subcommand {
       description = "A recording that is silent this long is ended. Default: 3600.")
   double silence = (double) JobSettings.DEFAULT_SILENCE.toSeconds();
 
-  @Mixin WindowOptions windows;
-  @Mixin CodingOptions coding;
+  @Mixin JobOptions options;
 
   @Override
   void run(Console console) {
@@ -85,11 +75,7 @@ public final class ServeCommand extends Subcommand {
       throw new BadInputException("--silence must be 1 to 1000000000 s, not " + plain(silence));
     }
     JobSettings settings =
-        new JobSettings(
-            DictionaryFile.encode(DictionaryFile.read(dictionaryFile)),
-            coding.settings(),
-            windows.settings(),
-            Duration.ofMillis((long) (silence * 1000)));
+        options.settings(options.dictionary(), Duration.ofMillis((long) (silence * 1000)));
     try (Teardown teardown = new Teardown()) {
       Path scratch = teardown.scratchFolder();
       KafkaAccess access =
@@ -133,8 +119,13 @@ public final class ServeCommand extends Subcommand {
         for (ResultReader.Result result : reader.poll(POLL)) {
           if (result.topic() == Topic.STATUS) {
             Status.from(result.json())
+                .filter(
+                    status -> !(status instanceof Status.Calibrating step && step.progress() > 0))
                 .ifPresent(
-                    status -> console.notice(result.recording() + ": " + StatusText.of(status)));
+                    status ->
+                        console.notice(
+                            (result.recording().isEmpty() ? "" : result.recording() + ": ")
+                                + StatusText.of(status)));
           } else if (System.nanoTime() - quietUntil >= 0) {
             quietUntil = System.nanoTime() + REJECTION_PAUSE.toNanos();
             console.notice(

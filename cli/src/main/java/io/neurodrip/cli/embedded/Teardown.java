@@ -15,8 +15,18 @@ import org.slf4j.LoggerFactory;
 public final class Teardown implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Teardown.class);
 
+  private static volatile boolean stopping;
+
   private final Deque<AutoCloseable> open = new ArrayDeque<>();
-  private final Thread hook = new Thread(this::closeAll, "teardown");
+  private final Thread hook =
+      new Thread(
+          () -> {
+            stopping = true;
+            Thread.setDefaultUncaughtExceptionHandler(
+                (thread, e) -> LOG.debug("while stopping", e));
+            closeAll();
+          },
+          "teardown");
   private volatile boolean begun;
 
   public Teardown() {
@@ -42,6 +52,11 @@ public final class Teardown implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException("cannot make a temporary folder: " + e.getMessage(), e);
     }
+  }
+
+  /** Whether the user has stopped the program, after which any part of it may fail. */
+  public static boolean isStopping() {
+    return stopping;
   }
 
   /** Whether things are being closed, so that their failing is no news. */

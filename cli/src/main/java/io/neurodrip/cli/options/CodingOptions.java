@@ -1,8 +1,8 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.core.conditioning.Mains;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskMethod;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +30,8 @@ public final class CodingOptions {
   @Option(
       names = "--mains",
       paramLabel = "HZ",
-      description = "Mains to notch out: 50, 60, both (default) or none.")
-  Mains mains = DetectorSettings.DEFAULTS.mains();
+      description = "Mains to notch out: 50, 60, both or none. Default: the dictionary's, or both.")
+  @Nullable Mains mains;
 
   @Option(
       names = "--reg",

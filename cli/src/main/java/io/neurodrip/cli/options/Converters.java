@@ -1,8 +1,8 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.conditioning.Mains;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.simulation.Scenario;

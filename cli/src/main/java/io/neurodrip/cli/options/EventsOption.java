@@ -18,6 +18,10 @@ public final class EventsOption {
       description = "Stimuli as a BIDS events.tsv, in place of the recording's own markers.")
   @Nullable Path file;
 
+  public boolean isGiven() {
+    return file != null;
+  }
+
   public List<Stimulus> stimuli(Recording recording, Console console) {
     return stimuli(recording.stimuli(), recording.duration(), console);
   }

@@ -9,7 +9,7 @@ import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Dictionary;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A recording in a file. */
@@ -20,22 +20,18 @@ public final class RecordingOptions {
       description = "The recording: EDF, EDF+, BDF or .npy.")
   Path file;
 
-  @Option(
-      names = "--sfreq",
-      paramLabel = "HZ",
-      description = "Sampling rate, for a file that has none.")
-  @Nullable Double sfreq;
+  @Mixin RateOption rate;
 
   public Recording open(Console console) {
-    return Recordings.open(file, sfreq, console::notice);
+    return rate.open(file, console::notice);
   }
 
   /** Opens it for coding. With {@code --raw}, a file with no rate has the dictionary's. */
-  public Recording open(Dictionary dictionary, DetectorSettings settings, Console console) {
-    return Recordings.open(
-        file,
-        sfreq == null && settings.raw() ? Double.valueOf(dictionary.sfreq()) : sfreq,
-        console::notice);
+  public Recording open(
+      @Nullable Dictionary dictionary, DetectorSettings settings, Console console) {
+    return rate.sfreq == null && settings.raw() && dictionary != null
+        ? Recordings.open(file, dictionary.sfreq(), console::notice)
+        : open(console);
   }
 
   /** The file's name without its extension, cut to what a recording's id may be. */

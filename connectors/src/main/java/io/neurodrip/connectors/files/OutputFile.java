@@ -47,6 +47,18 @@ public final class OutputFile implements Closeable {
     stream = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
   }
 
+  /** Refuses an output that would replace an input. */
+  public static void requireOther(Path output, Path input) {
+    try {
+      if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
+        throw new BadInputException(
+            output + " is an input too, and would be lost; choose another --out");
+      }
+    } catch (IOException e) {
+      throw FileErrors.cannot("read", input, e);
+    }
+  }
+
   /** Writes a whole file. */
   public static void write(Path target, byte[] contents) {
     try (OutputFile file = new OutputFile(target)) {

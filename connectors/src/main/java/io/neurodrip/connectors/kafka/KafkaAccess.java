@@ -30,6 +30,12 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     implements Serializable {
   public static final String DEFAULT_PREFIX = "neurodrip.";
 
+  private static final String MAX_RECORD_BYTES = "8388608";
+
+  /** With the broker's clock on every record, the job can tell their order across topics. */
+  private static final Map<String, String> TOPIC_SETTINGS =
+      Map.of("max.message.bytes", MAX_RECORD_BYTES, "message.timestamp.type", "LogAppendTime");
+
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   public KafkaAccess {
@@ -61,7 +67,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
             ProducerConfig.BATCH_SIZE_CONFIG,
             "524288",
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-            "8388608"));
+            MAX_RECORD_BYTES));
   }
 
   public Properties consumer() {
@@ -109,7 +115,8 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
               .filter(topic -> !present.contains(name(topic)))
               .map(
                   topic ->
-                      new NewTopic(name(topic), Optional.of(topic.partitions()), Optional.empty()))
+                      new NewTopic(name(topic), Optional.of(topic.partitions()), Optional.empty())
+                          .configs(TOPIC_SETTINGS))
               .toList();
       for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
         awaitCreation(creation);

@@ -38,10 +38,7 @@ public final class RecordingPublisher implements AutoCloseable {
   public RecordingPublisher(
       KafkaAccess kafka, String recording, Layout layout, boolean promisesProgress) {
     this.kafka = kafka;
-    key = recording.getBytes(UTF_8);
-    if (key.length == 0 || key.length > MAX_ID_BYTES) {
-      throw new BadInputException("--recording must be 1 to " + MAX_ID_BYTES + " bytes long");
-    }
+    key = keyOf(recording);
     start =
         new SampleMessage.Start(
             layout, promisesProgress, UUID.randomUUID().toString().substring(0, 8));
@@ -49,6 +46,14 @@ public final class RecordingPublisher implements AutoCloseable {
     producer =
         new KafkaProducer<>(kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer());
     send(Topic.SAMPLES, start.encode());
+  }
+
+  static byte[] keyOf(String recording) {
+    byte[] key = recording.getBytes(UTF_8);
+    if (key.length == 0 || key.length > MAX_ID_BYTES) {
+      throw new BadInputException("--recording must be 1 to " + MAX_ID_BYTES + " bytes long");
+    }
+    return key;
   }
 
   public void samples(Block block) {

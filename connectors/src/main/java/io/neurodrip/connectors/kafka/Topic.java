@@ -6,6 +6,10 @@ import java.util.Locale;
 public enum Topic {
   SAMPLES,
   STIMULI,
+  /** Dictionaries for the job to take. */
+  CONTROL,
+  /** The dictionary of each recording, whenever one takes over. */
+  DICTIONARIES,
   ACTIVATIONS,
   MASKS,
   INTENSITIES,

@@ -7,8 +7,11 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.dictionary.Seed;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -43,6 +46,9 @@ public final class DictionaryFile {
     double[] band = arrays.has("band") ? arrays.numbers("band") : new double[0];
     double[] scale = arrays.has("scale") ? arrays.numbers("scale") : new double[0];
     Double reg = arrays.has("reg") ? arrays.number("reg") : null;
+    Mains mains = arrays.has("mains") ? mains(arrays.numbers("mains"), name) : null;
+    List<String> atomNames = arrays.has("names") ? arrays.texts("names") : List.of();
+    List<Seed> seeds = arrays.has("seed_labels") ? seeds(arrays, atoms.count(), name) : List.of();
     try {
       if (arrays.has("band") && band.length != 2) {
         throw new BadInputException("band must be two numbers, not " + band.length);
@@ -55,10 +61,45 @@ public final class DictionaryFile {
           scale.length == 1
               ? DoubleStream.generate(() -> scale[0]).limit(atoms.channels()).toArray()
               : scale,
-          reg);
+          reg,
+          mains,
+          atomNames,
+          seeds);
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
+  }
+
+  private static Mains mains(double[] frequencies, String name) {
+    List<Double> sorted = Arrays.stream(frequencies).sorted().boxed().toList();
+    return Arrays.stream(Mains.values())
+        .filter(mains -> mains.frequencies().equals(sorted))
+        .findFirst()
+        .orElseThrow(
+            () -> new BadInputException("mains in " + name + " may hold 50, 60, both or neither"));
+  }
+
+  private static List<Seed> seeds(NpzReader arrays, int atoms, String name) {
+    List<String> labels = arrays.texts("seed_labels");
+    double[] owners = arrays.numbers("seed_atoms");
+    double[] onsets = arrays.numbers("seed_onsets");
+    if (labels.size() != atoms || owners.length != onsets.length) {
+      throw new BadInputException(
+          name + " needs one of seed_labels per atom, and one of seed_atoms per onset");
+    }
+    return IntStream.range(0, atoms)
+        .filter(k -> !labels.get(k).isEmpty())
+        .mapToObj(
+            k ->
+                new Seed(
+                    k,
+                    labels.get(k),
+                    IntStream.range(0, onsets.length)
+                        .filter(i -> owners[i] == k)
+                        .mapToObj(i -> onsets[i])
+                        .sorted()
+                        .toList()))
+        .toList();
   }
 
   private static Atoms atoms(NpzReader arrays, String name) {
@@ -142,6 +183,31 @@ public final class DictionaryFile {
     }
     if (dictionary.reg() != null) {
       arrays.number("reg", dictionary.reg());
+    }
+    if (dictionary.mains() != null) {
+      arrays.numbers(
+          "mains", dictionary.mains().frequencies().stream().mapToDouble(hz -> hz).toArray());
+    }
+    if (!dictionary.names().isEmpty()) {
+      arrays.texts("names", dictionary.names());
+    }
+    List<Seed> seeds = dictionary.seeds();
+    if (!seeds.isEmpty()) {
+      String[] labels = Collections.nCopies(atoms.count(), "").toArray(String[]::new);
+      seeds.forEach(seed -> labels[seed.atom()] = seed.label());
+      arrays
+          .texts("seed_labels", List.of(labels))
+          .numbers(
+              "seed_atoms",
+              seeds.stream()
+                  .flatMapToDouble(seed -> seed.onsets().stream().mapToDouble(onset -> seed.atom()))
+                  .toArray())
+          .numbers(
+              "seed_onsets",
+              seeds.stream()
+                  .flatMap(seed -> seed.onsets().stream())
+                  .mapToDouble(onset -> onset)
+                  .toArray());
     }
     return arrays.toBytes();
   }

@@ -16,7 +16,6 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -105,12 +104,17 @@ public final class NpzReader {
     return members.containsKey(key);
   }
 
-  public NpyHeader header(String key) {
+  byte[] member(String key) {
     byte[] member = members.get(key);
     if (member == null) {
       throw new BadInputException(
           name + " lacks the key " + key + " (it has " + BadInputException.some(keys()) + ")");
     }
+    return member;
+  }
+
+  public NpyHeader header(String key) {
+    byte[] member = member(key);
     try {
       NpyHeader header = NpyHeader.read(new ByteArrayInputStream(member), key + " in " + name);
       if (header.count() * Math.max(1, header.itemSize()) > member.length - header.offset()) {
@@ -165,10 +169,7 @@ public final class NpzReader {
   }
 
   private ByteBuffer values(String key, NpyHeader header) {
-    return ByteBuffer.wrap(Objects.requireNonNull(members.get(key)))
-        .position(header.offset())
-        .slice()
-        .order(header.order());
+    return ByteBuffer.wrap(member(key)).position(header.offset()).slice().order(header.order());
   }
 
   /** Where Fortran order keeps what C order keeps at an index. */

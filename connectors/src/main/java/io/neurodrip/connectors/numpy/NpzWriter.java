@@ -17,6 +17,13 @@ import java.util.zip.ZipOutputStream;
 public final class NpzWriter {
   private final Map<String, byte[][]> members = new LinkedHashMap<>();
 
+  public NpzWriter() {}
+
+  /** Starts from the arrays of an archive. */
+  public NpzWriter(NpzReader archive) {
+    archive.keys().forEach(key -> members.put(key, new byte[][] {archive.member(key)}));
+  }
+
   /** Float32 rows that make up an array of some shape. */
   public NpzWriter floats(String key, List<float[]> rows, long... shape) {
     ByteBuffer values = allocate(Float.BYTES * rows.stream().mapToInt(row -> row.length).sum());

@@ -25,11 +25,11 @@ public interface Recording extends Closeable {
     return (double) samples() / layout().sfreq();
   }
 
-  /** Reads the rest, in blocks of a size that suits any number of channels. */
-  default void forEachBlock(Consumer<Block> each) {
+  /** Reads up to a sample, in blocks of a size that suits any number of channels. */
+  default void forEachBlock(long end, Consumer<Block> each) {
     int most = Math.max(1, (1 << 17) / layout().channels().size());
-    for (Block block = read(most); block != null; block = read(most)) {
-      each.accept(block);
+    for (Block block = read(most); block != null && block.first() < end; block = read(most)) {
+      each.accept(block.slice(block.first(), Math.min(end, block.end())));
     }
   }
 

@@ -3,12 +3,12 @@ package io.neurodrip.connectors.wire;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.Response;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
-import org.jspecify.annotations.Nullable;
 
 /** Results as JSON, without the {@code id} and {@code recording} that every one also carries. */
 public final class Results {
@@ -56,16 +56,24 @@ public final class Results {
   }
 
   /** The dictionary is null for activations that came from a table. */
-  public static ObjectNode of(Intensities window, @Nullable String dictionary) {
+  public static ObjectNode of(Intensities window) {
+    Legend legend = window.legend();
     ObjectNode record =
         Json.object()
-            .put("dictionary", dictionary)
+            .put("dictionary", legend.dictionary().isEmpty() ? null : legend.dictionary())
             .put("start", window.start())
             .put("end", window.end())
             .put("observed", window.observed());
     ArrayNode atoms = record.putArray("atoms");
     for (AtomIntensity atom : window.atoms()) {
       ObjectNode item = atoms.addObject().put("atom", atom.atom()).put("events", atom.events());
+      if (!legend.name(atom.atom()).isEmpty()) {
+        item.put("name", legend.name(atom.atom()));
+      }
+      legend
+          .seed(atom.atom())
+          .ifPresent(
+              seed -> item.put("seeded", seed.label()).put("judged_from", atom.judgedFrom()));
       Json.put(item, "baseline", atom.baseline());
       Json.put(item, "nll", atom.nll());
       item.putArray("drivers").addAll(atom.drivers().stream().map(Results::of).toList());

@@ -10,12 +10,21 @@ public sealed interface Status {
 
   /** The status that a record holds, unless it is of a kind that a later release added. */
   static Optional<Status> from(JsonNode record) {
+    String dictionary = record.path("dictionary").asText();
+    String message = record.path("message").asText();
     return Optional.ofNullable(
         switch (record.path("state").asText()) {
+          case "collecting", "learning" ->
+              new Calibrating(
+                  record.path("state").asText().equals("learning"),
+                  record.path("progress").asDouble());
           case "coding" ->
-              new Coding(record.path("dictionary").asText(), record.path("kernels").asText());
-          case "notice" -> new Notice(record.path("message").asText());
-          case "failed" -> new Failed(record.path("message").asText());
+              new Coding(
+                  dictionary, record.path("sample").asLong(), record.path("kernels").asText());
+          case "published" -> new Published(dictionary);
+          case "refused" -> new Refused(dictionary, message);
+          case "notice" -> new Notice(message);
+          case "failed" -> new Failed(message, record.path("fault").asBoolean());
           case "finished" ->
               new Finished(
                   record.path("duration").asDouble(),
@@ -26,18 +35,46 @@ public sealed interface Status {
         });
   }
 
+  private static ObjectNode state(String name) {
+    return Json.object().put("state", name);
+  }
+
+  /** It has no dictionary yet: its first minutes are being collected, or else learned from. */
+  record Calibrating(boolean learning, double progress) implements Status {
+    @Override
+    public ObjectNode toJson() {
+      return state(learning ? "learning" : "collecting").put("progress", progress);
+    }
+  }
+
   /**
-   * Its samples are being coded.
+   * It is coded with a dictionary from a sample on.
    *
    * @param kernels whether with SIMD, and if not, why not
    */
-  record Coding(String dictionary, String kernels) implements Status {
+  record Coding(String dictionary, long sample, String kernels) implements Status {
     @Override
     public ObjectNode toJson() {
-      return Json.object()
-          .put("state", "coding")
+      return state("coding")
           .put("dictionary", dictionary)
+          .put("sample", sample)
           .put("kernels", kernels);
+    }
+  }
+
+  /** The job has received a dictionary for it, or for all recordings. */
+  record Published(String dictionary) implements Status {
+    @Override
+    public ObjectNode toJson() {
+      return state("published").put("dictionary", dictionary);
+    }
+  }
+
+  /** A published dictionary does not fit it, and it goes on as before. */
+  record Refused(String dictionary, String message) implements Status {
+    @Override
+    public ObjectNode toJson() {
+      return state("refused").put("dictionary", dictionary).put("message", message);
     }
   }
 
@@ -45,15 +82,19 @@ public sealed interface Status {
   record Notice(String message) implements Status {
     @Override
     public ObjectNode toJson() {
-      return Json.object().put("state", "notice").put("message", message);
+      return state("notice").put("message", message);
     }
   }
 
-  /** It cannot be coded. */
-  record Failed(String message) implements Status {
+  /**
+   * It cannot be coded.
+   *
+   * @param fault whether neurodrip is to blame, and not the recording
+   */
+  record Failed(String message, boolean fault) implements Status {
     @Override
     public ObjectNode toJson() {
-      return Json.object().put("state", "failed").put("message", message);
+      return state("failed").put("message", message).put("fault", fault);
     }
   }
 
@@ -62,8 +103,7 @@ public sealed interface Status {
       implements Status {
     @Override
     public ObjectNode toJson() {
-      return Json.object()
-          .put("state", "finished")
+      return state("finished")
           .put("duration", duration)
           .put("activations", activations)
           .put("masks", masks)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Support;
@@ -105,7 +106,7 @@ class MessagesTest {
             new ObservedTime(0, 9, List.of(new Mask(0, 9, "gap", List.of()))),
             Map.of("a", new double[] {1}),
             Support.DEFAULT);
-    assertThat(Results.of(fit.fit(IntensityFit.byAtom(List.of(), 1)), "d").toString())
+    assertThat(Results.of(fit.fit(List.of(), new Legend("d", List.of(""), List.of()))).toString())
         .doesNotContain("NaN")
         .contains("\"baseline\":null", "\"alpha\":null", "\"m\":null", "\"driven\":false");
   }

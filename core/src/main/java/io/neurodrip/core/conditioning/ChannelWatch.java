@@ -29,6 +29,9 @@ final class ChannelWatch {
   /** How far one period can move the usual jump, which so follows the median over periods. */
   private static final float DRIFT = 1.25f;
 
+  /** At first the calmest period counts, as the very first may hold an artifact. */
+  private static final int OPENING_PERIODS = 4;
+
   /** Equal values in a row that make a channel flat. */
   final int flatRun;
 
@@ -52,6 +55,7 @@ final class ChannelWatch {
   private final float[] periodHigh;
   private final float[] periodLow;
   private int intoPeriod;
+  private int periods;
 
   /** The channels that are held after a step. */
   private int holding;
@@ -134,8 +138,8 @@ final class ChannelWatch {
       float usual = usualJump[c];
       if (largestJump[c] > 0) {
         usualJump[c] =
-            Float.isInfinite(usual)
-                ? largestJump[c]
+            periods < OPENING_PERIODS || Float.isInfinite(usual)
+                ? Math.min(usual, largestJump[c])
                 : Math.max(usual / DRIFT, Math.min(usual * DRIFT, largestJump[c]));
       }
       largestJump[c] = 0;
@@ -144,6 +148,7 @@ final class ChannelWatch {
       periodHigh[c] = Float.NEGATIVE_INFINITY;
       periodLow[c] = Float.POSITIVE_INFINITY;
     }
+    periods = Math.min(OPENING_PERIODS, periods + 1);
   }
 
   void transfer(StateTransfer state) {
@@ -163,6 +168,7 @@ final class ChannelWatch {
     state.fill(hold);
     intoPeriod = state.integer(intoPeriod);
     holding = state.integer(holding);
+    periods = state.integer(periods);
   }
 
   private static float[] filled(int length, float value) {

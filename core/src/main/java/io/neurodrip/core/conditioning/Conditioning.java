@@ -2,6 +2,7 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
 import java.util.Arrays;

@@ -2,6 +2,7 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +69,7 @@ public final class Filters {
     } else if (lowPass) {
       add(sections, filter -> filter.lowPass(ORDER, sfreq, band.high()));
     }
-    for (double base : mains.frequencies) {
+    for (double base : mains.frequencies()) {
       for (int harmonic = 1; harmonic <= HARMONICS; harmonic++) {
         double centre = base * harmonic;
         if (centre + NOTCH_WIDTH_HZ < nyquist && (harmonic == 1 || centre < 2 * band.high())) {

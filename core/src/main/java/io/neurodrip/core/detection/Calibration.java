@@ -31,6 +31,7 @@ final class Calibration {
   void transfer(StateTransfer state) {
     done = state.flag(done);
     reg = state.real(reg);
+
     state.fill(gain);
     history.transfer(state);
   }

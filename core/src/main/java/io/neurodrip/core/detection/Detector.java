@@ -8,6 +8,7 @@ import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,8 @@ public final class Detector {
   /** A shorter hole is bridged. After a longer one the filters and the coder start afresh. */
   private static final double LONG_GAP_SECONDS = 1;
 
-  private final DetectorPlan plan;
+  private DetectorPlan plan;
+  private @Nullable DriftCheck driftCheck;
   private final Findings findings;
   private final Calibration calibration;
   private final float[] missing;
@@ -40,6 +42,7 @@ public final class Detector {
   public Detector(DetectorPlan plan, long start, Findings findings) {
     this.plan = plan;
     this.findings = findings;
+    driftCheck = plan.withoutHighPass == null ? null : new DriftCheck(plan.conditioning);
     calibration = new Calibration(plan);
     missing = new float[plan.conditioning.layout().channels().size()];
     Arrays.fill(missing, Float.NaN);
@@ -47,6 +50,20 @@ public final class Detector {
   }
 
   public void push(Block block) {
+    if (driftCheck == null) {
+      code(block);
+    } else if (block.samples() > 0 && driftCheck.add(block)) {
+      chooseBand(driftCheck);
+    }
+  }
+
+  private void chooseBand(DriftCheck check) {
+    driftCheck = null;
+    plan = check.drifts() ? plan : Objects.requireNonNull(plan.withoutHighPass);
+    check.held.forEach(this::code);
+  }
+
+  private void code(Block block) {
     if (block.channels() != missing.length
         || (stretch != null && block.first() < stretch.conditioner.next())) {
       throw new IllegalArgumentException(
@@ -82,6 +99,9 @@ public final class Detector {
 
   /** Ends the recording, which releases every result. */
   public void finish() {
+    if (driftCheck != null) {
+      chooseBand(driftCheck);
+    }
     if (stretch != null) {
       reported = stretch.finish(false);
       stretch = null;
@@ -103,6 +123,14 @@ public final class Detector {
   }
 
   public void transfer(StateTransfer state) {
+    if (state.flag(driftCheck != null)) {
+      Block.transfer(state, Objects.requireNonNull(driftCheck).held);
+    } else {
+      driftCheck = null;
+    }
+    if (!state.flag(plan.withoutHighPass != null) && plan.withoutHighPass != null) {
+      plan = plan.withoutHighPass;
+    }
     reported = state.integer(reported);
     calibration.transfer(state);
     if (state.flag(stretch != null)) {

@@ -7,9 +7,9 @@ import io.neurodrip.core.coding.Codebook;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Conditioning;
 import io.neurodrip.core.conditioning.Filters;
-import io.neurodrip.core.conditioning.Mains;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.OutlierJudge;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.simd.Kernels;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** A dictionary and settings, fitted to one recording's channels and rate. It is immutable. */
 public final class DetectorPlan {
   /** For a dictionary that names no band: it removes drift, and leaves the rest to the atoms. */
-  private static final Band HIGH_PASS = new Band(1, Double.POSITIVE_INFINITY);
+  private static final double HIGH_PASS_HZ = 1;
 
   private static final double WARM_UP_SECONDS = 10;
 
@@ -42,6 +42,9 @@ public final class DetectorPlan {
   final double[] scale;
 
   final @Nullable Double reg;
+
+  /** If no band is named, the plan for a recording that does not drift. */
+  final @Nullable DetectorPlan withoutHighPass;
 
   /** Plans with a codebook of its own. */
   public DetectorPlan(
@@ -74,14 +77,21 @@ public final class DetectorPlan {
     Band band =
         settings.band() != null
             ? settings.band()
-            : Objects.requireNonNullElse(used.band(), HIGH_PASS);
+            : Objects.requireNonNullElse(
+                used.band(),
+                new Band(
+                    HIGH_PASS_HZ * Math.min(1, sfreq / 2 / used.atoms().length()),
+                    Double.POSITIVE_INFINITY));
     conditioning =
         new Conditioning(
             layout,
             choice.inRecording(),
             sfreq,
             settings.raw() ? Conditioning.ALL : band,
-            settings.raw() ? Mains.NONE : settings.mains());
+            settings.raw()
+                ? Mains.NONE
+                : Objects.requireNonNullElse(
+                    settings.mains(), Objects.requireNonNullElse(used.mains(), Mains.BOTH)));
     if (settings.raw() && conditioning.resamples()) {
       throw new BadInputException(
           "--raw does not resample, but "
@@ -108,6 +118,12 @@ public final class DetectorPlan {
     scale =
         settings.raw() ? DoubleStream.generate(() -> 1).limit(channels).toArray() : used.scale();
     reg = settings.reg() != null ? settings.reg() : used.reg();
+    Codebook shared = book;
+    withoutHighPass =
+        settings.raw() || settings.band() != null || used.band() != null
+            ? null
+            : new DetectorPlan(
+                recording, layout, dictionary, settings.withBand(Conditioning.ALL), same -> shared);
   }
 
   /** The places where an atom can start in a recording of so many samples, which must have one. */

@@ -2,8 +2,8 @@ package io.neurodrip.core.detection;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.Conditioning;
-import io.neurodrip.core.conditioning.Mains;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.state.StateTransfer;
 import java.io.Serializable;
@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param channels names or types of the channels to code; none for those the dictionary has
  * @param raw no filtering, resampling or scaling
  * @param band overrides the dictionary's
+ * @param mains overrides the dictionary's; with neither, both are notched out
  * @param reg λ, overriding the dictionary's
  * @param maskLevel overrides the mask method's default
  * @param threshold the smallest activation to report, as a share of λ
@@ -25,7 +26,7 @@ public record DetectorSettings(
     List<String> channels,
     boolean raw,
     @Nullable Band band,
-    Mains mains,
+    @Nullable Mains mains,
     @Nullable Double reg,
     double hopSeconds,
     MaskMethod mask,
@@ -33,8 +34,7 @@ public record DetectorSettings(
     double threshold)
     implements Serializable {
   public static final DetectorSettings DEFAULTS =
-      new DetectorSettings(
-          List.of(), false, null, Mains.BOTH, null, 0.04, MaskMethod.MAD, null, 0.1);
+      new DetectorSettings(List.of(), false, null, null, null, 0.04, MaskMethod.MAD, null, 0.1);
 
   public DetectorSettings {
     channels = List.copyOf(channels);
@@ -63,6 +63,11 @@ public record DetectorSettings(
         channels, true, null, mains, reg, hopSeconds, mask, maskLevel, threshold);
   }
 
+  public DetectorSettings withBand(Band other) {
+    return new DetectorSettings(
+        channels, raw, other, mains, reg, hopSeconds, mask, maskLevel, threshold);
+  }
+
   public DetectorSettings withMask(MaskMethod method) {
     return new DetectorSettings(
         channels, raw, band, mains, reg, hopSeconds, method, null, threshold);
@@ -82,7 +87,9 @@ public record DetectorSettings(
         state.flag(band != null)
             ? new Band(state.real(edges.low()), state.real(edges.high()))
             : null,
-        state.constant(mains),
+        state.flag(mains != null)
+            ? state.constant(Objects.requireNonNullElse(mains, Mains.BOTH))
+            : null,
         state.optional(reg),
         state.real(hopSeconds),
         state.constant(mask),

@@ -1,32 +1,34 @@
 package io.neurodrip.core.detection;
 
 import io.neurodrip.core.coding.Codebook;
+import io.neurodrip.core.coding.Lambda;
 import io.neurodrip.core.masking.ErrorHistory;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * The ordinary size of a signal, from patches of it of which up to three quarters may be artifact.
+ * The ordinary size of a signal, from patches of it of which most may be artifact.
  *
  * <p>Violent patches, and channels that are dead or far louder than their peers, play no part.
  */
 public final class SignalLevels {
-  /** λ in robust standard deviations of an atom's correlation with the signal. */
-  private static final double DEVIATIONS = 2;
 
-  /** Over a silent background that would be near zero, so λ is at least this share of a peak. */
-  private static final double PEAK_SHARE = 0.2;
+  /** What is far louder than this share of the patches is violent. */
+  private static final double QUIET = 0.12;
 
-  /** Peaks are taken over this many atom lengths. */
-  private static final int PEAK_LENGTHS = 4;
+  /** A violent patch of which one atom explains this share is an event over a quiet background. */
+  private static final double EXPLAINED = 0.6;
 
+  private final int[] allStarts;
   private final float[] frames;
   private final int channels;
   private final int patch;
@@ -44,14 +46,16 @@ public final class SignalLevels {
     this.frames = frames;
     this.channels = channels;
     this.patch = patch;
+    allStarts = starts;
     double[][] all = Arrays.stream(starts).mapToObj(this::powerAt).toArray(double[][]::new);
     double[] sizes =
         Arrays.stream(all)
-            .mapToDouble(row -> Quantiles.select(row.clone(), channels, 0.75))
+            .map(row -> Arrays.stream(row).filter(value -> value > 0).toArray())
+            .mapToDouble(live -> live.length == 0 ? 0 : Quantiles.select(live, live.length, 0.75))
             .toArray();
     double[] alive = Arrays.stream(sizes).filter(size -> size > 0).toArray();
     double limit =
-        alive.length == 0 ? 0 : ErrorHistory.VIOLENT * Quantiles.select(alive, alive.length, 0.25);
+        alive.length == 0 ? 0 : ErrorHistory.VIOLENT * Quantiles.select(alive, alive.length, QUIET);
     int[] ordinary =
         IntStream.range(0, all.length).filter(i -> sizes[i] > 0 && sizes[i] <= limit).toArray();
     this.starts = Arrays.stream(ordinary).map(i -> starts[i]).toArray();
@@ -112,45 +116,52 @@ public final class SignalLevels {
         .toArray();
   }
 
-  /** A λ for these atoms. A share of the largest correlation would be set by the worst artifact. */
+  /** A λ for these atoms. */
   public double reg(Codebook book, double[] scale) {
     double[] gain = gain(scale);
     int length = book.atoms().length();
-    int atoms = book.atoms().count();
-    int samples = starts[starts.length - 1] + patch;
+
+    int samples = allStarts[allStarts.length - 1] + patch;
     float[] scaled = new float[samples * channels];
+    for (int i = 0; i < scaled.length; i++) {
+      scaled[i] = (float) (frames[i] * gain[i % channels]);
+    }
     BitSet ordinary = new BitSet();
-    for (int start : starts) {
-      ordinary.set(start, start + patch);
-    }
-    ordinary.stream()
-        .forEach(
-            t -> {
-              for (int c = 0; c < channels; c++) {
-                scaled[t * channels + c] = (float) (frames[t * channels + c] * gain[c]);
-              }
-            });
+    Arrays.stream(starts).forEach(start -> ordinary.set(start, start + patch));
+    BitSet usable = new BitSet();
+    Arrays.stream(allStarts).forEach(start -> usable.set(start, start + patch));
     float[] correlations = book.correlate(scaled, samples);
-    int[] positions =
-        ordinary.stream().filter(t -> ordinary.nextClearBit(t) >= t + length).toArray();
-    double[] spreads = new double[atoms];
-    double[] peaks = new double[(positions.length - 1) / (PEAK_LENGTHS * length) + 1];
-    double[] sizes = new double[positions.length];
-    for (int k = 0; k < atoms; k++) {
-      for (int i = 0; i < positions.length; i++) {
-        sizes[i] = Math.abs(correlations[positions[i] * atoms + k]);
-        int stretch = i / (PEAK_LENGTHS * length);
-        peaks[stretch] = Math.max(peaks[stretch], sizes[i]);
-      }
-      spreads[k] = Quantiles.median(sizes) / Quantiles.NORMAL_MAD;
-    }
+    IntPredicate quiet = t -> ordinary.nextClearBit(t) >= t + length;
+    int[] positions = usable.stream().filter(t -> usable.nextClearBit(t) >= t + length).toArray();
+    double[] events =
+        Arrays.stream(positions)
+            .filter(quiet.negate())
+            .mapToDouble(t -> explained(book, scaled, correlations, t))
+            .filter(peak -> peak > 0)
+            .toArray();
     double reg =
-        Math.max(DEVIATIONS * Quantiles.median(spreads), PEAK_SHARE * Quantiles.median(peaks));
-    return Math.max(reg, Float.MIN_NORMAL);
+        Lambda.of(book, scaled, Arrays.stream(positions).filter(quiet).toArray(), Lambda.FOREIGN);
+    return events.length == 0 ? reg : Math.max(reg, Lambda.PEAK_SHARE * Quantiles.median(events));
+  }
+
+  /** The best correlation at a position if that atom explains the patch there, and otherwise 0. */
+  private double explained(Codebook book, float[] scaled, float[] correlations, int position) {
+    int atoms = book.atoms().count();
+    int best =
+        IntStream.range(0, atoms)
+            .boxed()
+            .max(Comparator.comparingDouble(k -> correlations[position * atoms + k]))
+            .orElseThrow();
+    double peak = correlations[position * atoms + best];
+    double energy =
+        IntStream.range(position * channels, (position + book.atoms().length()) * channels)
+            .mapToDouble(i -> (double) scaled[i] * scaled[i])
+            .sum();
+    return peak * peak > EXPLAINED * energy * book.autocorrelation(best, 0) ? peak : 0;
   }
 
   /** The reciprocal of the scale, and zero for channels that are dead or far too loud. */
-  private double[] gain(double[] scale) {
+  public double[] gain(double[] scale) {
     double[] scaled =
         IntStream.range(0, channels).mapToDouble(c -> usual[c] / (scale[c] * scale[c])).toArray();
     double[] alive = Arrays.stream(scaled).filter(value -> value > 0).toArray();

@@ -7,6 +7,7 @@ import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The work on one run of samples with no long gap in it: conditioning, warm-up, then coding. */
@@ -55,6 +56,18 @@ final class Stretch {
     next++;
     if (coding != null) {
       coding.push(frame, 0);
+      if (calibration.history.isOutdated()) {
+        findings.notice(
+            String.format(
+                Locale.ROOT,
+                "the signal's level has changed for good by %.1f s, and is being measured again",
+                (double) next / plan.sfreq));
+        coding.finish();
+        coding = null;
+        calibration.done = false;
+        timeline.maskAround(next, next, MaskReason.UNCALIBRATED);
+        timeline.settle(next - timeline.hindsight());
+      }
       return;
     }
     if (warmUp == null) {

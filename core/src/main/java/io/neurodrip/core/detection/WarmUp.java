@@ -48,6 +48,7 @@ final class WarmUp {
     }
     double[] scale =
         plan.scale.length > 0 ? plan.scale : levels.scale(plan.conditioning.channels());
+
     double[] powers = levels.powers(scale);
     calibration.history.seed(powers);
     calibration.set(scale, plan.reg != null ? plan.reg : levels.reg(plan.book, scale));

@@ -5,6 +5,7 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateWriter;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param channelNames one per channel, or none to match channels by position
  * @param scale what each filtered channel, in SI units, is divided by; empty when it is absent
  * @param reg λ, the weight of the ℓ1 penalty
+ * @param names one per atom, or none; a name that ends in a question mark is a suggestion
  */
 public record Dictionary(
     Atoms atoms,
@@ -22,12 +24,21 @@ public record Dictionary(
     List<String> channelNames,
     @Nullable Band band,
     double[] scale,
-    @Nullable Double reg) {
+    @Nullable Double reg,
+    @Nullable Mains mains,
+    List<String> names,
+    List<Seed> seeds) {
   /** The coder's table holds atoms² × (2 × length − 1) floats; this many are 512 MiB. */
   private static final long MAX_TABLE = 1L << 27;
 
   public Dictionary {
     channelNames = List.copyOf(channelNames);
+    names = List.copyOf(names);
+    seeds = List.copyOf(seeds);
+    if (!names.isEmpty() && names.size() != atoms.count()) {
+      throw new BadInputException(
+          "names has " + names.size() + " names, but there are " + atoms.count() + " atoms");
+    }
     Layout.checkRate("sfreq", sfreq);
     checkSize(atoms.count(), atoms.length());
     int channels = atoms.channels();
@@ -50,9 +61,29 @@ public record Dictionary(
     }
   }
 
+  /** With no word on mains, and no names or seeds. */
+  public Dictionary(
+      Atoms atoms,
+      double sfreq,
+      List<String> channelNames,
+      @Nullable Band band,
+      double[] scale,
+      @Nullable Double reg) {
+    this(atoms, sfreq, channelNames, band, scale, reg, null, List.of(), List.of());
+  }
+
+  public Dictionary withNames(List<String> others) {
+    return new Dictionary(atoms, sfreq, channelNames, band, scale, reg, mains, others, seeds);
+  }
+
+  /** The most atoms of a length that the coder takes. */
+  public static int mostAtoms(int length) {
+    return (int) Math.sqrt(MAX_TABLE / (2.0 * length - 1));
+  }
+
   /** Refuses more or longer atoms than the coder takes. */
   public static void checkSize(int count, int length) {
-    if ((double) count * count * (2.0 * length - 1) > MAX_TABLE) {
+    if (count > mostAtoms(length)) {
       throw new BadInputException(
           count
               + " atoms of "
@@ -76,10 +107,13 @@ public record Dictionary(
             : Arrays.stream(channels).mapToObj(channelNames::get).toList(),
         band,
         scale.length == 0 ? scale : Arrays.stream(channels).mapToDouble(c -> scale[c]).toArray(),
-        reg);
+        reg,
+        mains,
+        names,
+        seeds);
   }
 
-  /** Eight hexadecimal digits that depend on the contents, not on how a file stored them. */
+  /** Eight hexadecimal digits that depend on how it codes, not on names or on how it was stored. */
   public String id() {
     StateWriter contents = new StateWriter();
     if (atoms instanceof Atoms.RankOne rankOne) {
@@ -93,6 +127,7 @@ public record Dictionary(
     contents.fill(band == null ? new double[0] : new double[] {band.low(), band.high()});
     contents.fill(scale);
     contents.real(reg == null ? 0 : reg);
+    contents.constant(Objects.requireNonNullElse(mains, Mains.BOTH));
     return UUID.nameUUIDFromBytes(contents.toBytes()).toString().substring(0, 8);
   }
 }

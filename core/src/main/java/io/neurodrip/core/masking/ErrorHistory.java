@@ -20,12 +20,16 @@ public final class ErrorHistory {
   private static final double MEMORY_SECONDS = 120;
   private static final double REFRESH_SECONDS = 2;
 
-  /**
-   * After this long without a break, errors up to the next ratio are a new gain, not an artifact.
-   */
-  private static final double PATIENCE_SECONDS = 300;
+  /** After this long without a break, violent errors are a new gain, not an artifact. */
+  private static final double PATIENCE_SECONDS = 180;
 
-  private static final double LASTING = 400;
+  /**
+   * A signal that stays this far under its first level shows that level to have been an artifact.
+   */
+  private static final double HUSHED = 0.01;
+
+  /** Later on, a signal that fades is news about the patient, and must not become the norm. */
+  private static final double PROBATION_SECONDS = 60;
 
   private final MaskMethod method;
   private final double level;
@@ -34,7 +38,14 @@ public final class ErrorHistory {
   private final double[] logs;
   private final double[] scratch;
   private long added;
+  private final int probation;
   private int refused;
+  private int hushed;
+  private long judged;
+
+  /** Whether the level was raised after a lasting disturbance, which may yet end. */
+  private boolean raised;
+
   private double usual;
   private double threshold;
 
@@ -47,12 +58,18 @@ public final class ErrorHistory {
     this.level = level;
     refresh = (int) Math.ceil(REFRESH_SECONDS / stepSeconds);
     patience = (int) Math.ceil(PATIENCE_SECONDS / stepSeconds);
+    probation = (int) Math.ceil(PROBATION_SECONDS / stepSeconds);
     logs = new double[Math.max(32, (int) (MEMORY_SECONDS / stepSeconds))];
     scratch = new double[logs.length];
   }
 
-  /** Starts from some positive errors that are known to be ordinary. */
+  /** Starts afresh from some positive errors that are taken to be ordinary. */
   public void seed(double[] errors) {
+    raised = refused == patience;
+    added = 0;
+    refused = 0;
+    hushed = 0;
+
     Arrays.stream(errors).forEach(this::remember);
     update();
     initial = usual;
@@ -62,10 +79,19 @@ public final class ErrorHistory {
     return threshold;
   }
 
-  public void add(double error) {
+  /** Whether the signal has left the level that it was seeded at, for good. */
+  public boolean isOutdated() {
+    return refused == patience || hushed == refresh;
+  }
+
+  /** Takes a patch's error, and the mean square of its signal. */
+  public void add(double error, double power, boolean outlier) {
     double ratio = error / Math.max(usual, initial);
-    refused = ratio > VIOLENT ? Math.min(refused + 1, patience) : 0;
-    if (error > 0 && ratio <= (refused == patience ? LASTING : VIOLENT)) {
+    if (!isOutdated()) {
+      refused = ratio > VIOLENT && outlier ? refused + 1 : 0;
+      hushed = (judged++ < probation || raised) && power < HUSHED * initial ? hushed + 1 : 0;
+    }
+    if (error > 0 && ratio <= VIOLENT) {
       remember(error);
       if (added % refresh == 0) {
         update();
@@ -89,6 +115,10 @@ public final class ErrorHistory {
     state.fill(logs);
     added = state.integer(added);
     refused = state.integer(refused);
+    hushed = state.integer(hushed);
+    judged = state.integer(judged);
+    raised = state.flag(raised);
+
     usual = state.real(usual);
     threshold = state.real(threshold);
     initial = state.real(initial);

@@ -10,8 +10,9 @@ import java.util.Arrays;
  * Masks the patches, and the single channels, that the dictionary leaves unexplained.
  *
  * <p>A patch is one atom long and moves on by a quarter of that, a cell. It is judged on the
- * residual alone, so a waveform that is merely large is no outlier. All of an outlier patch is
- * masked, which covers every atom that the artifact could have bent.
+ * residual alone, so a waveform that is merely large is no outlier. Of an outlier patch, the cells
+ * with more than their share of the limit are masked, with their neighbours. That covers every atom
+ * that the artifact has bent, as such an atom leaves a residual where it sticks out.
  */
 public final class OutlierJudge {
   private static final int CELLS = 4;
@@ -24,6 +25,9 @@ public final class OutlierJudge {
   private static final double MISFIT = 0.15;
 
   private static final double MAX_MISFIT_THRESHOLDS = 3;
+
+  /** This share may remain without limit: over a silent background, no model is exact enough. */
+  private static final double ROUNDING = 0.005;
 
   /** A channel that stays loud this long after a patch is set aside, to spare the others. */
   private static final double NOISY_SECONDS = 0.75;
@@ -46,6 +50,7 @@ public final class OutlierJudge {
   private final double[][] residual;
 
   private final double[] explained = new double[CELLS];
+  private final double[] cellErrors = new double[CELLS];
   private final int[] loudness;
   private final double[] energy;
   private final double[] scratch;
@@ -120,10 +125,14 @@ public final class OutlierJudge {
 
     double error = 0;
     int healthy = 0;
+    Arrays.fill(cellErrors, 0);
     for (int c = 0; c < channels; c++) {
       energy[c] = residual[0][c] + residual[1][c] + residual[2][c] + residual[3][c];
       if (timeline.reasonOf(c, from) == null && timeline.reasonOf(c, judged - 1) == null) {
         error += energy[c];
+        for (int place = 0; place < CELLS; place++) {
+          cellErrors[place] += residual[place][c];
+        }
         scratch[healthy++] = energy[c];
       }
     }
@@ -133,12 +142,21 @@ public final class OutlierJudge {
     findNoisyChannels(healthy);
     double values = (double) healthy * (double) (judged - from);
     double limit = history.threshold() * values;
-    double misfit = MISFIT * (explained[0] + explained[1] + explained[2] + explained[3]);
-    if (error > limit + shrinkage + Math.min(misfit, MAX_MISFIT_THRESHOLDS * limit)) {
-      timeline.mask(from, judged, MaskReason.OUTLIER);
+    double modelled = explained[0] + explained[1] + explained[2] + explained[3];
+    double misfit =
+        Math.min(MISFIT * modelled, MAX_MISFIT_THRESHOLDS * (limit + shrinkage))
+            + ROUNDING * modelled;
+    boolean outlier = error > limit + shrinkage + misfit;
+    for (long i = Math.max(0, index - CELLS + 1); outlier && i <= index; i++) {
+      if (CELLS * cellErrors[(int) (i % CELLS)] > limit) {
+        timeline.mask(
+            Math.max(from, start + (i - 1) * cell),
+            Math.min(judged, start + (i + 2) * cell),
+            MaskReason.OUTLIER);
+      }
     }
     if (!timeline.isFaulty(from, judged)) {
-      history.add(error / values);
+      history.add(error / values, (error + modelled) / values, outlier);
     }
   }
 
@@ -147,6 +165,7 @@ public final class OutlierJudge {
     double[] left = residual[place];
     Arrays.fill(left, 0);
     Arrays.fill(scratch, 0);
+
     for (int r = 0; r < rows; r++) {
       int at = frameStart(judged + r);
       for (int c = 0; c < channels; c++) {

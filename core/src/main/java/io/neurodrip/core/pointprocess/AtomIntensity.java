@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param baseline events a second that no stimulus explains
  * @param nll the fit's negative log-likelihood
+ * @param judgedFrom if above 0, the atom was made from the data before this time, which is left out
  */
 public record AtomIntensity(
-    int atom, int events, double baseline, double nll, List<Response> drivers) {}
+    int atom, int events, double baseline, double nll, double judgedFrom, List<Response> drivers) {}

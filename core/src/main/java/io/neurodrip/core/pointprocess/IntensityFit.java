@@ -1,5 +1,6 @@
 package io.neurodrip.core.pointprocess;
 
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.statistics.FalseDiscoveries;
@@ -37,6 +38,7 @@ public final class IntensityFit {
 
   private final ObservedTime observed;
   private final Support support;
+  private final Map<String, double[]> stimuli;
   private final List<Driver> drivers;
 
   /**
@@ -47,39 +49,52 @@ public final class IntensityFit {
   public IntensityFit(ObservedTime observed, Map<String, double[]> stimuli, Support support) {
     this.observed = observed;
     this.support = support;
+    this.stimuli = stimuli;
     drivers =
         stimuli.entrySet().stream()
             .map(entry -> new Driver(entry.getKey(), entry.getValue(), support, observed))
             .toList();
   }
 
-  /** Fits from a cold start; {@code events} holds each atom's ascending onsets. */
-  public Intensities fit(SortedMap<Integer, double[]> events) {
+  /** Fits from a cold start; the legend may be {@link Legend#UNKNOWN}. */
+  public Intensities fit(Collection<Activation> activations, Legend legend) {
+    SortedMap<Integer, double[]> events = byAtom(activations, legend);
     int most = events.values().stream().mapToInt(onsets -> onsets.length).max().orElse(0);
     return fit(
         events,
+        legend,
         new WarmStarts(),
         Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))));
   }
 
   /** Fits one of a series of windows. */
-  Intensities fit(SortedMap<Integer, double[]> events, WarmStarts starts) {
-    Intensities fitted = fit(events, starts, MIN_SURROGATES);
+  Intensities fit(Collection<Activation> activations, Legend legend, WarmStarts starts) {
+    Intensities fitted = fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES);
     starts.remember(fitted);
     return fitted;
   }
 
-  private Intensities fit(SortedMap<Integer, double[]> events, WarmStarts starts, int surrogates) {
+  private Intensities fit(
+      SortedMap<Integer, double[]> events, Legend legend, WarmStarts starts, int surrogates) {
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * drivers.size());
     List<AtomIntensity> atoms = new ArrayList<>();
     events.forEach(
-        (atom, onsets) ->
-            atoms.add(
-                fitAtom(
-                    atom,
-                    Arrays.stream(onsets).filter(observed::contains).toArray(),
-                    starts,
-                    enough)));
+        (atom, onsets) -> {
+          double from =
+              legend
+                  .seed(atom)
+                  .map(seed -> seed.judgedFrom(stimuli.getOrDefault(seed.label(), new double[0])))
+                  .orElse(0.0);
+          IntensityFit fair =
+              from > 0 ? new IntensityFit(observed.after(from), stimuli, support) : this;
+          atoms.add(
+              fair.fitAtom(
+                  atom,
+                  Arrays.stream(onsets).filter(fair.observed::contains).toArray(),
+                  from,
+                  starts,
+                  enough));
+        });
     double cutoff =
         FalseDiscoveries.cutoff(
             atoms.stream()
@@ -95,12 +110,18 @@ public final class IntensityFit {
                 atom.events(),
                 atom.baseline(),
                 atom.nll(),
+                atom.judgedFrom(),
                 atom.drivers().stream().map(response -> response.judged(cutoff)).toList()));
     return new Intensities(
-        observed.start(), observed.end(), Seconds.rounded(observed.total()), List.copyOf(atoms));
+        observed.start(),
+        observed.end(),
+        Seconds.rounded(observed.total()),
+        legend,
+        List.copyOf(atoms));
   }
 
-  private AtomIntensity fitAtom(int atom, double[] events, WarmStarts starts, int surrogates) {
+  private AtomIntensity fitAtom(
+      int atom, double[] events, double from, WarmStarts starts, int surrogates) {
     if (events.length == 0) {
       double none = observed.total() > 0 ? 0 : Double.NaN;
       return new AtomIntensity(
@@ -108,6 +129,7 @@ public final class IntensityFit {
           0,
           none,
           none,
+          from,
           drivers.stream().map(driver -> silent(driver, isSeen(driver), 1)).toList());
     }
     RescaledTime flat = new RescaledTime(observed, events.length / observed.total(), List.of());
@@ -144,7 +166,7 @@ public final class IntensityFit {
               new ShuffleTest(events, clock, support, seed)
                   .p(new DelayScan(driver, clock), surrogates)));
     }
-    return new AtomIntensity(atom, events.length, model.baseline(), model.nll(), responses);
+    return new AtomIntensity(atom, events.length, model.baseline(), model.nll(), from, responses);
   }
 
   private RescaledTime clockOf(double[] events, List<Drive> start) {
@@ -196,10 +218,11 @@ public final class IntensityFit {
     return new TreeMap<>(Map.of("m", m, "sigma", sigma));
   }
 
-  /** Each atom's ascending onsets; atoms under {@code count} are listed even with none. */
-  public static SortedMap<Integer, double[]> byAtom(Collection<Activation> activations, int count) {
+  /** Each atom's ascending onsets; those of the legend are listed even with none. */
+  private static SortedMap<Integer, double[]> byAtom(
+      Collection<Activation> activations, Legend legend) {
     SortedMap<Integer, double[]> onsets = new TreeMap<>();
-    IntStream.range(0, count).forEach(atom -> onsets.put(atom, new double[0]));
+    IntStream.range(0, legend.names().size()).forEach(atom -> onsets.put(atom, new double[0]));
     activations.stream()
         .collect(Collectors.groupingBy(Activation::atom))
         .forEach(

@@ -2,8 +2,10 @@ package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.statistics.Sorted;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** The part of a stretch of time that no mask of all channels covers. */
@@ -46,6 +48,17 @@ public final class ObservedTime {
     for (int i = 0; i < edges.length; i += 2) {
       before[i / 2 + 1] = before[i / 2] + edges[i + 1] - edges[i];
     }
+  }
+
+  /** The same, with all before a time masked too. */
+  ObservedTime after(double time) {
+    List<Mask> masks = new ArrayList<>(List.of(new Mask(start, time, "", List.of())));
+    for (int i = 0; i <= edges.length; i += 2) {
+      masks.add(
+          new Mask(
+              i == 0 ? start : edges[i - 1], i == edges.length ? end : edges[i], "", List.of()));
+    }
+    return new ObservedTime(start, end, masks);
   }
 
   public double start() {

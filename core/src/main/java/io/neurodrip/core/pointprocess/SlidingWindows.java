@@ -1,6 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Seconds;
@@ -15,13 +16,14 @@ import java.util.function.Consumer;
  * Fits one recording's intensities over a window that slides.
  *
  * <p>Windows end on multiples of the slide, and grow from the start until they have their length.
- * The caller says when a window's input is complete. Only what a later window needs is kept.
+ * They start afresh with each dictionary, so that no estimate mixes two. The caller says when a
+ * window's input is complete. Only what a later window needs is kept.
  */
 public final class SlidingWindows {
   private static final int MAX_STIMULI = 1_000_000;
 
   private final WindowSettings settings;
-  private final int atoms;
+  private final Deque<Era> eras = new ArrayDeque<>();
   private final Stimuli stimuli;
   private final Deque<Activation> activations = new ArrayDeque<>();
   private final Deque<Mask> masks = new ArrayDeque<>();
@@ -30,10 +32,17 @@ public final class SlidingWindows {
   /** The slides up to the end of the last window. */
   private long slides;
 
-  public SlidingWindows(WindowSettings settings, int atoms) {
+  /** The time from which activations are of one dictionary. */
+  public record Era(double from, Legend legend) {}
+
+  public SlidingWindows(WindowSettings settings) {
     this.settings = settings;
-    this.atoms = atoms;
     stimuli = new Stimuli(settings.drivers());
+  }
+
+  /** Takes eras in order, each before its activations. */
+  public void add(Era era) {
+    eras.add(era);
   }
 
   /** Takes activations in order of onset. */
@@ -71,6 +80,7 @@ public final class SlidingWindows {
   public void closeUntil(double time, Consumer<Intensities> out) {
     while (nextEnd() <= time) {
       double end = nextEnd();
+      endErasBefore(end, out);
       forgetBefore(start(end));
       Mask first = masks.peek();
       if (first != null
@@ -80,7 +90,7 @@ public final class SlidingWindows {
         slides = Math.max(slides + 1, (long) (Math.min(time, first.end()) / settings.slide()) - 1);
       } else {
         slides++;
-        out.accept(fit(end));
+        fit(end, out);
       }
     }
   }
@@ -88,20 +98,42 @@ public final class SlidingWindows {
   /** Fits the remaining windows, and a last one that ends with the recording. */
   public void finish(double end, Consumer<Intensities> out) {
     closeUntil(end, out);
+    endErasBefore(end, out);
     if (end > end(slides)) {
-      out.accept(fit(end));
+      fit(end, out);
     }
   }
 
-  private Intensities fit(double end) {
-    double start = start(end);
+  /** An era's last window ends with it. */
+  private void endErasBefore(double time, Consumer<Intensities> out) {
+    for (Era next : eras.stream().skip(1).takeWhile(era -> era.from() < time).toList()) {
+      if (next.from() > end(slides)) {
+        fit(next.from(), out);
+      }
+      eras.remove();
+      starts.clear();
+    }
+  }
+
+  private void fit(double end, Consumer<Intensities> out) {
+    if (eras.isEmpty() || eras.element().from() >= end) {
+      return;
+    }
+    Legend legend = eras.element().legend();
+    double start = Math.max(eras.element().from(), start(end));
     List<Activation> inside =
-        activations.stream().takeWhile(activation -> activation.onset() < end).toList();
+        activations.stream()
+            .takeWhile(activation -> activation.onset() < end)
+            .filter(
+                activation ->
+                    activation.onset() >= start && activation.atom() < legend.names().size())
+            .toList();
     ObservedTime observed =
         new ObservedTime(start, end, masks.stream().takeWhile(mask -> mask.onset() < end).toList());
-    return new IntensityFit(
-            observed, stimuli.between(earliestCause(start), end + lead()), settings.support())
-        .fit(IntensityFit.byAtom(inside, atoms), starts);
+    out.accept(
+        new IntensityFit(
+                observed, stimuli.between(earliestCause(start), end + lead()), settings.support())
+            .fit(inside, legend, starts));
   }
 
   private void forgetBefore(double time) {
@@ -128,6 +160,10 @@ public final class SlidingWindows {
 
   public void transfer(StateTransfer state) {
     slides = state.integer(slides);
+    state.items(
+        eras,
+        () -> new Era(0, Legend.UNKNOWN),
+        era -> new Era(state.real(era.from()), era.legend().transfer(state)));
     Activation.transfer(state, activations);
     Mask.transfer(state, masks);
     stimuli.transfer(state);

@@ -31,12 +31,21 @@ public final class Stimuli {
 
   /** A whole recording's stimuli; a wanted label that never occurs is surely a mistake. */
   public static Stimuli of(Collection<Stimulus> all, List<String> wanted) {
+    requireLabels("--drivers", wanted, all);
+    Stimuli stimuli = new Stimuli(wanted);
+    all.forEach(stimuli::add);
+    return stimuli;
+  }
+
+  /** Refuses an option that names a label which never occurs. */
+  public static void requireLabels(String option, List<String> wanted, Collection<Stimulus> all) {
     Set<String> labels =
         all.stream().map(Stimulus::label).collect(Collectors.toCollection(TreeSet::new));
     for (String label : wanted) {
       if (!labels.contains(label)) {
         throw new BadInputException(
-            "--drivers names "
+            option
+                + " names "
                 + label
                 + ", but "
                 + (labels.isEmpty()
@@ -44,9 +53,6 @@ public final class Stimuli {
                     : "the stimuli are labelled " + BadInputException.some(labels)));
       }
     }
-    Stimuli stimuli = new Stimuli(wanted);
-    all.forEach(stimuli::add);
-    return stimuli;
   }
 
   /** Returns whether the stimulus is new and wanted. */

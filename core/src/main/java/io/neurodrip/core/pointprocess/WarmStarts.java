@@ -27,8 +27,12 @@ final class WarmStarts {
             (peak.from() + peak.to()) / 2, (peak.to() - peak.from()) / 3, driver.support));
   }
 
-  void remember(Intensities fitted) {
+  void clear() {
     last.clear();
+  }
+
+  void remember(Intensities fitted) {
+    clear();
     for (AtomIntensity atom : fitted.atoms()) {
       for (Response response : atom.drivers()) {
         Double m = response.parameters().get("m");

@@ -59,10 +59,11 @@ public final class Simulation {
                             .toArray()))
             .toArray(float[][]::new);
     return new Dictionary(
-        new Atoms.RankOne(u, v), DICTIONARY_RATE, Cap.NAMES, BAND, new double[0], null);
+            new Atoms.RankOne(u, v), DICTIONARY_RATE, Cap.NAMES, BAND, new double[0], null)
+        .withNames(Arrays.stream(SOURCES).map(Source::label).toList());
   }
 
-  private static float[] unitNorm(double[] values) {
+  static float[] unitNorm(double[] values) {
     double norm = Math.sqrt(Arrays.stream(values).map(value -> value * value).sum());
     float[] scaled = new float[values.length];
     for (int i = 0; i < values.length; i++) {

@@ -7,12 +7,12 @@ import java.util.Locale;
 public enum Source {
   /** As it looks behind an amplifier's high-pass, with an undershoot. */
   BLINK(110, 0.12, 0, 1.0, 0.3),
-  HEARTBEAT(22, 0, -1.1, -0.5, 0.8),
+  HEARTBEAT(32, 0, -1.1, -0.5, 0.8),
   ALPHA(24, 0.35, 0, -0.7, 0.35),
   /** The sharp, phase-locked answer to a tone. */
   EVOKED(26, 0.05, 0, 0.15, 0.35),
   /** The beta burst that follows a touch at a loose delay, so that it cancels in an average. */
-  INDUCED(20, 0.15, -0.42, -0.05, 0.25);
+  INDUCED(32, 0.15, -0.42, -0.05, 0.25);
 
   /** The length of every waveform; its peak lies in the middle. */
   static final double SECONDS = 0.5;

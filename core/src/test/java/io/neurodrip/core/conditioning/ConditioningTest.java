@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
@@ -123,7 +124,7 @@ class DetectorTest {
             new ObservedTime(0, 300, found.masks),
             Stimuli.of(truth.stimuli(), List.of()).all(),
             Support.DEFAULT);
-    Intensities fitted = fit.fit(IntensityFit.byAtom(found.activations, 5));
+    Intensities fitted = fit.fit(found.activations, Legend.UNKNOWN);
     for (Scenario.Link link : Scenario.LINKS) {
       Response response =
           fitted.atoms().get(link.source().atom()).drivers().stream()

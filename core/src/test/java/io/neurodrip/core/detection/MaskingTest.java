@@ -151,6 +151,13 @@ class MaskingTest {
   }
 
   @Test
+  void aLoudStartDoesNotDeafenTheRest() {
+    Detected found =
+        Detected.in(CLEAN.withArtifacts(List.of(new Scenario.Artifact(0, 15, 1000))), DEFAULTS);
+    assertThat(found.recall(real(t -> t > 40), 0.02)).isGreaterThan(0.9);
+  }
+
+  @Test
   void aLastingModerateChangeOfLevelIsAccepted() {
     Detected found = damaged(40, 200, DEFAULTS, (channel, value) -> 2.5f * value);
     assertThat(found.masked(40, 50)).isGreaterThan(8);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
@@ -14,11 +15,38 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SlidingWindowsTest {
   private static final WindowSettings SETTINGS =
       new WindowSettings(Support.DEFAULT, 60, 10, List.of());
+
+  private static SlidingWindows begun() {
+    SlidingWindows windows = new SlidingWindows(SETTINGS);
+    windows.add(new SlidingWindows.Era(0, Trains.ONE_ATOM));
+    return windows;
+  }
+
+  @Test
+  void noWindowMixesTwoDictionaries() {
+    SlidingWindows windows = begun();
+    windows.add(new SlidingWindows.Era(14.5, new Legend("two", List.of("", ""), List.of())));
+    IntStream.range(0, 30).forEach(t -> windows.add(new Activation(t, 0, 1)));
+    List<Intensities> fitted = new ArrayList<>();
+    windows.finish(30, fitted::add);
+    assertThat(fitted)
+        .extracting(
+            Intensities::start,
+            Intensities::end,
+            window -> window.legend().dictionary(),
+            window -> window.atoms().get(0).events())
+        .containsExactly(
+            tuple(0.0, 10.0, "one", 10),
+            tuple(0.0, 14.5, "one", 15),
+            tuple(14.5, 20.0, "two", 5),
+            tuple(14.5, 30.0, "two", 15));
+  }
 
   /** No response for 100 s, then one at 0.2 s, and from 200 s on one at 0.6 s. */
   private static List<Intensities> follow(boolean restores) {
@@ -35,7 +63,7 @@ class SlidingWindowsTest {
                 0.02),
             Trains.caused(
                 random, Arrays.stream(stimuli).filter(t -> t > 200).toArray(), 1, 0.6, 0.02));
-    SlidingWindows windows = new SlidingWindows(SETTINGS, 1);
+    SlidingWindows windows = begun();
     for (double onset : Trains.merged(stimuli, stimuli)) {
       windows.add(new Stimulus(onset, "tone"));
     }
@@ -46,7 +74,7 @@ class SlidingWindowsTest {
       if (restores) {
         StateWriter saved = new StateWriter();
         windows.transfer(saved);
-        windows = new SlidingWindows(SETTINGS, 1);
+        windows = new SlidingWindows(SETTINGS);
         windows.transfer(new StateReader(saved.toBytes()));
       }
     }
@@ -77,7 +105,7 @@ class SlidingWindowsTest {
 
   @Test
   void windowsInsideALongGapAreLeftOut() {
-    SlidingWindows windows = new SlidingWindows(SETTINGS, 1);
+    SlidingWindows windows = begun();
     windows.add(new Mask(5, 1e8 + 5, "gap", List.of()));
     List<Intensities> fitted = new ArrayList<>();
     windows.closeUntil(1e8 + 20, fitted::add);

@@ -1,6 +1,9 @@
 package io.neurodrip.core.pointprocess;
 
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.recording.Activation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
@@ -9,6 +12,8 @@ import java.util.stream.DoubleStream;
 
 /** Seeded trains of stimuli and events. */
 final class Trains {
+  static final Legend ONE_ATOM = new Legend("one", List.of(""), List.of());
+
   private Trains() {}
 
   static double[] renewal(double duration, DoubleSupplier interval) {
@@ -45,7 +50,10 @@ final class Trains {
 
   static AtomIntensity fit(double[] events, Map<String, double[]> stimuli, ObservedTime observed) {
     return new IntensityFit(observed, new TreeMap<>(stimuli), Support.DEFAULT)
-        .fit(new TreeMap<>(Map.of(0, events)), new WarmStarts())
+        .fit(
+            Arrays.stream(events).mapToObj(onset -> new Activation(onset, 0, 1)).toList(),
+            ONE_ATOM,
+            new WarmStarts())
         .atoms()
         .get(0);
   }

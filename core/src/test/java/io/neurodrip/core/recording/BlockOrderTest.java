@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -43,6 +44,20 @@ class BlockOrderTest {
                     IntStream.range(0, due.samples())
                         .forEach(i -> seen.add((int) due.values()[i]))));
     assertThat(seen).isEqualTo(IntStream.range(0, 600).boxed().toList());
+  }
+
+  @Test
+  void aStrayFarAheadIsDroppedAndUsesUpNoPatience() {
+    List<Long> firsts = new ArrayList<>();
+    BlockOrder order = new BlockOrder(100);
+    int strays = order.offer(block(90_000, 500), due -> firsts.add(due.first()));
+    for (int first :
+        IntStream.concat(IntStream.of(0, 100, 75, 50, 25), IntStream.range(5, 60).map(i -> 25 * i))
+            .toArray()) {
+      strays += order.offer(block(first, 25), due -> firsts.add(due.first()));
+    }
+    assertThat(strays).isOne();
+    assertThat(firsts).isEqualTo(LongStream.range(0, 60).map(i -> 25 * i).boxed().toList());
   }
 
   @Test

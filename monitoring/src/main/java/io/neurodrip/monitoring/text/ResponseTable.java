@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 
 /** The short answer to "what did the stimuli drive?". */
 public final class ResponseTable {
-  private record Row(int atom, Response response) {}
+  private record Row(String atom, Response response) {}
 
   private ResponseTable() {}
 
@@ -31,7 +31,13 @@ public final class ResponseTable {
     Map<String, List<Row>> byLabel =
         fit.atoms().stream()
             .flatMap(
-                atom -> atom.drivers().stream().map(response -> new Row(atom.atom(), response)))
+                atom ->
+                    atom.drivers().stream()
+                        .map(
+                            response ->
+                                new Row(
+                                    (atom.atom() + " " + fit.legend().name(atom.atom())).strip(),
+                                    response)))
             .collect(
                 Collectors.groupingBy(
                     row -> row.response().label(), LinkedHashMap::new, Collectors.toList()));
@@ -71,7 +77,20 @@ public final class ResponseTable {
         + (table.size() > 1 ? "\n" + Terminal.table(table) : "")
         + (silent.isEmpty()
             ? ""
-            : "\nNo response found to " + Terminal.safe(BadInputException.some(silent)) + ".\n");
+            : "\nNo response found to " + Terminal.safe(BadInputException.some(silent)) + ".\n")
+        + fit.atoms().stream()
+            .filter(atom -> atom.judgedFrom() > 0)
+            .map(atom -> caveat(atom, fit.end()))
+            .collect(Collectors.joining());
+  }
+
+  private static String caveat(AtomIntensity atom, double end) {
+    return "\nAtom "
+        + atom.atom()
+        + " was made from this recording's stimuli, so "
+        + (atom.judgedFrom() < end
+            ? Terminal.format("it is judged only on the data after %.1f s.\n", atom.judgedFrom())
+            : "it cannot be judged on it; learn from a first part with --until.\n");
   }
 
   private static List<String> cells(Row row) {
@@ -79,7 +98,7 @@ public final class ResponseTable {
     return List.of(
         response.label(),
         Integer.toString(response.stimuli()),
-        Integer.toString(row.atom()),
+        row.atom(),
         Terminal.format("%.2f", response.alpha()),
         Terminal.format("%.3f", response.latency()),
         Terminal.format("%.3f", response.jitter()),

@@ -7,8 +7,18 @@ public final class StatusText {
   private StatusText() {}
 
   public static String of(Status status) {
-    if (status instanceof Status.Coding coding) {
-      return "coding with dictionary " + coding.dictionary() + " on " + coding.kernels();
+    if (status instanceof Status.Calibrating calibrating) {
+      return calibrating.learning() ? "learning a dictionary" : "collecting signal to learn from";
+    } else if (status instanceof Status.Coding coding) {
+      return "coding with dictionary "
+          + coding.dictionary()
+          + (coding.sample() > 0 ? " from sample " + coding.sample() : "")
+          + " on "
+          + coding.kernels();
+    } else if (status instanceof Status.Published published) {
+      return "dictionary " + published.dictionary() + " was published";
+    } else if (status instanceof Status.Refused refused) {
+      return "does not take dictionary " + refused.dictionary() + ": " + refused.message();
     } else if (status instanceof Status.Notice notice) {
       return notice.message();
     } else if (status instanceof Status.Failed failed) {

@@ -1,4 +1,4 @@
-package io.neurodrip.core.conditioning;
+package io.neurodrip.core.dictionary;
 
 import java.util.List;
 import java.util.Locale;
@@ -12,10 +12,14 @@ public enum Mains {
   NONE(List.of());
 
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
-  final List<Double> frequencies;
+  private final List<Double> frequencies;
 
   Mains(List<Double> frequencies) {
     this.frequencies = frequencies;
+  }
+
+  public List<Double> frequencies() {
+    return frequencies;
   }
 
   /** As the option spells it. */

@@ -1,0 +1,24 @@
+package io.neurodrip.benchmarks;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Runs the studies that are named, or all, and prints their tables. */
+public final class Studies {
+  private interface Study {
+    void print(Tables tables) throws Exception;
+  }
+
+  private Studies() {}
+
+  public static void main(String[] names) throws Exception {
+    Map<String, Study> studies = new LinkedHashMap<>();
+    studies.put("learning", LearningStudy::print);
+    for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
+      requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());
+    }
+  }
+}

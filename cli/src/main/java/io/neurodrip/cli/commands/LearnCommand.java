@@ -1,0 +1,97 @@
+package io.neurodrip.cli.commands;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.cli.options.CodingOptions;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.LearningOptions;
+import io.neurodrip.cli.options.RateOption;
+import io.neurodrip.connectors.files.OutputFile;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.learning.Learner;
+import io.neurodrip.core.learning.LearningSettings;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.monitoring.text.DictionaryText;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "learn", description = "Learns a dictionary from one or more recordings.")
+public final class LearnCommand extends Subcommand {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "The recordings. Their common channels are used.")
+  List<Path> files;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "F.npz",
+      description = "The dictionary to write.")
+  Path out;
+
+  @Option(
+      names = "--until",
+      paramLabel = "S",
+      description = "Learns only from each recording's first seconds.")
+  double until = Double.POSITIVE_INFINITY;
+
+  @Mixin LearningOptions learning;
+  @Mixin RateOption rate;
+  @Mixin EventsOption events;
+  @Mixin CodingOptions coding;
+
+  @Override
+  void run(Console console) {
+    if (!(until > 0)) {
+      throw new BadInputException("--until must be above 0, not " + plain(until));
+    }
+    if (events.isGiven() && files.size() > 1) {
+      throw new BadInputException(
+          "--events belongs to one recording, but there are " + files.size());
+    }
+    LearningSettings settings = learning.settings();
+    Map<String, Layout> layouts = new LinkedHashMap<>();
+    for (Path file : files) {
+      OutputFile.requireOther(out, file);
+      try (Recording recording = rate.open(file, notice -> {})) {
+        layouts.put(file.toString(), recording.layout());
+      }
+    }
+    Learner learner = new Learner(layouts, settings, coding.settings());
+    try (OutputFile target = new OutputFile(out)) {
+      files.forEach(file -> feed(file, learner, !settings.seeded().isEmpty(), console));
+      Learner.Learned learned = learner.learn(true, share -> console.progress("learning", share));
+      target.write(DictionaryFile.encode(learned.dictionary()));
+      target.commit();
+      console.result(DictionaryText.of(learned));
+    }
+  }
+
+  private void feed(Path file, Learner learner, boolean seeds, Console console) {
+    try (Recording recording = rate.open(file, console::notice)) {
+      long end =
+          (long)
+              Math.min((double) recording.samples(), Math.ceil(until * recording.layout().sfreq()));
+      Consumer<Block> teach =
+          learner.begin(recording.layout(), seeds ? events.stimuli(recording, console) : List.of());
+      recording.forEachBlock(
+          end,
+          block -> {
+            teach.accept(block);
+            console.progress("reading", (double) block.end() / (double) end);
+          });
+    }
+  }
+}

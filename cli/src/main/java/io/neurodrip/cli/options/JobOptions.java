@@ -1,0 +1,44 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.jobs.JobSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the job does with a recording. */
+public final class JobOptions {
+  @Option(
+      names = "--dictionary",
+      paramLabel = "F.npz",
+      description = "The atoms to look for. Default: learned from each recording's start.")
+  @Nullable Path dictionaryFile;
+
+  @Mixin WindowOptions windows;
+  @Mixin CodingOptions coding;
+
+  @Option(
+      names = "--calibration",
+      paramLabel = "S",
+      description = "With no dictionary, the time to learn one from. Default: 120.")
+  double calibration = JobSettings.DEFAULT_CALIBRATION;
+
+  @Mixin LearningOptions learning;
+
+  public @Nullable Dictionary dictionary() {
+    return dictionaryFile == null ? null : DictionaryFile.read(dictionaryFile);
+  }
+
+  public JobSettings settings(@Nullable Dictionary dictionary, Duration silence) {
+    return new JobSettings(
+        dictionary == null ? new byte[0] : DictionaryFile.encode(dictionary),
+        coding.settings(),
+        learning.settings(),
+        calibration,
+        windows.settings(),
+        silence);
+  }
+}

@@ -1,0 +1,143 @@
+package io.neurodrip.core.learning;
+
+import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.recording.ScalpPosition;
+import io.neurodrip.core.statistics.Sorted;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jtransforms.fft.DoubleFFT_1D;
+
+/** Suggests what an atom is, from its spectrum, its rhythm and its place on the head. */
+public final class AtomNames {
+  private static final NavigableMap<Double, String> BANDS =
+      new TreeMap<>(Map.of(0.0, "delta", 4.0, "theta", 7.5, "alpha", 13.5, "beta", 30.0, "gamma"));
+
+  /** Electrodes in front of this are over the eyes. */
+  private static final double FOREHEAD = 0.45;
+
+  private AtomNames() {}
+
+  /** A dictionary's legend, with a suggestion for each atom that has no name. */
+  public static Legend legend(Dictionary dictionary) {
+    List<String> names =
+        IntStream.range(0, dictionary.atoms().count())
+            .mapToObj(
+                k ->
+                    dictionary.names().isEmpty() || dictionary.names().get(k).isEmpty()
+                        ? suggest(
+                            dictionary.atoms(),
+                            k,
+                            dictionary.sfreq(),
+                            dictionary.channelNames(),
+                            List.of())
+                        : dictionary.names().get(k))
+            .toList();
+    return new Legend(dictionary.id(), names, dictionary.seeds());
+  }
+
+  /**
+   * A name that ends in a question mark; {@code trains} are ascending samples at which it occurs.
+   */
+  static String suggest(
+      Atoms atoms, int atom, double sfreq, List<String> channels, List<double[]> trains) {
+    Shapes.Factors factors = Shapes.factor(atoms, atom);
+    double[] power = spectrum(factors.v());
+    double hzPerBin = sfreq / 2 / power.length;
+    int top =
+        IntStream.range(0, power.length)
+            .boxed()
+            .max(Comparator.comparingDouble(bin -> power[bin]))
+            .orElseThrow();
+    double peakHz = top * hzPerBin;
+    double nearPeak =
+        IntStream.range(0, power.length)
+            .filter(bin -> Math.abs(bin - top) <= 0.3 * top)
+            .mapToDouble(bin -> power[bin])
+            .sum();
+    boolean oscillates =
+        nearPeak > 0.65 * Arrays.stream(power).sum() && peakHz * atoms.length() / sfreq >= 2;
+    if (beats(trains, sfreq) && !oscillates) {
+      return "heartbeat?";
+    }
+    String ocular = peakHz < 6 && !oscillates ? ocular(factors.u(), channels) : "";
+    if (!ocular.isEmpty()) {
+      return ocular;
+    }
+    return (oscillates
+            ? Objects.requireNonNull(BANDS.floorEntry(peakHz)).getValue()
+            : peakHz < 4 ? "slow wave" : "transient")
+        + "?";
+  }
+
+  private static double[] spectrum(float[] waveform) {
+    double[] line = new double[8 * Integer.highestOneBit(waveform.length)];
+    Arrays.setAll(line, t -> t < waveform.length ? waveform[t] : 0);
+    new DoubleFFT_1D(line.length).realForward(line);
+    line[1] = 0;
+    return IntStream.range(0, line.length / 2)
+        .mapToDouble(bin -> line[2 * bin] * line[2 * bin] + line[2 * bin + 1] * line[2 * bin + 1])
+        .toArray();
+  }
+
+  /** Whether, at some 35 to 180 beats a minute, most occurrences have another one beat later. */
+  private static boolean beats(List<double[]> trains, double sfreq) {
+    return trains.stream().mapToInt(train -> train.length).sum() >= 20
+        && DoubleStream.iterate(sfreq / 3, period -> period < 1.7 * sfreq, period -> period * 1.04)
+            .anyMatch(
+                period ->
+                    followed(trains, period)
+                        > 0.3
+                            + Math.max(
+                                followed(trains, 0.7 * period), followed(trains, 1.4 * period)));
+  }
+
+  /** The share of occurrences with another so many samples later, give or take a tenth. */
+  private static double followed(List<double[]> trains, double lag) {
+    return trains.stream()
+        .flatMapToDouble(
+            train ->
+                Arrays.stream(train)
+                    .map(
+                        at ->
+                            Sorted.countUpTo(train, at + 1.1 * lag)
+                                    > Sorted.countUpTo(train, at + 0.9 * lag)
+                                ? 1
+                                : 0))
+        .average()
+        .orElse(0);
+  }
+
+  /** A blink lifts the whole forehead; a glance lifts one side and lowers the other. */
+  private static String ocular(float[] u, List<String> channels) {
+    double energy = 0;
+    double sum = 0;
+    double size = 0;
+    int frontal = 0;
+    for (int c = 0; c < channels.size(); c++) {
+      String name = ChannelChoice.undecorated(channels.get(c));
+      if (name.contains("eog")
+          || ScalpPosition.of(name).filter(place -> place.y() > FOREHEAD).isPresent()) {
+        frontal++;
+        energy += u[c] * u[c];
+        sum += name.contains("eog") ? 0 : u[c];
+        size += name.contains("eog") ? 0 : Math.abs(u[c]);
+      }
+    }
+    if (frontal == 0
+        || energy < Math.max(0.4, Math.min(0.85, 2.5 * frontal / channels.size()))
+        || frontal == channels.size()) {
+      return "";
+    }
+    return Math.abs(sum) >= 0.5 * size ? "blink?" : "eye movement?";
+  }
+}

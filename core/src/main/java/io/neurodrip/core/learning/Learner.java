@@ -1,0 +1,216 @@
+package io.neurodrip.core.learning;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.detection.SignalLevels;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Seed;
+import io.neurodrip.core.masking.MaskMethod;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns a dictionary from one or more recordings. Memory does not grow with their length, and the
+ * result depends on the samples and the seed alone.
+ */
+public final class Learner {
+  /** The least usable signal, in atom lengths. */
+  private static final int MIN_LENGTHS = 10;
+
+  /**
+   * A dictionary, strongest atom first.
+   *
+   * @param shares of the variance, by atom
+   * @param seconds of signal that it was learned from
+   */
+  public record Learned(Dictionary dictionary, double[] shares, double seconds) {}
+
+  private final LearningSettings learning;
+  private final DetectorSettings coding;
+  private final Recipe recipe;
+  private final Excerpts excerpts;
+  private Excerpts.@Nullable Run run;
+
+  /** Prepares for some recordings, given by name, or says why they cannot teach one dictionary. */
+  public Learner(
+      Map<String, Layout> recordings, LearningSettings learning, DetectorSettings coding) {
+    this.learning = learning;
+    this.coding = coding;
+    recipe = Recipe.of(recordings, learning, coding);
+    recordings.values().forEach(layout -> recipe.conditioning(layout).newFilters());
+    excerpts = new Excerpts(recipe, coding.mask() != MaskMethod.NONE, learning.seed());
+  }
+
+  /** Begins one of the recordings, and returns where its blocks go, in order. */
+  public Consumer<Block> begin(Layout layout, List<Stimulus> stimuli) {
+    endRun();
+    Conditioning conditioning = recipe.conditioning(layout);
+    List<Stimulus> seeds =
+        stimuli.stream().filter(stimulus -> learning.seeded().contains(stimulus.label())).toList();
+    return block -> {
+      if (run == null || run.due() != block.first()) {
+        endRun();
+        run = excerpts.new Run(conditioning, block.first(), seeds);
+      }
+      run.push(block);
+    };
+  }
+
+  private void endRun() {
+    if (run != null) {
+      run.finish();
+      run = null;
+    }
+  }
+
+  /**
+   * Learns from all that was given.
+   *
+   * @param parallel whether to use every core
+   * @param progress told the share that is done; it may throw to stop the learning
+   */
+  public Learned learn(boolean parallel, DoubleConsumer progress) {
+    endRun();
+    TrainingSignal signal = excerpts.join();
+    Shapes shapes = new Shapes(signal.channels(), recipe.length(), learning.fullRank());
+    double[] scale = scale(signal);
+    if (coding.mask() != MaskMethod.NONE) {
+      ViolentSpans.exclude(signal, shapes);
+      requireEnough(
+          signal, signal.goodPatches(recipe.length(), recipe.length()).length, "artifact");
+    }
+    signal.blankBad();
+    List<SeededAtom> seeded =
+        learning.seeded().stream()
+            .map(label -> SeededAtom.of(signal, shapes, label, recipe.sfreq()))
+            .toList();
+    // Raw signal is scaled too, by one number, which is then taken back out of λ.
+    double unit = coding.raw() ? scale[0] : 1;
+    Double reg = coding.reg();
+    Descent descent =
+        new Descent(
+            new Problem(signal, shapes, coding, parallel),
+            seeded.stream().map(SeededAtom::atom).toList(),
+            recipe.atoms(),
+            reg == null ? null : reg / unit,
+            learning.seed());
+    Batch last = descent.run(progress);
+    double[] energies = IntStream.range(0, recipe.atoms()).mapToDouble(last::energy).toArray();
+    if (Arrays.stream(energies).sum() == 0) {
+      throw new BadInputException(
+          reg == null
+              ? "no waveform stands out of the signal"
+              : "--reg "
+                  + plain(reg)
+                  + " is so large that nothing is coded; lower it, or leave it out");
+    }
+    int[] order =
+        IntStream.range(0, energies.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -energies[k]))
+            .mapToInt(k -> k)
+            .toArray();
+    Atoms atoms = shapes.toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList());
+    List<String> names = new ArrayList<>();
+    List<Seed> seeds = new ArrayList<>();
+    for (int k = 0; k < order.length; k++) {
+      if (order[k] < seeded.size()) {
+        seeds.add(new Seed(k, seeded.get(order[k]).label(), seeded.get(order[k]).onsets()));
+      }
+      names.add(
+          order[k] < seeded.size()
+              ? "average of " + seeded.get(order[k]).label()
+              : AtomNames.suggest(
+                  atoms, k, recipe.sfreq(), recipe.names(), last.occurrences(order[k])));
+    }
+    double total = Arrays.stream(energies).sum() + last.leftEnergy();
+    return new Learned(
+        new Dictionary(
+            atoms,
+            recipe.sfreq(),
+            recipe.named() ? recipe.names() : List.of(),
+            recipe.band(),
+            Arrays.stream(scale).map(value -> value / unit).toArray(),
+            reg != null ? reg : descent.reg * unit,
+            recipe.mains(),
+            names,
+            seeds),
+        Arrays.stream(order).mapToDouble(k -> energies[k] / total).toArray(),
+        (signal.samples() - signal.bad().cardinality()) / recipe.sfreq());
+  }
+
+  /** Scales the signal in place, silences dead and far too loud channels, and returns the scale. */
+  private double[] scale(TrainingSignal signal) {
+    SignalLevels levels =
+        new SignalLevels(
+            signal.frames(),
+            signal.channels(),
+            signal.goodPatches(recipe.length(), recipe.length()),
+            recipe.length());
+    requireEnough(
+        signal,
+        levels.patches() == 0 ? 0 : signal.goodPatches(recipe.length(), recipe.length()).length,
+        "flat, clipped or missing");
+    double[] scale =
+        levels.scale(
+            coding.raw()
+                ? Collections.nCopies(signal.channels(), Channel.unnamed(0))
+                : recipe.channels());
+    double[] gain =
+        coding.mask() == MaskMethod.NONE
+            ? Arrays.stream(scale).map(value -> 1 / value).toArray()
+            : levels.gain(scale);
+    float[] frames = signal.frames();
+    for (int at = 0; at < frames.length; at += gain.length) {
+      for (int c = 0; c < gain.length; c++) {
+        frames[at + c] = (float) (frames[at + c] * gain[c]);
+      }
+    }
+    return scale;
+  }
+
+  /** Refuses a signal that is too short to learn from. */
+  public void requireDuration(double seconds) {
+    if (Math.round(seconds * recipe.sfreq()) < MIN_LENGTHS * (long) recipe.length()) {
+      throw new BadInputException(
+          "the signal is too short: it lasts " + plain(seconds) + " s, and " + needed());
+    }
+  }
+
+  private String needed() {
+    return "learning atoms of "
+        + plain(recipe.length() / recipe.sfreq())
+        + " s needs at least "
+        + plain(MIN_LENGTHS * recipe.length() / recipe.sfreq())
+        + " s";
+  }
+
+  private void requireEnough(TrainingSignal signal, int lengths, String fault) {
+    requireDuration(signal.samples() / recipe.sfreq());
+    if (lengths < MIN_LENGTHS) {
+      throw new BadInputException(
+          "the signal is "
+              + (lengths == 0 ? "all " : "nearly all ")
+              + fault
+              + "; "
+              + needed()
+              + " of usable signal");
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.neurodrip.monitoring.text;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.learning.AtomNames;
+import io.neurodrip.core.learning.Learner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A dictionary's atoms as a table. */
+public final class DictionaryText {
+  private DictionaryText() {}
+
+  public static String of(Legend legend) {
+    return table(legend, new double[0]);
+  }
+
+  public static String of(Learner.Learned learned) {
+    Dictionary dictionary = learned.dictionary();
+    Atoms atoms = dictionary.atoms();
+    Band band = Objects.requireNonNull(dictionary.band());
+    return Terminal.format(
+            "Learned dictionary %s from %.0f s: atoms of %.2f s on %d %s at %s Hz, %s, lambda %.4g\n\n",
+            dictionary.id(),
+            learned.seconds(),
+            atoms.length() / dictionary.sfreq(),
+            atoms.channels(),
+            atoms.channels() == 1 ? "channel" : "channels",
+            plain(dictionary.sfreq()),
+            band.equals(Conditioning.ALL)
+                ? "unfiltered"
+                : "band " + plain(band.low()) + "-" + plain(band.high()) + " Hz",
+            Objects.requireNonNull(dictionary.reg()))
+        + table(AtomNames.legend(dictionary), learned.shares());
+  }
+
+  private static String table(Legend legend, double[] shares) {
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of("atom", "name", shares.length > 0 ? "variance" : "")));
+    IntStream.range(0, legend.names().size())
+        .forEach(
+            k ->
+                rows.add(
+                    List.of(
+                        Integer.toString(k),
+                        legend.name(k),
+                        k < shares.length ? Terminal.format("%.1f%%", 100 * shares[k]) : "")));
+    return Terminal.table(rows)
+        + (legend.names().stream().anyMatch(name -> name.endsWith("?"))
+            ? "\nA name with ? is a suggestion; change it with neurodrip name.\n"
+            : "")
+        + legend.seeds().stream()
+            .map(
+                seed ->
+                    "Atom "
+                        + seed.atom()
+                        + " is bound to look driven by "
+                        + Terminal.safe(seed.label())
+                        + " on the data that made it, so it is judged only on later data.\n")
+            .collect(Collectors.joining());
+  }
+}
