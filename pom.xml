@@ -150,13 +150,13 @@
       </activation>
       <properties>
         <build.folder>target</build.folder>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
       <build>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-path,-classfile,-serial</arg>
                 <arg>-XDcompilePolicy=simple</arg>

@@ -9,13 +9,28 @@
   </parent>
 
   <artifactId>neurodrip-monitoring</artifactId>
-  <description>What people read: summaries of results</description>
+  <description>What people read: the dashboard, the report, metrics and summaries</description>
 
   <dependencies>
     <dependency>
       <groupId>io.neurodrip</groupId>
       <artifactId>neurodrip-connectors</artifactId>
       <version>${project.version}</version>
+    </dependency>
+  <dependency>
+      <groupId>org.eclipse.jetty</groupId>
+      <artifactId>jetty-server</artifactId>
+      <version>12.1.15</version>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>1.18.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
     </dependency>
   </dependencies>
 </project>

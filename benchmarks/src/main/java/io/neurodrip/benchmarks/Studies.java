@@ -17,6 +17,9 @@ public final class Studies {
   public static void main(String[] names) throws Exception {
     Map<String, Study> studies = new LinkedHashMap<>();
     studies.put("learning", LearningStudy::print);
+    studies.put("statistics", StatisticsStudy::print);
+    studies.put("alerts", AlertStudy::print);
+    studies.put("false-alerts", AlertStudy::printFalse);
     for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
       requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());
     }

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.cli.commands.ClusterCommand;
 import io.neurodrip.cli.commands.CodeCommand;
+import io.neurodrip.cli.commands.DashboardCommand;
+import io.neurodrip.cli.commands.DemoCommand;
 import io.neurodrip.cli.commands.FitCommand;
+import io.neurodrip.cli.commands.InstructCommands;
 import io.neurodrip.cli.commands.LearnCommand;
 import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
@@ -34,11 +37,15 @@ import picocli.CommandLine.Option;
     description = "Finds which stimulus drives which brain waveform, while the recording runs.",
     footer = "%nneurodrip COMMAND --help lists a command's options. Times are in seconds.",
     subcommands = {
+      DemoCommand.class,
       RunCommand.class,
       ServeCommand.class,
+      DashboardCommand.class,
       ReplayCommand.class,
       LearnCommand.class,
       PublishCommand.class,
+      InstructCommands.Acknowledge.class,
+      InstructCommands.Retake.class,
       NameCommand.class,
       ClusterCommand.class,
       CodeCommand.class,

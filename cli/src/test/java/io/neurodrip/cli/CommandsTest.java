@@ -73,6 +73,24 @@ class CommandsTest {
   }
 
   @Test
+  void aResponseThatStopsRaisesItsAlertUnderTheRulesOfTheFile() throws IOException {
+    typed(
+        "simulate --out OUT --duration 330 --sfreq 128 --change 200,tone,0 --change 270,tone,1",
+        out);
+    String run =
+        "run OUT/recording.edf --dictionary OUT/dictionary.npz --kernel raised-cosine --out OUT/run --config OUT/c.yaml";
+    Files.writeString(out.resolve("c.yaml"), "alerts:\n  response-lost: {priorty: low}\n");
+    assertThat(typed(run, out).err()).contains("response-lost.priorty is unknown");
+    Files.writeString(
+        out.resolve("c.yaml"),
+        "alerts:\n  rate_change: off\n  response-lost:\n    priority: low\n");
+    assertThat(typed(run, out).out()).contains("response-lost raised at 2");
+    assertThat(Files.readAllLines(out.resolve("run/alerts.jsonl")))
+        .allMatch(line -> line.contains("response-lost") && line.contains("\"low\""))
+        .anyMatch(line -> line.contains("cleared"));
+  }
+
+  @Test
   void aConfigFileSetsOptionsAndFlagsWin() throws IOException {
     Files.writeString(
         out.resolve("c.yaml"),

@@ -46,7 +46,7 @@ final class PlainClient implements AutoCloseable {
                 "earliest"),
             new StringDeserializer(),
             new StringDeserializer());
-    consumer.subscribe(Pattern.compile("neurodrip\\.(?!samples|stimuli).*"));
+    consumer.subscribe(Pattern.compile("neurodrip\\.(?!samples|stimuli|control).*"));
   }
 
   void send(String topic, String recording, Object value) throws JsonProcessingException {

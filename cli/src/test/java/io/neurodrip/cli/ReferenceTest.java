@@ -15,6 +15,7 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Unit;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +95,27 @@ class ReferenceTest {
                   .isCloseTo(reference.path("m").asDouble(), within(0.005));
               assertThat(driver.path("p").asDouble()).isLessThan(0.001);
             });
+  }
+
+  @Test
+  void allFourLatenciesOfTheHawkesCaseAreFound() {
+    JsonNode fit =
+        Outcome.done(
+                "fit",
+                TestData.path("point-process/hawkes-10000s/activations.tsv"),
+                "--duration",
+                10_000,
+                "--hawkes",
+                "--kernel",
+                "raised-cosine",
+                "--support",
+                "0,1",
+                "--json")
+            .json();
+    assertThat(fit.findValues("latency"))
+        .zipSatisfy(
+            List.of(0.4, 0.55, 0.6, 0.6),
+            (found, truth) -> assertThat(found.asDouble()).isCloseTo(truth, within(0.03)));
   }
 
   @Test

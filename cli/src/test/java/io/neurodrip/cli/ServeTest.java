@@ -143,6 +143,8 @@ class ServeTest {
     Outcome second =
         Outcome.of(
             "serve",
+            "--port",
+            0,
             "--kafka-port",
             service.kafka.replaceFirst(".*:", ""),
             "--dictionary",

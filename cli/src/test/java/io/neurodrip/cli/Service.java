@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 /** {@code serve} in a process of its own. */
 final class Service {
   final String kafka;
+  final String dashboard;
   final Process process;
 
   Service(Path scratch, Object... options) throws IOException {
@@ -27,7 +28,9 @@ final class Service {
                 "-cp",
                 System.getProperty("java.class.path"),
                 Main.class.getName(),
-                "serve"));
+                "serve",
+                "--port",
+                "0"));
     Arrays.stream(options).map(Object::toString).forEach(command::add);
     Path log = scratch.resolveSibling(scratch.getFileName() + ".log");
     process =
@@ -38,6 +41,7 @@ final class Service {
     String ready = process.inputReader(UTF_8).readLine();
     assertThat(ready).as(Files.readString(log)).startsWith("ready");
     kafka = ready.replaceFirst(".*Kafka at ([\\d.:]+).*", "$1");
+    dashboard = ready.replaceFirst(".*dashboard at ", "");
   }
 
   void stop() throws InterruptedException {

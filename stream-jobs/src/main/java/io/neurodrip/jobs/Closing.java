@@ -2,6 +2,8 @@ package io.neurodrip.jobs;
 
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 
 /**
  * Decides how far a take's input is complete, while its samples and stimuli race each other.
@@ -13,74 +15,89 @@ final class Closing {
   private static final Duration GRACE = Duration.ofSeconds(1);
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+  /** Samples that come within this many milliseconds share a grace period. */
+  private static final long TOGETHER = 200;
+
+  /** How far the samples had come at a wall time. */
+  private record Wait(long since, double coded) {}
+
   /** How far the samples have been coded. */
   double coded;
 
   private boolean followsMarks;
   private double marked = Double.NEGATIVE_INFINITY;
-
-  /** When the present wait began, and how far the samples had come by then. */
-  private long waitingSince = Session.NEVER;
-
-  private double awaited;
   private double complete;
+
+  /** With marks, at most the one wait for the next. */
+  private final Deque<Wait> waits = new ArrayDeque<>();
 
   Closing(boolean promisesProgress) {
     followsMarks = promisesProgress;
   }
 
-  void mark(double onset, WallTime time) {
+  void mark(double onset) {
     if (onset > marked) {
       marked = onset;
       followsMarks = true;
-      waitingSince = waitingSince == Session.NEVER ? Session.NEVER : time.now();
+      waits.clear();
     }
   }
 
   /**
    * The time up to which windows may close.
    *
-   * @param wanted the end of the next window; a wait begins once the samples have passed it
+   * @param wanted the next time that matters; a wait begins once the samples have passed it
    */
   double complete(double wanted, WallTime time) {
-    if (time.now() >= deadline(time)) {
-      complete = Math.max(complete, followsMarks ? coded : awaited);
+    while (time.now() >= deadline(time)) {
+      complete = Math.max(complete, followsMarks ? coded : waits.element().coded);
+      waits.remove();
       followsMarks = false;
-      waitingSince = Session.NEVER;
     }
     if (followsMarks) {
       complete = Math.max(complete, Math.min(coded, marked));
     }
-    if (complete >= wanted && followsMarks) {
-      waitingSince = Session.NEVER;
-    } else if (complete < wanted && coded >= wanted && waitingSince == Session.NEVER) {
-      waitingSince = time.now();
-      awaited = coded;
+    boolean passed = complete < wanted && coded >= wanted;
+    if (followsMarks && !passed) {
+      waits.clear();
+    } else if (passed && (waits.isEmpty() || (!followsMarks && coded > waits.getLast().coded))) {
+      boolean joins = !waits.isEmpty() && time.now() < waits.getLast().since + TOGETHER;
+      waits.add(new Wait(joins ? waits.removeLast().since : time.now(), coded));
     }
     return complete;
+  }
+
+  double complete() {
+    return complete;
+  }
+
+  boolean followsMarks() {
+    return followsMarks;
   }
 
   /** Starts the wait afresh, as stimuli may be on their way behind a recording's end. */
   void waitAgain(WallTime time) {
     if (!followsMarks) {
       complete = Math.min(complete, Math.nextDown(coded));
-      waitingSince = time.now();
-      awaited = coded;
+      waits.clear();
+      waits.add(new Wait(time.now(), coded));
     }
   }
 
   long deadline(WallTime time) {
-    return waitingSince == Session.NEVER
+    return waits.isEmpty()
         ? Session.NEVER
-        : time.deadline(waitingSince, followsMarks ? PATIENCE : GRACE);
+        : time.deadline(waits.element().since, followsMarks ? PATIENCE : GRACE);
   }
 
   void transfer(StateTransfer state) {
     coded = state.real(coded);
     followsMarks = state.flag(followsMarks);
     marked = state.real(marked);
-    waitingSince = state.integer(waitingSince);
-    awaited = state.real(awaited);
     complete = state.real(complete);
+    state.items(
+        waits,
+        () -> new Wait(0, 0),
+        wait -> new Wait(state.integer(wait.since), state.real(wait.coded)));
   }
 }

@@ -3,11 +3,11 @@ package io.neurodrip.jobs;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.detection.Detector;
 import io.neurodrip.core.detection.DetectorPlan;
-import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.detection.Findings;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.learning.AtomNames;
+import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.function.BiFunction;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Coder {
   final byte[] archive;
   final Legend legend;
-  private final DetectorPlan plan;
+  final DetectorPlan plan;
 
   /** The sample at which it takes over, or did. */
   long from;
@@ -25,12 +25,13 @@ final class Coder {
   private @Nullable Detector detector;
 
   /** Says why, if the dictionary cannot code this recording. */
-  Coder(byte[] archive, long from, String recording, Layout layout, DetectorSettings settings) {
+  Coder(byte[] archive, long from, String recording, Layout layout, JobSettings settings) {
     this.archive = archive;
     this.from = from;
     Dictionary dictionary = DictionaryFile.decode(archive, "the dictionary");
     legend = AtomNames.legend(dictionary);
-    plan = new DetectorPlan(recording, layout, dictionary, settings, Codebooks::of);
+    plan = new DetectorPlan(recording, layout, dictionary, settings.detector(), Codebooks::of);
+    IntensityFit.checkSize(settings.windows().fit(), dictionary.atoms().count());
   }
 
   boolean hasBegun() {

@@ -15,6 +15,7 @@ import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.vitals.Vitals;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -42,6 +43,7 @@ final class CodingTake {
   private final JobSettings settings;
   private final Reporter reporter;
   private final BlockOrder order;
+  private final Vitals vitals;
   private final Backlog backlog = new Backlog();
   private @Nullable Calibrator calibrator;
   private @Nullable Coder coder;
@@ -52,6 +54,7 @@ final class CodingTake {
 
   private long seenPublication = -1;
   private long appended;
+  private double blockSeconds;
   private boolean ended;
   private boolean done;
 
@@ -68,6 +71,13 @@ final class CodingTake {
     reporter =
         new Reporter(recording, new Take(offset, start.take(), start.stimulusProgress()), outbox);
     order = new BlockOrder(layout.sfreq());
+    vitals =
+        new Vitals(
+            layout,
+            settings.detector().channels(),
+            recording,
+            preview -> reporter.preview(preview, appended),
+            reporter::trend);
   }
 
   /** Settles how the take begins, or says why it cannot. */
@@ -85,7 +95,7 @@ final class CodingTake {
   }
 
   private Coder build(byte[] archive, long from) {
-    return new Coder(archive, from, recording, layout, settings.detector());
+    return new Coder(archive, from, recording, layout, settings);
   }
 
   private void heed(Published.Lookup published) {
@@ -163,6 +173,9 @@ final class CodingTake {
     if (!Double.isNaN(block.time())) {
       reporter.anchor(new SampleClock.Anchor(time(block.first()), block.time()));
     }
+    blockSeconds = block.samples() / layout.sfreq();
+    reporter.meter.samples += block.samples();
+    vitals.push(block);
     backlog.add(block);
   }
 
@@ -198,7 +211,8 @@ final class CodingTake {
     if (done && coder != null) {
       coder.detector(reporter).finish();
     }
-    reporter.handOver(appended, progress(), done);
+    reporter.publishMeter(appended, done, time);
+    handOver();
     if (coder != null) {
       return backlog.isEmpty() ? Session.NEVER : time.now() + 1;
     }
@@ -252,7 +266,7 @@ final class CodingTake {
   private void code(long leave) {
     while (coder != null) {
       if (!coder.hasBegun()) {
-        reporter.takeover(coder.archive, coder.legend, coder.from, time(coder.from));
+        reporter.takeover(coder, time(coder.from));
       }
       Detector detector = coder.detector(reporter);
       if (backlog.isEmpty() || backlog.values() <= leave) {
@@ -265,7 +279,9 @@ final class CodingTake {
         successor = null;
       } else {
         Block block = backlog.removeBefore(successor == null ? Long.MAX_VALUE : successor.from);
+        long began = System.nanoTime();
         detector.push(block);
+        reporter.meter.solved(block.samples() / layout.sfreq(), System.nanoTime() - began);
         position = block.end();
       }
     }
@@ -284,7 +300,12 @@ final class CodingTake {
   void fail(Status.Failed failure) {
     done = true;
     reporter.status(failure);
-    reporter.handOver(appended, progress(), true);
+    handOver();
+  }
+
+  private void handOver() {
+    reporter.handOver(
+        appended, new Handover.Input(time(order.next()), blockSeconds, ended), progress(), done);
   }
 
   /** Saves a take, or restores one if given none. */
@@ -313,6 +334,8 @@ final class CodingTake {
   private void transfer(StateTransfer state) {
     reporter.transfer(state);
     order.transfer(state);
+    vitals.transfer(state);
+    blockSeconds = state.real(blockSeconds);
     backlog.transfer(state);
     coder = Coder.transfer(state, coder, this::build, reporter);
     successor = Coder.transfer(state, successor, this::build, reporter);

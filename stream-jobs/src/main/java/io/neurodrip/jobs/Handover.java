@@ -1,9 +1,10 @@
 package io.neurodrip.jobs;
 
-import io.neurodrip.core.pointprocess.SlidingWindows;
+import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.SampleClock;
+import io.neurodrip.core.vitals.Trend;
 import java.util.List;
 
 /**
@@ -16,9 +17,18 @@ public record Handover(
     String recording,
     Take take,
     long appended,
-    List<SlidingWindows.Era> eras,
+    Input input,
+    List<Era> eras,
     List<Activation> activations,
     List<Mask> masks,
+    List<Trend> trends,
     List<SampleClock.Anchor> anchors,
     double progress,
-    boolean ended) {}
+    boolean ended) {
+  /**
+   * How far the samples have come, coded or not.
+   *
+   * @param blockSeconds the length of the last block
+   */
+  public record Input(double received, double blockSeconds, boolean ended) {}
+}

@@ -1,6 +1,7 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
@@ -21,6 +22,7 @@ public record JobSettings(
     LearningSettings learning,
     double calibration,
     WindowSettings windows,
+    AlertRules alerts,
     Duration silence)
     implements Serializable {
   public static final Duration DEFAULT_SILENCE = Duration.ofHours(1);
@@ -38,6 +40,7 @@ public record JobSettings(
         learning.transfer(state),
         state.real(calibration),
         windows.transfer(state),
+        alerts.transfer(state),
         Duration.ofMillis(state.integer(silence.toMillis())));
   }
 }

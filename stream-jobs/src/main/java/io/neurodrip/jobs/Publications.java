@@ -7,6 +7,7 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.simd.Kernels;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +40,15 @@ final class Publications {
         record.requireKey();
       }
       ObjectNode json = Json.parse(record.value());
+      if (json.path("type").asText().equals("ping")) {
+        return record.answer(
+            Topic.METERS,
+            Json.object()
+                .put("echo", Json.name(json, "echo", ""))
+                .put("kernels", Kernels.best().description()));
+      }
       if (!json.path("type").asText().equals("dictionary")) {
-        throw Json.wrong(json, "type", "dictionary");
+        throw Json.wrong(json, "type", "dictionary, acknowledge or baseline");
       }
       Publication publication = Publication.from(json);
       String id = DictionaryFile.decode(publication.archive(), "the dictionary").id();

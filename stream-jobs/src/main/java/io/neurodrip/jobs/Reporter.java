@@ -3,20 +3,26 @@ package io.neurodrip.jobs;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Pictures;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.detection.Findings;
-import io.neurodrip.core.dictionary.Legend;
-import io.neurodrip.core.pointprocess.SlidingWindows;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Era;
+import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.vitals.Preview;
+import io.neurodrip.core.vitals.Trend;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Words what coding finds in a take, for the topics and for the windows. */
 final class Reporter implements Findings {
@@ -24,10 +30,12 @@ final class Reporter implements Findings {
   private final String recording;
   private final Outbox outbox;
   private final Numbering numbering;
-  private final List<SlidingWindows.Era> eras = new ArrayList<>();
+  private final List<Era> eras = new ArrayList<>();
   private final List<Activation> activations = new ArrayList<>();
   private final List<Mask> masks = new ArrayList<>();
   private final List<SampleClock.Anchor> anchors = new ArrayList<>();
+  private final List<Trend> trends = new ArrayList<>();
+  final Meter meter = new Meter();
   private String dictionary = "";
 
   Reporter(String recording, Take take, Outbox outbox) {
@@ -37,39 +45,69 @@ final class Reporter implements Findings {
     numbering = new Numbering(recording, take);
   }
 
-  /** A dictionary takes over at a sample, which lies at {@code onset}. */
-  void takeover(byte[] archive, Legend legend, long sample, double onset) {
-    dictionary = legend.dictionary();
-    eras.add(new SlidingWindows.Era(onset, legend));
+  /** A dictionary takes over at its sample, which lies at {@code onset}. */
+  void takeover(Coder coder, double onset) {
+    dictionary = coder.legend.dictionary();
+    Atoms atoms = coder.plan.atoms();
+    eras.add(
+        new Era(
+            onset,
+            coder.legend,
+            coder.plan.conditioning().channels().stream().map(Channel::name).toList(),
+            IntStream.range(0, atoms.count()).mapToObj(atoms::shares).toArray(double[][]::new)));
     ObjectNode record =
-        Json.object().put("dictionary", dictionary).put("sample", sample).put("onset", onset);
-    legend.names().forEach(record.putArray("names")::add);
+        Json.object()
+            .put("dictionary", dictionary)
+            .put("sample", coder.from)
+            .put("onset", onset)
+            .setAll(Pictures.of(coder.plan));
+    coder.legend.names().forEach(record.putArray("names")::add);
     outbox.results.add(
         numbering.next(
             Topic.DICTIONARIES,
             record.put(
                 "npz",
-                archive.length > Publication.MAX_BYTES
+                coder.archive.length > Publication.MAX_BYTES
                     ? null
-                    : Base64.getEncoder().encodeToString(archive))));
-    status(new Status.Coding(dictionary, sample, Kernels.best().description()));
+                    : Base64.getEncoder().encodeToString(coder.archive))));
+    status(new Status.Coding(dictionary, coder.from, Kernels.best().description()));
   }
 
   @Override
   public void activation(Activation activation) {
     activations.add(activation);
+    meter.activations++;
     outbox.results.add(numbering.next(Topic.ACTIVATIONS, Results.of(activation, dictionary)));
   }
 
   @Override
   public void mask(Mask mask) {
     masks.add(mask);
+    meter.masked +=
+        mask.coversAllChannels() && !mask.reason().equals(MaskReason.GAP.label())
+            ? mask.duration()
+            : 0;
     outbox.results.add(numbering.next(Topic.MASKS, Results.of(mask)));
   }
 
   @Override
   public void notice(String message) {
     status(new Status.Notice(message));
+  }
+
+  void trend(Trend trend) {
+    trends.add(trend);
+    outbox.results.add(numbering.next(Topic.TRENDS, Pictures.of(trend)));
+  }
+
+  void preview(Preview preview, long appended) {
+    outbox.results.add(numbering.next(Topic.PREVIEWS, Pictures.of(preview, appended)));
+  }
+
+  void publishMeter(long appended, boolean last, WallTime time) {
+    meter
+        .record(appended, last, time)
+        .ifPresent(record -> outbox.results.add(numbering.once(Topic.METERS, record)));
   }
 
   void anchor(SampleClock.Anchor anchor) {
@@ -79,25 +117,26 @@ final class Reporter implements Findings {
   /** How often progress is reported depends on the wall clock, so it has a series of its own. */
   void status(Status status) {
     outbox.results.add(
-        numbering.next(
-            Topic.STATUS,
-            status instanceof Status.Calibrating ? "progress" : "status",
-            status.toJson()));
+        status instanceof Status.Calibrating
+            ? numbering.once(Topic.STATUS, status.toJson())
+            : numbering.next(Topic.STATUS, status.toJson()));
   }
 
-  void handOver(long appended, double progress, boolean ended) {
+  void handOver(long appended, Handover.Input input, double progress, boolean ended) {
     outbox.handovers.add(
         new Handover(
             recording,
             take,
             appended,
+            input,
             List.copyOf(eras),
             List.copyOf(activations),
             List.copyOf(masks),
+            List.copyOf(trends),
             List.copyOf(anchors),
             progress,
             ended));
-    List.of(eras, activations, masks, anchors).forEach(List::clear);
+    List.of(eras, activations, masks, trends, anchors).forEach(List::clear);
   }
 
   /** Only after a handover, when nothing is pending. */

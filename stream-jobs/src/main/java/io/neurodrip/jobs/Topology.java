@@ -2,10 +2,12 @@ package io.neurodrip.jobs;
 
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
 import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.configuration.Configuration;
@@ -44,19 +46,16 @@ public final class Topology {
             .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1)));
 
     DataStream<Incoming> stimuli = read(env, sources, Topic.STIMULI).setParallelism(1);
+    DataStream<Incoming> control = read(env, sources, Topic.CONTROL).setParallelism(1);
     boolean seeds = !settings.learning().seeded().isEmpty();
 
     SingleOutputStreamOperator<Outgoing> coded =
         read(env, sources, Topic.SAMPLES)
-            .union(
-                stimuli
-                    .filter(record -> seeds)
-                    .setParallelism(1)
-                    .name("stimuli for seeds")
-                    .uid("seed-stimuli"))
+            .union(only(stimuli, record -> seeds, "seed-stimuli"))
             .keyBy(Incoming::recording)
             .connect(
-                read(env, sources, Topic.CONTROL).setParallelism(1).broadcast(Publications.STATE))
+                only(control, record -> !Instruction.isOne(record.value()), "publications")
+                    .broadcast(Publications.STATE))
             .process(new CodingOperator(settings))
             .name("coding")
             .uid("coding");
@@ -65,7 +64,10 @@ public final class Topology {
     coded
         .getSideOutput(CodingOperator.HANDOVERS)
         .keyBy(Handover::recording)
-        .connect(stimuli.keyBy(Incoming::recording))
+        .connect(
+            stimuli
+                .union(only(control, record -> Instruction.isOne(record.value()), "instructions"))
+                .keyBy(Incoming::recording))
         .process(new WindowsOperator(settings))
         .name("windows")
         .uid("windows")
@@ -80,5 +82,10 @@ public final class Topology {
       Topic topic) {
     return env.fromSource(sources.apply(topic), WatermarkStrategy.noWatermarks(), topic.label())
         .uid(topic.label());
+  }
+
+  private static DataStream<Incoming> only(
+      DataStream<Incoming> records, FilterFunction<Incoming> wanted, String name) {
+    return records.filter(wanted).setParallelism(1).name(name).uid(name);
   }
 }

@@ -1,5 +1,7 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.state.StateTransfer;
@@ -53,7 +55,7 @@ final class WindowsSession extends Session {
             time);
         old.finish();
       }
-      take = new WindowsTake(recording, handover.take(), settings.windows(), outbox);
+      take = new WindowsTake(recording, handover.take(), settings, outbox);
       List<Incoming> early = Stream.concat(waiting.stream(), ahead.stream()).toList();
       waiting.clear();
       ahead.clear();
@@ -63,7 +65,23 @@ final class WindowsSession extends Session {
     release(record -> record.appended() + TOGETHER < appended, time);
   }
 
+  private void obey(Incoming record) {
+    try {
+      record.requireKey();
+      if (take == null) {
+        throw new BadInputException("recording " + recording + " is not running");
+      }
+      take.obey(Instruction.decode(record.value()));
+    } catch (BadInputException e) {
+      outbox.results.add(record.rejected(String.valueOf(e.getMessage())));
+    }
+  }
+
   void accept(Incoming record, WallTime time) {
+    if (record.kind() == Topic.CONTROL) {
+      obey(record);
+      return;
+    }
     attempt(
         record,
         message -> {
@@ -140,7 +158,7 @@ final class WindowsSession extends Session {
         .forEach(
             records -> state.items(records, Incoming::blank, record -> record.transfer(state)));
     if (state.flag(take != null)) {
-      take = WindowsTake.transfer(state, take, recording, outbox);
+      take = WindowsTake.transfer(state, take, recording, settings, outbox);
     }
   }
 }

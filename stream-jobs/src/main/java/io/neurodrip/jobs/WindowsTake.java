@@ -1,13 +1,15 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Pictures;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.SlidingWindows;
-import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -15,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the windows of one take as they become complete. */
@@ -23,7 +26,8 @@ final class WindowsTake {
 
   final Take take;
 
-  private final WindowSettings settings;
+  private final JobSettings settings;
+  private final Alerting alerting;
   private final Outbox outbox;
   private final Numbering numbering;
   private final SlidingWindows windows;
@@ -35,6 +39,7 @@ final class WindowsTake {
 
   private long activations;
   private long masks;
+  private long trends;
   private long lastHeard;
   private double latestOnset;
   private boolean ended;
@@ -42,19 +47,23 @@ final class WindowsTake {
 
   private record Unplaced(String label, double time, Incoming record) {}
 
-  WindowsTake(String recording, Take take, WindowSettings settings, Outbox outbox) {
+  WindowsTake(String recording, Take take, JobSettings settings, Outbox outbox) {
     this.take = take;
 
     this.settings = settings;
     this.outbox = outbox;
     numbering = new Numbering(recording, take);
-    windows = new SlidingWindows(settings);
+    windows = new SlidingWindows(settings.windows());
+    alerting =
+        new Alerting(
+            settings.windows(), new AlertLog("windows", settings.alerts(), numbering, outbox));
     closing = new Closing(take.promisesProgress());
   }
 
   void accept(Handover handover, WallTime time) {
     activations += handover.activations().size();
     masks += handover.masks().size();
+    trends += handover.trends().size();
     closing.coded = handover.progress();
     lastHeard = time.now();
     ended = handover.ended();
@@ -65,6 +74,7 @@ final class WindowsTake {
     handover.activations().forEach(windows::add);
     handover.masks().forEach(windows::add);
     handover.anchors().forEach(clock::add);
+    alerting.accept(handover, time);
     place(false);
     if (ended) {
       closing.waitAgain(time);
@@ -83,9 +93,9 @@ final class WindowsTake {
   void accept(StimulusMessage message, Incoming record, WallTime time) {
     latestOnset = onsetOf(message) > latestOnset ? onsetOf(message) : latestOnset;
     if (message instanceof StimulusMessage.AtOnset at) {
-      windows.add(at.stimulus());
+      add(at.stimulus());
     } else if (message instanceof StimulusMessage.Progress mark) {
-      closing.mark(mark.onset() - windows.lead(), time);
+      closing.mark(mark.onset() - windows.lead());
     } else if (message instanceof StimulusMessage.AtTime at) {
       if (unplaced.size() == MAX_UNPLACED) {
         throw new BadInputException(
@@ -94,6 +104,20 @@ final class WindowsTake {
       unplaced.add(new Unplaced(at.label(), at.time(), record));
       place(false);
     }
+  }
+
+  private void add(Stimulus stimulus) {
+    if (windows.add(stimulus)) {
+      alerting.watch.add(stimulus);
+      outbox.results.add(numbering.once(Topic.PREVIEWS, Pictures.of(stimulus)));
+      if (stimulus.onset() + settings.windows().support().from() < closing.complete()) {
+        outbox.results.add(numbering.once(Topic.METERS, Json.object().put("late_stimuli", 1)));
+      }
+    }
+  }
+
+  void obey(Instruction instruction) {
+    alerting.obey(instruction);
   }
 
   /** Places the stimuli that the blocks have passed; or, before a window closes, that lie in it. */
@@ -113,7 +137,7 @@ final class WindowsTake {
           throw new BadInputException(
               "this stimulus has a time, but no block of its recording has one; give its onset");
         }
-        windows.add(new Stimulus(onset, next.label()));
+        add(new Stimulus(onset, next.label()));
       } catch (BadInputException e) {
         outbox.results.add(next.record().rejected(String.valueOf(e.getMessage())));
       }
@@ -128,17 +152,23 @@ final class WindowsTake {
       return ended || time.now() >= giveUp ? Session.NEVER : giveUp;
     }
     while (true) {
-      double wanted = ended ? Math.min(windows.nextEnd(), closing.coded) : windows.nextEnd();
+      double wanted =
+          Math.min(
+              Math.min(windows.nextEnd(), alerting.watch.wanted()),
+              ended ? closing.coded : Double.POSITIVE_INFINITY);
       double complete = closing.complete(wanted, time);
       if ((ended && complete >= closing.coded) || time.now() >= giveUp) {
         finish();
         return Session.NEVER;
       }
       if (complete < wanted) {
-        return Math.min(giveUp, closing.deadline(time));
+        return Math.min(
+            Math.min(giveUp, closing.deadline(time)),
+            alerting.advance(take.promisesProgress() && !closing.followsMarks(), time));
       }
       place(true);
       windows.closeUntil(complete, this::report);
+      alerting.watch.advance(complete);
     }
   }
 
@@ -148,8 +178,21 @@ final class WindowsTake {
     }
     place(true);
     windows.finish(closing.coded, this::report);
+    alerting.finish(closing.coded);
     report(
-        new Status.Finished(closing.coded, activations, masks, numbering.count(Topic.INTENSITIES)));
+        new Status.Finished(
+            closing.coded,
+            Map.of(
+                "activations",
+                activations,
+                "masks",
+                masks,
+                "trends",
+                trends,
+                "intensities",
+                numbering.count(Topic.INTENSITIES),
+                "alerts",
+                alerting.log.records())));
   }
 
   void fail(String reason) {
@@ -167,10 +210,13 @@ final class WindowsTake {
 
   /** Saves a take, or restores one if given none. */
   static WindowsTake transfer(
-      StateTransfer state, @Nullable WindowsTake saved, String recording, Outbox outbox) {
+      StateTransfer state,
+      @Nullable WindowsTake saved,
+      String recording,
+      JobSettings current,
+      Outbox outbox) {
     Take take = (saved == null ? new Take(0, "", false) : saved.take).transfer(state);
-    WindowSettings settings =
-        (saved == null ? WindowSettings.DEFAULTS : saved.settings).transfer(state);
+    JobSettings settings = (saved == null ? current : saved.settings).transfer(state);
     WindowsTake moved = saved != null ? saved : new WindowsTake(recording, take, settings, outbox);
     moved.transfer(state);
     return moved;
@@ -179,6 +225,8 @@ final class WindowsTake {
   private void transfer(StateTransfer state) {
     numbering.transfer(state);
     windows.transfer(state);
+    alerting.transfer(state);
+    trends = state.integer(trends);
     closing.transfer(state);
     clock.transfer(state);
     state.items(

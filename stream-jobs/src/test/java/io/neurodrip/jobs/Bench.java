@@ -2,6 +2,7 @@ package io.neurodrip.jobs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
@@ -78,8 +79,13 @@ final class Bench {
   }
 
   void control(String recording, byte[] value) throws Exception {
-    coding.processElement2(
-        new Incoming(recording, Topic.CONTROL, "control", 0, controls++, appended, value), 0);
+    Incoming record =
+        new Incoming(recording, Topic.CONTROL, "control", 0, controls++, appended, value);
+    if (Instruction.isOne(value)) {
+      windows.processElement2(record, 0);
+    } else {
+      coding.processElement2(record, 0);
+    }
     drain();
   }
 

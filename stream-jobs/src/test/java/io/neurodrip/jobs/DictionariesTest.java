@@ -11,13 +11,14 @@ import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.learning.LearningSettings;
-import io.neurodrip.core.pointprocess.Support;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Block;
@@ -53,7 +54,8 @@ class DictionariesTest {
                 DetectorSettings.DEFAULTS,
                 new LearningSettings(4, null, false, List.of(seeded), 0),
                 20,
-                new WindowSettings(Support.DEFAULT, 30, 10, List.of()),
+                new WindowSettings(FitSettings.DEFAULTS, 30, 10, List.of()),
+                AlertRules.DEFAULTS,
                 Duration.ofHours(1)));
     start("r");
   }

@@ -7,9 +7,10 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.learning.LearningSettings;
-import io.neurodrip.core.pointprocess.Support;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
@@ -32,7 +33,8 @@ class OperatorsTest {
           DetectorSettings.DEFAULTS,
           LearningSettings.DEFAULTS,
           120,
-          new WindowSettings(Support.DEFAULT, 20, 5, List.of()),
+          new WindowSettings(FitSettings.DEFAULTS, 20, 5, List.of()),
+          AlertRules.DEFAULTS,
           Duration.ofHours(1));
   private static final Simulation SIMULATION =
       new Simulation(

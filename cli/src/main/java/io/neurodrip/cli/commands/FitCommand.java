@@ -14,11 +14,11 @@ import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.learning.AtomNames;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
-import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.monitoring.text.ResponseTable;
@@ -65,7 +65,7 @@ public final class FitCommand extends Subcommand {
   @Override
   void run(Console console) {
     BadInputException.requirePositive("--duration", duration);
-    Support support = fit.support();
+    FitSettings settings = fit.settings();
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
     Stimuli stimuli = Stimuli.of(events.stimuli(List.of(), duration, console), fit.drivers());
     List<Mask> masks = masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice);
@@ -84,7 +84,7 @@ public final class FitCommand extends Subcommand {
               + " s; check --duration");
     }
     Intensities fitted =
-        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), support)
+        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings)
             .fit(
                 activations,
                 dictionaryFile == null

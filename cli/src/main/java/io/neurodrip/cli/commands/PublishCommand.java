@@ -61,9 +61,10 @@ public final class PublishCommand extends Subcommand {
     Publication publication = new Publication(DictionaryFile.encode(dictionary), sample, at);
     KafkaAccess access = kafka.access(servers, console);
     access.createTopics();
-    try (ResultReader reader = new ResultReader(access, Set.of(Topic.STATUS))) {
+    try (ResultReader reader = new ResultReader(access, Set.of(Topic.STATUS));
+        Controls controls = new Controls(access)) {
       reader.skipToEnd();
-      Controls.send(access, id, publication.encode());
+      controls.send(id, publication.encode());
       boolean taken = listen(reader, dictionary.id(), console);
       console.result(
           "Published dictionary "

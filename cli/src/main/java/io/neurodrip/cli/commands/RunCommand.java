@@ -1,5 +1,7 @@
 package io.neurodrip.cli.commands;
 
+import static io.neurodrip.core.BadInputException.plain;
+
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
@@ -19,16 +21,12 @@ import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.jobs.JobSettings;
-import io.neurodrip.monitoring.text.ResponseTable;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,7 +57,7 @@ public final class RunCommand extends Subcommand {
   void run(Console console) throws InterruptedException {
     Replay replay = new Replay(speed.times(), null);
     Dictionary dictionary = options.dictionary();
-    JobSettings settings = options.settings(dictionary, Duration.ofDays(365));
+    JobSettings settings = options.settings(dictionary, false, Duration.ofDays(365));
     try (Recording recording = input.open(dictionary, settings.detector(), console)) {
       // Whatever can be refused is refused before anything is started.
       List<Stimulus> stimuli = events.stimuli(recording, console);
@@ -73,7 +71,8 @@ public final class RunCommand extends Subcommand {
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
-      try (RunResults results = new RunResults(out, console, recording.duration(), dictionary)) {
+      try (RunResults results =
+          new RunResults(input.name(), out, console, recording.duration(), dictionary)) {
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
           Path scratch = teardown.scratchFolder();
@@ -90,38 +89,48 @@ public final class RunCommand extends Subcommand {
               kafka,
               job,
               results,
-              () -> {
-                replay.play(recording, stimuli, publisher, sent -> {});
-                return true;
-              });
+              teardown.start(
+                  () ->
+                      new Playback(() -> replay.play(recording, stimuli, publisher, sent -> {}))));
         }
-        console.result(
-            ResponseTable.of(results.commit(input.name(), drivers, settings.windows().support())));
+        console.result(results.commit(drivers, settings.windows().fit(), settingsUsed()));
       }
     }
   }
 
   /** Reads results while the recording is being played, until the last has come. */
   private static void collect(
-      KafkaAccess kafka, EmbeddedJob job, RunResults results, Callable<Boolean> play)
-      throws InterruptedException {
-    ExecutorService player = Executors.newSingleThreadExecutor();
+      KafkaAccess kafka, EmbeddedJob job, RunResults results, Playback playback) {
     try (ResultReader reader = new ResultReader(kafka, RunResults.TOPICS)) {
-      Future<Boolean> played = player.submit(play);
       while (!results.isComplete()) {
         List<ResultReader.Result> batch = reader.poll(POLL);
         batch.forEach(results::add);
         if (batch.isEmpty()) {
           job.requireAlive();
         }
-        if (played.isDone()) {
-          played.get();
-        }
+        playback.check();
       }
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } finally {
-      player.shutdownNow();
     }
+  }
+
+  /**
+   * Each option that has a value, given or not. Of a file, only the name: its folder may name a
+   * patient.
+   */
+  private Map<String, String> settingsUsed() {
+    Map<String, String> used = new LinkedHashMap<>();
+    for (CommandLine.Model.OptionSpec option : spec.options()) {
+      Object value = option.getValue();
+      String text =
+          value instanceof Path file
+              ? String.valueOf(file.getFileName())
+              : value instanceof Double number
+                  ? plain(number)
+                  : String.valueOf(value).replaceAll("^\\w*[\\[{](.*)[]}]$", "$1");
+      if (value != null && !text.isEmpty() && !option.longestName().matches("--(help|out|speed)")) {
+        used.put(option.longestName().substring(2), text);
+      }
+    }
+    return used;
   }
 }

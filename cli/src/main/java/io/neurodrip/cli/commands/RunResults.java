@@ -1,5 +1,6 @@
 package io.neurodrip.cli.commands;
 
+import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,20 +16,29 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.AtomNames;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
-import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.monitoring.text.ResponseTable;
 import io.neurodrip.monitoring.text.StatusText;
+import io.neurodrip.monitoring.text.Terminal;
+import io.neurodrip.monitoring.view.RecordingView;
+import io.neurodrip.monitoring.web.Report;
 import java.io.Closeable;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what the job says of one recording, and writes the files of {@code run}. */
@@ -38,34 +48,65 @@ final class RunResults implements Closeable {
           Topic.ACTIVATIONS,
           Topic.MASKS,
           Topic.INTENSITIES,
+          Topic.ALERTS,
+          Topic.TRENDS,
+          Topic.WATCH,
+          Topic.PREVIEWS,
+          Topic.AVERAGES,
+          Topic.DECISIONS,
           Topic.STATUS,
           Topic.DICTIONARIES,
           Topic.REJECTED);
 
+  private static final int SHOWN_ALERTS = 8;
+
+  private final String recording;
+  private final RecordingView view;
   private final Path folder;
   private final Console console;
   private final double duration;
   private final CodedFiles coded;
   private final OutputFile intensities;
   private final List<Activation> activations = new ArrayList<>();
-  private long windows;
+  private final OutputFile alerts;
+  private final Map<String, Long> counts = new HashMap<>();
+  private final List<String> raised = new ArrayList<>();
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
+  private boolean watched;
 
   /** With no dictionary, the job's own is waited for. */
-  RunResults(Path folder, Console console, double duration, @Nullable Dictionary dictionary) {
+  RunResults(
+      String recording,
+      Path folder,
+      Console console,
+      double duration,
+      @Nullable Dictionary dictionary) {
     this.dictionary = dictionary;
+    this.recording = recording;
     this.folder = folder;
+    view =
+        new RecordingView(recording, 0, Math.min(duration, Math.max(10, Math.floor(duration / 2))));
     this.console = console;
     this.duration = duration;
     coded = new CodedFiles(folder);
+    alerts = new OutputFile(folder.resolve("alerts.jsonl"));
     intensities = new OutputFile(folder.resolve("intensities.jsonl"));
   }
 
   void add(ResultReader.Result result) {
     ObjectNode json = result.json();
+    counts.merge(result.topic().label(), 1L, Long::sum);
+    view.add(result, 0);
+    watched |= result.topic() == Topic.WATCH && json.path("ended").asBoolean();
     switch (result.topic()) {
+      case ALERTS -> {
+        alerts.line(json.toString());
+        if (json.path("state").asText().equals("raised")) {
+          raised.add(StatusText.ofAlert(json));
+        }
+      }
       case ACTIVATIONS -> {
         Activation activation = Results.activation(json);
         coded.add(activation);
@@ -74,7 +115,7 @@ final class RunResults implements Closeable {
       case MASKS -> coded.masks.add(Results.mask(json));
       case INTENSITIES -> {
         intensities.line(json.toString());
-        windows++;
+
         console.progress("running", json.path("end").asDouble() / duration);
       }
       case DICTIONARIES -> {
@@ -88,7 +129,8 @@ final class RunResults implements Closeable {
                 : DictionaryFile.decode(Publication.archiveOf(json), "the learned dictionary");
       }
       case STATUS -> Status.from(json).ifPresent(this::note);
-      default -> console.notice("the job rejected a record: " + json.path("reason").asText());
+      case REJECTED -> console.notice("the job rejected a record: " + json.path("reason").asText());
+      default -> {}
     }
   }
 
@@ -108,34 +150,53 @@ final class RunResults implements Closeable {
 
   boolean isComplete() {
     return finished != null
+        && watched
         && dictionary != null
-        && coded.activations >= finished.activations()
-        && coded.masks.size() >= finished.masks()
-        && windows >= finished.intensities();
+        && finished.counts().entrySet().stream()
+            .allMatch(due -> counts.getOrDefault(due.getKey(), 0L) >= due.getValue());
   }
 
-  /** Fits the whole recording, and puts every file in its place. */
-  Intensities commit(String recording, Stimuli stimuli, Support support) {
+  /** The first few alerts that were raised, a line each. */
+  private String alertLines() {
+    return raised.stream()
+            .limit(SHOWN_ALERTS)
+            .map(line -> Terminal.safe(line) + "\n")
+            .collect(Collectors.joining("", raised.isEmpty() ? "" : "\n", ""))
+        + (raised.size() > SHOWN_ALERTS
+            ? "and " + (raised.size() - SHOWN_ALERTS) + " more in alerts.jsonl\n"
+            : "");
+  }
+
+  /** Fits the whole recording, puts every file in its place, and returns the outcome in words. */
+  String commit(Stimuli stimuli, FitSettings fit, Map<String, String> settings) {
     Dictionary used = Objects.requireNonNull(dictionary);
     Intensities summary =
         new IntensityFit(
-                new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), support)
+                new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), fit)
             .fit(activations, AtomNames.legend(used));
     coded.commit();
     intensities.commit();
+    alerts.commit();
     DictionaryFile.write(folder.resolve("dictionary.npz"), used);
+    ObjectNode record =
+        Results.identified(recording + "/summary/0", recording, Results.of(summary));
     OutputFile.write(
-        folder.resolve("summary.json"),
-        (Results.identified(recording + "/summary/0", recording, Results.of(summary))
-                    .toPrettyString()
-                + "\n")
-            .getBytes(UTF_8));
-    return summary;
+        folder.resolve("summary.json"), (record.toPrettyString() + "\n").getBytes(UTF_8));
+    String text = ResponseTable.of(summary) + alertLines();
+    Map<String, String> all = new LinkedHashMap<>(settings);
+    all.put("dictionary id", used.id());
+    Optional.ofNullable(used.band())
+        .ifPresent(band -> all.putIfAbsent("band", plain(band.low()) + ", " + plain(band.high())));
+    Optional.ofNullable(used.reg()).ifPresent(reg -> all.putIfAbsent("reg", plain(reg)));
+    OutputFile.write(
+        folder.resolve("report.html"), Report.of(view, record, text, all).getBytes(UTF_8));
+    return text;
   }
 
   @Override
   public void close() {
     coded.close();
     intensities.close();
+    alerts.close();
   }
 }

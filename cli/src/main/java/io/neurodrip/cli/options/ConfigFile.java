@@ -83,7 +83,7 @@ public final class ConfigFile {
       }
       OptionSpec option = command.getCommandSpec().findOption(name);
       if (option != null
-          && !given.contains(name)
+          && (option.typeInfo().isMap() || !given.contains(name))
           && !entry.getValueNode().getTag().equals(Tag.NULL)) {
         expanded.addAll(
             1,
@@ -123,7 +123,31 @@ public final class ConfigFile {
     }
   }
 
+  /** Nested keys, joined by dots, each with its value. */
+  private static List<String> flattened(Path file, String prefix, Node node) {
+    if (!(node instanceof MappingNode mapping)) {
+      return List.of(prefix + "=" + scalar(file, node));
+    }
+    List<String> lines = new ArrayList<>();
+    Set<String> seen = new HashSet<>();
+    for (NodeTuple entry : mapping.getValue()) {
+      String key =
+          (prefix.isEmpty() ? "" : prefix + ".") + scalar(file, entry.getKeyNode()).strip();
+      if (!seen.add(key) || key.chars().filter(letter -> letter == '.').count() > 1) {
+        throw error(
+            file,
+            entry.getKeyNode(),
+            "has the key " + key + " a second time, or nested too deeply");
+      }
+      lines.addAll(flattened(file, key, entry.getValueNode()));
+    }
+    return lines;
+  }
+
   private static List<String> values(Path file, OptionSpec option, Node node) {
+    if (node instanceof MappingNode && option.typeInfo().isMap()) {
+      return flattened(file, "", node);
+    }
     if (node instanceof SequenceNode sequence) {
       List<String> items = sequence.getValue().stream().map(item -> scalar(file, item)).toList();
       return option.isMultiValue() ? items : List.of(String.join(",", items));

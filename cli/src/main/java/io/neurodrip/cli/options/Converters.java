@@ -4,6 +4,8 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskMethod;
+import io.neurodrip.core.pointprocess.KernelFamily;
+import io.neurodrip.core.pointprocess.Periods;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.simulation.Scenario;
 import java.math.BigDecimal;
@@ -27,8 +29,16 @@ public final class Converters {
         program,
         Speed.class,
         text -> new Speed(text.equalsIgnoreCase("max") ? Double.POSITIVE_INFINITY : number(text)));
-    register(program, Support.class, text -> new Support(pair(text)[0], pair(text)[1]));
-    register(program, Band.class, text -> new Band(pair(text)[0], pair(text)[1]));
+    register(program, Support.class, text -> new Support(numbers(text, 2)[0], numbers(text, 2)[1]));
+    register(program, Band.class, text -> new Band(numbers(text, 2)[0], numbers(text, 2)[1]));
+    register(
+        program,
+        Periods.class,
+        text -> {
+          double[] edges = numbers(text, 4);
+          return new Periods(edges[0], edges[1], edges[2], edges[3]);
+        });
+    register(program, KernelFamily.class, text -> choice(KernelFamily.values(), text));
     register(program, Mains.class, text -> choice(Mains.values(), text));
     register(program, MaskMethod.class, text -> choice(MaskMethod.values(), text));
     register(program, Scenario.Change.class, Converters::change);
@@ -62,10 +72,11 @@ public final class Converters {
     }
   }
 
-  private static double[] pair(String text) {
+  private static double[] numbers(String text, int count) {
     String[] parts = text.split(",", -1);
-    if (parts.length != 2) {
-      throw new BadInputException("'" + text + "' must be two numbers with a comma between them");
+    if (parts.length != count) {
+      throw new BadInputException(
+          "'" + text + "' must be " + count + " numbers with commas between them");
     }
     return Arrays.stream(parts).mapToDouble(Converters::number).toArray();
   }

@@ -1,6 +1,8 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.pointprocess.FitSettings;
+import io.neurodrip.core.pointprocess.KernelFamily;
+import io.neurodrip.core.pointprocess.Periods;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
@@ -25,17 +27,29 @@ public final class FitOptions {
   @Option(
       names = "--kernel",
       paramLabel = "NAME",
-      description = "Shape of the response: truncated-gaussian.")
-  String kernel = "truncated-gaussian";
+      description =
+          "Shape of the response: truncated-gaussian (default), raised-cosine or truncated-exponential.")
+  KernelFamily kernel = KernelFamily.TRUNCATED_GAUSSIAN;
+
+  @Option(
+      names = "--fadin",
+      description = "Fits by FaDIn, as the other kernels and --hawkes always do, and not by EM.")
+  boolean fadin;
+
+  @Option(names = "--hawkes", description = "Also fits how atoms excite each other.")
+  boolean hawkes;
+
+  @Option(
+      names = "--periods",
+      paramLabel = "A,B,C,D",
+      description = "Edges of before, during and after a stimulus. Default: -1.25,-0.25,0.25,1.25.")
+  Periods periods = Periods.DEFAULT;
 
   public List<String> drivers() {
     return CodingOptions.names(drivers).stream().map(Stimulus::canonical).toList();
   }
 
-  public Support support() {
-    if (!kernel.equals("truncated-gaussian")) {
-      throw new BadInputException("--kernel must be truncated-gaussian, not " + kernel);
-    }
-    return support;
+  public FitSettings settings() {
+    return new FitSettings(support, kernel, fadin, hawkes, periods);
   }
 }

@@ -1,10 +1,15 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,17 +33,29 @@ public final class JobOptions {
 
   @Mixin LearningOptions learning;
 
+  @Option(
+      names = "--alerts",
+      paramLabel = "RULE=VALUE",
+      description = "Changes an alert rule, such as suppression.ratio=0.2 or rate-change=off.")
+  Map<String, String> alerts = new LinkedHashMap<>();
+
   public @Nullable Dictionary dictionary() {
     return dictionaryFile == null ? null : DictionaryFile.read(dictionaryFile);
   }
 
-  public JobSettings settings(@Nullable Dictionary dictionary, Duration silence) {
+  public JobSettings settings(@Nullable Dictionary dictionary, boolean live, Duration silence) {
+    IntensityFit.checkSize(
+        windows.settings().fit(),
+        dictionary != null
+            ? dictionary.atoms().count()
+            : Objects.requireNonNullElse(learning.atoms, 0));
     return new JobSettings(
         dictionary == null ? new byte[0] : DictionaryFile.encode(dictionary),
         coding.settings(),
         learning.settings(),
         calibration,
         windows.settings(),
+        new AlertRules(alerts, live),
         silence);
   }
 }

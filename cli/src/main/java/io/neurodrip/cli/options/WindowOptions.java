@@ -18,6 +18,6 @@ public final class WindowOptions {
   double slide = WindowSettings.DEFAULTS.slide();
 
   public WindowSettings settings() {
-    return new WindowSettings(fit.support(), window, slide, fit.drivers());
+    return new WindowSettings(fit.settings(), window, slide, fit.drivers());
   }
 }

@@ -1,24 +1,39 @@
 package io.neurodrip.connectors.kafka;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Sends commands to the running job. */
-public final class Controls {
-  private Controls() {}
+/** Sends commands to the running job. Thread-safe. */
+public final class Controls implements AutoCloseable {
+  /** A command that arrives minutes later would surprise whoever gave it. */
+  private static final String PATIENCE_MILLIS = "8000";
+
+  private final KafkaAccess kafka;
+  private final KafkaProducer<byte[], byte[]> producer;
+
+  public Controls(KafkaAccess kafka) {
+    this.kafka = kafka;
+    Properties settings = kafka.producer();
+    List.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG)
+        .forEach(key -> settings.put(key, PATIENCE_MILLIS));
+    settings.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, "6000");
+    settings.put(ProducerConfig.LINGER_MS_CONFIG, "0");
+    producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
+  }
 
   /** Returns once the broker has the record. With no recording, it is meant for all. */
-  public static void send(KafkaAccess kafka, @Nullable String recording, byte[] value)
-      throws InterruptedException {
+  public void send(@Nullable String recording, byte[] value) throws InterruptedException {
     byte[] key = recording == null ? null : RecordingPublisher.keyOf(recording);
-    try (KafkaProducer<byte[], byte[]> producer =
-        new KafkaProducer<>(
-            kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer())) {
+    try {
       producer.send(new ProducerRecord<>(kafka.name(Topic.CONTROL), key, value)).get();
     } catch (ExecutionException e) {
       throw new KafkaException(
@@ -28,5 +43,10 @@ public final class Controls {
               + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
           e);
     }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
   }
 }

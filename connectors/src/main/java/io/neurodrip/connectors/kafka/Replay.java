@@ -12,6 +12,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,19 @@ public record Replay(double speed, @Nullable Integer block) {
       RecordingPublisher publisher,
       DoubleConsumer secondsSent)
       throws InterruptedException {
+    play(recording, stimuli, publisher, time -> time / speed, secondsSent);
+  }
+
+  /**
+   * The same at a pace of its own: {@code due} gives the wall seconds for a time of the recording.
+   */
+  public void play(
+      Recording recording,
+      List<Stimulus> stimuli,
+      RecordingPublisher publisher,
+      DoubleUnaryOperator due,
+      DoubleConsumer secondsSent)
+      throws InterruptedException {
     Layout layout = recording.layout();
     int wanted =
         block != null
@@ -59,7 +73,7 @@ public record Replay(double speed, @Nullable Integer block) {
     double marked = 0;
     for (Block next = recording.read(size); next != null; next = recording.read(size)) {
       double end = (double) next.end() / layout.sfreq();
-      TimeUnit.NANOSECONDS.sleep(began + (long) (end / speed * 1e9) - System.nanoTime());
+      TimeUnit.NANOSECONDS.sleep(began + (long) (due.applyAsDouble(end) * 1e9) - System.nanoTime());
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }

@@ -22,8 +22,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads result topics from their start, and drops what a restart of the job sent twice. */
 public final class ResultReader implements AutoCloseable {
-  /** One result, whose JSON carries its {@code id} and {@code recording}. */
-  public record Result(Topic topic, ObjectNode json) {
+  /**
+   * One result, whose JSON carries its {@code id} and {@code recording}, and its Kafka timestamp.
+   */
+  public record Result(Topic topic, ObjectNode json, long timestamp) {
+    /** Which use of the recording's id it is of, counting up; −1 if of none. */
+    public long take() {
+      String id = json.path("id").asText();
+      Matcher parts =
+          TAKE.matcher(id.startsWith(recording()) ? id.substring(recording().length()) : "");
+      return parts.matches() ? Long.parseLong(parts.group(1)) : -1;
+    }
+
     public String recording() {
       return json.path("recording").asText();
     }
@@ -32,6 +42,7 @@ public final class ResultReader implements AutoCloseable {
   /** An id is a series and a number that counts up within it. */
   private static final Pattern ID = Pattern.compile("(.*)/(\\d{1,18})", Pattern.DOTALL);
 
+  private static final Pattern TAKE = Pattern.compile("/(\\d{1,18})/[\\w-]+/\\d+");
   private static final int MAX_SERIES = 100_000;
 
   private final KafkaConsumer<byte[], byte[]> consumer;
@@ -57,6 +68,21 @@ public final class ResultReader implements AutoCloseable {
     consumer.assignment().forEach(consumer::position);
   }
 
+  /** Leaves out what came before a time, in milliseconds of the wall clock. */
+  public void skipTo(long time) {
+    skipToEnd();
+    consumer
+        .offsetsForTimes(
+            consumer.assignment().stream()
+                .collect(Collectors.toMap(partition -> partition, partition -> time)))
+        .forEach(
+            (partition, found) -> {
+              if (found != null) {
+                consumer.seek(partition, found.offset());
+              }
+            });
+  }
+
   /** What has come, after waiting at most so long for something. */
   public List<Result> poll(Duration wait) {
     List<Result> results = new ArrayList<>();
@@ -64,7 +90,7 @@ public final class ResultReader implements AutoCloseable {
       Topic topic = Objects.requireNonNull(topics.get(record.topic()));
       parse(record.value())
           .filter(json -> isNew(json.path("id").asText()))
-          .ifPresent(json -> results.add(new Result(topic, json)));
+          .ifPresent(json -> results.add(new Result(topic, json, record.timestamp())));
     }
     return results;
   }

@@ -6,13 +6,26 @@ import java.util.Locale;
 public enum Topic {
   SAMPLES,
   STIMULI,
-  /** Dictionaries for the job to take. */
+  /** Dictionaries for the job to take, and instructions. */
   CONTROL,
   /** The dictionary of each recording, whenever one takes over. */
   DICTIONARIES,
   ACTIVATIONS,
   MASKS,
   INTENSITIES,
+  ALERTS,
+  /** Each recording's standing alerts and baselines, whenever they change. */
+  WATCH,
+  TRENDS,
+  DECISIONS,
+  /** The running evoked average of each label. */
+  AVERAGES,
+  /** Activations before they are final. */
+  PROVISIONAL,
+  /** Traces and stimuli to look at. */
+  PREVIEWS,
+  /** What the job has counted and timed. */
+  METERS,
   /** What the job does with each recording: started, a notice, finished, failed. */
   STATUS,
   REJECTED;

@@ -3,6 +3,7 @@ package io.neurodrip.connectors.recordings;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simulation.Simulation;
 import java.io.Closeable;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,6 +11,34 @@ import org.jspecify.annotations.Nullable;
 
 /** An open recording, read once from its start. */
 public interface Recording extends Closeable {
+  /** A simulation, read as a file would be. */
+  static Recording of(Simulation simulation) {
+    return new Recording() {
+      @Override
+      public Layout layout() {
+        return simulation.layout();
+      }
+
+      @Override
+      public long samples() {
+        return simulation.samples();
+      }
+
+      @Override
+      public List<Stimulus> stimuli() {
+        return simulation.truth().stimuli();
+      }
+
+      @Override
+      public @Nullable Block read(int most) {
+        return simulation.read(most);
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
   Layout layout();
 
   /** Up to the last sample, gaps included. */

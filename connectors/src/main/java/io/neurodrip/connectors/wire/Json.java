@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.statistics.Interval;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -54,6 +55,15 @@ public final class Json {
   /** Sets a number, or null for one that could not be estimated. */
   public static void put(ObjectNode object, String field, double value) {
     object.put(field, Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+
+  /** Sets the two ends of an interval, or null. */
+  public static void put(ObjectNode object, String field, Interval interval) {
+    if (Double.isFinite(interval.error())) {
+      object.putArray(field).add(interval.low()).add(interval.high());
+    } else {
+      object.putNull(field);
+    }
   }
 
   /** A number, or NaN if it is null or absent. */

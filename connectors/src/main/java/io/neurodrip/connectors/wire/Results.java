@@ -6,12 +6,19 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
+import io.neurodrip.core.pointprocess.RateChange;
 import io.neurodrip.core.pointprocess.Response;
+import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 
 /** Results as JSON, without the {@code id} and {@code recording} that every one also carries. */
 public final class Results {
+  /**
+   * With more pairs of atom and label, only the driven have details, so that a record fits Kafka.
+   */
+  private static final int MAX_DETAILED = 2000;
+
   private Results() {}
 
   /** A whole record. */
@@ -76,23 +83,69 @@ public final class Results {
               seed -> item.put("seeded", seed.label()).put("judged_from", atom.judgedFrom()));
       Json.put(item, "baseline", atom.baseline());
       Json.put(item, "nll", atom.nll());
-      item.putArray("drivers").addAll(atom.drivers().stream().map(Results::of).toList());
+      ObjectNode goodness = item.putObject("goodness");
+      Json.put(goodness, "ks", atom.goodness().distance());
+      Json.put(goodness, "p", atom.goodness().p());
+      item.putArray("drivers")
+          .addAll(
+              atom.drivers().stream()
+                  .map(
+                      response ->
+                          of(
+                              response,
+                              response.driven()
+                                  || window.atoms().size() * atom.drivers().size() <= MAX_DETAILED))
+                  .toList());
     }
     return record;
   }
 
-  private static ObjectNode of(Response response) {
+  private static ObjectNode of(Response response, boolean detailed) {
     ObjectNode item =
         Json.object()
             .put("label", response.label())
             .put("stimuli", response.stimuli())
-            .put("kernel", response.kernel());
+            .put("kernel", response.kernel().toString());
+    if (response.sourceAtom() >= 0) {
+      item.put("source_atom", response.sourceAtom());
+    }
     Json.put(item, "alpha", response.alpha());
+    Json.put(item, "alpha_ci", response.alphaInterval());
     Json.put(item, "latency", response.latency());
+    Json.put(item, "latency_ci", response.latencyInterval());
     Json.put(item, "jitter", response.jitter());
     Json.put(item, "p", response.p());
     ObjectNode parameters = item.put("driven", response.driven()).putObject("parameters");
     response.parameters().forEach((name, value) -> Json.put(parameters, name, value));
+    return detailed ? withDetails(item, response) : item;
+  }
+
+  private static ObjectNode withDetails(ObjectNode item, Response response) {
+    Support support = response.histogram().support();
+    ArrayNode bins =
+        item.putObject("histogram")
+            .put("from", support.from())
+            .put("to", support.to())
+            .putArray("rates");
+    response
+        .histogram()
+        .rates()
+        .forEach(
+            rate ->
+                bins.add(
+                    Double.isNaN(rate) ? null : Double.valueOf(Math.rint(rate * 1000) / 1000)));
+    if (response.sourceAtom() < 0) {
+      ObjectNode rates = item.putObject("rates");
+      Json.put(rates, "before", response.rates().before());
+      put(rates, "during", response.rates().during());
+      put(rates, "after", response.rates().after());
+    }
     return item;
+  }
+
+  private static void put(ObjectNode rates, String name, RateChange.Period period) {
+    Json.put(rates, name, period.rate());
+    Json.put(rates, name + "_change", period.change());
+    Json.put(rates, name + "_change_ci", period.interval());
   }
 }

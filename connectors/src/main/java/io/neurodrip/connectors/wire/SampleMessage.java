@@ -6,7 +6,9 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.ScalpPosition;
 import java.util.List;
+import java.util.Optional;
 
 /** A record of the {@code samples} topic. */
 public sealed interface SampleMessage {
@@ -48,7 +50,11 @@ public sealed interface SampleMessage {
                       new Channel(
                           Json.name(item, "name"),
                           ChannelType.parse(Json.name(item, "type", "eeg")),
-                          Json.name(item, "unit", "")))
+                          Json.name(item, "unit", ""),
+                          item.path("bad").asBoolean(),
+                          item.path("x").isNumber() && item.path("y").isNumber()
+                              ? new ScalpPosition(Json.number(item, "x"), Json.number(item, "y"))
+                              : null))
               .toList();
       return new Start(
           new Layout(Json.number(object, "sfreq"), channels),
@@ -60,15 +66,19 @@ public sealed interface SampleMessage {
     public byte[] encode() {
       ObjectNode object = Json.object().put("type", "start").put("sfreq", layout.sfreq());
       ArrayNode channels = object.putArray("channels");
-      layout
-          .channels()
-          .forEach(
-              channel ->
-                  channels
-                      .addObject()
-                      .put("name", channel.name())
-                      .put("type", channel.type().label())
-                      .put("unit", channel.unit()));
+      for (Channel channel : layout.channels()) {
+        ObjectNode item =
+            channels
+                .addObject()
+                .put("name", channel.name())
+                .put("type", channel.type().label())
+                .put("unit", channel.unit());
+        if (channel.bad()) {
+          item.put("bad", true);
+        }
+        Optional.ofNullable(channel.position())
+            .ifPresent(place -> item.put("x", place.x()).put("y", place.y()));
+      }
       object.put("stimulus_progress", stimulusProgress);
       return Json.bytes(take.isEmpty() ? object : object.put("take", take));
     }

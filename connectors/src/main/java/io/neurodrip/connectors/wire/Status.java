@@ -2,7 +2,10 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /** A record of the {@code status} topic: what the job does with a recording. */
 public sealed interface Status {
@@ -28,9 +31,13 @@ public sealed interface Status {
           case "finished" ->
               new Finished(
                   record.path("duration").asDouble(),
-                  record.path("activations").asLong(),
-                  record.path("masks").asLong(),
-                  record.path("intensities").asLong());
+                  record.properties().stream()
+                      .filter(
+                          field ->
+                              field.getValue().isIntegralNumber()
+                                  && !field.getKey().equals("duration"))
+                      .collect(
+                          Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asLong())));
           default -> null;
         });
   }
@@ -99,15 +106,12 @@ public sealed interface Status {
   }
 
   /** It has ended, with this many records on each topic; a reader that has them all is done. */
-  record Finished(double duration, long activations, long masks, long intensities)
-      implements Status {
+  record Finished(double duration, Map<String, Long> counts) implements Status {
     @Override
     public ObjectNode toJson() {
-      return state("finished")
-          .put("duration", duration)
-          .put("activations", activations)
-          .put("masks", masks)
-          .put("intensities", intensities);
+      ObjectNode record = state("finished").put("duration", duration);
+      new TreeMap<>(counts).forEach(record::put);
+      return record;
     }
   }
 }

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
-import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -105,7 +105,7 @@ class MessagesTest {
         new IntensityFit(
             new ObservedTime(0, 9, List.of(new Mask(0, 9, "gap", List.of()))),
             Map.of("a", new double[] {1}),
-            Support.DEFAULT);
+            FitSettings.DEFAULTS);
     assertThat(Results.of(fit.fit(List.of(), new Legend("d", List.of(""), List.of()))).toString())
         .doesNotContain("NaN")
         .contains("\"baseline\":null", "\"alpha\":null", "\"m\":null", "\"driven\":false");

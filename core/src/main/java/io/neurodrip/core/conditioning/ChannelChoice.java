@@ -30,7 +30,7 @@ public record ChannelChoice(int[] inRecording, int[] inDictionary) {
   public static int[] pick(Layout layout, List<String> wanted, String recording) {
     List<Channel> channels = layout.channels();
     if (wanted.isEmpty()) {
-      int[] signals = indices(channels, channel -> channel.type().isSignal());
+      int[] signals = indices(channels, channel -> channel.type().isSignal() && !channel.bad());
       if (signals.length == 0) {
         throw new BadInputException(
             recording + " has no channel of a signal type; name those to code with --channels");

@@ -7,6 +7,7 @@ import io.neurodrip.core.coding.Codebook;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Conditioning;
 import io.neurodrip.core.conditioning.Filters;
+import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Mains;
@@ -146,5 +147,10 @@ public final class DetectorPlan {
 
   public Conditioning conditioning() {
     return conditioning;
+  }
+
+  /** The atoms, on the channels that are coded. */
+  public Atoms atoms() {
+    return book.atoms();
   }
 }

@@ -1,6 +1,7 @@
 package io.neurodrip.core.dictionary;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The waveforms of a dictionary. Their arrays are shared, and nobody changes them. */
 public sealed interface Atoms {
@@ -15,6 +16,20 @@ public sealed interface Atoms {
 
   /** The same atoms as seen on some of their channels. */
   Atoms onChannels(int[] channels);
+
+  /** Each channel's share of an atom's energy. */
+  default double[] shares(int atom) {
+    double[] energy =
+        IntStream.range(0, channels())
+            .mapToDouble(
+                c ->
+                    IntStream.range(0, length())
+                        .mapToDouble(t -> Math.pow(value(atom, c, t), 2))
+                        .sum())
+            .toArray();
+    double total = Math.max(Double.MIN_NORMAL, Arrays.stream(energy).sum());
+    return Arrays.stream(energy).map(value -> value / total).toArray();
+  }
 
   /** The sample at which an atom is largest over all its channels. */
   default int peak(int atom) {

@@ -38,6 +38,12 @@ public record Motif(int person, int atom, float[] u, float[] v) {
         Math.abs(spatial), Math.abs(best), bestShift, spatial < 0 ? -1 : 1, best < 0 ? -1 : 1);
   }
 
+  /** An atom of nobody's as its nearest rank-1 one. */
+  public static Motif of(Atoms atoms, int atom) {
+    Shapes.Factors factors = Shapes.factor(atoms, atom);
+    return new Motif(-1, atom, factors.u(), factors.v());
+  }
+
   static List<Motif> of(int person, Dictionary dictionary, int[] channels, double sfreq) {
     Atoms atoms = dictionary.atoms().onChannels(channels);
     return IntStream.range(0, atoms.count())

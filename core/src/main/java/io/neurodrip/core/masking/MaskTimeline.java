@@ -134,6 +134,11 @@ public final class MaskTimeline {
     return false;
   }
 
+  /** Whether all channels are masked at a sample that is not yet settled. */
+  public boolean isMasked(long sample) {
+    return all[(int) (sample % all.length)] != 0;
+  }
+
   /** Why a channel alone is masked at a sample that is not yet settled, if it is. */
   public @Nullable MaskReason reasonOf(int channel, long sample) {
     int code = sample < channelsClearFrom ? some[slotStart(sample / slot) + channel] : 0;

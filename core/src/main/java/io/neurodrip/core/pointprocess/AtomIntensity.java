@@ -10,4 +10,21 @@ import java.util.List;
  * @param judgedFrom if above 0, the atom was made from the data before this time, which is left out
  */
 public record AtomIntensity(
-    int atom, int events, double baseline, double nll, double judgedFrom, List<Response> drivers) {}
+    int atom,
+    int events,
+    double baseline,
+    double nll,
+    Goodness goodness,
+    double judgedFrom,
+    List<Response> drivers) {
+  AtomIntensity judged(double cutoff) {
+    return new AtomIntensity(
+        atom,
+        events,
+        baseline,
+        nll,
+        goodness,
+        judgedFrom,
+        drivers.stream().map(response -> response.judged(cutoff)).toList());
+  }
+}

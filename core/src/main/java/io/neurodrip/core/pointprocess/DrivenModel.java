@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * An atom's intensity, λ(t) = baseline + Σₚ αₚ Σᵢ κₚ(t − sₚᵢ), fitted by EM.
+ * An atom's intensity, λ(t) = baseline + Σₚ αₚ Σᵢ κₚ(t − sₚᵢ).
  *
  * @param nll the negative log-likelihood, over the observed time alone
  */
@@ -15,7 +15,24 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
   /** A drive that explains fewer events than this has died, and EM would never end it. */
   private static final double EXTINCT = 0.01;
 
-  /** Fits some events, at least one and all of them observed, from the given start values. */
+  /** A model that was fitted in another way, with its likelihood for some events. */
+  static DrivenModel of(
+      double[] events, double observedSeconds, double baseline, List<Drive> drives) {
+    double[] intensity = new double[events.length];
+    Arrays.fill(intensity, baseline);
+    double expected = baseline * observedSeconds;
+    for (Drive drive : drives) {
+      Driver.Pairs pairs = drive.driver().pairs(events);
+      for (int i = 0; i < pairs.event().length; i++) {
+        intensity[pairs.event()[i]] += drive.alpha() * drive.kernel().density(pairs.delay()[i]);
+      }
+      expected += drive.alpha() * drive.driver().exposure(drive.kernel()::mass);
+    }
+    return new DrivenModel(
+        baseline, drives, expected - Arrays.stream(intensity).map(Math::log).sum());
+  }
+
+  /** Fits some events by EM, at least one and all of them observed, from Gaussian start values. */
   static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start) {
     List<Share> shares = start.stream().map(drive -> new Share(drive, events)).toList();
     double explained = shares.stream().mapToDouble(Share::expected).sum();
@@ -62,7 +79,7 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
       event = pairs.event();
       delay = pairs.delay();
       added = new double[delay.length];
-      kernel = start.kernel();
+      kernel = (TruncatedGaussian) start.kernel();
       moments = kernel.moments(driver);
       alpha = moments.mass() > 1e-9 ? start.alpha() : 0;
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -15,6 +16,10 @@ import java.util.stream.IntStream;
  */
 final class Driver {
   final String label;
+
+  /** The atom whose events these are, or −1 for stimuli. */
+  final int atom;
+
   final Support support;
   final ObservedTime observed;
 
@@ -32,7 +37,8 @@ final class Driver {
   /** The observed supports, counted in whole ones. */
   final double coverage;
 
-  Driver(String label, double[] ascending, Support support, ObservedTime observed) {
+  Driver(String label, int atom, double[] ascending, Support support, ObservedTime observed) {
+    this.atom = atom;
     this.label = label;
     this.support = support;
     this.observed = observed;
@@ -60,11 +66,21 @@ final class Driver {
     delays = steps.keySet().stream().mapToDouble(Double::doubleValue).toArray();
     seen = steps.values().stream().mapToInt(Integer::intValue).toArray();
     Arrays.parallelPrefix(seen, Integer::sum);
-    coverage =
-        IntStream.range(0, delays.length - 1)
-                .mapToDouble(i -> seen[i] * (delays[i + 1] - delays[i]))
-                .sum()
-            / support.width();
+    coverage = exposure((from, to) -> to - from) / support.width();
+  }
+
+  /** Tells it from a label that is spelled like an atom. */
+  String key() {
+    return atom + " " + label;
+  }
+
+  /** The observed part of a mass over delays, summed over the stimuli. */
+  double exposure(DoubleBinaryOperator mass) {
+    double sum = 0;
+    for (int i = 0; i + 1 < delays.length; i++) {
+      sum += seen[i] * mass.applyAsDouble(delays[i], delays[i + 1]);
+    }
+    return sum;
   }
 
   /**

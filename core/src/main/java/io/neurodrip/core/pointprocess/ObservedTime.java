@@ -11,7 +11,7 @@ import java.util.stream.DoubleStream;
 /** The part of a stretch of time that no mask of all channels covers. */
 public final class ObservedTime {
   /** Takes one interval. */
-  interface Intervals {
+  public interface Intervals {
     void accept(double from, double to);
   }
 
@@ -84,7 +84,7 @@ public final class ObservedTime {
   }
 
   /** Visits the observed parts of [from, to). */
-  void within(double from, double to, Intervals each) {
+  public void within(double from, double to, Intervals each) {
     for (int i = Sorted.countUpTo(edges, from) & ~1; i < edges.length && edges[i] < to; i += 2) {
       each.accept(Math.max(from, edges[i]), Math.min(to, edges[i + 1]));
     }

@@ -1,10 +1,12 @@
 package io.neurodrip.core.pointprocess;
 
+import io.neurodrip.core.statistics.Interval;
 import java.util.Map;
 
 /**
- * How one label drives one atom. What cannot be estimated is NaN.
+ * How one label, or one atom, drives an atom. What cannot be estimated is NaN.
  *
+ * @param sourceAtom the atom that drives, or −1 for stimuli
  * @param stimuli how many fell in the window
  * @param alpha extra events per stimulus
  * @param latency the kernel's mean on its support
@@ -15,16 +17,36 @@ import java.util.Map;
  */
 public record Response(
     String label,
+    int sourceAtom,
     int stimuli,
-    String kernel,
+    KernelFamily kernel,
     double alpha,
+    Interval alphaInterval,
     double latency,
+    Interval latencyInterval,
     double jitter,
     double p,
     boolean driven,
-    Map<String, Double> parameters) {
+    Map<String, Double> parameters,
+    Histogram histogram,
+    RateChange rates) {
+  /** With no response there is no latency, so its interval would only mislead. */
   Response judged(double cutoff) {
+    boolean found = p <= cutoff && alpha > 0;
     return new Response(
-        label, stimuli, kernel, alpha, latency, jitter, p, p <= cutoff && alpha > 0, parameters);
+        label,
+        sourceAtom,
+        stimuli,
+        kernel,
+        alpha,
+        alphaInterval,
+        latency,
+        found ? latencyInterval : Interval.UNKNOWN,
+        jitter,
+        p,
+        found,
+        parameters,
+        histogram,
+        rates);
   }
 }

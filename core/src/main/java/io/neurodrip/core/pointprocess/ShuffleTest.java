@@ -30,6 +30,15 @@ final class ShuffleTest {
    */
   private static final double STRETCH = 0.025;
 
+  /**
+   * With this many stimuli, whose supports cover a tenth of the time, the statistic's tail is
+   * exponential. So if none of a few scouts gets a quarter of the way, the thousands that would
+   * follow are spared.
+   */
+  private static final int MANY_STIMULI = 30;
+
+  private static final int SCOUTS = 100;
+
   private final SplittableRandom random;
   private final double total;
   private final double[] events;
@@ -78,6 +87,12 @@ final class ShuffleTest {
     if (surprise == 0) {
       return 1;
     }
+    Driver driver = scan.driver;
+    if (driver.coverage >= MANY_STIMULI
+        && driver.coverage * driver.support.width() >= driver.observed.total() / 10
+        && !anyReaches(scan.reaches(surprise / 4))) {
+      return 1 / (surrogates + 1.0);
+    }
     Predicate<double[]> reaches = scan.reaches(surprise);
     int ties = 0;
     for (int drawn = 1; drawn <= surrogates; drawn++) {
@@ -87,6 +102,16 @@ final class ShuffleTest {
       }
     }
     return (ties + 1.0) / (surrogates + 1.0);
+  }
+
+  private boolean anyReaches(Predicate<double[]> reaches) {
+    for (int drawn = 0; drawn < SCOUTS; drawn++) {
+      draw();
+      if (reaches.test(surrogate)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void draw() {

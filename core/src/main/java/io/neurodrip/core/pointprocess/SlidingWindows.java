@@ -1,6 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
@@ -32,9 +33,6 @@ public final class SlidingWindows {
   /** The slides up to the end of the last window. */
   private long slides;
 
-  /** The time from which activations are of one dictionary. */
-  public record Era(double from, Legend legend) {}
-
   public SlidingWindows(WindowSettings settings) {
     this.settings = settings;
     stimuli = new Stimuli(settings.drivers());
@@ -57,13 +55,16 @@ public final class SlidingWindows {
     }
   }
 
-  /** Takes a stimulus at any time. A late one counts in every later window that holds it. */
-  public void add(Stimulus stimulus) {
+  /**
+   * Takes a stimulus at any time. A late one counts in every later window that holds it. Returns
+   * whether it is new and wanted.
+   */
+  public boolean add(Stimulus stimulus) {
     if (stimuli.size() >= MAX_STIMULI) {
       throw new BadInputException(
           "more than " + MAX_STIMULI + " stimuli are waiting for their samples");
     }
-    stimuli.add(stimulus);
+    return stimuli.add(stimulus);
   }
 
   /** Where the next window ends. */
@@ -132,7 +133,7 @@ public final class SlidingWindows {
         new ObservedTime(start, end, masks.stream().takeWhile(mask -> mask.onset() < end).toList());
     out.accept(
         new IntensityFit(
-                observed, stimuli.between(earliestCause(start), end + lead()), settings.support())
+                observed, stimuli.between(earliestCause(start), end + lead()), settings.fit())
             .fit(inside, legend, starts));
   }
 
@@ -160,10 +161,7 @@ public final class SlidingWindows {
 
   public void transfer(StateTransfer state) {
     slides = state.integer(slides);
-    state.items(
-        eras,
-        () -> new Era(0, Legend.UNKNOWN),
-        era -> new Era(state.real(era.from()), era.legend().transfer(state)));
+    state.items(eras, () -> Era.NONE, era -> era.transfer(state));
     Activation.transfer(state, activations);
     Mask.transfer(state, masks);
     stimuli.transfer(state);

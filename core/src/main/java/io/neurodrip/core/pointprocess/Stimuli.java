@@ -77,6 +77,10 @@ public final class Stimuli {
     return added;
   }
 
+  public boolean hasRoomFor(String label) {
+    return onsets.size() < MAX_LABELS || onsets.containsKey(label);
+  }
+
   public int size() {
     return size;
   }
@@ -100,13 +104,13 @@ public final class Stimuli {
     return between(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
   }
 
-  void forgetBefore(double time) {
+  public void forgetBefore(double time) {
     onsets.values().forEach(times -> times.headSet(time).clear());
     onsets.values().removeIf(times -> times.isEmpty() && wanted.isEmpty());
     size = onsets.values().stream().mapToInt(Set::size).sum();
   }
 
-  void transfer(StateTransfer state) {
+  public void transfer(StateTransfer state) {
     size = state.integer(size);
     state.entries(
         onsets,

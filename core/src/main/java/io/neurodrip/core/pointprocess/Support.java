@@ -22,4 +22,9 @@ public record Support(double from, double to) implements Serializable {
   public double width() {
     return to - from;
   }
+
+  /** The least standard deviation of a kernel: one that closes in on an event has no likelihood. */
+  double narrowest() {
+    return Math.min(0.01, width() / 20);
+  }
 }

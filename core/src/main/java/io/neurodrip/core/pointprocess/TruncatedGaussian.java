@@ -1,11 +1,11 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Normal;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The kernel κ(τ) ∝ exp(−(τ − m)² / 2σ²) on a support, with a mass of 1 there. */
-record TruncatedGaussian(double m, double sigma, Support support) {
-  /** A kernel that can close in on one event has an unbounded likelihood. */
-  private static final double MIN_SIGMA_SECONDS = 0.01;
+public record TruncatedGaussian(double m, double sigma, Support support) implements Kernel {
 
   /** From here on, in widths of the support, the kernel is as good as flat. */
   private static final double MAX_SIGMA = 3;
@@ -17,8 +17,8 @@ record TruncatedGaussian(double m, double sigma, Support support) {
   record Moments(double mass, double mean, double variance) {}
 
   /** The nearest kernel whose parameters are in range. */
-  static TruncatedGaussian nearest(double m, double sigma, Support support) {
-    double kept = Math.max(minSigma(support), Math.min(MAX_SIGMA * support.width(), sigma));
+  public static TruncatedGaussian nearest(double m, double sigma, Support support) {
+    double kept = Math.max(support.narrowest(), Math.min(MAX_SIGMA * support.width(), sigma));
     return new TruncatedGaussian(
         Math.max(
             support.from() - MAX_OUTSIDE * kept, Math.min(support.to() + MAX_OUTSIDE * kept, m)),
@@ -26,8 +26,31 @@ record TruncatedGaussian(double m, double sigma, Support support) {
         support);
   }
 
-  private static double minSigma(Support support) {
-    return Math.min(MIN_SIGMA_SECONDS, support.width() / 20);
+  @Override
+  public double density(double delay) {
+    return height() * Math.exp(-(delay - m) * (delay - m) / (2 * sigma * sigma));
+  }
+
+  @Override
+  public double mean() {
+    return moments().mean();
+  }
+
+  @Override
+  public double deviation() {
+    return Math.sqrt(moments().variance());
+  }
+
+  @Override
+  public Map<String, Double> parameters() {
+    return new TreeMap<>(Map.of("m", m, "sigma", sigma));
+  }
+
+  @Override
+  public Kernel moved(int way, double step) {
+    return way == 0
+        ? nearest(m + step * sigma, sigma, support)
+        : nearest(m, sigma * Math.exp(step), support);
   }
 
   /** The density at m, which need not lie in the support. */
@@ -35,9 +58,10 @@ record TruncatedGaussian(double m, double sigma, Support support) {
     return Normal.density(0) / (sigma * untruncated(support.from(), support.to()));
   }
 
-  /** The mass between two delays within the support. */
-  double mass(double from, double to) {
-    return untruncated(from, to) / untruncated(support.from(), support.to());
+  @Override
+  public double mass(double from, double to) {
+    boolean whole = from < support.from() + 1e-9 && to > support.to() - 1e-9;
+    return whole ? 1 : untruncated(from, to) / untruncated(support.from(), support.to());
   }
 
   private double untruncated(double from, double to) {
@@ -87,7 +111,7 @@ record TruncatedGaussian(double m, double sigma, Support support) {
     double bounded =
         Math.max(
             Math.pow(MAX_SIGMA * support.width(), -2),
-            Math.min(Math.pow(minSigma(support), -2), wanted));
+            Math.min(Math.pow(support.narrowest(), -2), wanted));
     double narrowing = bounded - precision;
     double tilt =
         (mean - now.mean()) * Math.max(1 / now.variance() + narrowing, 0.1 / now.variance());

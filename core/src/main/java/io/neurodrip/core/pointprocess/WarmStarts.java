@@ -3,11 +3,20 @@ package io.neurodrip.core.pointprocess;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The last fit's drives, for the next window to start from. */
 final class WarmStarts {
   /** By atom and label: α, m and σ. */
   private final Map<String, double[]> last = new TreeMap<>();
+
+  private @Nullable PairCounts pairs;
+
+  /** FaDIn's constants, as the last window left them. */
+  PairCounts pairs(Grid grid) {
+    pairs = pairs != null ? pairs : new PairCounts(grid);
+    return pairs;
+  }
 
   /**
    * Where EM starts: at the last fit if that still lies on the peak, and otherwise at the peak. So
@@ -37,7 +46,7 @@ final class WarmStarts {
       for (Response response : atom.drivers()) {
         Double m = response.parameters().get("m");
         Double sigma = response.parameters().get("sigma");
-        if (response.driven() && m != null && sigma != null) {
+        if (response.driven() && response.sourceAtom() < 0 && m != null && sigma != null) {
           last.put(atom.atom() + " " + response.label(), new double[] {response.alpha(), m, sigma});
         }
       }

@@ -15,10 +15,10 @@ import java.util.List;
  * @param slide the seconds between the ends of two windows
  * @param drivers the labels to fit; none for all that occur
  */
-public record WindowSettings(Support support, double window, double slide, List<String> drivers)
+public record WindowSettings(FitSettings fit, double window, double slide, List<String> drivers)
     implements Serializable {
   public static final WindowSettings DEFAULTS =
-      new WindowSettings(Support.DEFAULT, 120, 5, List.of());
+      new WindowSettings(FitSettings.DEFAULTS, 120, 5, List.of());
 
   public WindowSettings {
     drivers = drivers.stream().map(Stimulus::canonical).distinct().toList();
@@ -26,6 +26,7 @@ public record WindowSettings(Support support, double window, double slide, List<
     if (!(slide >= 0.05 && Double.isFinite(slide))) {
       throw new BadInputException("--slide must be at least 0.05 s, not " + plain(slide));
     }
+    Support support = fit.support();
     if (window <= support.width()) {
       throw new BadInputException(
           "--window must be longer than --support, which spans " + plain(support.width()) + " s");
@@ -35,9 +36,10 @@ public record WindowSettings(Support support, double window, double slide, List<
   /** Saves these settings, or returns the restored ones. */
   public WindowSettings transfer(StateTransfer state) {
     return new WindowSettings(
-        new Support(state.real(support.from()), state.real(support.to())),
-        state.real(window),
-        state.real(slide),
-        state.texts(drivers));
+        fit.transfer(state), state.real(window), state.real(slide), state.texts(drivers));
+  }
+
+  public Support support() {
+    return fit.support();
   }
 }

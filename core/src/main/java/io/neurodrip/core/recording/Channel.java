@@ -1,7 +1,20 @@
 package io.neurodrip.core.recording;
 
-/** One channel; {@code unit} is that of its values as they are sent, such as {@code uV}. */
-public record Channel(String name, ChannelType type, String unit) {
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One channel.
+ *
+ * @param unit that of its values as they are sent, such as {@code uV}
+ * @param bad whether its recorder marked it so; it is then used only where it is asked for
+ * @param position its place, if its name does not tell it
+ */
+public record Channel(
+    String name, ChannelType type, String unit, boolean bad, @Nullable ScalpPosition position) {
+  public Channel(String name, ChannelType type, String unit) {
+    this(name, type, unit, false, null);
+  }
+
   /** A channel of a bare array, which has no name of its own and is taken to be in SI units. */
   public static Channel unnamed(int index) {
     return new Channel("ch" + (index + 1), ChannelType.EEG, "");

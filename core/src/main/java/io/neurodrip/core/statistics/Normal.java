@@ -7,6 +7,9 @@ public final class Normal {
   private static final double SQRT_2 = Math.sqrt(2);
   private static final double SQRT_2_PI = Math.sqrt(2 * Math.PI);
 
+  /** The tail beyond this is under 1e-32, and the dearest to compute. */
+  private static final double NEGLIGIBLE = 12;
+
   private Normal() {}
 
   public static double density(double x) {
@@ -15,7 +18,7 @@ public final class Normal {
 
   /** The probability of a value above x. */
   public static double above(double x) {
-    return Erfc.value(x / SQRT_2) / 2;
+    return x > NEGLIGIBLE ? 0 : Erfc.value(x / SQRT_2) / 2;
   }
 
   /** The probability between two values, taken in the nearer tail so that it stays exact there. */

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Response;
 import io.neurodrip.core.pointprocess.Stimuli;
-import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -123,7 +123,7 @@ class DetectorTest {
         new IntensityFit(
             new ObservedTime(0, 300, found.masks),
             Stimuli.of(truth.stimuli(), List.of()).all(),
-            Support.DEFAULT);
+            FitSettings.DEFAULTS);
     Intensities fitted = fit.fit(found.activations, Legend.UNKNOWN);
     for (Scenario.Link link : Scenario.LINKS) {
       Response response =

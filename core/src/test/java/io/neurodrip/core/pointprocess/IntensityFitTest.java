@@ -122,7 +122,7 @@ class IntensityFitTest {
                                   Trains.caused(random, stimuli, 0.8, 0.4, 0.05)))
                           .filter(observed::contains)
                           .toArray();
-                  Driver driver = new Driver("a", stimuli, Support.DEFAULT, observed);
+                  Driver driver = new Driver("a", -1, stimuli, Support.DEFAULT, observed);
                   Drive start =
                       new Drive(driver, 0.1, TruncatedGaussian.nearest(0.3, 0.2, Support.DEFAULT));
                   return DrivenModel.fit(events, observed.total(), List.of(start))

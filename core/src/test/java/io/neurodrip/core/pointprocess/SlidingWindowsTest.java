@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
+import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
@@ -20,18 +21,18 @@ import org.junit.jupiter.api.Test;
 
 class SlidingWindowsTest {
   private static final WindowSettings SETTINGS =
-      new WindowSettings(Support.DEFAULT, 60, 10, List.of());
+      new WindowSettings(FitSettings.DEFAULTS, 60, 10, List.of());
 
   private static SlidingWindows begun() {
     SlidingWindows windows = new SlidingWindows(SETTINGS);
-    windows.add(new SlidingWindows.Era(0, Trains.ONE_ATOM));
+    windows.add(new Era(0, Trains.ONE_ATOM));
     return windows;
   }
 
   @Test
   void noWindowMixesTwoDictionaries() {
     SlidingWindows windows = begun();
-    windows.add(new SlidingWindows.Era(14.5, new Legend("two", List.of("", ""), List.of())));
+    windows.add(new Era(14.5, new Legend("two", List.of("", ""), List.of())));
     IntStream.range(0, 30).forEach(t -> windows.add(new Activation(t, 0, 1)));
     List<Intensities> fitted = new ArrayList<>();
     windows.finish(30, fitted::add);

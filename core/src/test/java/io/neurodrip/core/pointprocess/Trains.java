@@ -49,7 +49,7 @@ final class Trains {
   }
 
   static AtomIntensity fit(double[] events, Map<String, double[]> stimuli, ObservedTime observed) {
-    return new IntensityFit(observed, new TreeMap<>(stimuli), Support.DEFAULT)
+    return new IntensityFit(observed, new TreeMap<>(stimuli), FitSettings.DEFAULTS)
         .fit(
             Arrays.stream(events).mapToObj(onset -> new Activation(onset, 0, 1)).toList(),
             ONE_ATOM,

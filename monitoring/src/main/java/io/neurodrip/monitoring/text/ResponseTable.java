@@ -4,11 +4,13 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.Response;
+import io.neurodrip.core.statistics.Interval;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The short answer to "what did the stimuli drive?". */
@@ -54,8 +56,8 @@ public final class ResponseTable {
                     "stimulus",
                     "count",
                     "atom",
-                    "events/stimulus",
-                    "latency (s)",
+                    "events/stimulus [95%]",
+                    "latency (s) [95%]",
                     "jitter (s)",
                     "p")));
     List<String> silent = new ArrayList<>();
@@ -78,6 +80,7 @@ public final class ResponseTable {
         + (silent.isEmpty()
             ? ""
             : "\nNo response found to " + Terminal.safe(BadInputException.some(silent)) + ".\n")
+        + suppressions(fit)
         + fit.atoms().stream()
             .filter(atom -> atom.judgedFrom() > 0)
             .map(atom -> caveat(atom, fit.end()))
@@ -99,9 +102,48 @@ public final class ResponseTable {
         response.label(),
         Integer.toString(response.stimuli()),
         row.atom(),
-        Terminal.format("%.2f", response.alpha()),
-        Terminal.format("%.3f", response.latency()),
+        withInterval("%.2f", response.alpha(), response.alphaInterval()),
+        withInterval("%.3f", response.latency(), response.latencyInterval()),
         Terminal.format("%.3f", response.jitter()),
         Terminal.format("%.4f", Math.max(1e-4, response.p())));
+  }
+
+  private static String withInterval(String pattern, double value, Interval interval) {
+    return Terminal.format(pattern, value)
+        + (Double.isNaN(interval.error())
+            ? ""
+            : Terminal.format(
+                " [" + pattern + ", " + pattern + "]", interval.low(), interval.high()));
+  }
+
+  /** Falls in rate that stand out among all that were tried. A response nearby would mimic one. */
+  private static String suppressions(Intensities fit) {
+    StringBuilder lines = new StringBuilder();
+    for (AtomIntensity atom : fit.atoms()) {
+      double level = 0.025 / (fit.atoms().size() * atom.drivers().size());
+      for (Response response :
+          atom.drivers().stream().anyMatch(Response::driven)
+              ? List.<Response>of()
+              : atom.drivers()) {
+        new TreeMap<>(
+                Map.of("during", response.rates().during(), "after", response.rates().after()))
+            .descendingMap()
+            .forEach(
+                (when, period) -> {
+                  if (period.chanceOfFall() < level) {
+                    lines.append(
+                        Terminal.format(
+                            "Atom %d is rarer %s %s than before: %s.\n",
+                            atom.atom(),
+                            when,
+                            Terminal.safe(response.label()),
+                            withInterval(
+                                "%.0f%%",
+                                100 * period.change(), period.interval().map(end -> 100 * end))));
+                  }
+                });
+      }
+    }
+    return lines.isEmpty() ? "" : "\n" + lines;
   }
 }

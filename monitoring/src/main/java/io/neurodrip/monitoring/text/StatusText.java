@@ -1,5 +1,6 @@
 package io.neurodrip.monitoring.text;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.wire.Status;
 
 /** A recording's status in words. */
@@ -26,6 +27,17 @@ public final class StatusText {
     }
     Status.Finished finished = (Status.Finished) status;
     return Terminal.format(
-        "finished after %.1f s, with %d activations", finished.duration(), finished.activations());
+        "finished after %.1f s, with %d activations",
+        finished.duration(), finished.counts().getOrDefault("activations", 0L));
+  }
+
+  /** An alert's record in one line. */
+  public static String ofAlert(JsonNode alert) {
+    return Terminal.format(
+        "%s %s at %.0f s: %s",
+        alert.path("kind").asText(),
+        alert.path("state").asText(),
+        alert.path("time").asDouble(),
+        alert.path("message").asText());
   }
 }

@@ -1,0 +1,41 @@
+package io.neurodrip.cli.commands;
+
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** Publishes a recording on a thread of its own, until it ends or is closed. */
+final class Playback implements AutoCloseable {
+  interface Player {
+    void play() throws InterruptedException;
+  }
+
+  private final ExecutorService thread = Executors.newSingleThreadExecutor();
+  private final Future<Boolean> played;
+
+  Playback(Player player) {
+    played =
+        thread.submit(
+            () -> {
+              player.play();
+              return true;
+            });
+  }
+
+  /** Throws what the player threw. */
+  void check() {
+    try {
+      if (played.isDone() && !thread.isShutdown()) {
+        played.get();
+      }
+    } catch (ExecutionException | InterruptedException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownNow();
+  }
+}

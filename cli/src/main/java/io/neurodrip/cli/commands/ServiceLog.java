@@ -1,0 +1,66 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.embedded.ServiceException;
+import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.monitoring.text.StatusText;
+import java.time.Duration;
+import java.util.Set;
+
+/** Logs what the job says of its recordings. */
+final class ServiceLog implements AutoCloseable {
+  private static final Duration POLL = Duration.ofMillis(500);
+
+  /** A producer that is wrong sends many records; the log shows one in this time. */
+  private static final Duration REJECTION_PAUSE = Duration.ofSeconds(10);
+
+  private final ResultReader reader;
+  private final Console console;
+  private long quietUntil = System.nanoTime();
+
+  /** Leaves out what the topics already hold. */
+  ServiceLog(KafkaAccess kafka, Console console) {
+    this.console = console;
+    reader = new ResultReader(kafka, Set.of(Topic.STATUS, Topic.ALERTS, Topic.REJECTED));
+    reader.skipToEnd();
+  }
+
+  /** Goes on until the service is stopped, or the check throws. */
+  void follow(Teardown teardown, Runnable check) {
+    try {
+      while (!teardown.hasBegun()) {
+        reader.poll(POLL).forEach(this::log);
+        check.run();
+      }
+    } catch (ServiceException e) {
+      if (!teardown.hasBegun()) {
+        throw e;
+      }
+    }
+  }
+
+  private void log(ResultReader.Result result) {
+    String who = result.recording().isEmpty() ? "" : result.recording() + ": ";
+    if (result.topic() == Topic.STATUS) {
+      Status.from(result.json())
+          .filter(status -> !(status instanceof Status.Calibrating step && step.progress() > 0))
+          .ifPresent(status -> console.notice(who + StatusText.of(status)));
+    } else if (result.topic() == Topic.ALERTS) {
+      console.notice(who + StatusText.ofAlert(result.json()));
+    } else if (System.nanoTime() - quietUntil >= 0) {
+      quietUntil = System.nanoTime() + REJECTION_PAUSE.toNanos();
+      console.notice(
+          "rejected a record (the topic rejected has them all): "
+              + result.json().path("reason").asText());
+    }
+  }
+
+  @Override
+  public void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,227 @@
+package io.neurodrip.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Replay;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.tables.EventsTable;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.core.simulation.Simulation;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The page in a real browser, and the routes, of a real service. */
+@Timeout(value = 4, unit = TimeUnit.MINUTES)
+class DashboardTest {
+  private static final String HOSTILE = "<img src=x onerror=alert(1)>";
+  private static final String ID = "or/3 & </script>" + HOSTILE;
+  private static final String TOKEN = "a-token-for-the-test";
+
+  @TempDir static Path folder;
+  private static Service service;
+
+  @BeforeAll
+  @Timeout(value = 4, unit = TimeUnit.MINUTES)
+  static void serve() throws IOException {
+    DictionaryFile.write(
+        folder.resolve("d.npz"),
+        Simulation.dictionary().withNames(List.of("", "", "", HOSTILE, "")));
+    service =
+        new Service(
+            folder.resolve("scratch"),
+            "--kafka-port",
+            0,
+            "--dictionary",
+            folder.resolve("d.npz"),
+            "--parallelism",
+            1,
+            "--token",
+            TOKEN,
+            "--alerts",
+            "falling-behind=off");
+  }
+
+  @AfterAll
+  static void stop() throws InterruptedException {
+    service.stop();
+  }
+
+  private static List<Stimulus> hostile(Simulation simulation) {
+    return simulation.truth().stimuli().stream()
+        .map(one -> new Stimulus(one.onset(), one.label().equals("tone") ? HOSTILE : one.label()))
+        .toList();
+  }
+
+  @Test
+  void anAlertIsSeenAndAcknowledgedThroughAReloadAndALostConnection() throws Exception {
+    Simulation simulation =
+        new Simulation(
+            new Scenario(1, 128, 900, List.of(new Scenario.Change(150, "tone", 0, 0)), List.of()));
+    try (Browser browser = new Browser();
+        RecordingPublisher publisher =
+            new RecordingPublisher(new KafkaAccess(service.kafka), ID, simulation.layout(), true)) {
+      Thread player =
+          new Thread(
+              () -> {
+                try {
+                  new Replay(1, 16)
+                      .play(
+                          Recording.of(simulation),
+                          hostile(simulation),
+                          publisher,
+                          time -> time - Math.min(time, 220),
+                          sent -> {});
+                } catch (InterruptedException e) {
+                  // The test has ended the recording.
+                }
+              });
+      player.start();
+      browser.driver.get(service.dashboard + "?token=" + TOKEN);
+      browser.awaitTraces();
+      browser.awaitText(".alert.high", "response to " + HOSTILE);
+      browser.awaitText("nav a", ID);
+      browser.awaitText(".card h3", HOSTILE);
+      browser.awaitText(".verdict", "Lost");
+      browser.click("Acknowledge");
+      browser.awaitText(".alert.high", "acknowledged");
+
+      browser.driver.navigate().refresh();
+      browser.awaitText(".alert.high", "acknowledged");
+      browser.awaitText(".log", "raised");
+      browser.await("document.querySelectorAll('.card.wide canvas').length >= 10");
+      browser.awaitTraces();
+
+      browser.setOffline(true);
+      browser.awaitText("#banner", "CONNECTION LOST");
+      browser.setOffline(false);
+      browser.await("document.getElementById('banner').hidden");
+
+      browser.click("Retake baseline");
+      browser.click("Retake");
+      browser.awaitText(".log", "a new baseline");
+      player.interrupt();
+      player.join();
+      browser.awaitText("#banner", "NO NEW DATA");
+      browser.awaitText(".alert", "No signal");
+      assertThat(browser.count("img")).isZero();
+      assertThat(browser.faults()).isEmpty();
+      assertThat(get("metrics", "Authorization: Bearer " + TOKEN))
+          .containsPattern("neurodrip_samples_total [1-9]")
+          .containsPattern("kind=\"response-lost\"} [1-9]")
+          .doesNotContain("img");
+    }
+  }
+
+  @Test
+  void theReportStandsAloneAndKeepsTextAsText() throws Exception {
+    Outcome.done("simulate", "--out", folder, "--duration", 70, "--sfreq", 128);
+    EventsTable.write(
+        folder.resolve("events.tsv"),
+        hostile(new Simulation(Scenario.ordinary(0, 128, 70))).stream()
+            .map(
+                one -> new Stimulus(one.onset(), one.label().replace("touch", "</script>{{data}}")))
+            .toList());
+    try (Browser browser = new Browser()) {
+      Outcome.done(
+          "run",
+          folder.resolve("recording.edf"),
+          "--dictionary",
+          folder.resolve("d.npz"),
+          "--events",
+          folder.resolve("events.tsv"),
+          "--window",
+          45,
+          "--out",
+          folder.resolve("run"));
+      browser.driver.get(folder.resolve("run/report.html").toUri().toString());
+      browser.awaitTraces();
+      browser.awaitText(".card.wide", HOSTILE + ": 0.");
+      browser.awaitText(".card.wide", "</script>{{data}}");
+      browser.awaitText(".settings", "window 45");
+      assertThat(browser.count("img, link, script[src]")).isZero();
+      assertThat(browser.faults()).isEmpty();
+    }
+  }
+
+  /** The whole response. A plain socket, as HTTP clients do not let a test set Host. */
+  private static String get(String route, String... headers) throws IOException {
+    URI page = URI.create(service.dashboard);
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), page.getPort())) {
+      String lines =
+          Arrays.stream(headers).map(header -> header + "\r\n").collect(Collectors.joining());
+      socket
+          .getOutputStream()
+          .write(
+              ("GET /"
+                      + route
+                      + " HTTP/1.1\r\nConnection: close\r\n"
+                      + (lines.contains("Host:") ? "" : "Host: " + page.getAuthority() + "\r\n")
+                      + lines
+                      + "\r\n")
+                  .getBytes(UTF_8));
+      return new String(socket.getInputStream().readAllBytes(), UTF_8);
+    }
+  }
+
+  @Test
+  void onlyOwnHostsWithTheTokenAreAnsweredHoweverManyStall() throws IOException {
+    String bearer = "Authorization: Bearer " + TOKEN;
+    List<Socket> stalled = new ArrayList<>();
+    for (int i = 0; i < 100; i++) {
+      stalled.add(
+          new Socket(InetAddress.getLoopbackAddress(), URI.create(service.dashboard).getPort()));
+      stalled.get(i).getOutputStream().write("GET / HTTP/1.1\r\nHo".getBytes(UTF_8));
+    }
+    assertThat(get("health", bearer)).startsWith("HTTP/1.1 200").contains("\"job\":\"up\"");
+    assertThat(get("health")).startsWith("HTTP/1.1 401");
+    assertThat(get("health", bearer + "x")).startsWith("HTTP/1.1 401");
+    assertThat(get("health", bearer, "Host: elsewhere.invalid")).startsWith("HTTP/1.1 403");
+    assertThat(get("health", bearer, "Origin: http://elsewhere.invalid"))
+        .startsWith("HTTP/1.1 403");
+    assertThat(get("api/baseline?recording=x", bearer)).startsWith("HTTP/1.1 405");
+    for (Socket socket : stalled) {
+      socket.close();
+    }
+    assertThat(Outcome.of("serve", "--bind", "0.0.0.0", "--token", "").err())
+        .contains("needs a --token");
+    assertThat(Outcome.of("demo", "--port", URI.create(service.dashboard).getPort()).err())
+        .contains("choose another with --port");
+  }
+
+  @Test
+  void promtoolAcceptsTheMetricsAndTheRulesWhichNameRealOnes() throws Exception {
+    String metrics = get("metrics", "Authorization: Bearer " + TOKEN).split("\r\n\r\n", 2)[1];
+    Path rules = Programs.PROJECT.resolve("deploy/prometheus/rules.yml");
+    assertThat(
+            Pattern.compile("neurodrip_\\w+")
+                .matcher(
+                    Files.readString(rules)
+                        + Files.readString(
+                            Programs.PROJECT.resolve("deploy/grafana/dashboard.json")))
+                .results())
+        .isNotEmpty()
+        .allMatch(name -> metrics.contains("\n" + name.group()));
+    Programs.run(metrics, Programs.find("promtool"), "check", "metrics");
+    Programs.run("", Programs.find("promtool"), "check", "rules", rules);
+  }
+}

@@ -1,0 +1,91 @@
+package io.neurodrip.connectors.wire;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.learning.Motif;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ScalpPosition;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.Unit;
+import io.neurodrip.core.vitals.Preview;
+import io.neurodrip.core.vitals.Trend;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Base64;
+import java.util.Optional;
+
+/** What the job publishes for people to look at. */
+public final class Pictures {
+  /**
+   * With more numbers than this, the atoms' patterns would crowd the dictionary out of its record.
+   */
+  private static final int MAX_PATTERN_VALUES = 60_000;
+
+  private Pictures() {}
+
+  public static ObjectNode of(Trend trend) {
+    ObjectNode record = Json.object().put("time", trend.time());
+    Json.put(record, "suppression_ratio", trend.suppressionRatio());
+    Json.put(record, "spectral_edge", trend.spectralEdge());
+    return record;
+  }
+
+  /** {@code appended} is when the broker took the newest block, or 0. */
+  public static ObjectNode of(Preview preview, long appended) {
+    ByteBuffer values =
+        ByteBuffer.allocate(Float.BYTES * preview.values().length).order(ByteOrder.LITTLE_ENDIAN);
+    values.asFloatBuffer().put(preview.values());
+    ObjectNode record =
+        Json.object()
+            .put("type", "traces")
+            .put("onset", preview.onset())
+            .put("sfreq", preview.sfreq())
+            .put("appended", appended);
+    preview.channels().stream().map(Channel::name).forEach(record.putArray("channels")::add);
+    preview.channels().stream()
+        .map(channel -> Unit.parse(channel.unit()).base())
+        .forEach(record.putArray("units")::add);
+    return record.put("data", Base64.getEncoder().encodeToString(values.array()));
+  }
+
+  public static ObjectNode of(Stimulus stimulus) {
+    return Json.object()
+        .put("type", "stimulus")
+        .put("onset", stimulus.onset())
+        .put("label", stimulus.label());
+  }
+
+  /** The coded channels with their places, and each atom as a spatial and a temporal pattern. */
+  public static ObjectNode of(DetectorPlan plan) {
+    ObjectNode record = Json.object().put("sfreq", plan.conditioning().sfreq());
+    ArrayNode channels = record.putArray("channels");
+    for (Channel channel : plan.conditioning().channels()) {
+      ObjectNode item =
+          channels.addObject().put("name", channel.name()).put("type", channel.type().label());
+      Optional.ofNullable(channel.position())
+          .or(() -> ScalpPosition.of(ChannelChoice.undecorated(channel.name())))
+          .ifPresent(place -> item.put("x", (float) place.x()).put("y", (float) place.y()));
+    }
+    Atoms atoms = plan.atoms();
+    ArrayNode patterns = record.putArray("patterns");
+    for (int k = 0;
+        k < atoms.count()
+            && atoms.count() * (atoms.channels() + atoms.length()) <= MAX_PATTERN_VALUES;
+        k++) {
+      Motif motif = Motif.of(atoms, k);
+      ObjectNode item = patterns.addObject();
+      put(item.putArray("u"), motif.u());
+      put(item.putArray("v"), motif.v());
+    }
+    return record;
+  }
+
+  private static void put(ArrayNode list, float[] values) {
+    for (float value : values) {
+      list.add(Math.rint(value * 1e4) / 1e4);
+    }
+  }
+}

@@ -1,0 +1,204 @@
+package io.neurodrip.core.pointprocess;
+
+import static java.util.Objects.requireNonNull;
+
+import io.neurodrip.core.statistics.Interval;
+import io.neurodrip.core.statistics.Normal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Fits, tests and describes one atom at a time, over one stretch of time. */
+final class AtomFit {
+  /** With less than this much of a stimulus observed, nothing can be said about a label. */
+  private static final double MIN_EXPOSURE = 0.5;
+
+  /** A label this surprising on its own joins the null model of the others' tests. */
+  private static final double MATERIAL = 8;
+
+  /** About as many independent kernels as a fit chooses from, which an atom's p must allow for. */
+  private static final double SEARCHED = 20;
+
+  private final List<Driver> drivers = new ArrayList<>();
+  private final ObservedTime observed;
+  private final FitSettings settings;
+  private final WarmStarts starts;
+  private final Map<Integer, double[]> events = new TreeMap<>();
+  private final @Nullable Fadin fadin;
+
+  /** Takes ascending onsets by label and by atom. */
+  AtomFit(
+      ObservedTime observed,
+      Map<String, double[]> stimuli,
+      Map<Integer, double[]> all,
+      FitSettings settings,
+      WarmStarts starts) {
+    this.observed = observed;
+    this.settings = settings;
+    this.starts = starts;
+    Support support = settings.support();
+    all.forEach(
+        (atom, onsets) ->
+            events.put(atom, Arrays.stream(onsets).filter(observed::contains).toArray()));
+    stimuli.forEach(
+        (label, onsets) -> drivers.add(new Driver(label, -1, onsets, support, observed)));
+    if (settings.hawkes()) {
+      Support causal = new Support(Math.max(support.from(), 1e-7), support.to());
+      events.forEach(
+          (atom, onsets) ->
+              drivers.add(new Driver("atom " + atom, atom, onsets, causal, observed)));
+    }
+    fadin =
+        settings.fadin()
+            ? new Fadin(
+                drivers.stream().filter(AtomFit::isSeen).toList(),
+                events,
+                observed,
+                settings,
+                starts.pairs(Grid.of(support)))
+            : null;
+  }
+
+  AtomIntensity fit(int atom, double judgedFrom, int surrogates) {
+    double[] onsets = requireNonNull(events.get(atom));
+    if (onsets.length == 0) {
+      double none = observed.total() > 0 ? 0 : Double.NaN;
+      return new AtomIntensity(
+          atom,
+          0,
+          none,
+          none,
+          Goodness.UNKNOWN,
+          judgedFrom,
+          drivers.stream().map(driver -> silent(driver, onsets, isSeen(driver), 1)).toList());
+    }
+    RescaledTime flat = new RescaledTime(observed, onsets.length / observed.total(), List.of());
+    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
+    List<Drive> start = new ArrayList<>();
+    List<Drive> material = new ArrayList<>();
+    for (Driver driver : drivers) {
+      if (isSeen(driver) && driver.atom < 0) {
+        DelayScan.Peak peak = new DelayScan(driver, flat).peak(rescaled);
+        start.add(starts.start(atom, driver, peak));
+        if (peak.surprise() > MATERIAL) {
+          material.add(start.get(start.size() - 1));
+        }
+      }
+    }
+    Grid grid = Grid.of(settings.support());
+    Scores scores =
+        fadin != null
+            ? new Scores(fadin.fit(atom, onsets), onsets, observed, grid).climbed(onsets, observed)
+            : new Scores(DrivenModel.fit(onsets, observed.total(), start), onsets, observed, grid);
+    DrivenModel model = scores.model;
+    Map<List<Drive>, RescaledTime> nullClocks = new HashMap<>(Map.of(List.of(), flat));
+    List<Response> responses = new ArrayList<>();
+    Iterator<Drive> fitted = model.drives().iterator();
+    for (Driver driver : drivers) {
+      if (!isSeen(driver)) {
+        responses.add(silent(driver, onsets, false, 1));
+      } else if (driver.atom >= 0) {
+        Drive drive = fitted.next();
+        responses.add(
+            describe(
+                drive,
+                onsets,
+                scores,
+                drive.alpha() == 0
+                    ? 1
+                    : Math.min(
+                        1, SEARCHED * Normal.above(drive.alpha() / scores.alpha(drive).error()))));
+      } else {
+        RescaledTime clock =
+            nullClocks.computeIfAbsent(
+                material.stream().filter(drive -> !drive.driver().equals(driver)).toList(),
+                others -> clockOf(onsets, others));
+        double p =
+            new ShuffleTest(
+                    onsets,
+                    clock,
+                    settings.support(),
+                    Objects.hash(atom, driver.label, observed.end()))
+                .p(new DelayScan(driver, clock), surrogates);
+        responses.add(describe(fitted.next(), onsets, scores, p));
+      }
+    }
+    return new AtomIntensity(
+        atom,
+        onsets.length,
+        model.baseline(),
+        model.nll(),
+        Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives())),
+        judgedFrom,
+        responses);
+  }
+
+  private RescaledTime clockOf(double[] onsets, List<Drive> start) {
+    DrivenModel model = DrivenModel.fit(onsets, observed.total(), start);
+    // An event where the clock stands still could not be placed, so the clock always moves.
+    return new RescaledTime(
+        observed, Math.max(model.baseline(), 1 / observed.total()), model.drives());
+  }
+
+  private static boolean isSeen(Driver driver) {
+    return driver.coverage >= MIN_EXPOSURE;
+  }
+
+  private Response describe(Drive drive, double[] onsets, Scores scores, double p) {
+    Driver driver = drive.driver();
+    Kernel kernel = drive.kernel();
+    if (drive.alpha() == 0 || driver.exposure(kernel::mass) < MIN_EXPOSURE) {
+      return silent(driver, onsets, drive.alpha() == 0, p);
+    }
+    return new Response(
+        driver.label,
+        driver.atom,
+        driver.stimuli,
+        settings.kernel(),
+        drive.alpha(),
+        scores.alpha(drive).map(end -> Math.max(0, end)),
+        kernel.mean(),
+        scores.latency(drive),
+        kernel.deviation(),
+        p,
+        false,
+        kernel.parameters(),
+        Histogram.of(onsets, driver),
+        rates(driver, onsets));
+  }
+
+  /** No response was found, or none could have been seen. */
+  private Response silent(Driver driver, double[] onsets, boolean seen, double p) {
+    double unknown = Double.NaN;
+    Map<String, Double> parameters =
+        new TreeMap<>(settings.kernel().near(0, 1, driver.support).parameters());
+    parameters.replaceAll((name, value) -> unknown);
+    return new Response(
+        driver.label,
+        driver.atom,
+        driver.stimuli,
+        settings.kernel(),
+        seen ? 0 : unknown,
+        Interval.UNKNOWN,
+        unknown,
+        Interval.UNKNOWN,
+        unknown,
+        seen ? p : unknown,
+        false,
+        parameters,
+        Histogram.of(onsets, driver),
+        rates(driver, onsets));
+  }
+
+  private RateChange rates(Driver driver, double[] onsets) {
+    return driver.atom < 0
+        ? RateChange.of(onsets, driver.onsets, observed, settings.periods())
+        : RateChange.UNKNOWN;
+  }
+}

@@ -1,0 +1,40 @@
+package io.neurodrip.core.pointprocess;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * How well a model fits, by time rescaling: on its clock, intervals should be exponential.
+ *
+ * @param distance Kolmogorov's and Smirnov's, from that distribution
+ * @param p small if the model is wrong; it errs on the large side, as the model was fitted
+ */
+public record Goodness(double distance, double p) {
+  static final Goodness UNKNOWN = new Goodness(Double.NaN, Double.NaN);
+  private static final int MIN_EVENTS = 5;
+
+  static Goodness of(double[] events, RescaledTime clock) {
+    if (events.length < MIN_EVENTS) {
+      return UNKNOWN;
+    }
+    double[] times = Arrays.stream(events).map(clock::at).toArray();
+    double[] uniform =
+        IntStream.range(0, times.length)
+            .mapToDouble(i -> -Math.expm1((i == 0 ? 0 : times[i - 1]) - times[i]))
+            .sorted()
+            .toArray();
+    double count = uniform.length;
+    double distance =
+        IntStream.range(0, uniform.length)
+            .mapToDouble(i -> Math.max(uniform[i] - i / count, (i + 1) / count - uniform[i]))
+            .max()
+            .orElseThrow();
+    // Kolmogorov's limit, with Stephens's correction for few events.
+    double x = distance * (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count));
+    double tail =
+        IntStream.rangeClosed(1, 50)
+            .mapToDouble(k -> (k % 2 == 1 ? 2 : -2) * Math.exp(-2 * x * x * k * k))
+            .sum();
+    return new Goodness(distance, Math.max(0, Math.min(1, tail)));
+  }
+}

@@ -1,0 +1,35 @@
+package io.neurodrip.core.pointprocess;
+
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The peri-stimulus histogram over a support.
+ *
+ * @param rates events a second of observed time, in equal bins; NaN where none was observed
+ */
+public record Histogram(Support support, List<Double> rates) {
+  private static final int BINS = 32;
+
+  static Histogram of(double[] events, Driver driver) {
+    Support support = driver.support;
+    double step = support.width() / BINS;
+    double[] counts = new double[BINS];
+    for (double delay : driver.pairs(events).delay()) {
+      counts[Math.min(BINS - 1, (int) ((delay - support.from()) / step))]++;
+    }
+    return new Histogram(
+        support,
+        IntStream.range(0, BINS)
+            .mapToObj(
+                bin -> {
+                  double start = support.from() + bin * step;
+                  double seconds =
+                      driver.exposure(
+                          (from, to) ->
+                              Math.max(0, Math.min(to, start + step) - Math.max(from, start)));
+                  return seconds > 1e-9 ? counts[bin] / seconds : Double.NaN;
+                })
+            .toList());
+  }
+}

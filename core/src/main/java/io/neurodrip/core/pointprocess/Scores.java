@@ -1,0 +1,242 @@
+package io.neurodrip.core.pointprocess;
+
+import io.neurodrip.core.statistics.Interval;
+import io.neurodrip.core.statistics.Sorted;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The gradient of a model's log-likelihood in each block of time, and its Fisher information.
+ *
+ * <p>A block's gradient times the inverse information is what it adds to the estimate's error,
+ * which gives the sandwich estimator's intervals. Their sum is a step towards the likeliest model.
+ */
+final class Scores {
+  private static final double NUDGE = 0.01;
+
+  /** A block is this many supports long, so that few responses are cut. */
+  private static final int BLOCK_SUPPORTS = 4;
+
+  private static final int MAX_BLOCKS = 400;
+
+  private static final int MAX_STEPS = 4;
+
+  /** A step that gains less log-likelihood than this is not worth taking. */
+  private static final double TOLERANCE = 0.05;
+
+  final DrivenModel model;
+  private final Grid grid;
+  private final List<Drive> drives;
+
+  /** Per drive, the parameter that is its α; its kernel's follow. Parameter 0 is the baseline. */
+  private final int[] first;
+
+  /** Per parameter, what one stimulus adds to ∇λ at each lag. */
+  private final List<double[]> slopes = new ArrayList<>(List.of(new double[0]));
+
+  private final DMatrixRMaj information;
+  private final List<double[]> scores = new ArrayList<>();
+  private final boolean inverted;
+
+  Scores(DrivenModel model, double[] events, ObservedTime observed, Grid grid) {
+    this.model = model;
+    this.grid = grid;
+    drives = model.drives().stream().filter(drive -> drive.alpha() > 0).toList();
+    first = new int[drives.size()];
+    for (int d = 0; d < first.length; d++) {
+      Drive drive = drives.get(d);
+      first[d] = slopes.size();
+      slopes.add(grid.sample(drive.kernel(), drive.driver()));
+      for (int way = 0; way < drive.kernel().freedoms(); way++) {
+        double[] up = grid.sample(drive.kernel().moved(way, NUDGE), drive.driver());
+        double[] down = grid.sample(drive.kernel().moved(way, -NUDGE), drive.driver());
+        Arrays.setAll(up, lag -> drive.alpha() * (up[lag] - down[lag]));
+        slopes.add(up);
+      }
+    }
+    information = new DMatrixRMaj(slopes.size(), slopes.size());
+    long end = grid.cell(observed.end()) + 1;
+    int size =
+        (int)
+            Math.min(
+                1 << 15,
+                Math.max(
+                    BLOCK_SUPPORTS * grid.lags(), observed.total() / grid.step() / MAX_BLOCKS));
+    double[][] gradient = new double[slopes.size()][size];
+    for (long from = grid.cell(observed.start()); !drives.isEmpty() && from < end; from += size) {
+      if (observed.before(time(from + size)) > observed.before(time(from))) {
+        fillGradient(from, gradient);
+        addBlock(
+            from, gradient, events, observed, Math.max(model.baseline(), 0.5 / observed.total()));
+      }
+    }
+    // A parameter at its bound has no slope, and must not make the others' unknown.
+    for (int i = 0; i < slopes.size(); i++) {
+      information.set(i, i, information.get(i, i) * (1 + 1e-6) + 1e-12);
+    }
+    inverted = CommonOps_DDRM.invert(information);
+  }
+
+  /** Where a cell starts. */
+  private double time(long cell) {
+    return ((double) cell - 0.5) * grid.step();
+  }
+
+  private void fillGradient(long from, double[][] gradient) {
+    int size = gradient[0].length;
+    for (int p = 0; p < gradient.length; p++) {
+      Arrays.fill(gradient[p], p == 0 ? 1 : 0);
+    }
+    for (int d = 0; d < first.length; d++) {
+      double[] onsets = drives.get(d).driver().onsets;
+      int last = first[d] + drives.get(d).kernel().freedoms();
+      for (int i = Sorted.countUpTo(onsets, time(from - grid.firstLag() - grid.lags()));
+          i < onsets.length && onsets[i] < time(from + size - grid.firstLag());
+          i++) {
+        int at = (int) (grid.cell(onsets[i]) + grid.firstLag() - from);
+        for (int p = first[d]; p <= last; p++) {
+          double[] slope = slopes.get(p);
+          for (int lag = Math.max(0, -at); lag < Math.min(slope.length, size - at); lag++) {
+            gradient[p][at + lag] += slope[lag];
+          }
+        }
+      }
+    }
+  }
+
+  private void addBlock(
+      long from, double[][] gradient, double[] events, ObservedTime observed, double baseline) {
+    int size = gradient[0].length;
+    double[] intensity = new double[size];
+    Arrays.fill(intensity, baseline);
+    for (int d = 0; d < first.length; d++) {
+      double alpha = drives.get(d).alpha();
+      for (int s = 0; s < size; s++) {
+        intensity[s] += alpha * gradient[first[d]][s];
+      }
+    }
+    double[] seconds = new double[size];
+    observed.within(
+        time(from),
+        time(from + size),
+        (start, end) ->
+            Arrays.fill(
+                seconds,
+                (int) Math.max(0, Math.min(size, grid.cell(start + 1e-9) - from)),
+                (int) Math.max(0, Math.min(size, grid.cell(end + 1e-9) - from)),
+                grid.step()));
+    double[] surplus = new double[size];
+    for (int e = Sorted.countUpTo(events, time(from));
+        e < events.length && events[e] <= time(from + size);
+        e++) {
+      surplus[(int) Math.max(0, Math.min(size - 1, grid.cell(events[e]) - from))]++;
+    }
+    double[] score = new double[gradient.length];
+    int[] active = new int[gradient.length];
+    for (int s = 0; s < size; s++) {
+      double weight = 1 / intensity[s];
+      int count = 0;
+      for (int p = 0; p < gradient.length; p++) {
+        active[count] = p;
+        count += gradient[p][s] == 0 ? 0 : 1;
+      }
+      for (int a = 0; a < count; a++) {
+        double w = weight * gradient[active[a]][s];
+        score[active[a]] += w * (surplus[s] - seconds[s] * intensity[s]);
+        for (int b = 0; b < count; b++) {
+          information.data[active[a] * gradient.length + active[b]] +=
+              seconds[s] * w * gradient[active[b]][s];
+        }
+      }
+    }
+    scores.add(score);
+  }
+
+  /** Least squares lets bursts outweigh the rest; a few steps from its fit mend that. */
+  Scores climbed(double[] events, ObservedTime observed) {
+    Scores best = this;
+    for (int step = 0; step < MAX_STEPS; step++) {
+      DrivenModel next = best.likelier(events, observed.total());
+      if (next == null) {
+        break;
+      }
+      best = new Scores(next, events, observed, grid);
+    }
+    return best;
+  }
+
+  private @Nullable DrivenModel likelier(double[] events, double seconds) {
+    double[] sum =
+        IntStream.range(0, slopes.size())
+            .mapToDouble(p -> scores.stream().mapToDouble(score -> score[p]).sum())
+            .toArray();
+    double[] step =
+        CommonOps_DDRM.mult(information, DMatrixRMaj.wrap(sum.length, 1, sum), null).data;
+    double promised = IntStream.range(0, sum.length).mapToDouble(p -> step[p] * sum[p] / 2).sum();
+    for (double share = 1; inverted && promised > TOLERANCE && share > 0.2; share /= 2) {
+      List<Drive> moved = new ArrayList<>(model.drives());
+      for (int d = 0; d < first.length; d++) {
+        Drive drive = drives.get(d);
+        Kernel kernel = drive.kernel();
+        for (int way = 0; way < kernel.freedoms(); way++) {
+          kernel =
+              kernel.moved(
+                  way, share * Math.max(-1, Math.min(1, 2 * NUDGE * step[first[d] + 1 + way])));
+        }
+        moved.set(
+            moved.indexOf(drive),
+            new Drive(
+                drive.driver(),
+                Math.max(drive.alpha() / 4, drive.alpha() + share * step[first[d]]),
+                kernel));
+      }
+      DrivenModel next =
+          DrivenModel.of(
+              events,
+              seconds,
+              Math.max(model.baseline() / 4, model.baseline() + share * step[0]),
+              moved);
+      if (next.nll() < model.nll() - TOLERANCE) {
+        return next;
+      }
+    }
+    return null;
+  }
+
+  /** Not yet cut at 0. The drive must have an α above 0. */
+  Interval alpha(Drive drive) {
+    double[] direction = new double[slopes.size()];
+    direction[first[drives.indexOf(drive)]] = 1;
+    return around(drive.alpha(), direction);
+  }
+
+  Interval latency(Drive drive) {
+    Kernel kernel = drive.kernel();
+    double[] direction = new double[slopes.size()];
+    for (int way = 0; way < kernel.freedoms(); way++) {
+      direction[first[drives.indexOf(drive)] + 1 + way] =
+          kernel.moved(way, NUDGE).mean() - kernel.moved(way, -NUDGE).mean();
+    }
+    Support support = drive.driver().support;
+    return around(kernel.mean(), direction)
+        .map(end -> Math.max(support.from(), Math.min(support.to(), end)));
+  }
+
+  private Interval around(double estimate, double[] direction) {
+    DMatrixRMaj row =
+        CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, direction.length, direction), information, null);
+    return inverted
+        ? Interval.around(
+            estimate,
+            scores.stream()
+                .mapToDouble(
+                    score -> CommonOps_DDRM.dot(row, DMatrixRMaj.wrap(1, score.length, score)))
+                .toArray())
+        : Interval.UNKNOWN;
+  }
+}

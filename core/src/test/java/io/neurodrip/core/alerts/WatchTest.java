@@ -1,0 +1,104 @@
+package io.neurodrip.core.alerts;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import io.neurodrip.core.dictionary.Era;
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.pointprocess.Support;
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.vitals.Trend;
+import io.neurodrip.core.vitals.Vitals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class WatchTest {
+  @ParameterizedTest
+  @CsvSource({"4,rose", "0.1,fell"})
+  void aChangeOfRateIsRaisedOnceAndClearsWhenItEnds(double factor, String name) {
+    List<Alert> changes = new ArrayList<>();
+    Watch watch =
+        new Watch(
+            Support.DEFAULT,
+            List.of(),
+            new AlertBoard(AlertRules.DEFAULTS, (change, alert) -> changes.add(alert)));
+    watch.add(new Era(0, new Legend("d", List.of(name), List.of())));
+    Random random = new Random(1);
+    for (double t = 0;
+        t < 1500;
+        t += random.nextExponential() / (t > 700 && t < 1000 ? 0.8 * factor : 0.8)) {
+      watch.add(new Activation(t, 0, 1));
+    }
+    watch.finish(1500);
+    assertThat(changes)
+        .extracting(alert -> alert.subject().kind(), Alert::active)
+        .containsExactly(tuple(AlertKind.RATE_CHANGE, true), tuple(AlertKind.RATE_CHANGE, false));
+    assertThat(changes.get(0).time()).isBetween(700.0, 820.0);
+    assertThat(changes.get(0).message()).contains("rate of atom 0, " + name);
+  }
+
+  @Test
+  void aGapOfYearsTakesNoTime() {
+    List<AlertKind> raised = new ArrayList<>();
+    Watch watch =
+        new Watch(
+            Support.DEFAULT,
+            List.of(),
+            new AlertBoard(
+                AlertRules.DEFAULTS, (change, alert) -> raised.add(alert.subject().kind())));
+    watch.add(new Mask(0, 1e9, "gap", List.of()));
+    watch.finish(1e9 + 60);
+    assertThat(raised)
+        .containsExactly(
+            AlertKind.NO_SIGNAL,
+            AlertKind.MOSTLY_MASKED,
+            AlertKind.NO_SIGNAL,
+            AlertKind.MOSTLY_MASKED);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "responce-lost|off|no alert rule responce-lost",
+        "suppression.ration|0.2|suppression.ration is unknown",
+        "suppression.ratio|20|from 0.01 to 1",
+        "no-signal.priority|top|high, medium or low",
+        "rate-change|3|on or off"
+      })
+  void aWrongRuleIsRefusedByName(String key, String value, String cause) {
+    assertThatThrownBy(() -> new AlertRules(Map.of(key, value), true)).hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"6", "11", "23"})
+  void theSpectralEdgeOfASineIsItsFrequency(double hz) {
+    List<Trend> trends = new ArrayList<>();
+    float[] values = new float[500 * 20];
+    Random random = new Random(1);
+    for (int t = 0; t < values.length; t++) {
+      values[t] = (float) (40 * Math.sin(2 * Math.PI * hz * t / 500) + random.nextGaussian());
+    }
+    new Vitals(
+            new Layout(500, List.of(new Channel("Cz", ChannelType.EEG, "uV"))),
+            List.of(),
+            "r",
+            preview -> {},
+            trends::add)
+        .push(new Block(0, Double.NaN, 1, values));
+    assertThat(trends.get(trends.size() - 1).spectralEdge()).isCloseTo(hz + 0.4, within(0.4));
+    assertThat(trends.get(trends.size() - 1).suppressionRatio()).isZero();
+  }
+}

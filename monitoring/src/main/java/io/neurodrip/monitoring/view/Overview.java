@@ -1,0 +1,63 @@
+package io.neurodrip.monitoring.view;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.kafka.Topic;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** Every recording that the topics tell of. Thread-safe. */
+public final class Overview {
+  private static final int MAX_RECORDINGS = 300;
+
+  private final Map<String, RecordingView> views = new TreeMap<>();
+
+  public synchronized void add(ResultReader.Result result, long came) {
+    String recording = result.recording();
+    long take = result.take();
+    boolean refused =
+        take < 0
+            && result.topic() == Topic.STATUS
+            && result.json().path("state").asText().equals("failed");
+    RecordingView view = views.get(recording);
+    if ((take >= 0 || refused)
+        && (view == null || take > view.take || (refused && view.hasEnded()))) {
+      view = new RecordingView(recording, view != null && refused ? view.take : take, Double.NaN);
+      views.put(recording, view);
+    }
+    if (view != null && (take == view.take || (refused && view.state().equals("starting")))) {
+      view.add(result, came);
+    }
+    if (views.size() > MAX_RECORDINGS) {
+      views.remove(
+          Collections.min(
+                  views.values(),
+                  Comparator.comparing((RecordingView one) -> !one.hasEnded())
+                      .thenComparingLong(one -> one.heard))
+              .recording);
+    }
+  }
+
+  /** Something of each recording, the running ones first. */
+  public synchronized <T> List<T> each(Function<RecordingView, T> read) {
+    return views.values().stream()
+        .sorted(Comparator.comparing(RecordingView::hasEnded))
+        .map(read)
+        .toList();
+  }
+
+  /** Something of each running recording. */
+  public synchronized <T> List<T> running(Function<RecordingView, T> read) {
+    return views.values().stream().filter(view -> !view.hasEnded()).map(read).toList();
+  }
+
+  public synchronized Optional<ObjectNode> of(
+      String recording, Function<RecordingView, ObjectNode> read) {
+    return Optional.ofNullable(views.get(recording)).map(read);
+  }
+}

@@ -1,0 +1,169 @@
+package io.neurodrip.monitoring.web;
+
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.core.BadInputException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import org.eclipse.jetty.http.HttpCookie;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.NetworkConnectionLimit;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.Fields;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves the page, the JSON API, the metrics and the health check.
+ *
+ * <p>Pages ask, and nothing is pushed or queued for them. An answer is written without blocking, so
+ * a stalled browser holds one answer and no thread, until its connection times out.
+ */
+public final class Dashboard implements AutoCloseable {
+  private static final int MAX_CONNECTIONS = 400;
+  private static final Duration IDLE = Duration.ofSeconds(10);
+  private static final String COOKIE = "neurodrip";
+  private static final Map<String, String> HEADERS =
+      Map.of(
+          "Content-Security-Policy",
+          "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+          "X-Content-Type-Options",
+          "nosniff",
+          "Referrer-Policy",
+          "same-origin",
+          "Cache-Control",
+          "no-store",
+          "Cross-Origin-Resource-Policy",
+          "same-origin");
+
+  private final Access access;
+  private final Server server = new Server(new QueuedThreadPool(24, 4));
+  private final ServerConnector connector;
+  private volatile @Nullable Routes routes;
+  private @Nullable Feed feed;
+
+  /** Takes the port at once, so that one in use is refused before anything slow is started. */
+  public Dashboard(Access access) {
+    this.access = access;
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    connector = new ServerConnector(server, 1, 1, new HttpConnectionFactory(http));
+    connector.setHost(access.bind());
+    connector.setPort(access.port());
+    connector.setIdleTimeout(IDLE.toMillis());
+    server.addConnector(connector);
+    server.addBean(new NetworkConnectionLimit(MAX_CONNECTIONS, server));
+    server.setHandler(
+        new Handler.Abstract() {
+          @Override
+          public boolean handle(Request request, Response response, Callback callback)
+              throws InterruptedException {
+            Routes.Answer answer = answer(request, response);
+            response.setStatus(answer.status());
+            HEADERS.forEach(response.getHeaders()::put);
+            response.getHeaders().put("Content-Type", answer.type());
+            response.write(true, ByteBuffer.wrap(answer.body()), callback);
+            return true;
+          }
+        });
+    try {
+      server.start();
+    } catch (Exception e) {
+      close();
+      throw new BadInputException(
+          "the dashboard cannot listen on port "
+              + access.port()
+              + " of "
+              + access.bind()
+              + " ("
+              + Objects.requireNonNullElse(e.getCause(), e).getMessage()
+              + "); choose another with --port",
+          e);
+    }
+  }
+
+  /** Starts reading the topics. If {@code simulated}, the page says that its data is. */
+  public void follow(KafkaAccess kafka, boolean simulated) {
+    feed = new Feed(kafka);
+    routes = new Routes(feed, simulated);
+  }
+
+  /** Waits a little for the job's first answer, so that the health check is true from the start. */
+  public void awaitHealth() throws InterruptedException {
+    for (int tries = 0;
+        tries < 100 && feed != null && !feed.health.jobIsUp(System.currentTimeMillis());
+        tries++) {
+      Thread.sleep(50);
+    }
+  }
+
+  public String url() {
+    String host =
+        access.bind().matches("0\\.0\\.0\\.0|::")
+            ? "localhost"
+            : access.bind().contains(":") ? "[" + access.bind() + "]" : access.bind();
+    return "http://" + host + ":" + connector.getLocalPort() + "/";
+  }
+
+  private Routes.Answer answer(Request request, Response response) throws InterruptedException {
+    if (!access.admits(
+        request.getHeaders().get("Host"),
+        request.getHeaders().get("Origin"),
+        Request.getLocalAddr(request))) {
+      return Routes.Answer.error(403, "this host or origin is not allowed; see --allow-host");
+    }
+    Fields query = Request.extractQueryParameters(request);
+    UnaryOperator<String> parameter = name -> Objects.requireNonNullElse(query.getValue(name), "");
+    String typed = parameter.apply("token").replace(' ', '+');
+    if (!typed.isEmpty() && !access.token().isEmpty() && access.accepts(typed)) {
+      // The cookie takes the token out of the address bar and the history.
+      Response.addCookie(
+          response,
+          HttpCookie.build(COOKIE, typed)
+              .httpOnly(true)
+              .sameSite(HttpCookie.SameSite.LAX)
+              .path("/")
+              .build());
+      response.getHeaders().put("Location", "/");
+      return Routes.Answer.of(303, Json.object());
+    }
+    String bearer =
+        Objects.requireNonNullElse(request.getHeaders().get("Authorization"), "")
+            .replaceFirst("(?i)^bearer +", "");
+    if (!access.accepts(bearer)
+        && Request.getCookies(request).stream()
+            .noneMatch(
+                cookie -> cookie.getName().equals(COOKIE) && access.accepts(cookie.getValue()))) {
+      response.getHeaders().put("WWW-Authenticate", "Bearer");
+      return Routes.Answer.error(
+          401, "open this page with ?token=TOKEN, or send the header Authorization: Bearer TOKEN");
+    }
+    Routes ready = routes;
+    if (ready == null) {
+      return Routes.page(Request.getPathInContext(request))
+          .orElseGet(() -> Routes.Answer.of(503, Json.object().put("status", "starting")));
+    }
+    return ready.answer(request.getMethod(), Request.getPathInContext(request), parameter);
+  }
+
+  @Override
+  public void close() {
+    if (feed != null) {
+      feed.close();
+    }
+    try {
+      server.stop();
+    } catch (Exception e) {
+      throw new IllegalStateException("the dashboard did not stop", e);
+    }
+  }
+}

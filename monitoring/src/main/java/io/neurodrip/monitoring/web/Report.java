@@ -1,0 +1,67 @@
+package io.neurodrip.monitoring.web;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.monitoring.view.RecordingView;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One recording as a single file that needs no server. It draws with the dashboard's own scripts.
+ */
+public final class Report {
+  private static final Pattern MODULE_WORDS =
+      Pattern.compile("^import .*;$|^export ", Pattern.MULTILINE);
+
+  private Report() {}
+
+  /**
+   * The page.
+   *
+   * @param summary the fit of the whole recording, as an intensities record
+   * @param text the same in words, for readers with no scripts
+   * @param settings by option
+   */
+  public static String of(
+      RecordingView view, ObjectNode summary, String text, Map<String, String> settings) {
+    ObjectNode data = Json.object();
+    data.set("summary", view.summary(0));
+    data.set("live", view.live(-1));
+    data.set("detail", view.detail().set("window", summary));
+    settings.forEach(data.putObject("settings")::put);
+    String scripts =
+        Stream.concat(Page.SHARED_SCRIPTS.stream(), Stream.of("report.js"))
+            .map(name -> MODULE_WORDS.matcher(file(name)).replaceAll(""))
+            .collect(Collectors.joining("\n"));
+    Map<String, String> parts =
+        Map.of(
+            "title",
+            escaped(data.at("/summary/recording").asText()),
+            "text",
+            escaped(text),
+            "style",
+            file("uPlot.min.css") + file("style.css"),
+            "data",
+            data.toString().replace("<", "\\u003c"),
+            "plots",
+            file("uPlot.iife.min.js"),
+            "scripts",
+            scripts);
+    return Pattern.compile("\\{\\{(\\w+)}}")
+        .matcher(file("report.html"))
+        .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
+  }
+
+  private static String file(String name) {
+    return Page.file(name).orElseThrow();
+  }
+
+  private static String escaped(String text) {
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+  }
+}

@@ -1,0 +1,120 @@
+// A card per atom, the strongest response first, after any that has changed.
+import { isActive, marks, titleOf } from './alerts.js';
+import { chart, grid } from './charts.js';
+import { el, fixed, millis, percent } from './dom.js';
+import { topography } from './scalp.js';
+
+const MAX_RESPONSES = 3;
+
+const SHAPES = {
+  'truncated-gaussian': ({ m, sigma }, delay) => Math.exp(-(((delay - m) / sigma) ** 2) / 2),
+  'raised-cosine': ({ u, sigma }, delay) => 1 - Math.cos(Math.PI * Math.max(0, Math.min(2, (delay - u) / sigma))),
+  'truncated-exponential': ({ gamma }, delay, from) => Math.exp(-gamma * (delay - from)),
+};
+
+/** The fit over the histogram. What other stimuli add around this one is drawn as an even level. */
+function intensity(response) {
+  const { from, to, rates } = response.histogram;
+  const delays = grid(from, to, 3 * rates.length);
+  const seen = rates.filter((rate) => rate != null);
+  const alpha = response.driven ? response.alpha : 0;
+  const level = Math.max(0, seen.reduce((a, b) => a + b, 0) / seen.length - alpha / (to - from));
+  const shape = delays.map((delay) => (alpha ? SHAPES[response.kernel](response.parameters, delay, from) : 1));
+  const mass = (shape.reduce((a, b) => a + b) * (to - from)) / delays.length;
+  return chart({
+    title: 'events/s: seen (bars), fitted (line)',
+    x: delays.map((delay) => 1000 * delay),
+    xUnit: `ms after ${response.label.slice(0, 24)}`,
+    span: [0, 1],
+    lines: [
+      { values: delays.map((_, i) => rates[Math.floor(i / 3)]), bars: true, tone: 'bar' },
+      { values: shape.map((value) => level + (alpha * value) / mass) },
+    ],
+  });
+}
+
+function trend(title, x, [values, low, high], baseline, factor, span) {
+  const scaled = (column) => column.map((value) => (value == null ? null : value * factor));
+  const lines = [{ values: scaled(low), edge: true }, { values: scaled(high), edge: true }, { values: scaled(values) }];
+  if (baseline != null) lines.push({ values: x.map(() => baseline * factor), dashed: true, tone: 'text' });
+  return chart({ title: `${title}, 95% band${baseline == null ? '' : ', baseline - -'}`, x, lines, span });
+}
+
+function sentence(response) {
+  const range = (interval, format) => (interval ? ` (${format(interval[0])}–${format(interval[1])})` : '');
+  const two = (value) => fixed(value, 2);
+  const p = response.p == null ? '' : `p ${response.p < 0.001 ? '< 0.001' : `= ${fixed(response.p, 3)}`}, `;
+  const count = `${p}${response.stimuli} stimuli`;
+  if (!response.driven) {
+    const fall = response.rates?.during_change_ci?.[1] < -0.2 ? `; rate ${percent(response.rates.during_change)} during it` : '';
+    return el('p.muted', `No response to ${response.label} (${count})${fall}`);
+  }
+  return el(
+    'p',
+    el('b', response.label),
+    `: ${two(response.alpha)}${range(response.alpha_ci, two)} events per stimulus at `,
+    el('b', `${millis(response.latency)} ms`),
+    `${range(response.latency_ci, millis)} `,
+    el('span.muted', count),
+  );
+}
+
+function responseRow(atom, response, { detail, live }, usual) {
+  const course = detail.responses.find((one) => one.atom === atom && one.label === response.label)?.columns;
+  const figures = response.histogram ? [intensity(response)] : [];
+  if (course && (response.driven || usual)) {
+    const middle = 1000 * (usual?.latency ?? response.latency);
+    figures.push(
+      trend('events per stimulus', course[0], course.slice(1, 4), usual?.alpha, 1, [0, 1]),
+      trend('latency (ms)', course[0], course.slice(4, 7), usual?.latency, 1000, [middle - 30, middle + 30]),
+    );
+  }
+  return el('.response', sentence(response), el('.figures', figures));
+}
+
+const maps = new Map();
+
+/** A map is slow to draw, and never changes under one dictionary. */
+function cachedMap(dictionary, atom) {
+  const key = `${dictionary.id} ${atom}`;
+  if (maps.size > 600) maps.clear();
+  if (!maps.has(key)) maps.set(key, topography(dictionary.channels, dictionary.patterns[atom].u));
+  return maps.get(key);
+}
+
+function pattern(dictionary, atom) {
+  const waveform = dictionary.patterns?.[atom]?.v;
+  if (!waveform) return [];
+  const x = waveform.map((_, t) => (1000 * t) / dictionary.sfreq);
+  return [cachedMap(dictionary, atom), chart({ title: 'waveform (unit norm)', x, xUnit: 'ms', lines: [{ values: waveform, tone: 'trace' }] })];
+}
+
+export function cards(state) {
+  const { detail, live, summary } = state;
+  const { dictionary, window } = detail;
+  const fits = window.dictionary === dictionary.dictionary ? window.atoms : null;
+  const atoms = (fits ?? dictionary.names?.map((name, atom) => ({ atom, name, drivers: [] })) ?? []).map((fit) => {
+    const usual = (response) => live.watch.baselines?.find(({ atom, label }) => atom === fit.atom && label === response.label);
+    const strength = (response) => usual(response)?.alpha ?? (response.driven ? response.alpha : -1 - (response.p ?? 1));
+    const responses = [...fit.drivers].sort((a, b) => strength(b) - strength(a));
+    const found = responses.filter((response) => strength(response) > 0).slice(0, MAX_RESPONSES);
+    const alerts = summary.alerts.filter((alert) => alert.atom === fit.atom && isActive(alert));
+    const urgent = alerts.some((alert) => alert.label != null);
+    return { fit, usual, responses, found, alerts, strength: (found.length ? strength(found[0]) : 0) + 100 * urgent };
+  });
+  return atoms.sort((a, b) => b.strength - a.strength).map(({ fit, usual, responses, found, alerts }) => {
+    const rate = fit.events == null || !window.observed ? '' : `${fixed(fit.events / window.observed, 2)} events/s`;
+    return el(
+      `article.card${found.length ? '.wide' : ''}`,
+      el(
+        'h3',
+        `Atom ${fit.atom}`,
+        el('span', fit.name ?? ''),
+        alerts.map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
+        el('span.muted', fit.judged_from > 0 ? `made from ${fit.seeded}, so judged only on later data · ${rate}` : rate),
+      ),
+      el('.pattern', pattern(dictionary, fit.atom)),
+      el('.responses', (found.length ? found : responses.slice(0, 1)).map((one) => responseRow(fit.atom, one, state, usual(one)))),
+    );
+  });
+}

@@ -1,0 +1,89 @@
+// One recording's part of the page. With no `actions`, it is a report.
+import { alertBar, alertLog } from './alerts.js';
+import { cards } from './cards.js';
+import { chart } from './charts.js';
+import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
+import { averages, decisions } from './epochs.js';
+import { Traces } from './traces.js';
+import { hasEnded, verdicts, verdictTile } from './verdicts.js';
+
+const MAX_LISTED = 24;
+
+function trends([time = [], ratio = [], edge = []]) {
+  if (!time.length) return el('p.muted', 'Suppression ratio and spectral edge are for EEG in volts.');
+  const shares = ratio.map((share) => (share == null ? null : 100 * share));
+  return [
+    chart({ title: ['Suppression ratio (%): ', el('b', percent(ratio.at(-1)))], x: time, lines: [{ values: shares }], span: [0, 20] }),
+    chart({ title: ['Spectral edge (Hz): ', el('b', fixed(edge.at(-1), 1))], x: time, lines: [{ values: edge }], span: [0, 30] }),
+  ];
+}
+
+function quality(masked, count, isReport) {
+  if (!count) return el('p.muted', 'Judged after calibration.');
+  const bad = masked.filter((channel) => (isReport ? channel.seconds >= 1 : channel.now));
+  return [
+    el('p', `${bad.length ? '' : '✓ '}${Math.max(0, count - bad.length)} of ${count} good${isReport ? ' throughout' : ''}`),
+    ...bad.slice(0, MAX_LISTED).map(({ name, reason, seconds }) =>
+      el('span.badge.low', `✕ ${name}: ${reason}${isReport ? `, ${fixed(seconds, 0)} s` : ''}`)),
+    bad.length > MAX_LISTED && `and ${bad.length - MAX_LISTED} more`,
+  ];
+}
+
+export class RecordingPage {
+  traces = new Traces();
+  driven = new Set();
+  parts = Object.fromEntries(
+    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'averages', 'decisions', 'heading', 'cards', 'log']
+      .map((name) => [name, el(`.${name}`)]),
+  );
+
+  constructor(actions) {
+    this.actions = actions;
+    const { parts, traces } = this;
+    const zoom = (text, factor) => button(text, () => { traces.zoom *= factor; });
+    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake)] : [];
+    this.root = el(
+      '.recording',
+      actions && [parts.verdicts, parts.alerts],
+      el(
+        '.fading',
+        parts.notices,
+        el(
+          '.signal',
+          el('section.panel', el('.tools', el('h2', 'Signal'), traces.legend, tools), traces.canvas),
+          el('section.panel.side', parts.trends, el('h2', 'Channels'), parts.quality, parts.timing),
+        ),
+        el('.epochs', parts.averages, parts.decisions),
+        parts.heading,
+        parts.cards,
+      ),
+      el('section.panel', el('h2', 'Alert log'), parts.log),
+    );
+  }
+
+  /** `state` has the API's `summary`, `live` and `detail`, and whether they are `stale`. */
+  update(state) {
+    const { summary, live, detail } = state;
+    const { parts, actions } = this;
+    const answers = verdicts(state);
+    const standing = hasEnded(summary) ? [] : summary.alerts;
+    const { start, end, atoms = [] } = detail.window;
+    this.driven = new Set(atoms.filter((atom) => atom.drivers.some((one) => one.driven)).map((atom) => atom.atom));
+    refill(parts.verdicts, answers, () => answers.map(verdictTile));
+    refill(parts.alerts, standing, () => alertBar(standing, actions?.acknowledge));
+    refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Note: ${notice}`)));
+    refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
+    const count = detail.dictionary.channels?.length;
+    refill(parts.quality, [live.channels, count], () => quality(live.channels, count, !actions));
+    parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
+    refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
+    refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
+    refill(parts.heading, [start, end], () => end != null && el('h2', `Atoms, fitted from ${clock(start)} to ${clock(end)}`));
+    refill(parts.cards, [detail.window.id, detail.dictionary.id, standing, live.watch.baselines], () => cards(state));
+    refill(parts.log, detail.log.at(-1)?.id ?? '', () => alertLog(detail.log));
+  }
+
+  draw(glides) {
+    this.traces.draw(this.driven, glides);
+  }
+}

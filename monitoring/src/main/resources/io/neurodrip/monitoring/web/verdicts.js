@@ -1,0 +1,71 @@
+// Three answers to read from across the room: is the signal good, is the brain responding, has that changed?
+import { isActive, marks, titleOf, worstFirst } from './alerts.js';
+import { clock, el, millis, percent, some } from './dom.js';
+
+const SIGNAL_KINDS = ['no-signal', 'mostly-masked', 'bad-channel', 'falling-behind'];
+const BLINDING_KINDS = ['no-signal', 'mostly-masked', 'no-stimuli', 'clock-mismatch'];
+
+export const hasEnded = (summary) => ['finished', 'failed'].includes(summary.state);
+
+const good = (word, detail) => ({ tone: 'good', word: `✓ ${word}`, detail });
+const unknown = (word, detail) => ({ tone: 'unknown', word: `○ ${word}`, detail });
+const alarm = (alert, detail) => ({ tone: alert.priority, word: `${marks(alert)} ${titleOf(alert)}`, detail });
+
+function signal({ summary, live, stale }, active) {
+  const masked = summary.masked == null ? '' : `${percent(summary.masked)} of the last window masked`;
+  if (summary.state === 'failed') return { tone: 'high', word: '!!! Failed', detail: summary.text };
+  if (hasEnded(summary)) return unknown('Ended', `after ${clock(summary.time)}`);
+  if (stale) return { tone: 'high', word: '!!! No data', detail: 'nothing on this page is current' };
+  const alert = active.find(({ kind }) => SIGNAL_KINDS.includes(kind));
+  if (alert) return alarm(alert, alert.message);
+  if (summary.state !== 'coding') return unknown('Arriving', 'its quality is judged after calibration');
+  const mask = live.masks?.findLast(({ onset, duration, channels }) => !channels && onset + duration > summary.time - 2.5);
+  return mask ? { tone: 'medium', word: '! Artifact', detail: `masked: ${mask.reason}` } : good('Good', masked);
+}
+
+function response({ summary, detail, stale }, active) {
+  if (stale) return unknown('Unknown', '');
+  if (['starting', 'collecting', 'learning'].includes(summary.state)) {
+    return unknown('Calibrating', `${summary.text}: ${percent(summary.progress)}`);
+  }
+  const blinding = active.find(({ kind }) => BLINDING_KINDS.includes(kind));
+  if (blinding) return unknown('Cannot tell', blinding.message);
+  const lost = active.filter(({ kind }) => kind === 'response-lost');
+  const lostLabels = [...new Set(lost.map((alert) => alert.label))];
+  const drivers = (detail.window.atoms ?? []).flatMap((atom) => atom.drivers).filter((one) => one.source_atom == null);
+  const strongest = new Map();
+  for (const one of drivers.filter((one) => one.driven && !lostLabels.includes(one.label))) {
+    if (!(strongest.get(one.label)?.alpha > one.alpha)) strongest.set(one.label, one);
+  }
+  const found = some([...strongest.values()].map((one) => `${one.label} at ${millis(one.latency)} ms`), 3);
+  if (lost.length) return { tone: lost[0].priority, word: `${marks(lost[0])} Lost: ${some(lostLabels, 2)}`, detail: found && `still there: ${found}` };
+  if (strongest.size) return good('Responding', found);
+  if (!drivers.length) return unknown('No stimuli', '');
+  return unknown('None found', `to ${some([...new Set(drivers.map((one) => one.label))])}`);
+}
+
+function change({ summary, live, detail, stale }, active) {
+  const alert = active.find((one) => one.class === 'physiological');
+  if (alert) return alarm(alert, `since ${clock(alert.raised)}`);
+  const { baselines = [], progress = {}, blind = [], since } = live.watch;
+  if (stale || hasEnded(summary)) return unknown('Not watched', '');
+  const watched = [...baselines, ...detail.averages.filter((average) => average.baseline)];
+  if (active.some(({ kind }) => BLINDING_KINDS.includes(kind)) || baselines.some(({ atom }) => blind.includes(atom))) {
+    return unknown('Cannot tell', 'watching goes on when the fault is over');
+  }
+  const share = Math.max(0, ...Object.values(progress));
+  if (!watched.length) {
+    return unknown('No baseline', share < 1 ? `taking it: ${percent(share)}` : 'no response is clear enough to watch');
+  }
+  const labels = some([...new Set(watched.map((one) => one.label))]);
+  return good('No change', `${labels}; baseline from ${clock(since ?? 0)}${share < 1 && baselines.length ? `, ${percent(share)} full` : ''}`);
+}
+
+export function verdicts(state) {
+  const active = worstFirst(state.summary.alerts).filter(isActive);
+  return [['Signal', signal], ['Response', response], ['Change', change]].map(([name, judge]) => ({ name, ...judge(state, active) }));
+}
+
+export function verdictTile({ name, tone, word, detail }) {
+  return el(`.verdict.${tone}`, el('h2', name), el('strong', word), el('span', detail));
+}
