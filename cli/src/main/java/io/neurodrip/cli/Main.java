@@ -7,8 +7,10 @@ import io.neurodrip.cli.commands.CodeCommand;
 import io.neurodrip.cli.commands.DashboardCommand;
 import io.neurodrip.cli.commands.DemoCommand;
 import io.neurodrip.cli.commands.FitCommand;
+import io.neurodrip.cli.commands.InspectCommand;
 import io.neurodrip.cli.commands.InstructCommands;
 import io.neurodrip.cli.commands.LearnCommand;
+import io.neurodrip.cli.commands.LslCommand;
 import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
 import io.neurodrip.cli.commands.ReplayCommand;
@@ -42,6 +44,8 @@ import picocli.CommandLine.Option;
       ServeCommand.class,
       DashboardCommand.class,
       ReplayCommand.class,
+      LslCommand.class,
+      InspectCommand.class,
       LearnCommand.class,
       PublishCommand.class,
       InstructCommands.Acknowledge.class,

@@ -20,6 +20,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -128,5 +130,31 @@ final class PlainClient implements AutoCloseable {
   public void close() {
     producer.close();
     consumer.close();
+  }
+
+  /** The values that a topic holds now. */
+  static List<byte[]> raw(String kafka, String topic, String recording) {
+    List<byte[]> values = new ArrayList<>();
+    try (KafkaConsumer<String, byte[]> reader =
+        new KafkaConsumer<>(
+            Map.of("bootstrap.servers", kafka, "auto.offset.reset", "earliest"),
+            new StringDeserializer(),
+            new ByteArrayDeserializer())) {
+      reader.assign(
+          reader.partitionsFor("neurodrip." + topic).stream()
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList());
+      Map<TopicPartition, Long> ends = reader.endOffsets(reader.assignment());
+      while (ends.entrySet().stream()
+          .anyMatch(end -> reader.position(end.getKey()) < end.getValue())) {
+        reader
+            .poll(Duration.ofMillis(200))
+            .forEach(
+                record ->
+                    values.addAll(
+                        recording.equals(record.key()) ? List.of(record.value()) : List.of()));
+      }
+    }
+    return values;
   }
 }

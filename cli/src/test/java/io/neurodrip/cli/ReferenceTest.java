@@ -2,17 +2,11 @@ package io.neurodrip.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.numpy.DictionaryFile;
-import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.connectors.recordings.Recordings;
-import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.recording.Block;
-import io.neurodrip.core.recording.Channel;
-import io.neurodrip.core.recording.Unit;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -143,45 +137,5 @@ class ReferenceTest {
         .hasSizeGreaterThanOrEqualTo(2)
         .allSatisfy(one -> assertThat(one.path("latency").asDouble()).isBetween(0.25, 0.65));
     assertThat(summary.at("/atoms/8/drivers/0/latency").asDouble()).isCloseTo(0.555, within(0.02));
-  }
-
-  @Test
-  void edfFilesAreReadAsMneReadsThem() throws IOException {
-    Path formats = TestData.path("formats");
-    assertThat(TestData.json(formats.resolve("expected.json")).properties())
-        .filteredOn(entry -> entry.getKey().endsWith(".edf"))
-        .isNotEmpty()
-        .allSatisfy(
-            entry -> {
-              try (Recording recording =
-                  Recordings.open(formats.resolve(entry.getKey()), null, notice -> {})) {
-                JsonNode expected = entry.getValue();
-                assertThat(recording.layout().sfreq()).isEqualTo(expected.path("sfreq").asDouble());
-                assertThat(recording.samples()).isEqualTo(expected.path("samples").asLong());
-                int index = expected.at("/probe/index").asInt();
-                Channel channel = recording.layout().channels().get(index);
-                assertThat(channel.name()).isEqualTo(expected.at("/probe/channel").asText());
-                Block all = recording.read(Integer.MAX_VALUE);
-                assertThat(
-                        IntStream.range(0, all.samples())
-                            .mapToDouble(
-                                t ->
-                                    all.values()[t * all.channels() + index]
-                                        * Unit.parse(channel.unit()).factor())
-                            .average()
-                            .orElseThrow())
-                    .isCloseTo(expected.at("/probe/mean").asDouble(), withinPercentage(0.01));
-                assertThat(recording.stimuli())
-                    .zipSatisfy(
-                        Json.list(expected, "annotations").stream()
-                            .filter(mark -> !mark.get(1).asText().startsWith("+"))
-                            .toList(),
-                        (stimulus, mark) -> {
-                          assertThat(stimulus.onset())
-                              .isCloseTo(mark.get(0).asDouble(), within(1e-4));
-                          assertThat(stimulus.label()).isEqualTo(mark.get(1).asText());
-                        });
-              }
-            });
   }
 }

@@ -10,38 +10,60 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** {@code serve} in a process of its own. */
 final class Service {
   final String kafka;
   final String dashboard;
+  final String ready;
   final Process process;
 
   Service(Path scratch, Object... options) throws IOException {
+    process =
+        start(
+            scratch,
+            Main.class,
+            Stream.concat(Stream.of("serve", "--port", 0), Arrays.stream(options)).toArray());
+    ready = process.inputReader(UTF_8).readLine();
+    assertThat(ready).as(Files.readString(log(scratch))).startsWith("ready");
+    kafka = ready.replaceFirst(".*Kafka at ([\\w.:]+).*", "$1");
+    dashboard = ready.replaceFirst(".*dashboard at ", "");
+  }
+
+  static Path log(Path scratch) {
+    return scratch.resolveSibling(scratch.getFileName() + ".log");
+  }
+
+  static Process start(Path scratch, Class<?> main, Object... arguments) throws IOException {
+    return java(scratch, System.getProperty("java.class.path"), main.getName(), arguments);
+  }
+
+  /** A JVM with a heap of 512 MB, which ends with this one at the latest. */
+  static Process java(Path scratch, String classpath, String main, Object... arguments)
+      throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                Programs.JAVA.toString(),
                 "--add-modules=jdk.incubator.vector",
-                "-Xmx1g",
+                "-Xmx512m",
+                "-XX:+UseParallelGC",
                 "-Djava.io.tmpdir=" + Files.createDirectories(scratch),
+                "-Dneurodrip.job=" + System.getProperty("neurodrip.job"),
                 "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "serve",
-                "--port",
-                "0"));
-    Arrays.stream(options).map(Object::toString).forEach(command::add);
-    Path log = scratch.resolveSibling(scratch.getFileName() + ".log");
-    process =
+                classpath,
+                main));
+    Arrays.stream(arguments).map(Object::toString).forEach(command::add);
+    ProcessBuilder builder =
         new ProcessBuilder(command)
-            .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
-            .start();
+            .redirectError(ProcessBuilder.Redirect.appendTo(log(scratch).toFile()));
+    if (Files.exists(scratch.resolve("config.yaml"))) {
+      builder.environment().put("FLINK_CONF_DIR", scratch.toString());
+    }
+    Process process = builder.start();
     Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
-    String ready = process.inputReader(UTF_8).readLine();
-    assertThat(ready).as(Files.readString(log)).startsWith("ready");
-    kafka = ready.replaceFirst(".*Kafka at ([\\d.:]+).*", "$1");
-    dashboard = ready.replaceFirst(".*dashboard at ", "");
+    return process;
   }
 
   void stop() throws InterruptedException {

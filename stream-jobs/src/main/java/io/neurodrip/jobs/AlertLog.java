@@ -31,6 +31,7 @@ final class AlertLog {
     boolean repeats =
         change != AlertBoard.Change.ACKNOWLEDGED
             && kind != AlertKind.FALLING_BEHIND
+            && kind != AlertKind.CLOCK_MISMATCH
             && !((kind == AlertKind.NO_SIGNAL && alert.subject().cause().isEmpty())
                 || alert.subject().cause().equals("marks"));
     ObjectNode record = AlertRecords.of(change, alert);

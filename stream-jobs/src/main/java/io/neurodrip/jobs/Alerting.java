@@ -66,6 +66,16 @@ final class Alerting {
     }
   }
 
+  void checkClock(Placement placement) {
+    Subject subject = Subject.of(AlertKind.CLOCK_MISMATCH);
+    placement
+        .mismatch()
+        .ifPresentOrElse(
+            message -> board.raise(subject, input.received(), message),
+            () ->
+                board.clear(subject, input.received(), "stimuli are on the samples' clock again"));
+  }
+
   void obey(Instruction instruction) {
     if (instruction instanceof Instruction.Acknowledge acknowledge) {
       board.acknowledge(acknowledge.alert(), input.received());

@@ -11,6 +11,7 @@ import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.recording.Seconds;
@@ -31,9 +32,6 @@ final class CodingTake {
 
   /** A backlog is worked off this many values at a time, with other recordings in between. */
   private static final long VALUES_PER_TURN = 1L << 18;
-
-  /** A block further ahead than this is a mistake, and would make all real ones look old. */
-  private static final double MAX_GAP_SECONDS = 86_400;
 
   private static final Duration POLL = Duration.ofMillis(100);
 
@@ -152,7 +150,7 @@ final class CodingTake {
               + block.channels());
     }
     if (order.next() > 0
-        && (double) (block.first() - order.next()) > MAX_GAP_SECONDS * layout.sfreq()) {
+        && (double) (block.first() - order.next()) > Limits.MAX_GAP_SECONDS * layout.sfreq()) {
       throw new BadInputException(
           "first is "
               + block.first()

@@ -64,14 +64,15 @@ final class EarlyStimuli {
         .forEach(
             block ->
                 clock.add(new SampleClock.Anchor((double) block.first() / sfreq, block.time())));
+    clock.finish(0);
     return of(take)
         .<Stimulus>mapMulti(
             (message, out) -> {
               if (message instanceof StimulusMessage.AtOnset at) {
                 out.accept(at.stimulus());
               } else if (message instanceof StimulusMessage.AtTime at
-                  && !Double.isNaN(clock.onsetOf(at.time()))) {
-                out.accept(new Stimulus(clock.onsetOf(at.time()), at.label()));
+                  && clock.distance(at.time()) < 1) {
+                out.accept(new Stimulus(clock.onsetOf(at.time(), 0), at.label()));
               }
             })
         .distinct()

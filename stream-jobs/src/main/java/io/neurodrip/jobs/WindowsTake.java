@@ -10,19 +10,14 @@ import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.SlidingWindows;
-import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Iterator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the windows of one take as they become complete. */
-final class WindowsTake {
-  private static final int MAX_UNPLACED = 100_000;
+final class WindowsTake implements Placement.Outcome {
 
   final Take take;
 
@@ -32,10 +27,7 @@ final class WindowsTake {
   private final Numbering numbering;
   private final SlidingWindows windows;
   private final Closing closing;
-  private final SampleClock clock = new SampleClock();
-
-  /** Stimuli given by time, which wait for the blocks that tell their onset. */
-  private final Deque<Unplaced> unplaced = new ArrayDeque<>();
+  private final Placement placement = new Placement(this);
 
   private long activations;
   private long masks;
@@ -44,8 +36,6 @@ final class WindowsTake {
   private double latestOnset;
   private boolean ended;
   private boolean failed;
-
-  private record Unplaced(String label, double time, Incoming record) {}
 
   WindowsTake(String recording, Take take, JobSettings settings, Outbox outbox) {
     this.take = take;
@@ -73,9 +63,9 @@ final class WindowsTake {
     handover.eras().forEach(windows::add);
     handover.activations().forEach(windows::add);
     handover.masks().forEach(windows::add);
-    handover.anchors().forEach(clock::add);
     alerting.accept(handover, time);
-    place(false);
+    placement.accept(handover);
+    alerting.checkClock(placement);
     if (ended) {
       closing.waitAgain(time);
     }
@@ -97,12 +87,8 @@ final class WindowsTake {
     } else if (message instanceof StimulusMessage.Progress mark) {
       closing.mark(mark.onset() - windows.lead());
     } else if (message instanceof StimulusMessage.AtTime at) {
-      if (unplaced.size() == MAX_UNPLACED) {
-        throw new BadInputException(
-            "more than " + MAX_UNPLACED + " stimuli are waiting for blocks that carry a time");
-      }
-      unplaced.add(new Unplaced(at.label(), at.time(), record));
-      place(false);
+      placement.add(at, record);
+      alerting.checkClock(placement);
     }
   }
 
@@ -120,28 +106,18 @@ final class WindowsTake {
     alerting.obey(instruction);
   }
 
-  /** Places the stimuli that the blocks have passed; or, before a window closes, that lie in it. */
-  private void place(boolean closes) {
-    for (Iterator<Unplaced> each = unplaced.iterator(); each.hasNext(); ) {
-      Unplaced next = each.next();
-      if (!closes && !clock.hasPassed(next.time())) {
-        return;
-      }
-      double onset = clock.onsetOf(next.time());
-      if (closes && onset > closing.coded + windows.lead()) {
-        continue;
-      }
-      each.remove();
-      try {
-        if (Double.isNaN(onset)) {
-          throw new BadInputException(
-              "this stimulus has a time, but no block of its recording has one; give its onset");
-        }
-        add(new Stimulus(onset, next.label()));
-      } catch (BadInputException e) {
-        outbox.results.add(next.record().rejected(String.valueOf(e.getMessage())));
-      }
+  @Override
+  public void placed(Stimulus stimulus, Incoming record) {
+    try {
+      add(stimulus);
+    } catch (BadInputException e) {
+      refused(record, String.valueOf(e.getMessage()));
     }
+  }
+
+  @Override
+  public void refused(Incoming record, String reason) {
+    outbox.results.add(record.rejected(reason));
   }
 
   /** As {@link Session#advance}. */
@@ -156,7 +132,8 @@ final class WindowsTake {
           Math.min(
               Math.min(windows.nextEnd(), alerting.watch.wanted()),
               ended ? closing.coded : Double.POSITIVE_INFINITY);
-      double complete = closing.complete(wanted, time);
+      double complete =
+          Math.min(closing.complete(wanted, time), placement.horizon() - windows.lead());
       if ((ended && complete >= closing.coded) || time.now() >= giveUp) {
         finish();
         return Session.NEVER;
@@ -166,7 +143,6 @@ final class WindowsTake {
             Math.min(giveUp, closing.deadline(time)),
             alerting.advance(take.promisesProgress() && !closing.followsMarks(), time));
       }
-      place(true);
       windows.closeUntil(complete, this::report);
       alerting.watch.advance(complete);
     }
@@ -176,7 +152,8 @@ final class WindowsTake {
     if (failed) {
       return;
     }
-    place(true);
+    placement.finish();
+    alerting.checkClock(placement);
     windows.finish(closing.coded, this::report);
     alerting.finish(closing.coded);
     report(
@@ -228,13 +205,7 @@ final class WindowsTake {
     alerting.transfer(state);
     trends = state.integer(trends);
     closing.transfer(state);
-    clock.transfer(state);
-    state.items(
-        unplaced,
-        () -> new Unplaced("", 0, Incoming.blank()),
-        item ->
-            new Unplaced(
-                state.text(item.label()), state.real(item.time()), item.record().transfer(state)));
+    placement.transfer(state);
     activations = state.integer(activations);
     masks = state.integer(masks);
     lastHeard = state.integer(lastHeard);

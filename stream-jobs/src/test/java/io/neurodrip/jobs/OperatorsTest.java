@@ -25,6 +25,8 @@ import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OperatorsTest {
   private static final JobSettings SETTINGS =
@@ -162,6 +164,25 @@ class OperatorsTest {
     end();
     job.pass(Duration.ofSeconds(1));
     assertSameAsUndisturbed();
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-4000, 300, 7200, 1.8e9})
+  void stimuliOnAnotherClockRaiseAnAlertUntilTheyAgree(double ahead) throws Exception {
+    start(false, "");
+    for (int s = 0; s < 30; s++) {
+      job.appended = 1000L * (s + 1);
+      job.stimulus("r", new StimulusMessage.AtTime("tone", 5000.5 + s + (s < 15 ? ahead : 0), ""));
+      seconds(s, s + 1);
+    }
+    assertThat(job.on(Topic.ALERTS))
+        .filteredOn(alert -> alert.path("kind").asText().equals("clock-mismatch"))
+        .map(alert -> alert.path("state").asText())
+        .containsExactly("raised", "cleared");
+    assertThat(job.on(Topic.PREVIEWS))
+        .filteredOn(one -> one.has("label"))
+        .map(one -> one.path("onset").asDouble())
+        .startsWith(15.5, 16.5);
   }
 
   @Test

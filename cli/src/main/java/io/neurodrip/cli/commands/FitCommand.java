@@ -67,7 +67,7 @@ public final class FitCommand extends Subcommand {
     BadInputException.requirePositive("--duration", duration);
     FitSettings settings = fit.settings();
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
-    Stimuli stimuli = Stimuli.of(events.stimuli(List.of(), duration, console), fit.drivers());
+    Stimuli stimuli = Stimuli.of(events.stimuli(duration, console), fit.drivers());
     List<Mask> masks = masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice);
     long outside =
         activations.stream()

@@ -4,6 +4,7 @@ import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.PublisherOptions;
 import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
@@ -24,11 +25,7 @@ public final class ReplayCommand extends Subcommand {
   @Option(names = "--kafka", required = true, paramLabel = "HOST:PORT", description = "The broker.")
   String servers;
 
-  @Option(
-      names = "--recording",
-      paramLabel = "ID",
-      description = "The recording's id. Default: the file's name.")
-  @Nullable String id;
+  @Mixin PublisherOptions publishing;
 
   @Mixin EventsOption events;
 
@@ -47,11 +44,12 @@ public final class ReplayCommand extends Subcommand {
   void run(Console console) throws InterruptedException {
     Replay replay = new Replay(speed.times(), block);
     KafkaAccess access = kafka.access(servers, console);
-    String name = id != null ? id : input.name();
+    String name = publishing.id(input.name());
     try (Recording recording = input.open(console)) {
       List<Stimulus> stimuli = events.stimuli(recording, console);
       try (RecordingPublisher publisher =
-          new RecordingPublisher(access, name, recording.layout(), true)) {
+          new RecordingPublisher(
+              access, name, recording.layout(), true, publishing.outage(console))) {
         replay.play(
             recording,
             stimuli,

@@ -22,13 +22,22 @@ public final class EventsOption {
     return file != null;
   }
 
-  public List<Stimulus> stimuli(Recording recording, Console console) {
-    return stimuli(recording.stimuli(), recording.duration(), console);
+  /** Those of the option, or else the recording's own, in order. */
+  public List<Stimulus> all(Recording recording, Console console) {
+    return file == null ? recording.stimuli() : EventsTable.read(file, console::notice);
   }
 
-  /** Those of the option, or else {@code own}; in order, and none after the end. */
-  public List<Stimulus> stimuli(List<Stimulus> own, double duration, Console console) {
-    List<Stimulus> all = file == null ? own : EventsTable.read(file, console::notice);
+  /** The same with none after the end. */
+  public List<Stimulus> stimuli(Recording recording, Console console) {
+    return before(all(recording, console), recording.duration(), console);
+  }
+
+  public List<Stimulus> stimuli(double duration, Console console) {
+    return before(
+        file == null ? List.of() : EventsTable.read(file, console::notice), duration, console);
+  }
+
+  private static List<Stimulus> before(List<Stimulus> all, double duration, Console console) {
     List<Stimulus> inside = all.stream().filter(stimulus -> stimulus.onset() < duration).toList();
     if (inside.size() < all.size()) {
       console.notice(

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The rate of a file that has none. */
+/** What a recording's file may leave open. */
 public final class RateOption {
   @Option(
       names = "--sfreq",
@@ -15,7 +15,13 @@ public final class RateOption {
       description = "Sampling rate, for a file that has none.")
   @Nullable Double sfreq;
 
+  @Option(
+      names = "--stream",
+      paramLabel = "NAME",
+      description = "The signal to read from an XDF file. Default: the largest of brain signal.")
+  String stream = "";
+
   public Recording open(Path file, Consumer<String> notices) {
-    return Recordings.open(file, sfreq, notices);
+    return Recordings.openWith(file, new Recordings.Hints(sfreq, stream, false), notices);
   }
 }

@@ -1,8 +1,5 @@
 package io.neurodrip.cli.options;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
 import io.neurodrip.core.detection.DetectorSettings;
@@ -17,7 +14,7 @@ public final class RecordingOptions {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
-      description = "The recording: EDF, EDF+, BDF or .npy.")
+      description = "The recording: EDF, BDF, BrainVision, FIF, EEGLAB, XDF, CSV or .npy.")
   Path file;
 
   @Mixin RateOption rate;
@@ -29,17 +26,21 @@ public final class RecordingOptions {
   /** Opens it for coding. With {@code --raw}, a file with no rate has the dictionary's. */
   public Recording open(
       @Nullable Dictionary dictionary, DetectorSettings settings, Console console) {
-    return rate.sfreq == null && settings.raw() && dictionary != null
-        ? Recordings.open(file, dictionary.sfreq(), console::notice)
-        : open(console);
+    Double sfreq =
+        rate.sfreq == null && settings.raw() && dictionary != null
+            ? Double.valueOf(dictionary.sfreq())
+            : rate.sfreq;
+    return Recordings.openWith(
+        file, new Recordings.Hints(sfreq, rate.stream, settings.raw()), console::notice);
+  }
+
+  public Path file() {
+    return file;
   }
 
   /** The file's name without its extension, cut to what a recording's id may be. */
   public String name() {
-    String stem = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    while (stem.getBytes(UTF_8).length > RecordingPublisher.MAX_ID_BYTES) {
-      stem = stem.substring(0, stem.offsetByCodePoints(stem.length(), -1));
-    }
-    return stem;
+    return new PublisherOptions()
+        .id(String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", ""));
   }
 }

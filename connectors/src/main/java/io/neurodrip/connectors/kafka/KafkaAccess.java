@@ -148,6 +148,25 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     }
   }
 
+  /**
+   * An error's message, with any word of a secret setting blanked out: the client quotes what it
+   * cannot parse.
+   */
+  public String redacted(Throwable error) {
+    String message = String.valueOf(error.getMessage());
+    for (Map.Entry<String, String> setting : overrides.entrySet()) {
+      if (setting.getKey().matches("(?i).*(password|jaas|secret|token|\\.key).*")) {
+        for (String word : setting.getValue().split("[^\\p{L}\\p{N}]+", -1)) {
+          message =
+              word.length() < 2 || word.matches("username|password|required")
+                  ? message
+                  : message.replaceAll("(?<![\\p{L}\\p{N}])" + word + "(?![\\p{L}\\p{N}])", "***");
+        }
+      }
+    }
+    return message;
+  }
+
   @Override
   public String toString() {
     return servers;

@@ -9,15 +9,18 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
-/** Publishes one live recording: its start at once, then samples and stimuli. Not thread-safe. */
+/**
+ * Publishes one live recording: its start at once, then samples and stimuli. While the broker is
+ * away they wait in a bounded buffer. Not thread-safe.
+ */
 public final class RecordingPublisher implements AutoCloseable {
   public static final int MAX_ID_BYTES = 200;
 
@@ -27,25 +30,49 @@ public final class RecordingPublisher implements AutoCloseable {
   /** The start is repeated this often, in the recording's time, for a job that joins late. */
   private static final double RESTART_SECONDS = 5;
 
+  /**
+   * How to ride out a broker's absence.
+   *
+   * @param patience how long to wait for room, or for the last records, with no answer
+   * @param notices hears of each outage, and of exactly what was dropped
+   */
+  public record Outage(long bufferBytes, Duration patience, Consumer<String> notices) {
+    public static final Outage DEFAULTS =
+        new Outage(
+            64 << 20,
+            Duration.ofMinutes(2),
+            LoggerFactory.getLogger(RecordingPublisher.class)::warn);
+  }
+
   private final KafkaAccess kafka;
-  private final byte[] key;
   private final SampleMessage.Start start;
-  private final KafkaProducer<byte[], byte[]> producer;
-  private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
+  private final Outage outage;
+  private final Outbound outbound;
+  private final AtomicLong confirmed = new AtomicLong();
+  private final AtomicLong unconfirmedStimuli = new AtomicLong();
+  private long sent;
   private long announced;
+  private long droppedFrom;
+  private long droppedTo;
+  private boolean reported;
 
   /** If {@code promisesProgress}, windows wait for the marks that {@link #progress} sends. */
   public RecordingPublisher(
       KafkaAccess kafka, String recording, Layout layout, boolean promisesProgress) {
+    this(kafka, recording, layout, promisesProgress, Outage.DEFAULTS);
+  }
+
+  public RecordingPublisher(
+      KafkaAccess kafka, String recording, Layout layout, boolean promisesProgress, Outage outage) {
     this.kafka = kafka;
-    key = keyOf(recording);
+    this.outage = outage;
+    byte[] key = keyOf(recording);
     start =
         new SampleMessage.Start(
             layout, promisesProgress, UUID.randomUUID().toString().substring(0, 8));
     kafka.createTopics();
-    producer =
-        new KafkaProducer<>(kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer());
-    send(Topic.SAMPLES, start.encode());
+    outbound = new Outbound(kafka, key, outage);
+    outbound.send(Topic.SAMPLES, start.encode(), () -> {});
   }
 
   static byte[] keyOf(String recording) {
@@ -56,54 +83,130 @@ public final class RecordingPublisher implements AutoCloseable {
     return key;
   }
 
+  /** Waits for room in the buffer, as a file can. */
   public void samples(Block block) {
-    if ((double) (block.first() - announced) >= RESTART_SECONDS * start.layout().sfreq()) {
-      announced = block.first();
-      send(Topic.SAMPLES, start.encode());
-    }
     int most = MAX_VALUES / block.channels();
     for (long from = block.first(); from < block.end(); from += most) {
-      send(
-          Topic.SAMPLES,
-          new SampleMessage.Samples(block.slice(from, Math.min(block.end(), from + most)))
-              .encode());
+      Block part = block.slice(from, Math.min(block.end(), from + most));
+      await(() -> outbound.hasRoom((long) Float.BYTES * part.values().length, 0));
+      send(part);
     }
   }
 
+  /**
+   * Never waits, as an amplifier does not. With no room the block is dropped, and becomes a gap.
+   */
+  public void offer(Block block) {
+    // Half of the buffer must be free again, or gaps and blocks would take turns.
+    if (outbound.hasRoom(
+        (long) Float.BYTES * block.values().length,
+        droppedTo > droppedFrom ? -outage.bufferBytes() / 2 : 0)) {
+      tellDropped();
+      int most = MAX_VALUES / block.channels();
+      for (long from = block.first(); from < block.end(); from += most) {
+        send(block.slice(from, Math.min(block.end(), from + most)));
+      }
+      return;
+    }
+    if (droppedTo == droppedFrom) {
+      droppedFrom = block.first();
+      outage
+          .notices()
+          .accept("the buffer is full; samples from " + droppedFrom + " on are being dropped");
+    }
+    droppedTo = block.end();
+  }
+
+  private void tellDropped() {
+    if (droppedTo > droppedFrom) {
+      outage.notices().accept("dropped " + range(droppedFrom, droppedTo));
+      droppedFrom = droppedTo;
+    }
+  }
+
+  private String range(long from, long to) {
+    double sfreq = start.layout().sfreq();
+    return String.format(
+        Locale.ROOT,
+        "samples %d to %d (%.3f to %.3f s)",
+        from,
+        to - 1,
+        (double) from / sfreq,
+        (double) to / sfreq);
+  }
+
+  private void send(Block block) {
+    if ((double) (block.first() - announced) >= RESTART_SECONDS * start.layout().sfreq()) {
+      announced = block.first();
+      outbound.send(Topic.SAMPLES, start.encode(), () -> {});
+    }
+    long end = block.end();
+    sent = end;
+    outbound.send(
+        Topic.SAMPLES, new SampleMessage.Samples(block).encode(), () -> confirmed.set(end));
+  }
+
   public void stimulus(Stimulus stimulus) {
-    send(Topic.STIMULI, new StimulusMessage.AtOnset(stimulus, start.take()).encode());
+    send(new StimulusMessage.AtOnset(stimulus, start.take()), stimulus.label(), stimulus.onset());
+  }
+
+  /** A stimulus on the clock of the blocks' times. */
+  public void stimulusAtTime(String label, double time) {
+    send(new StimulusMessage.AtTime(label, time, start.take()), label, time);
+  }
+
+  private void send(StimulusMessage message, String label, double moment) {
+    if (outbound.hasRoom(0, Outbound.RESERVE)) {
+      unconfirmedStimuli.incrementAndGet();
+      outbound.send(Topic.STIMULI, message.encode(), unconfirmedStimuli::decrementAndGet);
+    } else {
+      outage
+          .notices()
+          .accept(String.format(Locale.ROOT, "dropped the stimulus %s at %.6f s", label, moment));
+    }
   }
 
   /** Says that no stimulus before this onset will follow. */
   public void progress(double onset) {
-    send(Topic.STIMULI, new StimulusMessage.Progress(onset, start.take()).encode());
+    if (outbound.hasRoom(0, Outbound.RESERVE / 2)) {
+      outbound.send(
+          Topic.STIMULI, new StimulusMessage.Progress(onset, start.take()).encode(), () -> {});
+    }
   }
 
   /** Ends the recording, and returns once the broker has everything. */
   public void end() {
-    send(Topic.SAMPLES, new SampleMessage.End().encode());
-    producer.flush();
-    checkDelivery();
+    tellDropped();
+    outbound.send(Topic.SAMPLES, new SampleMessage.End().encode(), () -> {});
+    await(outbound::isEmpty);
   }
 
-  private void send(Topic topic, byte[] value) {
-    checkDelivery();
-    var unused =
-        producer.send(
-            new ProducerRecord<>(kafka.name(topic), key, value),
-            (metadata, e) -> failure.compareAndSet(null, e));
-  }
-
-  private void checkDelivery() {
-    Exception cause = failure.get();
-    if (cause != null) {
+  private void await(BooleanSupplier done) {
+    if (!outbound.await(done)) {
+      reported = true;
       throw new KafkaException(
-          "Kafka at " + kafka + " did not take the recording: " + cause.getMessage(), cause);
+          "Kafka at "
+              + kafka
+              + " has not answered for "
+              + outage.patience().toSeconds()
+              + " s; "
+              + unconfirmed());
     }
+  }
+
+  private String unconfirmed() {
+    return "it has not confirmed "
+        + (sent > confirmed.get() ? range(confirmed.get(), sent) + " and " : "")
+        + unconfirmedStimuli.get()
+        + " stimuli, and nothing later was sent";
   }
 
   @Override
   public void close() {
-    producer.close(Duration.ofSeconds(2));
+    outbound.close();
+    tellDropped();
+    if (!reported && (sent > confirmed.get() || unconfirmedStimuli.get() > 0)) {
+      outage.notices().accept("Kafka at " + kafka + " was left early; " + unconfirmed());
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.neurodrip.connectors.recordings;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.ScalpPosition;
 import io.neurodrip.core.recording.Unit;
 import java.util.ArrayList;
@@ -25,8 +26,13 @@ final class ChannelNames {
           rule("^seeg", ChannelType.SEEG),
           rule("^ecog", ChannelType.ECOG),
           rule(
-              "^(s[ap]o2|resp|temp|pleth?|pulse|gsr|ergo?|acc|gyro|mag ?[xyz]|counter|sample|packet|batt|photic|light|sound|misc|analog|digital|other|time|pol (dc|\\$)|dc\\d)|aux",
+              "^(s[ap]o2|resp|temp|pleth?|pulse|gsr|ergo?|acc|gyro|mag ?[xyz]|counter|sample|packet|package|batt|photic|light|sound|misc|analog|digital|other|time|pol (dc|\\$)|dc\\d"
+                  + "|not used|index|unnamed|epoch|trial|ppg|hsi|headband|(delta|theta|alpha|beta|gamma)_|[xyz]([ _]dir)?$|seq|interpolated|validation|cq[._ ])|aux|counter",
               ChannelType.MISC));
+
+  private static final Pattern OTHER_TYPES =
+      Pattern.compile(
+          "(?i)misc|aux|acc|gyro|mocap|gaze|audio|ppg|gsr|eda|resp|temp|counter|position|orient|quality|imped|batt");
 
   private ChannelNames() {}
 
@@ -57,6 +63,25 @@ final class ChannelNames {
         unit);
   }
 
+  /**
+   * The same with the type that a file states. Many state EEG for all, so a telling name wins over
+   * that.
+   */
+  static Channel describe(String name, String unit, String stated) {
+    Channel told = describe(name, unit);
+    ChannelType type = ChannelType.parse(stated);
+    boolean believed =
+        type == ChannelType.MISC
+            ? OTHER_TYPES.matcher(stated).find()
+            : type != ChannelType.EEG
+                && (type != ChannelType.MEG || told.type() == ChannelType.EEG);
+    boolean electrode =
+        type == ChannelType.EEG
+            && told.type() == ChannelType.MISC
+            && TYPES.stream().noneMatch(rule -> rule.getKey().matcher(name).find());
+    return believed || electrode ? new Channel(name, type, unit) : told;
+  }
+
   /** Numbers the channels that share a name from 0, as MNE does, and names those with none. */
   static List<Channel> distinct(List<Channel> channels) {
     Map<String, Long> uses =
@@ -64,13 +89,22 @@ final class ChannelNames {
     Map<String, Integer> seen = new HashMap<>();
     List<Channel> named = new ArrayList<>();
     for (Channel channel : channels) {
-      String name = channel.name();
+      String name = Limits.shortened(channel.name());
       if (name.isEmpty()) {
         name = Channel.unnamed(named.size()).name();
       } else if (uses.getOrDefault(name, 1L) > 1) {
-        name += "-" + (seen.merge(name, 1, Integer::sum) - 1);
+        name =
+            name.substring(0, Math.min(name.length(), Limits.MAX_NAME - 5))
+                + "-"
+                + (seen.merge(name, 1, Integer::sum) - 1);
       }
-      named.add(new Channel(name, channel.type(), channel.unit()));
+      named.add(
+          new Channel(
+              name,
+              channel.type(),
+              Limits.shortened(channel.unit()),
+              channel.bad(),
+              channel.position()));
     }
     return named;
   }

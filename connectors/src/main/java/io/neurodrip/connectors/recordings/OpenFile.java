@@ -1,9 +1,13 @@
 package io.neurodrip.connectors.recordings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.core.BadInputException;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
@@ -15,9 +19,9 @@ final class OpenFile implements Closeable {
   private final FileChannel channel;
   private final long size;
 
-  OpenFile(Path path) {
+  OpenFile(Path path, FileChannel channel) {
     this.path = path;
-    channel = FileErrors.open(path);
+    this.channel = channel;
     try {
       size = channel.size();
     } catch (IOException e) {
@@ -43,6 +47,37 @@ final class OpenFile implements Closeable {
     byte[] bytes = new byte[length];
     buffer.get(bytes);
     return bytes;
+  }
+
+  /** Its first bytes, a letter each. */
+  String start() {
+    return ISO_8859_1.decode(read(0, (int) Math.min(128, size))).toString();
+  }
+
+  /** The bytes between two places, as far as the file goes. */
+  InputStream stream(long from, long to) {
+    long end = Math.min(to, size);
+    InputStream part =
+        new InputStream() {
+          private long at = from;
+
+          @Override
+          public int read() {
+            return at < end ? Byte.toUnsignedInt(bytes(at++, 1)[0]) : -1;
+          }
+
+          @Override
+          public int read(byte[] into, int offset, int length) {
+            if (at >= end) {
+              return -1;
+            }
+            int count = (int) Math.min(length, end - at);
+            OpenFile.this.read(at, count).get(into, offset, count);
+            at += count;
+            return count;
+          }
+        };
+    return new BufferedInputStream(part, (int) Math.max(1, Math.min(1 << 16, end - from)));
   }
 
   /** An error that has this file as its subject. */

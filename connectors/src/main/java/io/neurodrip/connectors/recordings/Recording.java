@@ -2,6 +2,7 @@ package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Simulation;
 import java.io.Closeable;
@@ -49,6 +50,11 @@ public interface Recording extends Closeable {
 
   /** The next samples, at most so many, or null at the end. A gap lies between two blocks. */
   @Nullable Block read(int most);
+
+  /** The time between its samples in which there are none. */
+  default List<Mask> gaps() {
+    return List.of();
+  }
 
   default double duration() {
     return (double) samples() / layout().sfreq();

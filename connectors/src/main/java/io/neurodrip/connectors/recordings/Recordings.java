@@ -1,14 +1,30 @@
 package io.neurodrip.connectors.recordings;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import io.neurodrip.core.BadInputException;
+import io.neurodrip.connectors.files.FileErrors;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a recording of any format, which is told from its first bytes. */
 public final class Recordings {
+  static final String FORMATS =
+      "EDF, BDF, BrainVision, FIF, EEGLAB, XDF, .npy or a table of numbers";
+
+  /**
+   * What a file may leave open.
+   *
+   * @param sfreq the rate, for a file that states none
+   * @param stream the name of the one to read, in a file of several; empty for the likeliest
+   * @param scaled whether the values are in no physical unit, so that any size is plausible
+   */
+  public record Hints(@Nullable Double sfreq, String stream, boolean scaled) {}
+
   private Recordings() {}
 
   /**
@@ -18,20 +34,64 @@ public final class Recordings {
    * @param notices hears of what was amiss but could be read
    */
   public static Recording open(Path file, @Nullable Double sfreq, Consumer<String> notices) {
-    OpenFile source = new OpenFile(file);
+    return openWith(file, new Hints(sfreq, "", false), notices);
+  }
+
+  public static Recording openWith(Path file, Hints hints, Consumer<String> notices) {
+    Reading reading = new Reading(headerOf(new Reading(file, hints, notices)), hints, notices);
     try {
-      String start = ISO_8859_1.decode(source.read(0, (int) Math.min(8, source.size()))).toString();
-      if (start.startsWith("\u0093NUMPY")) {
-        return new NpyRecording(source, sfreq);
-      }
-      if (start.startsWith("0   ") || start.equals("ÿBIOSEMI")) {
-        return new EdfRecording(source, notices);
-      }
-      throw new BadInputException(
-          file + " is not a recording in a known format: EDF, EDF+, BDF or .npy");
+      OpenFile opened = reading.open(reading.path);
+      boolean packed = opened.start().startsWith("\u001f\u008b");
+      return new FileRecording(
+          reading, read(reading, packed ? unpacked(reading, opened) : opened, packed));
     } catch (RuntimeException e) {
-      source.close();
+      reading.close();
       throw e;
     }
+  }
+
+  /** Any part of a recording in several files stands for the whole. */
+  private static Path headerOf(Reading given) {
+    String name = String.valueOf(given.path.getFileName()).toLowerCase(Locale.ROOT);
+    String extension =
+        name.matches("(?s).*\\.(eeg|vmrk|dat|seg)") ? ".vhdr" : name.endsWith(".fdt") ? ".set" : "";
+    return extension.isEmpty() || !Files.exists(given.path)
+        ? given.path
+        : given.beside(given.stem() + extension).orElse(given.path);
+  }
+
+  private static Contents read(Reading reading, OpenFile file, boolean packed) {
+    String start = file.start();
+    if (start.startsWith("\u0093NUMPY")) {
+      return NpyFile.read(reading, file);
+    } else if (start.matches("(?s)(0[ \\x00]{7}|ÿBIOSEMI).*")) {
+      return EdfFile.read(reading, file);
+    } else if (start.startsWith("\0\0\0d\0\0\0\u001f")) {
+      return FifFile.read(reading, file);
+    } else if (start.startsWith("XDF:")) {
+      return XdfFile.read(reading, file);
+    } else if (packed) {
+      throw reading.error("is compressed; unpack it first");
+    } else if (start.startsWith("MATLAB")) {
+      return EeglabFile.read(reading, file, start.startsWith("MATLAB 7.3"));
+    } else if (start.replace("\0", "").matches("(?is).{0,3}brain ?vision.*header.*")) {
+      return BrainVisionFile.read(reading);
+    }
+    return TableFile.read(reading);
+  }
+
+  private static OpenFile unpacked(Reading reading, OpenFile file) {
+    Spool spool = reading.spool();
+    byte[] bytes = new byte[1 << 14];
+    try (InputStream in = new GZIPInputStream(file.stream(0, file.size()))) {
+      for (int count = in.read(bytes); count >= 0; count = in.read(bytes)) {
+        spool.add(bytes, count);
+      }
+    } catch (EOFException e) {
+      reading.notice("is cut short");
+    } catch (IOException e) {
+      throw FileErrors.cannot("unpack", reading.path, e);
+    }
+    return spool.finish();
   }
 }

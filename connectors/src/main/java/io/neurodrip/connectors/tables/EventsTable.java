@@ -16,7 +16,9 @@ public final class EventsTable {
     List<Stimulus> stimuli = new ArrayList<>();
     try (TextTable table = new TextTable(file, "onset", notices)) {
       int onset = table.requiredColumn("onset");
-      int label = table.column("trial_type", "trialtype", "label", "description", "value", "type");
+      int label =
+          table.column(
+              "trial_type", "trialtype", "event_type", "label", "description", "value", "type");
       if (label < 0) {
         notices.accept(file + " has no column trial_type, so every row is labelled stimulus");
       }

@@ -1,5 +1,6 @@
 package io.neurodrip.connectors.tables;
 
+import io.neurodrip.core.BadInputException;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -7,7 +8,7 @@ import java.util.regex.Pattern;
 /**
  * Reads the numbers of one table, which may use a decimal point or a decimal comma but not both.
  */
-final class Numerals {
+public final class Numerals {
   private static final Pattern PLAIN =
       Pattern.compile("[-+]?(\\d+([.,]\\d*)?|[.,]\\d+)([eE][-+]?\\d+)?");
   private static final Pattern GROUPED =
@@ -16,10 +17,36 @@ final class Numerals {
 
   private char decimalMark;
 
+  /** A code as a label: 2, not 2.0. */
+  public static String label(double code) {
+    return code == Math.rint(code) && Math.abs(code) < 1e15
+        ? Long.toString((long) code)
+        : BadInputException.plain(code);
+  }
+
+  static boolean isNumber(String cell) {
+    return isSimple(cell)
+        || PLAIN.matcher(cell.replace('−', '-')).matches()
+        || GROUPED.matcher(cell.replace('−', '-')).matches();
+  }
+
+  /** Nearly every cell is, and a pattern takes longer than all the rest. */
+  private static boolean isSimple(String text) {
+    int digits = 0;
+    int marks = 0;
+    for (int i = text.startsWith("-") ? 1 : 0; i < text.length(); i++) {
+      char letter = text.charAt(i);
+      boolean digit = letter >= '0' && letter <= '9';
+      digits += digit ? 1 : 0;
+      marks += digit ? 0 : letter == '.' || letter == ',' ? 1 : 2;
+    }
+    return digits > 0 && marks < 2;
+  }
+
   /** The exception's message completes "which ...". */
-  double parse(String cell) {
+  public double parse(String cell) {
     String text = cell.replace('−', '-');
-    if (!PLAIN.matcher(text).matches()) {
+    if (!isSimple(text) && !PLAIN.matcher(text).matches()) {
       Matcher grouped = GROUPED.matcher(text);
       if (!grouped.matches()) {
         throw new NumberFormatException("is not a number");

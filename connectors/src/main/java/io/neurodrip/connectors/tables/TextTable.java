@@ -13,9 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -26,97 +23,43 @@ import org.apache.commons.csv.CSVRecord;
  * empty rows and comments below it, are skipped. Errors name the file and the line.
  */
 public final class TextTable implements Closeable {
-  private static final int MAX_PREAMBLE = 200;
-  private static final String SEPARATORS = "\t,;| ";
   private static final Set<String> ABSENT = Set.of("", "n/a", "na", "nan", "#n/a", "null");
-  private static final Pattern MARGINS =
-      Pattern.compile("^[\\s\\p{Z}\\uFEFF\\u200B]+|[\\s\\p{Z}\\u200B\\x00\\x1A]+$");
-
   private final Path file;
   private final BufferedReader reader;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
-  private final boolean spaced;
+  private final char separator;
   private final List<String> header;
   private final Numerals numerals = new Numerals();
-  private int headerLine;
+  private final int headerLine;
   private List<String> row = List.of();
 
   /** Opens a table that must have a column of this name. */
   public TextTable(Path file, String needed, Consumer<String> notices) {
     this(
         file,
-        names -> names.stream().anyMatch(name -> key(name).equals(needed)),
-        "a column " + needed,
+        TableStart.ofHeader(
+            file,
+            names -> names.stream().anyMatch(name -> key(name).equals(needed)),
+            "a column " + needed),
         notices);
   }
 
-  /**
-   * Opens a table whose header is the first line to pass a test, which {@code wanted} describes.
-   */
-  public TextTable(
-      Path file, Predicate<List<String>> isHeader, String wanted, Consumer<String> notices) {
+  public TextTable(Path file, TableStart start, Consumer<String> notices) {
     this.file = file;
+    header = start.header();
+    separator = start.separator();
+    headerLine = start.above().size();
     reader = TextFile.open(file, notices);
     try {
-      CSVFormat format = null;
-      List<String> names = List.of();
-      String first = "";
-      for (String line;
-          format == null && headerLine++ < MAX_PREAMBLE && (line = reader.readLine()) != null; ) {
-        first = first.isBlank() ? line : first;
-        for (int i = 0; format == null && i < SEPARATORS.length(); i++) {
-          char separator = SEPARATORS.charAt(i);
-          CSVFormat candidate =
-              CSVFormat.DEFAULT
-                  .builder()
-                  .setDelimiter(separator)
-                  .setTrailingData(true)
-                  .setIgnoreSurroundingSpaces(separator != '\t' && separator != ' ')
-                  .get();
-          names = split(line, candidate);
-          // Prose above the table may hold the word too, but then it is a comment or has
-          // punctuation.
-          boolean prose = separator == ' ' && !line.matches("[\\w \"]+");
-          format = !prose && isHeader.test(names) ? candidate : null;
-        }
+      for (int line = 0; line < headerLine; line++) {
+        reader.readLine();
       }
-      if (format == null) {
-        reader.close();
-        throw new BadInputException(
-            file + " has no header line with " + wanted + "; it starts with " + quoted(first));
-      }
-      header = names;
-      spaced = format.getDelimiterString().equals(" ");
-      parser = format.parse(reader);
+      parser = TableStart.format(separator).parse(reader);
       records = parser.iterator();
     } catch (IOException e) {
       throw FileErrors.cannot("read", file, e);
     }
-  }
-
-  private static List<String> split(String line, CSVFormat format) throws IOException {
-    try (CSVParser one = CSVParser.parse(line, format.builder().setLenientEof(true).get())) {
-      return one.stream()
-          .flatMap(record -> cells(record, format.getDelimiterString().equals(" ")).stream())
-          .toList();
-    }
-  }
-
-  private static List<String> cells(CSVRecord record, boolean spaced) {
-    return record.stream()
-        .map(TextTable::trimmed)
-        .filter(cell -> !spaced || !cell.isEmpty())
-        .toList();
-  }
-
-  private static String trimmed(String cell) {
-    boolean clean =
-        cell.isEmpty()
-            || (Character.isLetterOrDigit(cell.charAt(cell.length() - 1))
-                && cell.charAt(0) > ' '
-                && cell.charAt(0) < 127);
-    return clean ? cell : MARGINS.matcher(cell).replaceAll("");
   }
 
   /** A column's name without case, a comment sign or a unit of seconds. */
@@ -157,7 +100,7 @@ public final class TextTable implements Closeable {
   public boolean next() {
     try {
       while (records.hasNext()) {
-        row = cells(records.next(), spaced);
+        row = TableStart.cells(records.next(), separator);
         if (row.stream().allMatch(String::isEmpty) || row.equals(header) || isComment()) {
           continue;
         }
@@ -175,7 +118,7 @@ public final class TextTable implements Closeable {
 
   /** A label or a spreadsheet's error may start with # too, but then its row is full. */
   private boolean isComment() {
-    return row.get(0).startsWith("#")
+    return (row.get(0).startsWith("#") || row.get(0).startsWith("%"))
         && (row.size() != header.size()
             || row.stream().skip(1).allMatch(String::isEmpty)
             || (key(header.get(0)).equals("onset") && !row.get(0).matches("#[A-Z/0]+[!?]?|#+")));
@@ -187,7 +130,20 @@ public final class TextTable implements Closeable {
   }
 
   public boolean isAbsent(int column) {
-    return ABSENT.contains(text(column).toLowerCase(Locale.ROOT));
+    return isAbsent(text(column));
+  }
+
+  static boolean isAbsent(String cell) {
+    return cell.length() <= 4 && ABSENT.contains(cell.toLowerCase(Locale.ROOT));
+  }
+
+  public boolean isNumber(int column) {
+    return Numerals.isNumber(text(column));
+  }
+
+  /** The cells of the current row. */
+  public int width() {
+    return row.size();
   }
 
   /** A finite number. */
@@ -211,7 +167,7 @@ public final class TextTable implements Closeable {
         file + " line " + (headerLine + parser.getCurrentLineNumber()) + " " + complaint);
   }
 
-  private static String quoted(String text) {
+  static String quoted(String text) {
     String printable = text.replaceAll("\\p{C}", " ");
     return "\"" + (printable.length() > 60 ? printable.substring(0, 60) + "..." : printable) + "\"";
   }

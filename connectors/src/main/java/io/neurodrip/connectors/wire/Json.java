@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.statistics.Interval;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,7 +16,7 @@ import java.util.List;
 
 /** Reads and writes JSON objects. A field of the wrong kind is bad input, named in the error. */
 public final class Json {
-  private static final int MAX_NAME = 200;
+  private static final int MAX_NAME = Limits.MAX_NAME;
 
   /** Python's json module writes NaN where JSON has no way to. */
   private static final ObjectMapper MAPPER =

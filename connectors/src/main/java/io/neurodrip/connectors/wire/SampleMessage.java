@@ -1,6 +1,5 @@
 package io.neurodrip.connectors.wire;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
@@ -65,22 +64,23 @@ public sealed interface SampleMessage {
     @Override
     public byte[] encode() {
       ObjectNode object = Json.object().put("type", "start").put("sfreq", layout.sfreq());
-      ArrayNode channels = object.putArray("channels");
-      for (Channel channel : layout.channels()) {
-        ObjectNode item =
-            channels
-                .addObject()
-                .put("name", channel.name())
-                .put("type", channel.type().label())
-                .put("unit", channel.unit());
-        if (channel.bad()) {
-          item.put("bad", true);
-        }
-        Optional.ofNullable(channel.position())
-            .ifPresent(place -> item.put("x", place.x()).put("y", place.y()));
-      }
+      layout.channels().stream().map(Start::toJson).forEach(object.putArray("channels")::add);
       object.put("stimulus_progress", stimulusProgress);
       return Json.bytes(take.isEmpty() ? object : object.put("take", take));
+    }
+
+    public static ObjectNode toJson(Channel channel) {
+      ObjectNode item =
+          Json.object()
+              .put("name", channel.name())
+              .put("type", channel.type().label())
+              .put("unit", channel.unit());
+      if (channel.bad()) {
+        item.put("bad", true);
+      }
+      Optional.ofNullable(channel.position())
+          .ifPresent(place -> item.put("x", place.x()).put("y", place.y()));
+      return item;
     }
   }
 

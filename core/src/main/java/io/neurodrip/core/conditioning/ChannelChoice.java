@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 public record ChannelChoice(int[] inRecording, int[] inDictionary) {
   /** What clinical systems put around an electrode's name, as in {@code EEG Fp1-Ref}. */
   private static final Pattern DECORATION =
-      Pattern.compile("^(eeg|eog|ecg|emg|meg)[ _-]+(?=\\p{L})|-(ref|le|avg)$|\\.+$");
+      Pattern.compile("^(eeg|eog|ecg|emg|meg|raw)[ _-]+(?=\\p{L})|-(ref|le|avg)$|\\.+$");
 
   /** The channels that are named, or whose type is named; with no names, those with a signal. */
   public static int[] pick(Layout layout, List<String> wanted, String recording) {

@@ -19,4 +19,12 @@ public record Channel(
   public static Channel unnamed(int index) {
     return new Channel("ch" + (index + 1), ChannelType.EEG, "");
   }
+
+  public Channel withUnit(String other) {
+    return new Channel(name, type, other, bad, position);
+  }
+
+  public Channel withPosition(@Nullable ScalpPosition other) {
+    return new Channel(name, type, unit, bad, other);
+  }
 }

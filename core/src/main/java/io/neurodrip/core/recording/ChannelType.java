@@ -41,7 +41,7 @@ public enum ChannelType {
       case "eog", "veog", "heog" -> EOG;
       case "ecg", "ekg" -> ECG;
       case "emg" -> EMG;
-      case "stim", "trig", "trigger" -> STIM;
+      case "stim", "trig", "trigger", "trg", "marker", "markers" -> STIM;
       default -> MISC;
     };
   }

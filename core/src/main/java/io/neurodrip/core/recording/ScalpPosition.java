@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an electrode lies on a head seen from above, nose up.
@@ -49,6 +50,24 @@ public record ScalpPosition(double x, double y) {
         new ScalpPosition(
             side * share * radius * Math.sin(azimuth),
             (1 - share) * midline + share * radius * Math.cos(azimuth)));
+  }
+
+  /**
+   * The place at two angles in radians; null if they are none.
+   *
+   * @param polar from the top of the head, so that the ring through Fpz is at a right angle
+   * @param azimuth from the right ear towards the nose
+   */
+  public static @Nullable ScalpPosition ofAngles(double polar, double azimuth) {
+    double radius = RING * polar / (Math.PI / 2);
+    return Double.isFinite(radius + azimuth)
+        ? new ScalpPosition(radius * Math.cos(azimuth), radius * Math.sin(azimuth))
+        : null;
+  }
+
+  /** The place that lies this way from the centre of the head. */
+  public static @Nullable ScalpPosition ofDirection(double right, double front, double up) {
+    return ofAngles(Math.atan2(Math.hypot(right, front), up), Math.atan2(front, right));
   }
 
   public double distanceTo(ScalpPosition other) {

@@ -99,7 +99,7 @@ export class Traces {
       if (!channels && right > LEFT && left > written + 200) {
         written = left;
         context.fillStyle = color('medium');
-        context.fillText(`masked: ${reason}`, left + 3, floor + 14);
+        context.fillText(`masked: ${reason}`, left + 3, floor - 4);
       }
     }
   }
@@ -117,10 +117,14 @@ export class Traces {
       }
     }
     context.textAlign = 'center';
+    free = 0;
     for (const { onset, atom } of this.live.activations ?? []) {
       context.fillStyle = color(driven.has(atom) ? 'accent' : 'muted');
       context.fillRect(x(onset), floor + 2, 1, driven.has(atom) ? 20 : 8);
-      if (driven.has(atom)) context.fillText(atom, x(onset), floor + 35);
+      if (driven.has(atom) && x(onset) > free) {
+        context.fillText(atom, x(onset), floor + 35);
+        free = x(onset) + 20;
+      }
     }
   }
 

@@ -39,7 +39,7 @@ function response({ summary, detail, stale }, active) {
   }
   const found = some([...strongest.values()].map((one) => `${one.label} at ${millis(one.latency)} ms`), 3);
   if (lost.length) return { tone: lost[0].priority, word: `${marks(lost[0])} Lost: ${some(lostLabels, 2)}`, detail: found && `still there: ${found}` };
-  if (strongest.size) return good('Responding', found);
+  if (strongest.size) return good(hasEnded(summary) ? 'Responded' : 'Responding', found);
   if (!drivers.length) return unknown('No stimuli', '');
   return unknown('None found', `to ${some([...new Set(drivers.map((one) => one.label))])}`);
 }

@@ -1,0 +1,195 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.PublisherOptions;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.lsl.Bridge;
+import io.neurodrip.connectors.lsl.Discovery;
+import io.neurodrip.connectors.lsl.Outlet;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Unit;
+import io.neurodrip.monitoring.text.Terminal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "lsl",
+    description = "Publishes a Lab Streaming Layer signal and its markers, until Ctrl-C.")
+public final class LslCommand extends Subcommand {
+  private static final Duration LOOK = Duration.ofSeconds(1);
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "HOST:PORT",
+      description = "The broker. Needed unless --list is given.")
+  @Nullable String servers;
+
+  @Option(names = "--list", description = "Only lists the streams.")
+  boolean list;
+
+  @Option(
+      names = "--stream",
+      paramLabel = "NAME",
+      description =
+          "The signal, by name or source id. Default: the only one, or the only one of brain signal.")
+  String stream = "";
+
+  @Option(
+      names = "--markers",
+      paramLabel = "NAME",
+      description = "A marker stream, or none. May be repeated. Default: all.")
+  List<String> markers = new ArrayList<>();
+
+  @Option(
+      names = "--peer",
+      paramLabel = "HOST",
+      description = "Another machine to ask. May be repeated. Default: only this one.")
+  List<String> peers = new ArrayList<>();
+
+  @Option(names = "--multicast", description = "Asks the whole local network.")
+  boolean multicast;
+
+  @Option(
+      names = "--lsl-port",
+      paramLabel = "N",
+      description = "The port that outlets share. Default: ${DEFAULT-VALUE}.")
+  int port = Discovery.DEFAULT_PORT;
+
+  @Option(
+      names = "--wait",
+      paramLabel = "S",
+      description = "How long to look for the signal at first. Default: 15.")
+  double wait = 15;
+
+  @Option(
+      names = "--unit",
+      paramLabel = "UNIT",
+      description = "Of electrodes that state none. Default: ${DEFAULT-VALUE}.")
+  String unit = "uV";
+
+  @Mixin PublisherOptions publishing;
+  @Mixin KafkaOptions kafka;
+
+  @Override
+  void run(Console console) {
+    Discovery discovery = Discovery.of(peers, multicast, port);
+    if (list) {
+      console.result(table(discovery.find(LOOK)));
+      return;
+    }
+    if (servers == null) {
+      throw new BadInputException(
+          "give the broker with --kafka HOST:PORT, or --list to see the streams");
+    }
+    if (!Unit.parse(unit).base().equals("V")) {
+      throw new BadInputException("--unit must be V, mV, uV or nV, not " + unit);
+    }
+    KafkaAccess access = kafka.access(servers, console);
+    RecordingPublisher.Outage outage = publishing.outage(console);
+    Outlet signal = await(discovery, console);
+    String id = publishing.id(signal.info().name());
+    Bridge.Plan plan =
+        new Bridge.Plan(
+            discovery,
+            signal,
+            name -> markers.isEmpty() || markers.stream().anyMatch(name::equalsIgnoreCase),
+            unit,
+            layout -> new RecordingPublisher(access, id, layout, false, outage));
+    try (Teardown teardown = new Teardown()) {
+      Bridge bridge = teardown.start(() -> new Bridge(plan, console::notice));
+      bridge.tend();
+      console.result(
+          "ready: publishing "
+              + Terminal.safe(signal.info().name())
+              + " as "
+              + Terminal.safe(id)
+              + "; Ctrl-C ends the recording\n");
+      while (!teardown.hasBegun()) {
+        bridge.tend();
+      }
+    }
+  }
+
+  private Outlet await(Discovery discovery, Console console) {
+    for (int round = 1; ; round++) {
+      List<Outlet> all = discovery.find(LOOK);
+      List<Outlet> named =
+          all.stream()
+              .filter(
+                  outlet ->
+                      outlet.info().isSignal()
+                          && (stream.isEmpty()
+                              || stream.equalsIgnoreCase(outlet.info().name())
+                              || stream.equals(outlet.info().field("source_id"))))
+              .toList();
+      List<Outlet> brain = named.stream().filter(outlet -> outlet.info().isBrain()).toList();
+      List<String> names = all.stream().map(outlet -> outlet.info().name()).toList();
+      if (named.size() == 1 || brain.size() == 1) {
+        markers.stream()
+            .filter(
+                name ->
+                    !name.equalsIgnoreCase("none")
+                        && names.stream().noneMatch(name::equalsIgnoreCase))
+            .forEach(
+                name ->
+                    console.notice(
+                        "there is no marker stream " + name + " yet; it is joined when it begins"));
+        return (named.size() == 1 ? named : brain).get(0);
+      }
+      if (!named.isEmpty()) {
+        throw new BadInputException(
+            "there are several signals ("
+                + BadInputException.some(
+                    named.stream().map(outlet -> outlet.info().name()).toList())
+                + "); give one's name or source id with --stream");
+      }
+      if (!(round < wait)) {
+        throw new BadInputException(
+            "found no numeric stream with a regular rate"
+                + (stream.isEmpty() ? "" : " named " + stream)
+                + (all.isEmpty()
+                    ? "; start its sender, or name another machine with --peer"
+                    : " among " + BadInputException.some(names)));
+      }
+    }
+  }
+
+  private static String table(List<Outlet> outlets) {
+    return outlets.isEmpty()
+        ? "No streams. Other machines are asked only with --peer or --multicast.\n"
+        : Terminal.table(
+            Stream.concat(
+                    Stream.of(
+                        List.of(
+                            "name",
+                            "type",
+                            "channels",
+                            "rate (Hz)",
+                            "format",
+                            "host",
+                            "source id")),
+                    outlets.stream()
+                        .map(
+                            outlet ->
+                                List.of(
+                                    outlet.info().name(),
+                                    outlet.info().field("type"),
+                                    Integer.toString(outlet.info().channels()),
+                                    outlet.info().rate() == 0
+                                        ? "irregular"
+                                        : BadInputException.plain(outlet.info().rate()),
+                                    outlet.info().field("channel_format"),
+                                    outlet.host().getHostAddress(),
+                                    outlet.info().field("source_id"))))
+                .toList());
+  }
+}

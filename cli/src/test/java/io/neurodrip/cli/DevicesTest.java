@@ -1,0 +1,150 @@
+package io.neurodrip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The LSL bridge and the examples, against a running job. */
+@Timeout(value = 4, unit = TimeUnit.MINUTES)
+class DevicesTest {
+  @TempDir static Path folder;
+  private static Service service;
+
+  @BeforeAll
+  @Timeout(value = 4, unit = TimeUnit.MINUTES)
+  static void serve() throws IOException {
+    service =
+        new Service(folder.resolve("scratch"), "--kafka-port", 0, "--parallelism", 1, "--atoms", 2);
+  }
+
+  @AfterAll
+  static void stop() throws InterruptedException {
+    service.stop();
+  }
+
+  private static void push(TestOutlet amplifier, int from, int to) throws IOException {
+    for (int n = from; n < to; n++) {
+      amplifier.push(n % 10 == 0 ? 100 + n / 250.0 : Double.NaN, new float[] {n, -n / 8f});
+    }
+  }
+
+  @Test
+  void theBridgeKeepsEveryValueAndTimeThroughALossAndARestart() throws Exception {
+    int port = Programs.freeBlock(33);
+    try (TestOutlet cues = new TestOutlet("cues", false, port + 2, -777.25);
+        PlainClient client = new PlainClient(service.kafka)) {
+      Process bridge;
+      try (TestOutlet amplifier = new TestOutlet("amp", true, port + 1, 5000.5)) {
+        assertThat(Outcome.done("lsl", "--list", "--lsl-port", port).out())
+            .containsPattern("amp +EEG +2 +250")
+            .contains("cues");
+        assertThat(
+                Outcome.of(
+                        "lsl",
+                        "--kafka",
+                        service.kafka,
+                        "--lsl-port",
+                        port,
+                        "--stream",
+                        "other",
+                        "--wait",
+                        1)
+                    .err())
+            .contains("named other among amp, cues");
+        bridge =
+            Service.start(
+                folder.resolve("bridge"),
+                Main.class,
+                "lsl",
+                "--kafka",
+                service.kafka,
+                "--lsl-port",
+                port);
+        cues.push(102.5, "tön");
+        push(amplifier, 0, 1000);
+        push(amplifier, 1100, 2000);
+      }
+      try (TestOutlet again = new TestOutlet("amp", true, port + 3, 12)) {
+        cues.push(113.25, "tön");
+        push(again, 3000, 4000);
+        for (double onset : List.of(2.5, 13.25)) {
+          client.await(
+              "previews",
+              "amp",
+              one ->
+                  one.path("label").asText().equals("tön")
+                      && Math.abs(one.path("onset").asDouble() - onset) < 0.002);
+        }
+        client.await("previews", "amp", one -> one.path("onset").asDouble() > 15.4);
+        bridge.destroy();
+        assertThat(bridge.waitFor(1, TimeUnit.MINUTES)).isTrue();
+      }
+    }
+    List<SampleMessage> sent =
+        PlainClient.raw(service.kafka, "samples", "amp").stream()
+            .map(SampleMessage::decode)
+            .toList();
+    assertThat(sent).endsWith(new SampleMessage.End());
+    assertThat(((SampleMessage.Start) sent.get(0)).layout().channels())
+        .startsWith(new Channel("Cz", ChannelType.EEG, "uV"));
+    assertThat(
+            sent.stream()
+                .filter(SampleMessage.Samples.class::isInstance)
+                .map(message -> ((SampleMessage.Samples) message).block())
+                .flatMap(
+                    block ->
+                        IntStream.range(0, block.samples())
+                            .mapToObj(
+                                t ->
+                                    List.of(
+                                        (float) (block.first() + t),
+                                        block.values()[2 * t],
+                                        block.values()[2 * t + 1]))))
+        .isEqualTo(
+            IntStream.range(0, 4000)
+                .filter(n -> n / 100 != 10 && n / 1000 != 2)
+                .mapToObj(n -> List.of((float) n, (float) n, -n / 8f))
+                .toList());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"python", "java"})
+  void theExamplesFindTheirOwnResponse(String language) throws Exception {
+    String output = "";
+    for (String example : List.of("Producer", "Consumer")) {
+      Path examples = Programs.PROJECT.resolve("examples");
+      output =
+          language.equals("java")
+              ? Programs.run(
+                  "",
+                  Programs.JAVA,
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  examples.resolve(example + ".java"),
+                  service.kafka,
+                  language)
+              : Programs.run(
+                  "",
+                  Programs.python("confluent_kafka"),
+                  examples.resolve(example.toLowerCase(Locale.ROOT) + ".py"),
+                  service.kafka,
+                  language);
+    }
+    assertThat(output).containsPattern("30 s: tone drives atom \\d at 0[.,](2[6-9]|3[0-4]) s");
+  }
+}

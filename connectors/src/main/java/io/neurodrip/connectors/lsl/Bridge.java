@@ -1,0 +1,244 @@
+package io.neurodrip.connectors.lsl;
+
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.recordings.Amplitudes;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
+import java.io.IOException;
+import java.nio.FloatBuffer;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes one signal and its markers, until it is closed. Each stream has a thread. Streams that
+ * vanish are looked for again, and marker streams may begin at any time.
+ */
+public final class Bridge implements AutoCloseable {
+  private static final Duration ROUND = Duration.ofMillis(500);
+
+  /** Clocks are measured every so many rounds. */
+  private static final int PROBE_ROUNDS = 4;
+
+  private static final int MAX_STREAMS = 32;
+
+  /**
+   * What to bridge.
+   *
+   * @param markers whether the marker stream of a name is wanted
+   * @param unit of electrodes that state none
+   * @param publishers starts a recording
+   */
+  public record Plan(
+      Discovery discovery,
+      Outlet signal,
+      Predicate<String> markers,
+      String unit,
+      Function<Layout, RecordingPublisher> publishers) {}
+
+  private final Plan plan;
+  private final Consumer<String> notices;
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  /** By uid. */
+  private final Map<String, Inlet> inlets = new ConcurrentHashMap<>();
+
+  private final Set<String> complaints = new HashSet<>();
+  private final AtomicReference<@Nullable RuntimeException> failure = new AtomicReference<>();
+  private volatile boolean signalFlows;
+  private int rounds;
+  private @Nullable Take take;
+
+  /** One recording; a device that comes back with other channels begins another. */
+  private final class Take {
+    final Layout layout;
+    final RecordingPublisher publisher;
+    final Blocks blocks;
+
+    /** The first values, until there are enough to judge their unit by. */
+    final FloatBuffer first;
+
+    Take(Layout layout) {
+      this.layout = layout;
+      publisher = plan.publishers.apply(layout);
+      blocks = new Blocks(layout, this::publish);
+      first =
+          FloatBuffer.allocate(
+              layout.channels().size() * (int) Math.max(32, Math.min(1000, layout.sfreq())));
+    }
+
+    private void publish(Block block) {
+      publisher.offer(block);
+      if (first.hasRemaining()
+          && !first
+              .put(block.values(), 0, Math.min(first.remaining(), block.values().length))
+              .hasRemaining()) {
+        judge(new Block(0, 0, block.channels(), first.array()));
+      }
+    }
+
+    private void judge(Block second) {
+      Amplitudes.doubts(layout, Amplitudes.of(second))
+          .forEach(
+              doubt ->
+                  notices.accept(
+                      "stream "
+                          + plan.signal.info().name()
+                          + " "
+                          + doubt
+                          + ", or give it with --unit"));
+    }
+  }
+
+  public Bridge(Plan plan, Consumer<String> notices) {
+    this.plan = plan;
+    this.notices = notices;
+  }
+
+  /** Looks after the streams for a moment. Throws what has stopped the bridge. */
+  public void tend() {
+    List<Outlet> found = plan.discovery.find(ROUND);
+    if (!signalFlows) {
+      List<Outlet> alike = found.stream().filter(plan.signal::isLike).toList();
+      alike.stream()
+          .filter(outlet -> alike.size() == 1 || outlet.uid().equals(plan.signal.uid()))
+          .findFirst()
+          .ifPresent(this::open);
+    }
+    found.stream()
+        .filter(
+            outlet ->
+                outlet.info().isMarkers()
+                    && plan.markers.test(outlet.info().name())
+                    && !inlets.containsKey(outlet.uid())
+                    && inlets.size() < MAX_STREAMS)
+        .forEach(this::open);
+    if (++rounds % PROBE_ROUNDS == 0) {
+      inlets.values().forEach(Inlet::check);
+    }
+    RuntimeException cause = failure.get();
+    if (cause != null) {
+      throw cause;
+    }
+  }
+
+  private void open(Outlet outlet) {
+    String name = "stream " + outlet.info().name();
+    boolean isSignal = outlet.info().isSignal();
+    try {
+      if (isSignal) {
+        begin(
+            Amplitudes.withUnit(
+                new Layout(outlet.info().rate(), outlet.fullInfo().described()), plan.unit),
+            outlet);
+      }
+      Inlet inlet = new Inlet(outlet);
+      inlets.put(outlet.uid(), inlet);
+      signalFlows |= isSignal;
+      notices.accept(
+          "receiving "
+              + name
+              + (inlet.isSynced()
+                  ? ""
+                  : "; its clock does not answer, and is taken to be this machine's"));
+      threads.execute(() -> follow(outlet, inlet));
+    } catch (IOException | BadInputException e) {
+      if (isSignal && e instanceof BadInputException bad) {
+        throw bad;
+      }
+      if (complaints.add(outlet.uid())) {
+        notices.accept("cannot receive " + name + ": " + e.getMessage());
+      }
+    }
+  }
+
+  private synchronized void begin(Layout layout, Outlet outlet) throws IOException {
+    if (layout.channels().size() != outlet.info().channels()) {
+      throw new IOException("its two descriptions disagree");
+    }
+    if (take != null && !take.layout.equals(layout)) {
+      notices.accept("the stream's channels or rate have changed, so a new recording begins");
+      end();
+    }
+    take = take != null ? take : new Take(layout);
+  }
+
+  private void follow(Outlet outlet, Inlet inlet) {
+    Function<List<String>, Optional<String>> labeller = outlet.info().labeller();
+    boolean isSignal = outlet.info().isSignal();
+    try (inlet) {
+      while (true) {
+        double time = inlet.next();
+        if (isSignal) {
+          double[] values = inlet.numbers();
+          boolean more = inlet.hasMore();
+          withTake(
+              running -> {
+                running.blocks.add(time, values);
+                if (!more) {
+                  running.blocks.flush();
+                }
+              });
+        } else {
+          labeller
+              .apply(inlet.texts())
+              .ifPresent(
+                  label -> withTake(running -> running.publisher.stimulusAtTime(label, time)));
+        }
+      }
+    } catch (IOException e) {
+      if (!threads.isShutdown()) {
+        notices.accept(
+            "lost stream "
+                + outlet.info().name()
+                + " ("
+                + e.getMessage()
+                + "); looking for it again");
+      }
+    } catch (RuntimeException e) {
+      failure.compareAndSet(null, e);
+    }
+    if (isSignal) {
+      withTake(running -> running.blocks.finish());
+      signalFlows = false;
+    }
+    inlets.remove(outlet.uid());
+  }
+
+  private synchronized void withTake(Consumer<Take> step) {
+    if (take != null && failure.get() == null) {
+      step.accept(take);
+    }
+  }
+
+  private synchronized void end() {
+    Take ending = take;
+    take = null;
+    if (ending != null) {
+      try (RecordingPublisher publisher = ending.publisher) {
+        ending.blocks.finish();
+        publisher.end();
+      }
+    }
+  }
+
+  /** Ends the recording. */
+  @Override
+  public void close() {
+    threads.shutdown();
+    inlets.values().forEach(Inlet::close);
+    end();
+  }
+}

@@ -1,0 +1,137 @@
+package io.neurodrip.connectors.lsl;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.neurodrip.connectors.recordings.StreamInfo;
+import io.neurodrip.core.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.MulticastSocket;
+import java.net.PortUnreachableException;
+import java.net.SocketException;
+import java.net.SocketTimeoutException;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the streams of this machine, and of others only where asked to.
+ *
+ * @param multicast whether to ask the whole local network too
+ * @param port the one that outlets share; their own are the 32 after it
+ */
+public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
+  public static final int DEFAULT_PORT = 16_571;
+
+  private static final int OWN_PORTS = 32;
+  private static final int MAX_OUTLETS = 1000;
+  private static final int REPEAT_MILLIS = 400;
+  private static final int SITE_HOPS = 24;
+  private static final List<String> GROUPS =
+      List.of("255.255.255.255", "224.0.0.1", "224.0.0.183", "239.255.172.215");
+
+  public Discovery {
+    if (port < 1 || port + OWN_PORTS > 65_535) {
+      throw new BadInputException(
+          "--lsl-port must be 1 to " + (65_535 - OWN_PORTS) + ", not " + port);
+    }
+  }
+
+  public static Discovery of(List<String> hosts, boolean multicast, int port) {
+    List<InetAddress> peers = new ArrayList<>(List.of(InetAddress.getLoopbackAddress()));
+    for (String host : hosts) {
+      try {
+        peers.add(InetAddress.getAllByName(host)[0]);
+      } catch (UnknownHostException e) {
+        throw new BadInputException("--peer names " + host + ", which is no known host", e);
+      }
+    }
+    return new Discovery(peers.stream().distinct().toList(), multicast, port);
+  }
+
+  /** The streams that answer within a time, by name. */
+  public List<Outlet> find(Duration time) {
+    boolean local =
+        !multicast
+            && peers.stream().allMatch(peer -> peer.equals(InetAddress.getLoopbackAddress()));
+    Map<String, Outlet> found = new HashMap<>();
+    try (MulticastSocket socket =
+        new MulticastSocket(
+            new InetSocketAddress(local ? InetAddress.getLoopbackAddress() : null, 0))) {
+      socket.setSoTimeout(50);
+      String id = UUID.randomUUID().toString();
+      long end = System.nanoTime() + time.toNanos();
+      for (long ask = System.nanoTime(); System.nanoTime() < end; ) {
+        if (System.nanoTime() >= ask) {
+          ask += TimeUnit.MILLISECONDS.toNanos(REPEAT_MILLIS);
+          query(
+              socket,
+              ("LSL:shortinfo\r\n\r\n" + socket.getLocalPort() + " " + id + "\r\n")
+                  .getBytes(UTF_8));
+        }
+        receive(socket, id + "\r\n")
+            .filter(outlet -> found.size() < MAX_OUTLETS)
+            .ifPresent(outlet -> found.putIfAbsent(outlet.uid(), outlet));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot look for streams: " + e.getMessage(), e);
+    }
+    return found.values().stream()
+        .sorted(
+            Comparator.comparing((Outlet outlet) -> outlet.info().name())
+                .thenComparing(Outlet::uid))
+        .toList();
+  }
+
+  private void query(MulticastSocket socket, byte[] query) throws IOException {
+    List<InetSocketAddress> targets = new ArrayList<>();
+    // A datagram to the shared port reaches only one of a host's outlets.
+    peers.forEach(
+        peer ->
+            IntStream.rangeClosed(port, port + OWN_PORTS)
+                .forEach(own -> targets.add(new InetSocketAddress(peer, own))));
+    if (multicast) {
+      socket.setBroadcast(true);
+      socket.setTimeToLive(SITE_HOPS);
+      GROUPS.forEach(group -> targets.add(new InetSocketAddress(group, port)));
+    }
+    for (InetSocketAddress target : targets) {
+      try {
+        socket.send(new DatagramPacket(query, query.length, target));
+      } catch (SocketException e) {
+        // A network that is down must not hide the streams of the others.
+      }
+    }
+  }
+
+  private static Optional<Outlet> receive(DatagramSocket socket, String echo) throws IOException {
+    DatagramPacket packet = new DatagramPacket(new byte[1 << 16], 1 << 16);
+    try {
+      socket.receive(packet);
+      return !new String(packet.getData(), 0, packet.getLength(), ISO_8859_1).startsWith(echo)
+          ? Optional.empty()
+          : Optional.of(
+              new Outlet(
+                  packet.getAddress(),
+                  new StreamInfo(
+                      Arrays.copyOfRange(packet.getData(), echo.length(), packet.getLength()),
+                      "an outlet")));
+    } catch (SocketTimeoutException | PortUnreachableException | BadInputException e) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package io.neurodrip.core.recording;
+
+/**
+ * What one recording may ask of the job. The manual's operations page lists these with the others.
+ */
+public final class Limits {
+  /** A block further ahead than this is a mistake, and would make all real ones look old. */
+  public static final double MAX_GAP_SECONDS = 86_400;
+
+  /** How far a stimulus may lie ahead of the samples. */
+  public static final double MAX_AHEAD_SECONDS = 7 * 86_400;
+
+  /** Of a label, a channel's name or a unit. */
+  public static final int MAX_NAME = 200;
+
+  private Limits() {}
+
+  /** A name that is cut to its limit. */
+  public static String shortened(String name) {
+    return name.length() <= MAX_NAME
+        ? name
+        : name.substring(
+            0, MAX_NAME - (Character.isHighSurrogate(name.charAt(MAX_NAME - 1)) ? 1 : 0));
+  }
+}
