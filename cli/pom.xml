@@ -11,6 +11,10 @@
   <artifactId>neurodrip-cli</artifactId>
   <description>The commands, with an embedded broker and cluster</description>
 
+  <properties>
+    <left.out>long</left.out>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.neurodrip</groupId>
@@ -89,6 +93,113 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The job jar is made here because it shares the commands' options. A cluster brings Flink and the logger. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/neurodrip-job.jar</outputFile>
+              <artifactSet>
+                <includes>
+                  <include>io.neurodrip:*</include>
+                  <include>org.apache.flink:flink-connector-kafka</include>
+                  <include>org.apache.kafka:kafka-clients</include>
+                  <include>com.github.luben:zstd-jni</include>
+                  <include>com.fasterxml.jackson.core:*</include>
+                  <include>com.github.wendykierp:JTransforms</include>
+                  <include>org.visnow:JLargeArrays</include>
+                  <include>uk.me.berndporr:iirj</include>
+                  <include>org.ejml:*</include>
+                  <include>org.apache.commons:*</include>
+                  <include>commons-io:commons-io</include>
+                  <include>commons-codec:commons-codec</include>
+                  <include>info.picocli:picocli</include>
+                  <include>org.yaml:snakeyaml</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>simplelogger.properties</exclude>
+                    <exclude>io/neurodrip/cli/commands/**</exclude>
+                    <exclude>io/neurodrip/cli/embedded/**</exclude>
+                    <exclude>io/neurodrip/monitoring/web/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>io.neurodrip.cli.JobMain</mainClass>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>neurodrip-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <recompressZippedFiles>false</recompressZippedFiles>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+            <configuration>
+              <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+              <excludedGroups>${left.out}</excludedGroups>
+              <systemPropertyVariables>
+                <neurodrip.job>${project.build.directory}/neurodrip-job.jar</neurodrip.job>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The crashes and the soak, which take about a quarter of an hour. -->
+    <profile>
+      <id>long</id>
+      <activation>
+        <property>
+          <name>env.NEURODRIP_LONG</name>
+        </property>
+      </activation>
+      <properties>
+        <left.out>nothing</left.out>
+      </properties>
+    </profile>
+  </profiles>
 </project>

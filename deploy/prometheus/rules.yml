@@ -32,3 +32,8 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations: {summary: "A producer sends bad records; the topic rejected says why."}
+      - alert: NeurodripWithoutSimd
+        expr: neurodrip_simd == 0 and neurodrip_job_up == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "The TaskManagers lack --add-modules=jdk.incubator.vector, and code several times slower."}

@@ -15,6 +15,7 @@ import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
 import io.neurodrip.cli.commands.ReplayCommand;
 import io.neurodrip.cli.commands.RunCommand;
+import io.neurodrip.cli.commands.SavepointCommand;
 import io.neurodrip.cli.commands.ServeCommand;
 import io.neurodrip.cli.commands.SimulateCommand;
 import io.neurodrip.cli.embedded.ServiceException;
@@ -50,6 +51,7 @@ import picocli.CommandLine.Option;
       PublishCommand.class,
       InstructCommands.Acknowledge.class,
       InstructCommands.Retake.class,
+      SavepointCommand.class,
       NameCommand.class,
       ClusterCommand.class,
       CodeCommand.class,

@@ -4,15 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -135,6 +141,26 @@ class ServeTest {
                   .path("start")
                   .asDouble())
           .isEqualTo(20);
+    }
+  }
+
+  @Test
+  void aSecondOf306ChannelsAtFiveKilohertzGetsThrough() throws IOException {
+    List<Channel> channels =
+        new ArrayList<>(new Simulation(Scenario.ordinary(0, 128, 1)).layout().channels());
+    IntStream.range(32, 306).mapToObj(Channel::unnamed).forEach(channels::add);
+    try (RecordingPublisher publisher =
+            new RecordingPublisher(
+                new KafkaAccess(service.kafka), "wide", new Layout(5000, channels), false);
+        PlainClient client = new PlainClient(service.kafka)) {
+      publisher.samples(new Block(0, Double.NaN, 306, new float[306 * 5000]));
+      publisher.end();
+      assertThat(
+              client
+                  .await("status", "wide", one -> one.has("duration"))
+                  .path("duration")
+                  .asDouble())
+          .isEqualTo(1);
     }
   }
 

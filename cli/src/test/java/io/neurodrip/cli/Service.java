@@ -54,6 +54,10 @@ final class Service {
                 "-cp",
                 classpath,
                 main));
+    if (main.endsWith("CliFrontend")) {
+      // As Flink's own scripts do.
+      command.add(1, "--add-opens=java.base/java.util=ALL-UNNAMED");
+    }
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     ProcessBuilder builder =
         new ProcessBuilder(command)

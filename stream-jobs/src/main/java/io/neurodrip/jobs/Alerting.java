@@ -80,7 +80,7 @@ final class Alerting {
     if (instruction instanceof Instruction.Acknowledge acknowledge) {
       board.acknowledge(acknowledge.alert(), input.received());
     } else if (instruction instanceof Instruction.Retake retake) {
-      watch.retake(retake.onset());
+      watch.retake(Math.max(retake.onset(), Math.floor(input.received())));
     }
   }
 

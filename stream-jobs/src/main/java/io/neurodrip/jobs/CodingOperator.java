@@ -1,6 +1,7 @@
 package io.neurodrip.jobs;
 
 import java.io.IOException;
+import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction;
@@ -14,21 +15,30 @@ final class CodingOperator
       new OutputTag<>("handovers", TypeInformation.of(Handover.class));
 
   private final JobSettings settings;
+  private final Surroundings surroundings;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open first.
   private transient Sessions<CodingSession> sessions;
 
-  CodingOperator(JobSettings settings) {
+  CodingOperator(JobSettings settings, Surroundings surroundings) {
     this.settings = settings;
+    this.surroundings = surroundings;
   }
 
   @Override
   public void open(OpenContext context) {
+    Room room = new Room(surroundings.maxRecordings());
     sessions =
         new Sessions<>(
             getRuntimeContext(),
+            surroundings,
             CodingSession.class,
-            recording -> new CodingSession(recording, settings));
+            recording -> new CodingSession(recording, settings, room));
+  }
+
+  @Override
+  public void close() {
+    Optional.ofNullable(sessions).ifPresent(Sessions::close);
   }
 
   @Override

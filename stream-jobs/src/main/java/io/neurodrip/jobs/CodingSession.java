@@ -13,8 +13,13 @@ final class CodingSession extends Session {
   private @Nullable CodingTake take;
   private long lastHeard;
 
-  CodingSession(String recording, JobSettings settings) {
-    super(recording, settings);
+  CodingSession(String recording, JobSettings settings, Room room) {
+    super(recording, settings, room);
+  }
+
+  @Override
+  long load() {
+    return take == null ? 0 : 1;
   }
 
   void accept(Incoming record, Published.Lookup published, WallTime time) {
@@ -29,6 +34,9 @@ final class CodingSession extends Session {
       record.requireKey();
       SampleMessage message = SampleMessage.decode(record.value());
       if (message instanceof SampleMessage.Start start) {
+        if (take != null && take.start.equals(start) && !take.hasEnded()) {
+          return;
+        }
         begin(start, record, published, time);
       } else if (take == null || take.hasEnded()) {
         throw new BadInputException(
@@ -46,10 +54,13 @@ final class CodingSession extends Session {
 
   private void begin(
       SampleMessage.Start start, Incoming record, Published.Lookup published, WallTime time) {
-    if (take != null && take.start.equals(start) && !take.hasEnded()) {
-      return;
-    }
     try {
+      if (take == null && !room.admits(recording, 1)) {
+        throw new BadInputException(
+            "this task of the job already has "
+                + room.capacity()
+                + " recordings; end one, or raise --max-recordings or --parallelism");
+      }
       CodingTake next = new CodingTake(recording, record.offset(), start, settings, outbox);
       next.prepare(settings.dictionary(), record.appended(), published);
       conclude(time);

@@ -81,7 +81,7 @@ final class CodingTake {
   /** Settles how the take begins, or says why it cannot. */
   void prepare(byte[] standing, long startAppended, Published.Lookup published) {
     appended = startAppended;
-    heed(published);
+    heed(published.after(seenPublication, appended));
     if (successor != null && successor.from == 0) {
       return;
     }
@@ -96,32 +96,30 @@ final class CodingTake {
     return new Coder(archive, from, recording, layout, settings);
   }
 
-  private void heed(Published.Lookup published) {
-    published
-        .after(seenPublication)
-        .ifPresent(
-            next -> {
-              seenPublication = next.offset();
-              byte[] archive = next.publication().archive();
-              long stated = next.publication().sampleAt(layout.sfreq());
-              try {
-                successor = build(archive, Math.max(stated, position));
-                if (stated >= 0 && stated < position) {
-                  reporter.notice(
-                      "sample "
-                          + stated
-                          + " was already coded, so dictionary "
-                          + successor.legend.dictionary()
-                          + " takes over at "
-                          + position);
-                }
-              } catch (BadInputException e) {
-                reporter.status(
-                    new Status.Refused(
-                        DictionaryFile.decode(archive, "the dictionary").id(),
-                        String.valueOf(e.getMessage())));
-              }
-            });
+  private void heed(Optional<Published> published) {
+    published.ifPresent(
+        next -> {
+          seenPublication = next.offset();
+          byte[] archive = next.publication().archive();
+          long stated = next.publication().sampleAt(layout.sfreq());
+          try {
+            successor = build(archive, Math.max(stated, position));
+            if (stated >= 0 && stated < position) {
+              reporter.notice(
+                  "sample "
+                      + stated
+                      + " was already coded, so dictionary "
+                      + successor.legend.dictionary()
+                      + " takes over at "
+                      + position);
+            }
+          } catch (BadInputException e) {
+            reporter.status(
+                new Status.Refused(
+                    DictionaryFile.decode(archive, "the dictionary").id(),
+                    String.valueOf(e.getMessage())));
+          }
+        });
   }
 
   boolean isCalibrating() {
@@ -149,12 +147,15 @@ final class CodingTake {
               + " values each, not "
               + block.channels());
     }
-    if (order.next() > 0
-        && (double) (block.first() - order.next()) > Limits.MAX_GAP_SECONDS * layout.sfreq()) {
+    // A job that joins late meets a recording that is well under way.
+    if ((double) (block.first() - order.next())
+        > (order.next() > 0 ? Limits.MAX_GAP_SECONDS : Limits.MAX_START_SECONDS) * layout.sfreq()) {
       throw new BadInputException(
           "first is "
               + block.first()
-              + ", more than a day after sample "
+              + ", more than "
+              + (order.next() > 0 ? "a day" : "a year")
+              + " after sample "
               + order.next()
               + ", which is due");
     }
@@ -163,7 +164,7 @@ final class CodingTake {
           "sample " + block.first() + " came after later blocks had made its time a gap");
     }
     appended = blockAppended;
-    heed(published);
+    heed(published.after(seenPublication, appended).filter(next -> next.isDue(appended)));
     noteStrays(order.offer(block, this::queue));
   }
 

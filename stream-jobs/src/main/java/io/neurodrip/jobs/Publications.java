@@ -52,7 +52,9 @@ final class Publications {
       }
       Publication publication = Publication.from(json);
       String id = DictionaryFile.decode(publication.archive(), "the dictionary").id();
-      state.put(record.recording(), new Published(record.offset(), publication).encode());
+      state.put(
+          record.recording(),
+          new Published(record.offset(), record.appended(), publication).encode());
       List<String> oldestFirst =
           StreamSupport.stream(state.entries().spliterator(), false)
               .filter(entry -> !entry.getKey().equals(FOR_ALL))
@@ -72,9 +74,9 @@ final class Publications {
       throws Exception {
     List<byte[]> stored =
         Stream.of(state.get(recording), state.get(FOR_ALL)).filter(Objects::nonNull).toList();
-    return seen ->
+    return (seen, sent) ->
         stored.stream()
-            .filter(bytes -> Published.offsetOf(bytes) > seen)
+            .filter(bytes -> Published.offsetOf(bytes) > seen && Published.precedes(bytes, sent))
             .max(Comparator.comparingLong(Published::offsetOf))
             .map(Published::decode);
   }

@@ -6,26 +6,59 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** A dictionary that was published, and the offset of its record, which orders it among others. */
-record Published(long offset, Publication publication) {
+/**
+ * A dictionary that was published.
+ *
+ * @param offset that of its record, which orders it among others
+ * @param appended when the broker took that, or 0
+ */
+record Published(long offset, long appended, Publication publication) {
+  /** Every task has surely heard of it after this many milliseconds. */
+  private static final long SPREAD = 200;
+
   /** Finds the newest that applies to a recording. */
   interface Lookup {
-    /** Only if it came after the one at this offset. */
-    Optional<Published> after(long offset);
+    /**
+     * Only if it came after the one at an offset, and before a record that was {@code sent} at a
+     * time.
+     */
+    Optional<Published> after(long offset, long sent);
   }
 
   static long offsetOf(byte[] stored) {
     return ByteBuffer.wrap(stored).getLong();
   }
 
+  /**
+   * The order of the two records decides, and not when the job reads them, so a restart decides the
+   * same.
+   */
+  static boolean precedes(byte[] stored, long sent) {
+    return sent == 0 || ByteBuffer.wrap(stored).getLong(Long.BYTES) <= sent;
+  }
+
+  /** Whether it is in force for a block that was sent at a time. */
+  boolean isDue(long sent) {
+    return sent == 0
+        || appended == 0
+        || publication.sample() != null
+        || publication.onset() != null
+        || appended + SPREAD <= sent;
+  }
+
   static Published decode(byte[] stored) {
     return new Published(
         offsetOf(stored),
-        Publication.from(Json.parse(Arrays.copyOfRange(stored, Long.BYTES, stored.length))));
+        ByteBuffer.wrap(stored).getLong(Long.BYTES),
+        Publication.from(Json.parse(Arrays.copyOfRange(stored, 2 * Long.BYTES, stored.length))));
   }
 
   byte[] encode() {
     byte[] record = publication.encode();
-    return ByteBuffer.allocate(Long.BYTES + record.length).putLong(offset).put(record).array();
+    return ByteBuffer.allocate(2 * Long.BYTES + record.length)
+        .putLong(offset)
+        .putLong(appended)
+        .put(record)
+        .array();
   }
 }

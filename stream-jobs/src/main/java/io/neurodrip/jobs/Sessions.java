@@ -8,6 +8,7 @@ import org.apache.flink.api.common.functions.RuntimeContext;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.streaming.api.TimerService;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,9 +19,12 @@ final class Sessions<S extends Session> {
   private final ValueState<SavedSession> state;
   private final Class<S> type;
   private final Function<String, S> blank;
+  private final @Nullable BrokerPulse pulse;
   private long opened = -1;
 
-  Sessions(RuntimeContext context, Class<S> type, Function<String, S> blank) {
+  Sessions(
+      RuntimeContext context, Surroundings surroundings, Class<S> type, Function<String, S> blank) {
+    pulse = surroundings.kafka() == null ? null : BrokerPulse.acquire(surroundings.kafka());
     state = context.getState(new ValueStateDescriptor<>("session", new SessionSerializer()));
     this.type = type;
     this.blank = blank;
@@ -41,7 +45,9 @@ final class Sessions<S extends Session> {
     session.outbox.handovers.clear();
     long now = timers.currentProcessingTime();
     opened = opened < 0 ? now : opened;
-    WallTime time = new WallTime(now, opened);
+    WallTime time =
+        new WallTime(
+            now, opened, pulse == null ? opened : Math.max(opened, pulse.steadySince(now)));
     long due;
     try {
       step.accept(session, time);
@@ -51,6 +57,7 @@ final class Sessions<S extends Session> {
       session.abandon("neurodrip met a fault of its own (" + e + "); send start again to go on");
       due = session.advance(time);
     }
+    session.room.set(recording, session.load());
     // A timer that is too early only costs a look, so most records leave it alone.
     if (due < session.timer || due == Session.NEVER) {
       timers.deleteProcessingTimeTimer(session.timer);
@@ -65,5 +72,11 @@ final class Sessions<S extends Session> {
       state.update(saved);
     }
     return session.outbox;
+  }
+
+  void close() {
+    if (pulse != null) {
+      pulse.release();
+    }
   }
 }

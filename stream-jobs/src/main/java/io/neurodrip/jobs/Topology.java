@@ -1,11 +1,12 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
 import java.time.Duration;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.functions.FilterFunction;
 import org.apache.flink.api.connector.sink2.Sink;
@@ -13,6 +14,7 @@ import org.apache.flink.api.connector.source.Source;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
@@ -27,17 +29,44 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 public final class Topology {
   private Topology() {}
 
-  /** The job between Kafka's topics. */
-  public static void define(
-      StreamExecutionEnvironment env, KafkaAccess kafka, JobSettings settings) {
-    define(env, topic -> KafkaEnds.source(kafka, topic), () -> KafkaEnds.sink(kafka), settings);
+  /** The job between Kafka's topics, ready for a cluster. */
+  public static JobGraph graph(
+      Configuration configuration, KafkaAccess kafka, JobSettings settings, Deployment deployment) {
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
+    define(env, kafka, settings, deployment);
+    return env.getStreamGraph().getJobGraph();
   }
 
-  static void define(
+  /** Starts it from within {@code flink run}, whose parallelism is handed to {@code deploying}. */
+  public static void submit(
+      KafkaAccess kafka, JobSettings settings, IntFunction<Deployment> deploying) throws Exception {
+    StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
+    Deployment deployment = deploying.apply(Math.max(1, env.getParallelism()));
+    env.configure(deployment.configuration(kafka.prefix()));
+    define(env, kafka, settings, deployment);
+    env.executeAsync();
+  }
+
+  private static void define(
+      StreamExecutionEnvironment env,
+      KafkaAccess kafka,
+      JobSettings settings,
+      Deployment deployment) {
+    BrokerFacts broker = BrokerFacts.of(kafka);
+    define(
+        env,
+        topic -> KafkaEnds.source(kafka, topic),
+        name -> KafkaEnds.sink(kafka, broker, deployment.delivery(), name),
+        settings,
+        new Surroundings(deployment.maxRecordings(), kafka));
+  }
+
+  private static void define(
       StreamExecutionEnvironment env,
       Function<Topic, Source<Incoming, ?, ?>> sources,
-      Supplier<Sink<Outgoing>> sinks,
-      JobSettings settings) {
+      Function<String, Sink<Outgoing>> sinks,
+      JobSettings settings,
+      Surroundings surroundings) {
     env.configure(
         new Configuration()
             .set(PipelineOptions.GENERIC_TYPES, false)
@@ -56,10 +85,10 @@ public final class Topology {
             .connect(
                 only(control, record -> !Instruction.isOne(record.value()), "publications")
                     .broadcast(Publications.STATE))
-            .process(new CodingOperator(settings))
+            .process(new CodingOperator(settings, surroundings))
             .name("coding")
             .uid("coding");
-    coded.sinkTo(sinks.get()).name("coding results").uid("coding-results");
+    coded.sinkTo(sinks.apply("coding")).name("coding results").uid("coding-results");
 
     coded
         .getSideOutput(CodingOperator.HANDOVERS)
@@ -68,10 +97,10 @@ public final class Topology {
             stimuli
                 .union(only(control, record -> Instruction.isOne(record.value()), "instructions"))
                 .keyBy(Incoming::recording))
-        .process(new WindowsOperator(settings))
+        .process(new WindowsOperator(settings, surroundings))
         .name("windows")
         .uid("windows")
-        .sinkTo(sinks.get())
+        .sinkTo(sinks.apply("windows"))
         .name("window results")
         .uid("window-results");
   }

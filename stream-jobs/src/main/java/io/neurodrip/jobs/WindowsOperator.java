@@ -1,6 +1,7 @@
 package io.neurodrip.jobs;
 
 import java.io.IOException;
+import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
 import org.apache.flink.streaming.api.functions.co.KeyedCoProcessFunction;
 import org.apache.flink.util.Collector;
@@ -8,21 +9,30 @@ import org.apache.flink.util.Collector;
 /** Holds each recording's {@link WindowsSession}. */
 final class WindowsOperator extends KeyedCoProcessFunction<String, Handover, Incoming, Outgoing> {
   private final JobSettings settings;
+  private final Surroundings surroundings;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open first.
   private transient Sessions<WindowsSession> sessions;
 
-  WindowsOperator(JobSettings settings) {
+  WindowsOperator(JobSettings settings, Surroundings surroundings) {
     this.settings = settings;
+    this.surroundings = surroundings;
   }
 
   @Override
   public void open(OpenContext context) {
+    Room room = new Room(WindowsSession.MAX_WAITING_BYTES);
     sessions =
         new Sessions<>(
             getRuntimeContext(),
+            surroundings,
             WindowsSession.class,
-            recording -> new WindowsSession(recording, settings));
+            recording -> new WindowsSession(recording, settings, room));
+  }
+
+  @Override
+  public void close() {
+    Optional.ofNullable(sessions).ifPresent(Sessions::close);
   }
 
   @Override

@@ -21,7 +21,19 @@ import org.jspecify.annotations.Nullable;
  * coding is working through older records, those that the broker took later are held back.
  */
 final class WindowsSession extends Session {
-  private static final int MAX_WAITING = 500_000;
+  /** Of all the recordings of a task together. */
+  static final long MAX_WAITING_BYTES = 1 << 26;
+
+  /** What a waiting record costs beyond its value, and a session that has one. */
+  private static final int RECORD_BYTES = 150;
+
+  private static final int SESSION_BYTES = 2000;
+
+  /**
+   * A take that has ended is remembered this long, so that its last records do not wait for the
+   * next.
+   */
+  private static final Duration LINGER = Duration.ofSeconds(10);
 
   /** With no handover for this long, coding has caught up. */
   private static final Duration IDLE = Duration.ofMillis(300);
@@ -37,9 +49,26 @@ final class WindowsSession extends Session {
   private long lastWaiting;
   private long lastHandover;
   private long appended;
+  private long waitingBytes;
+  private String endedToken = "";
+  private long endedAt = NEVER;
 
-  WindowsSession(String recording, JobSettings settings) {
-    super(recording, settings);
+  WindowsSession(String recording, JobSettings settings, Room room) {
+    super(recording, settings, room);
+  }
+
+  @Override
+  long load() {
+    return waitingBytes == 0 ? 0 : waitingBytes + SESSION_BYTES;
+  }
+
+  private static long size(Incoming record) {
+    return record.value().length + RECORD_BYTES;
+  }
+
+  private Incoming remove(Deque<Incoming> records) {
+    waitingBytes -= size(records.element());
+    return records.remove();
   }
 
   void accept(Handover handover, WallTime time) {
@@ -51,7 +80,8 @@ final class WindowsSession extends Session {
         release(
             record ->
                 record.appended() <= appended + TOGETHER
-                    && old.isContinuedBy(StimulusMessage.decode(record.value())),
+                    && (record.kind() == Topic.CONTROL
+                        || old.isContinuedBy(StimulusMessage.decode(record.value()))),
             time);
         old.finish();
       }
@@ -59,6 +89,8 @@ final class WindowsSession extends Session {
       List<Incoming> early = Stream.concat(waiting.stream(), ahead.stream()).toList();
       waiting.clear();
       ahead.clear();
+      waitingBytes = 0;
+      endedAt = NEVER;
       early.forEach(record -> accept(record, time));
     }
     take.accept(handover, time);
@@ -79,37 +111,58 @@ final class WindowsSession extends Session {
 
   void accept(Incoming record, WallTime time) {
     if (record.kind() == Topic.CONTROL) {
-      obey(record);
+      // After a restart it must meet the alerts and the samples that it met the first time.
+      if (take != null && record.appended() > appended && record.appended() < time.opened()) {
+        hold(ahead, record);
+      } else {
+        obey(record);
+      }
       return;
     }
     attempt(
         record,
         message -> {
-          if (waiting.size() + ahead.size() >= MAX_WAITING) {
-            throw new BadInputException(
-                "more than "
-                    + MAX_WAITING
-                    + " records are waiting for the samples of "
-                    + recording);
-          }
-          if (take == null || !take.take.owns(message)) {
-            waiting.add(record);
+          if (take == null
+              && endedAt != NEVER
+              && (message.take().isEmpty()
+                  ? record.appended() > 0 && record.appended() <= appended
+                  : message.take().equals(endedToken))) {
+            if (!(message instanceof StimulusMessage.Progress)) {
+              throw new BadInputException("recording " + recording + " had ended");
+            }
+          } else if (take == null || !take.take.owns(message)) {
+            if (!room.admits(recording, waitingBytes + SESSION_BYTES + size(record))) {
+              throw new BadInputException(
+                  "too many stimuli are waiting for recordings that have not started");
+            }
+            hold(waiting, record);
             lastWaiting = time.now();
           } else if (message.take().isEmpty()
               && record.appended() > 0
               && (!ahead.isEmpty() || record.appended() + TOGETHER >= appended)) {
-            ahead.add(record);
+            hold(ahead, record);
+            // With no room, a running recording only loses the order of its records.
+            release(held -> waitingBytes > MAX_WAITING_BYTES, time);
           } else {
             take.accept(message, record, time);
           }
         });
   }
 
+  private void hold(Deque<Incoming> records, Incoming record) {
+    records.add(record);
+    waitingBytes += size(record);
+  }
+
   private void release(Predicate<Incoming> belongs, WallTime time) {
     while (take != null && !ahead.isEmpty() && belongs.test(ahead.element())) {
-      Incoming record = ahead.remove();
+      Incoming record = remove(ahead);
       WindowsTake owner = take;
-      attempt(record, message -> owner.accept(message, record, time));
+      if (record.kind() == Topic.CONTROL) {
+        obey(record);
+      } else {
+        attempt(record, message -> owner.accept(message, record, time));
+      }
     }
   }
 
@@ -127,7 +180,9 @@ final class WindowsSession extends Session {
     long caughtUp = time.deadline(lastHandover, IDLE);
     release(record -> time.now() >= caughtUp, time);
     long due = take == null ? NEVER : take.advance(time, settings.silence());
-    if (due == NEVER) {
+    if (due == NEVER && take != null) {
+      endedToken = take.take.token();
+      endedAt = time.now();
       take = null;
       lastWaiting = ahead.isEmpty() ? lastWaiting : time.now();
       waiting.addAll(ahead);
@@ -136,10 +191,12 @@ final class WindowsSession extends Session {
     long giveUp = time.deadline(lastWaiting, settings.silence());
     while (time.now() >= giveUp && !waiting.isEmpty()) {
       outbox.results.add(
-          waiting.remove().rejected("recording " + recording + " did not start, or had ended"));
+          remove(waiting).rejected("recording " + recording + " did not start, or had ended"));
     }
+    endedAt = endedAt != NEVER && time.now() < time.deadline(endedAt, LINGER) ? endedAt : NEVER;
     return Math.min(
-        due, Math.min(waiting.isEmpty() ? NEVER : giveUp, ahead.isEmpty() ? NEVER : caughtUp));
+        Math.min(due, endedAt == NEVER ? NEVER : time.deadline(endedAt, LINGER)),
+        Math.min(waiting.isEmpty() ? NEVER : giveUp, ahead.isEmpty() ? NEVER : caughtUp));
   }
 
   @Override
@@ -154,6 +211,9 @@ final class WindowsSession extends Session {
     lastWaiting = state.integer(lastWaiting);
     lastHandover = state.integer(lastHandover);
     appended = state.integer(appended);
+    waitingBytes = state.integer(waitingBytes);
+    endedToken = state.text(endedToken);
+    endedAt = state.integer(endedAt);
     List.of(waiting, ahead)
         .forEach(
             records -> state.items(records, Incoming::blank, record -> record.transfer(state)));

@@ -10,6 +10,7 @@ import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.SlidingWindows;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
@@ -81,6 +82,16 @@ final class WindowsTake implements Placement.Outcome {
   }
 
   void accept(StimulusMessage message, Incoming record, WallTime time) {
+    double onset = onsetOf(message);
+    if (onset
+        > (closing.coded > 0
+            ? closing.coded + Limits.MAX_AHEAD_SECONDS
+            : Limits.MAX_START_SECONDS)) {
+      throw new BadInputException(
+          "the onset "
+              + BadInputException.plain(onset)
+              + " is more than a week ahead of the samples; onsets are seconds from the first sample, and other clocks go under time");
+    }
     latestOnset = onsetOf(message) > latestOnset ? onsetOf(message) : latestOnset;
     if (message instanceof StimulusMessage.AtOnset at) {
       add(at.stimulus());

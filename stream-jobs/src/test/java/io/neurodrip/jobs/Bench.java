@@ -21,6 +21,8 @@ import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
  * The job's operators in Flink's harnesses, joined as the topology joins them, on a clock of ours.
  */
 final class Bench {
+  static final Surroundings SURROUNDINGS = new Surroundings(3, null);
+
   private final JobSettings settings;
   private final List<Outgoing> results = new ArrayList<>();
   private KeyedTwoInputStreamOperatorTestHarness<String, Incoming, Incoming, Outgoing> coding;
@@ -43,13 +45,13 @@ final class Bench {
     coding =
         new KeyedTwoInputStreamOperatorTestHarness<>(
             new CoBroadcastWithKeyedOperator<>(
-                new CodingOperator(settings), List.of(Publications.STATE)),
+                new CodingOperator(settings, SURROUNDINGS), List.of(Publications.STATE)),
             Incoming::recording,
             null,
             Types.STRING);
     windows =
         new KeyedTwoInputStreamOperatorTestHarness<>(
-            new KeyedCoProcessOperator<>(new WindowsOperator(settings)),
+            new KeyedCoProcessOperator<>(new WindowsOperator(settings, SURROUNDINGS)),
             Handover::recording,
             Incoming::recording,
             Types.STRING);

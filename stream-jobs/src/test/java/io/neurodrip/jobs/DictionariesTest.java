@@ -165,6 +165,7 @@ class DictionariesTest {
     finish();
     assertThat(job.on(Topic.STATUS))
         .anyMatch(status -> status.path("message").asText().contains("too short"));
+    job.pass(Duration.ofSeconds(10));
     assertThat(job.held()).isZero();
   }
 

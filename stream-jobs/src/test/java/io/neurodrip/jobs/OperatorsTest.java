@@ -113,6 +113,7 @@ class OperatorsTest {
       job.restart(Duration.ofMinutes(1));
     }
     end();
+    job.pass(Duration.ofSeconds(10));
     assertThat(job.held()).isZero();
     assertSameAsUndisturbed();
   }
@@ -215,6 +216,23 @@ class OperatorsTest {
   }
 
   @Test
+  void aRecordingPastTheLimitIsRefusedUntilAnotherEnds() throws Exception {
+    start(true, "");
+    stimuli("");
+    for (String other : List.of("a", "b", "c")) {
+      job.sample(other, new SampleMessage.Start(SIMULATION.layout(), false, ""));
+    }
+    seconds(0, 42);
+    end();
+    job.sample("c", new SampleMessage.Start(SIMULATION.layout(), false, ""));
+    assertThat(job.on(Topic.REJECTED))
+        .singleElement()
+        .asString()
+        .contains("\"c\"", "already has 3 recordings");
+    assertSameAsUndisturbed();
+  }
+
+  @Test
   void anIdUsedAgainKeepsItsOwnStimuli() throws Exception {
     start(true, "first");
     job.stimulus("r", new StimulusMessage.Progress(100, "first"));
@@ -257,6 +275,7 @@ class OperatorsTest {
     assertThat(job.held()).isPositive();
     job.pass(Duration.ofMinutes(2));
     job.pass(Duration.ofSeconds(1));
+    job.pass(Duration.ofSeconds(10));
     assertThat(job.held()).isZero();
     assertThat(windowEnds()).endsWith(12.0);
     assertThat(job.on(Topic.REJECTED)).hasSize(1);

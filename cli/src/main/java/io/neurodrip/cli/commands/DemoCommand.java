@@ -61,13 +61,17 @@ public final class DemoCommand extends Subcommand {
       Path scratch = teardown.scratchFolder();
       KafkaAccess kafka =
           new KafkaAccess(
-              teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address());
+              teardown
+                  .start(
+                      () ->
+                          new EmbeddedBroker(
+                              scratch.resolve("kafka"), 0, EmbeddedBroker.retaining(3600, 1)))
+                  .address());
       kafka.createTopics();
       dashboard.follow(kafka, true);
       try (ServiceLog log = new ServiceLog(kafka, console)) {
         EmbeddedJob job =
-            teardown.start(
-                () -> new EmbeddedJob(scratch.resolve("flink"), kafka, settings, 1, true));
+            teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
         Playback patient = teardown.start(() -> new Playback(() -> play(kafka)));
         console.result(
             "ready: open "

@@ -83,8 +83,7 @@ public final class RunCommand extends Subcommand {
               teardown.start(
                   () -> new RecordingPublisher(kafka, input.name(), recording.layout(), true));
           EmbeddedJob job =
-              teardown.start(
-                  () -> new EmbeddedJob(scratch.resolve("flink"), kafka, settings, 1, false));
+              teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
           collect(
               kafka,
               job,

@@ -1,22 +1,26 @@
 package io.neurodrip.cli.commands;
 
-import static io.neurodrip.core.BadInputException.plain;
-
-import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
+import io.neurodrip.cli.embedded.RemoteJob;
+import io.neurodrip.cli.embedded.RunningJob;
+import io.neurodrip.cli.embedded.StateFolder;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.options.BrokerOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.DashboardOptions;
+import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.monitoring.web.Dashboard;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,85 +28,138 @@ import picocli.CommandLine.Option;
 
 @Command(name = "serve", description = "Runs the live service until Ctrl-C.")
 public final class ServeCommand extends Subcommand {
-  private static final int DEFAULT_KAFKA_PORT = 9092;
+  private static final int MAX_USUAL_PARALLELISM = 8;
+  private static final Duration FIRST_ANSWER = Duration.ofSeconds(20);
 
   @Option(
-      names = "--kafka",
+      names = "--state",
+      paramLabel = "DIR",
+      description = "Keeps the broker's log and the checkpoints here, and resumes from them.")
+  @Nullable Path stateFolder;
+
+  @Option(
+      names = "--savepoint",
+      paramLabel = "DIR",
+      description = "Starts from this savepoint, and not from the last checkpoint.")
+  @Nullable String savepoint;
+
+  @Option(
+      names = "--flink",
       paramLabel = "HOST:PORT",
-      description = "A running broker, in place of the embedded one.")
-  @Nullable String servers;
+      description = "The REST port of a running cluster, in place of the embedded one.")
+  @Nullable String flink;
 
-  @Option(
-      names = "--kafka-port",
-      paramLabel = "N",
-      description = "Port of the embedded broker; 0 for any. Default: 9092.")
-  @Nullable Integer kafkaPort;
-
+  @Mixin BrokerOptions broker;
   @Mixin KafkaOptions kafka;
-
-  @Option(
-      names = "--parallelism",
-      paramLabel = "N",
-      description = "Recordings coded at the same moment. Default: one per core, up to 8.")
-  int parallelism = Math.min(8, Runtime.getRuntime().availableProcessors());
-
-  @Option(
-      names = "--silence",
-      paramLabel = "S",
-      description = "A recording that is silent this long is ended. Default: 3600.")
-  double silence = (double) JobSettings.DEFAULT_SILENCE.toSeconds();
-
+  @Mixin DeploymentOptions deploying;
   @Mixin DashboardOptions page;
   @Mixin JobOptions options;
 
   @Override
   void run(Console console) throws InterruptedException {
-    if (servers != null && kafkaPort != null) {
+    boolean ownBroker = broker.isEmbedded();
+    Deployment deployment =
+        deploying.deployment(
+            flink != null
+                ? 1
+                : Math.min(MAX_USUAL_PARALLELISM, Runtime.getRuntime().availableProcessors()));
+    JobSettings settings = options.settings(options.dictionary(), true, deploying.silence());
+    if (savepoint != null && ownBroker && stateFolder == null) {
       throw new BadInputException(
-          "--kafka-port is for the embedded broker, so it cannot go with --kafka");
+          "a savepoint goes on in the topics that it was taken from; name them with --kafka or --state");
     }
-    if (parallelism < 1 || parallelism > 128) {
-      throw new BadInputException("--parallelism must be 1 to 128, not " + parallelism);
-    }
-    if (!(silence >= 1 && silence <= 1e9)) {
-      throw new BadInputException("--silence must be 1 to 1000000000 s, not " + plain(silence));
-    }
-    JobSettings settings =
-        options.settings(options.dictionary(), true, Duration.ofMillis((long) (silence * 1000)));
+    Path saved =
+        savepoint == null || (flink != null && stateFolder == null)
+            ? null
+            : StateFolder.savepoint(Path.of(savepoint.replaceFirst("^file:", "")));
     try (Teardown teardown = new Teardown()) {
+      Path folder = stateFolder != null ? stateFolder : teardown.scratchFolder();
+      StateFolder state = teardown.start(() -> new StateFolder(folder));
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
-      Path scratch = teardown.scratchFolder();
-      KafkaAccess access =
-          kafka.access(
-              servers != null
-                  ? servers
-                  : teardown
-                      .start(
-                          () ->
-                              new EmbeddedBroker(
-                                  scratch.resolve("kafka"),
-                                  Objects.requireNonNullElse(kafkaPort, DEFAULT_KAFKA_PORT)))
-                      .address(),
-              console);
-      access.createTopics();
+      KafkaAccess access = kafka.access(broker.start(state.kafka(), teardown), console);
+      state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
       dashboard.follow(access, false);
       try (ServiceLog log = new ServiceLog(access, console)) {
-        EmbeddedJob job =
-            teardown.start(
-                () ->
-                    new EmbeddedJob(scratch.resolve("flink"), access, settings, parallelism, true));
-        dashboard.awaitHealth();
+        Supplier<StateFolder.Generation> generation = () -> resume(state.next(saved), console);
+        RunningJob job =
+            flink == null
+                ? teardown.start(
+                    () ->
+                        new EmbeddedJob(
+                            state.scratch(),
+                            generation.get(),
+                            access,
+                            settings,
+                            deployment,
+                            stateFolder != null))
+                : remote(flink, teardown, access, settings, deployment, generation, console);
+        state.announce(job.address());
         console.result(
             "ready: Kafka at "
                 + access
                 + ", topics "
                 + access.prefix()
                 + "*, "
-                + Kernels.best().description()
+                + await(job, dashboard, console)
                 + ", dashboard at "
                 + dashboard.url()
                 + "\n");
         log.follow(teardown, job::requireAlive);
+      }
+    }
+  }
+
+  private StateFolder.Generation resume(StateFolder.Generation generation, Console console) {
+    if (generation.restore() != null) {
+      console.notice("resuming from " + (savepoint != null ? savepoint : generation.restore()));
+    }
+    return generation;
+  }
+
+  private RemoteJob remote(
+      String address,
+      Teardown teardown,
+      KafkaAccess access,
+      JobSettings settings,
+      Deployment deployment,
+      Supplier<StateFolder.Generation> generation,
+      Console console) {
+    RemoteJob job = teardown.start(() -> new RemoteJob(address, access.prefix()));
+    if (job.isRunning() && savepoint != null) {
+      throw new BadInputException(
+          "the job is already running on "
+              + address
+              + "; end it first with neurodrip savepoint --stop");
+    } else if (job.isRunning()) {
+      console.notice("the job is already running on " + address + ", and keeps its own settings");
+    } else {
+      job.submit(
+          access,
+          settings,
+          deployment,
+          stateFolder == null ? null : generation.get(),
+          savepoint,
+          broker.isEmbedded());
+      console.notice(
+          "the job is on "
+              + address
+              + (broker.isEmbedded() ? "" : ", and goes on there after Ctrl-C"));
+    }
+    return job;
+  }
+
+  /** Waits for the job to answer a ping, and returns what it codes with. */
+  private static String await(RunningJob job, Dashboard dashboard, Console console)
+      throws InterruptedException {
+    for (long second = 1; ; second++) {
+      Optional<String> kernels = dashboard.awaitJob(Duration.ofSeconds(1));
+      if (kernels.isPresent()) {
+        return kernels.get();
+      }
+      job.requireAlive();
+      if (second == FIRST_ANSWER.toSeconds()) {
+        console.notice(
+            "the job does not answer yet; it may be catching up, short of slots, or unable to reach Kafka");
       }
     }
   }

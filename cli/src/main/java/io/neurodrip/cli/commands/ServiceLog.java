@@ -1,5 +1,6 @@
 package io.neurodrip.cli.commands;
 
+import io.neurodrip.cli.embedded.JobStopped;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
@@ -10,6 +11,7 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.monitoring.text.StatusText;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 
 /** Logs what the job says of its recordings. */
 final class ServiceLog implements AutoCloseable {
@@ -17,6 +19,8 @@ final class ServiceLog implements AutoCloseable {
 
   /** A producer that is wrong sends many records; the log shows one in this time. */
   private static final Duration REJECTION_PAUSE = Duration.ofSeconds(10);
+
+  private static final Duration LAST_WORDS = Duration.ofSeconds(3);
 
   private final ResultReader reader;
   private final Console console;
@@ -36,6 +40,11 @@ final class ServiceLog implements AutoCloseable {
         reader.poll(POLL).forEach(this::log);
         check.run();
       }
+    } catch (JobStopped e) {
+      console.notice("the job was stopped");
+      // Whoever stopped it is still asking the cluster where its savepoint is.
+
+      LockSupport.parkNanos(LAST_WORDS.toNanos());
     } catch (ServiceException e) {
       if (!teardown.hasBegun()) {
         throw e;

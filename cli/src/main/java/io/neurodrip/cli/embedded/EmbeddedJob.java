@@ -1,11 +1,13 @@
 package io.neurodrip.cli.embedded;
 
 import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Topology;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
@@ -22,27 +24,40 @@ import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
-import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.jspecify.annotations.Nullable;
 
 /** The job, on a Flink cluster of its own. */
-public final class EmbeddedJob implements AutoCloseable {
+public final class EmbeddedJob implements RunningJob {
   private static final String HOST = "127.0.0.1";
-  private static final Duration CHECKPOINT_INTERVAL = Duration.ofSeconds(10);
+  private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
   private static final Duration START_PATIENCE = Duration.ofMinutes(2);
 
   private final MiniCluster cluster;
   private final JobID job;
+  private final boolean resumable;
+
+  /** Starts a job for one run, which a failure ends. */
+  public static EmbeddedJob once(Path folder, KafkaAccess kafka, JobSettings settings) {
+    return new EmbeddedJob(folder, null, kafka, settings, Deployment.SINGLE, false);
+  }
 
   /**
    * Starts the job, and returns once it takes data.
    *
-   * @param folder for checkpoints and Flink's own files
-   * @param restarts whether a failure leads back to the last checkpoint, or ends the job
+   * @param folder for Flink's own files
+   * @param generation null for no checkpoints and no restarts
+   * @param resumable whether to take a last checkpoint at the end
    */
   public EmbeddedJob(
-      Path folder, KafkaAccess kafka, JobSettings settings, int parallelism, boolean restarts) {
+      Path folder,
+      StateFolder.@Nullable Generation generation,
+      KafkaAccess kafka,
+      JobSettings settings,
+      Deployment deployment,
+      boolean resumable) {
     Configuration configuration =
-        new Configuration()
+        deployment
+            .configuration(kafka.prefix())
             .set(RestOptions.BIND_ADDRESS, HOST)
             .set(RestOptions.ADDRESS, HOST)
             .set(RestOptions.BIND_PORT, "0")
@@ -53,26 +68,30 @@ public final class EmbeddedJob implements AutoCloseable {
             .set(WebOptions.CANCEL_ENABLE, false)
             .set(WebOptions.TMP_DIR, folder.toString())
             .set(CoreOptions.TMP_DIRS, folder.toString())
-            .set(CoreOptions.DEFAULT_PARALLELISM, parallelism)
+
             // A laptop that sleeps must not lose its only task manager.
-            .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7))
-            .set(CheckpointingOptions.CHECKPOINTING_INTERVAL, CHECKPOINT_INTERVAL)
-            .set(
-                CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-                folder.resolve("checkpoints").toUri().toString())
-            .set(RestartStrategyOptions.RESTART_STRATEGY, restarts ? "exponential-delay" : "none");
+            .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+    if (generation != null) {
+      generation.configure(configuration);
+    } else {
+      configuration
+          .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
+          .removeConfig(CheckpointingOptions.CHECKPOINTING_INTERVAL);
+    }
     cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()
                 .setConfiguration(configuration)
-                .setNumSlotsPerTaskManager(parallelism)
+                .setNumSlotsPerTaskManager(deployment.parallelism())
                 .setCommonBindAddress(HOST)
                 .build());
     try {
       cluster.start();
-      StreamExecutionEnvironment env = new StreamExecutionEnvironment(configuration);
-      Topology.define(env, kafka, settings);
-      job = cluster.submitJob(env.getStreamGraph().getJobGraph()).get().getJobID();
+      job =
+          cluster
+              .submitJob(Topology.graph(configuration, kafka, settings, deployment))
+              .get()
+              .getJobID();
       long giveUp = System.nanoTime() + START_PATIENCE.toNanos();
       while (!isRunning()) {
         if (System.nanoTime() > giveUp) {
@@ -82,9 +101,10 @@ public final class EmbeddedJob implements AutoCloseable {
         Thread.sleep(50);
       }
     } catch (Exception e) {
-      close();
+      cluster.closeAsync().join();
       throw new ServiceException("the Flink job did not start", e);
     }
+    this.resumable = resumable;
   }
 
   private boolean isRunning() {
@@ -94,9 +114,14 @@ public final class EmbeddedJob implements AutoCloseable {
             .allMatch(vertex -> vertex.getAggregateState() == ExecutionState.RUNNING);
   }
 
-  /** Fails, with the cause, if the job has ended. */
+  @Override
   public void requireAlive() {
     check();
+  }
+
+  @Override
+  public String address() {
+    return HOST + ":" + cluster.getRestAddress().join().getPort();
   }
 
   private AccessExecutionGraph check() {
@@ -109,7 +134,7 @@ public final class EmbeddedJob implements AutoCloseable {
     if (graph.getState().isTerminalState()) {
       ErrorInfo failure = graph.getFailureInfo();
       throw failure == null
-          ? new ServiceException("the Flink job was stopped")
+          ? new JobStopped()
           : new ServiceException("the Flink job failed", failure.getException());
     }
     return graph;
@@ -117,6 +142,14 @@ public final class EmbeddedJob implements AutoCloseable {
 
   @Override
   public void close() {
+    if (resumable) {
+      // Without it, the next start only has more to repeat.
+      cluster
+          .triggerCheckpoint(job)
+          .orTimeout(STOP_PATIENCE.toSeconds(), TimeUnit.SECONDS)
+          .exceptionally(e -> "")
+          .join();
+    }
     cluster.closeAsync().join();
   }
 }

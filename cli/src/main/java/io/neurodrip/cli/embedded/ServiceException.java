@@ -1,7 +1,7 @@
 package io.neurodrip.cli.embedded;
 
 /** The broker or the job has failed. The message says how. */
-public final class ServiceException extends RuntimeException {
+public sealed class ServiceException extends RuntimeException permits JobStopped {
   public ServiceException(String message) {
     super(message);
   }
@@ -10,7 +10,7 @@ public final class ServiceException extends RuntimeException {
     super(what + ": " + rootOf(cause), cause);
   }
 
-  private static Throwable rootOf(Throwable cause) {
+  static Throwable rootOf(Throwable cause) {
     Throwable deeper = cause.getCause();
     return deeper == null ? cause : rootOf(deeper);
   }

@@ -65,10 +65,13 @@ public final class ConfigFile {
       String key = scalar(file, entry.getKeyNode());
       String name =
           "--" + key.strip().toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^--", "");
-      if (name.equals("--config")
-          || name.equals("--help")
-          || program.getSubcommands().values().stream()
-              .allMatch(other -> other.getCommandSpec().findOption(name) == null)) {
+      boolean known =
+          program.getSubcommands().values().stream()
+              .anyMatch(other -> other.getCommandSpec().findOption(name) != null);
+      // The job jar knows no other command, so it cannot tell their keys from mistakes.
+      if (!known && program.getSubcommands().size() == 1) {
+        notices.accept(file + " has the key " + key + ", which the job does not use");
+      } else if (!known || name.equals("--config") || name.equals("--help")) {
         throw error(
             file,
             entry.getKeyNode(),

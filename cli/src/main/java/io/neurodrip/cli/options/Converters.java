@@ -8,6 +8,7 @@ import io.neurodrip.core.pointprocess.KernelFamily;
 import io.neurodrip.core.pointprocess.Periods;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.jobs.Deployment;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -39,6 +40,8 @@ public final class Converters {
           return new Periods(edges[0], edges[1], edges[2], edges[3]);
         });
     register(program, KernelFamily.class, text -> choice(KernelFamily.values(), text));
+    register(
+        program, Deployment.Delivery.class, text -> choice(Deployment.Delivery.values(), text));
     register(program, Mains.class, text -> choice(Mains.values(), text));
     register(program, MaskMethod.class, text -> choice(MaskMethod.values(), text));
     register(program, Scenario.Change.class, Converters::change);

@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -18,7 +20,6 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.TopicExistsException;
 
 /**
@@ -30,11 +31,15 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     implements Serializable {
   public static final String DEFAULT_PREFIX = "neurodrip.";
 
-  private static final String MAX_RECORD_BYTES = "8388608";
+  public static final int MAX_RECORD_BYTES = 8 << 20;
 
   /** With the broker's clock on every record, the job can tell their order across topics. */
   private static final Map<String, String> TOPIC_SETTINGS =
-      Map.of("max.message.bytes", MAX_RECORD_BYTES, "message.timestamp.type", "LogAppendTime");
+      Map.of(
+          "max.message.bytes",
+          Integer.toString(MAX_RECORD_BYTES),
+          "message.timestamp.type",
+          "LogAppendTime");
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -67,7 +72,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
             ProducerConfig.BATCH_SIZE_CONFIG,
             "524288",
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-            MAX_RECORD_BYTES));
+            Integer.toString(MAX_RECORD_BYTES)));
   }
 
   public Properties consumer() {
@@ -85,6 +90,8 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     Properties settings = new Properties();
     settings.putAll(defaults);
     settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, "false");
+    // Clients that all come back within half a second keep samples and stimuli together.
+    settings.put(CommonClientConfigs.RECONNECT_BACKOFF_MAX_MS_CONFIG, "400");
     settings.putAll(overrides);
     settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
     return settings;
@@ -92,6 +99,31 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
 
   /** Creates the topics that are missing, and so shows that the broker answers. */
   public void createTopics() {
+    administer(
+        admin -> {
+          Set<String> present = admin.listTopics().names().get();
+          List<NewTopic> missing =
+              Arrays.stream(Topic.values())
+                  .filter(topic -> !present.contains(name(topic)))
+                  .map(
+                      topic ->
+                          new NewTopic(
+                                  name(topic), Optional.of(topic.partitions()), Optional.empty())
+                              .configs(TOPIC_SETTINGS))
+                  .toList();
+          for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
+            awaitCreation(creation);
+          }
+          return missing;
+        });
+  }
+
+  interface Errand<T> {
+    T run(Admin admin) throws ExecutionException, InterruptedException;
+  }
+
+  /** Errors leave their causes behind, as those may quote a secret. */
+  <T> T administer(Errand<T> errand) {
     String patience = Long.toString(PATIENCE.toMillis());
     Admin admin;
     try {
@@ -104,23 +136,10 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
                       CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
                       patience)));
     } catch (KafkaException e) {
-      Throwable cause =
-          e instanceof ConfigException ? e : Objects.requireNonNullElse(e.getCause(), e);
-      throw new BadInputException("cannot use Kafka at " + servers + ": " + cause.getMessage(), e);
+      throw new BadInputException("cannot use Kafka at " + servers + ": " + redacted(e));
     }
     try {
-      Set<String> present = admin.listTopics().names().get();
-      List<NewTopic> missing =
-          Arrays.stream(Topic.values())
-              .filter(topic -> !present.contains(name(topic)))
-              .map(
-                  topic ->
-                      new NewTopic(name(topic), Optional.of(topic.partitions()), Optional.empty())
-                          .configs(TOPIC_SETTINGS))
-              .toList();
-      for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
-        awaitCreation(creation);
-      }
+      return errand.run(admin);
     } catch (ExecutionException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw new KafkaException(
@@ -128,8 +147,8 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
               ? "no Kafka broker answers at "
                   + servers
                   + "; start one with neurodrip serve, or check --kafka"
-              : "Kafka at " + servers + " refuses: " + cause.getMessage(),
-          e);
+                  + (overrides.isEmpty() ? "" : " and --kafka-config")
+              : "Kafka at " + servers + " refuses: " + redacted(cause));
     } catch (InterruptedException e) {
       throw new org.apache.kafka.common.errors.InterruptException(e);
     } finally {
@@ -149,11 +168,17 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
   }
 
   /**
-   * An error's message, with any word of a secret setting blanked out: the client quotes what it
-   * cannot parse.
+   * The messages of an error and its causes, with any word of a secret setting blanked out: the
+   * client quotes what it cannot parse.
    */
-  public String redacted(Throwable error) {
-    String message = String.valueOf(error.getMessage());
+  String redacted(Throwable error) {
+    String message =
+        Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+            .limit(5)
+            .map(cause -> String.valueOf(cause.getMessage()))
+            .filter(text -> !text.startsWith("Failed to create new"))
+            .distinct()
+            .collect(Collectors.joining(": "));
     for (Map.Entry<String, String> setting : overrides.entrySet()) {
       if (setting.getKey().matches("(?i).*(password|jaas|secret|token|\\.key).*")) {
         for (String word : setting.getValue().split("[^\\p{L}\\p{N}]+", -1)) {

@@ -1,6 +1,8 @@
 package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Stimulus;
 
 /** A record of the {@code stimuli} topic. */
@@ -14,6 +16,13 @@ public sealed interface StimulusMessage {
 
   /** Reads a record, or says what is wrong with it. */
   static StimulusMessage decode(byte[] record) {
+    if (record.length > Limits.MAX_STIMULUS_BYTES) {
+      throw new BadInputException(
+          "a record of stimuli may have "
+              + Limits.MAX_STIMULUS_BYTES
+              + " bytes, not "
+              + record.length);
+    }
     ObjectNode object = Json.parse(record);
     String take = Json.name(object, "take", "");
     return switch (object.path("type").asText()) {

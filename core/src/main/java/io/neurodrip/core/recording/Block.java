@@ -12,6 +12,8 @@ import java.util.Collection;
  * @param values sample by sample, in each channel's own unit; NaN where a value is missing
  */
 public record Block(long first, double time, int channels, float[] values) {
+  static final Block BLANK = new Block(0, 0, 1, new float[0]);
+
   public int samples() {
     return values.length / channels;
   }
@@ -33,10 +35,10 @@ public record Block(long first, double time, int channels, float[] values) {
 
   /** Saves or restores a queue of blocks. */
   public static void transfer(StateTransfer state, Collection<Block> blocks) {
-    state.items(blocks, () -> new Block(0, 0, 1, new float[0]), block -> block.transfer(state));
+    state.items(blocks, () -> BLANK, block -> block.transfer(state));
   }
 
-  private Block transfer(StateTransfer state) {
+  Block transfer(StateTransfer state) {
     float[] moved = Arrays.copyOf(values, state.integer(values.length));
     state.fill(moved);
     return new Block(state.integer(first), state.real(time), state.integer(channels), moved);

@@ -18,16 +18,23 @@ public final class BlockOrder {
   /** Strays are dropped after this many times as long as a hole is waited for. */
   private static final int STRAY_PATIENCE = 8;
 
+  /** No mere disorder puts a block this far ahead, so such a stray is dropped sooner. */
+  private static final double FAR_SECONDS = 60;
+
+  /** A block, and how many blocks and samples had been handed on when it came. */
+  private record Held(Block block, long blocks, long samples) {}
+
   private final double sfreq;
-  private final PriorityQueue<Block> waiting =
-      new PriorityQueue<>(Comparator.comparingLong(Block::first));
+  private final PriorityQueue<Held> waiting =
+      new PriorityQueue<>(Comparator.comparingLong(held -> held.block.first()));
   private long next;
+  private long handedBlocks;
+  private long handedSamples;
 
-  /** The blocks that came in a row while others waited: all early, or else all in order. */
-  private boolean early;
+  /** What has come early, in a row. */
+  private int earlyBlocks;
 
-  private int blocks;
-  private long samples;
+  private long earlySamples;
 
   /** The last hole that was given up. */
   private long holeStart;
@@ -54,65 +61,80 @@ public final class BlockOrder {
   public int offer(Block block, Consumer<Block> inOrder) {
     if (block.end() <= next
         || waiting.stream()
-            .anyMatch(held -> held.first() == block.first() && held.end() >= block.end())) {
+            .anyMatch(
+                held -> held.block.first() == block.first() && held.block.end() >= block.end())) {
       return 0;
     }
-    if (early != (block.first() > next)) {
-      early = !early;
-      blocks = 0;
-      samples = 0;
-    }
-    blocks++;
-    samples += block.samples();
-    waiting.add(block);
-    if (early && hasLasted(1)) {
+    boolean early = block.first() > next;
+    earlyBlocks = early ? earlyBlocks + 1 : 0;
+    earlySamples = early ? earlySamples + block.samples() : 0;
+    waiting.add(new Held(block, handedBlocks, handedSamples));
+    if (hasLasted(earlyBlocks, earlySamples, 1)) {
       holeStart = next;
-      holeEnd = waiting.element().first();
+      holeEnd = waiting.element().block.first();
       next = holeEnd;
     }
-    int released = 0;
-    for (; !waiting.isEmpty() && waiting.element().first() <= next; released++) {
+    while (!waiting.isEmpty() && waiting.element().block.first() <= next) {
       release(inOrder);
     }
-    if (waiting.isEmpty() || (released > 1 && !early)) {
-      blocks = 0;
-      samples = 0;
+    if (waiting.isEmpty()) {
+      earlyBlocks = 0;
+      earlySamples = 0;
     }
-    int strays = !early && hasLasted(STRAY_PATIENCE) ? waiting.size() : 0;
-    if (strays > 0) {
-      waiting.clear();
-    }
-    return strays;
+    return dropStrays(STRAY_PATIENCE, PATIENCE_BLOCKS);
   }
 
-  private boolean hasLasted(int times) {
-    return blocks >= times * PATIENCE_BLOCKS && (double) samples >= times * sfreq;
+  private boolean hasLasted(long blocks, long samples, int times) {
+    return blocks >= (long) times * PATIENCE_BLOCKS && (double) samples >= times * sfreq;
+  }
+
+  private int dropStrays(int patience, int farPatience) {
+    int before = waiting.size();
+    waiting.removeIf(
+        held ->
+            earlyBlocks == 0
+                && (hasLasted(handedBlocks - held.blocks, handedSamples - held.samples, patience)
+                    || (handedBlocks - held.blocks >= farPatience
+                        && (double) (held.block.first() - next)
+                            > Math.max(
+                                FAR_SECONDS * sfreq, STRAY_PATIENCE * held.block.samples()))));
+    return before - waiting.size();
   }
 
   /** Hands on whatever still waits, and returns how many strays it dropped instead. */
   public int finish(Consumer<Block> inOrder) {
-    int strays = !early && hasLasted(1) ? waiting.size() : 0;
-    while (strays == 0 && !waiting.isEmpty()) {
+    earlyBlocks = 0;
+    int strays = dropStrays(1, 1);
+    while (!waiting.isEmpty()) {
       release(inOrder);
     }
-    waiting.clear();
     return strays;
   }
 
   private void release(Consumer<Block> inOrder) {
-    Block block = waiting.remove();
+    Block block = waiting.remove().block;
     if (block.end() > next) {
       inOrder.accept(block.slice(Math.max(next, block.first()), block.end()));
       next = block.end();
+      handedBlocks++;
+      handedSamples += block.samples();
     }
   }
 
   public void transfer(StateTransfer state) {
-    Block.transfer(state, waiting);
+    state.items(
+        waiting,
+        () -> new Held(Block.BLANK, 0, 0),
+        held ->
+            new Held(
+                held.block.transfer(state),
+                state.integer(held.blocks),
+                state.integer(held.samples)));
     next = state.integer(next);
-    early = state.flag(early);
-    blocks = state.integer(blocks);
-    samples = state.integer(samples);
+    handedBlocks = state.integer(handedBlocks);
+    handedSamples = state.integer(handedSamples);
+    earlyBlocks = state.integer(earlyBlocks);
+    earlySamples = state.integer(earlySamples);
     holeStart = state.integer(holeStart);
     holeEnd = state.integer(holeEnd);
   }

@@ -7,8 +7,14 @@ public final class Limits {
   /** A block further ahead than this is a mistake, and would make all real ones look old. */
   public static final double MAX_GAP_SECONDS = 86_400;
 
+  /** How late the first block that the job sees may lie. */
+  public static final double MAX_START_SECONDS = 366 * 86_400;
+
   /** How far a stimulus may lie ahead of the samples. */
   public static final double MAX_AHEAD_SECONDS = 7 * 86_400;
+
+  /** Of one record on the topic of stimuli, which may have to wait. */
+  public static final int MAX_STIMULUS_BYTES = 1 << 16;
 
   /** Of a label, a channel's name or a unit. */
   public static final int MAX_NAME = 200;

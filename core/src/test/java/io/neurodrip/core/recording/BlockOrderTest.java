@@ -61,6 +61,21 @@ class BlockOrderTest {
   }
 
   @Test
+  void straysBetweenAllTheBlocksNeitherPileUpNorLengthenTheRecording() {
+    BlockOrder order = new BlockOrder(100);
+    int strays =
+        IntStream.range(0, 100)
+            .map(
+                i ->
+                    order.offer(block(50_000 + 25 * i, 25), due -> {})
+                        + order.offer(block(25 * i, 25), due -> {}))
+            .sum();
+    assertThat(strays).isGreaterThan(95);
+    assertThat(strays + order.finish(due -> {})).isEqualTo(100);
+    assertThat(order.next()).isEqualTo(2500);
+  }
+
+  @Test
   void aHoleIsGivenUpAfterASecondAndShiftsNothing() {
     List<Long> firsts = new ArrayList<>();
     BlockOrder order = new BlockOrder(100);

@@ -40,6 +40,11 @@ public final class Health {
     }
   }
 
+  /** Whether the job has SIMD, and if not, why not. */
+  public String kernels() {
+    return kernels;
+  }
+
   public boolean brokerIsUp(long now) {
     return now - delivered < BROKER_PATIENCE;
   }

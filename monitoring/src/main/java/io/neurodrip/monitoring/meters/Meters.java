@@ -110,6 +110,10 @@ public final class Meters {
         "The longest that a block has lately waited for the job",
         () -> clock.getAsLong() - lagAt < 2 * LAG_MILLIS ? lag : 0);
     gauge(
+        "simd",
+        "Whether the job last said that it codes with SIMD",
+        () -> health.kernels().startsWith("SIMD") ? 1 : 0);
+    gauge(
         "broker.up",
         "Whether the broker takes records",
         () -> health.brokerIsUp(clock.getAsLong()) ? 1 : 0);

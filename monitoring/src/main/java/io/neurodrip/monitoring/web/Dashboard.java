@@ -3,10 +3,12 @@ package io.neurodrip.monitoring.web;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.monitoring.meters.Health;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.eclipse.jetty.http.HttpCookie;
 import org.eclipse.jetty.server.Handler;
@@ -97,13 +99,17 @@ public final class Dashboard implements AutoCloseable {
     routes = new Routes(feed, simulated);
   }
 
-  /** Waits a little for the job's first answer, so that the health check is true from the start. */
-  public void awaitHealth() throws InterruptedException {
-    for (int tries = 0;
-        tries < 100 && feed != null && !feed.health.jobIsUp(System.currentTimeMillis());
-        tries++) {
-      Thread.sleep(50);
+  /** Waits at most so long for the job to answer, and returns what it codes with. */
+  public Optional<String> awaitJob(Duration patience) throws InterruptedException {
+    Health health = Objects.requireNonNull(feed).health;
+    for (long end = System.nanoTime() + patience.toNanos();
+        System.nanoTime() < end;
+        Thread.sleep(50)) {
+      if (health.jobIsUp(System.currentTimeMillis())) {
+        return Optional.of(health.kernels());
+      }
     }
+    return Optional.empty();
   }
 
   public String url() {

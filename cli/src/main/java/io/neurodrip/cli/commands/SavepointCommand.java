@@ -1,0 +1,56 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.embedded.RemoteJob;
+import io.neurodrip.cli.embedded.StateFolder;
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.core.BadInputException;
+import java.io.File;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(name = "savepoint", description = "Saves the running job's state, and prints where.")
+public final class SavepointCommand extends Subcommand {
+  @Option(names = "--state", paramLabel = "DIR", description = "The folder of the service.")
+  @Nullable Path state;
+
+  @Option(names = "--flink", paramLabel = "HOST:PORT", description = "Or the job's cluster.")
+  @Nullable String flink;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "A folder or URI that the cluster can write to.")
+  String out;
+
+  @Option(
+      names = "--stop",
+      description = "Also ends the job, so that nothing follows the savepoint.")
+  boolean stop;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "TEXT",
+      description = "Prefix of the job's topics. Default: ${DEFAULT-VALUE}")
+  String prefix = KafkaAccess.DEFAULT_PREFIX;
+
+  @Override
+  void run(Console console) {
+    String address = flink != null ? flink : state != null ? StateFolder.flinkOf(state) : null;
+    if (address == null) {
+      throw new BadInputException(
+          "name the service with --state DIR, or its cluster with --flink HOST:PORT");
+    }
+    try (RemoteJob job = new RemoteJob(address, prefix)) {
+      console.result(
+          job.savepoint(
+                      out.matches("\\w{2,}:.*") ? out : "file:" + new File(out).toURI().getPath(),
+                      stop)
+                  .replaceFirst("^file:", "")
+              + "\n");
+    }
+  }
+}

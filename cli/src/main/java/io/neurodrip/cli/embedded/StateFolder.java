@@ -1,0 +1,221 @@
+package io.neurodrip.cli.embedded;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.files.OutputFile;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.jobs.Deployment;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.apache.flink.configuration.CheckpointingOptions;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.configuration.StateRecoveryOptions;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder of {@code serve --state}, locked for one service.
+ *
+ * <p>Each start of the job is a generation, with its checkpoints in {@code
+ * checkpoints/N/JOB/chk-M}. Flink writes a checkpoint's {@code _metadata} last and in one step, so
+ * one that has it is whole.
+ */
+public final class StateFolder implements AutoCloseable {
+  private static final String FORMAT = "1";
+  private static final String RECORD = "state.properties";
+  private static final String ADDRESS = "flink.address";
+  private static final String METADATA = "_metadata";
+
+  private final Path folder;
+  private final Path checkpoints;
+  private final FileChannel lock;
+  private final Properties recorded = new Properties();
+
+  /** Where a job keeps its checkpoints, and the one that it starts from. */
+  public record Generation(Path checkpoints, @Nullable Path restore) {
+    void configure(Configuration configuration) {
+      configuration.set(
+          CheckpointingOptions.CHECKPOINTS_DIRECTORY,
+          "file:" + checkpoints.toFile().toURI().getPath());
+      if (restore != null) {
+        configuration.set(
+            StateRecoveryOptions.SAVEPOINT_PATH, "file:" + restore.toFile().toURI().getPath());
+      }
+    }
+  }
+
+  public StateFolder(Path folder) {
+    this.folder = folder;
+    checkpoints = folder.resolve("checkpoints");
+    try {
+      Files.createDirectories(folder);
+      if (!Files.exists(folder.resolve("lock"))
+          && Stream.of("kafka", "checkpoints", "tmp")
+              .anyMatch(name -> Files.exists(folder.resolve(name)))
+          && !Files.exists(folder.resolve(RECORD))) {
+        throw new BadInputException(
+            folder + " holds files of something else; give --state a folder of its own");
+      }
+      lock =
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (lock.tryLock() == null) {
+        lock.close();
+        throw new BadInputException(
+            folder
+                + " is in use by another neurodrip service; stop that one, or choose another --state");
+      }
+      if (Files.exists(folder.resolve(RECORD))) {
+        recorded.load(new StringReader(Files.readString(folder.resolve(RECORD))));
+      }
+      if (!recorded.getProperty("format", FORMAT).equals(FORMAT)) {
+        lock.close();
+        throw new BadInputException(
+            folder
+                + " has format version "
+                + recorded.getProperty("format")
+                + ", which needs a newer neurodrip");
+      }
+      FileUtils.deleteDirectory(scratch().toFile());
+      Files.createDirectories(scratch());
+    } catch (IOException e) {
+      throw FileErrors.cannot("use", folder, e);
+    }
+  }
+
+  public Path kafka() {
+    return folder.resolve("kafka");
+  }
+
+  /** Emptied at each start, so that a crash leaves nothing for long. */
+  public Path scratch() {
+    return folder.resolve("tmp");
+  }
+
+  /**
+   * Checkpoints hold offsets and open transactions, which mean nothing with other topics or another
+   * delivery.
+   */
+  public void bind(String clusterId, String prefix, Deployment.Delivery delivery) {
+    require(
+        "cluster",
+        clusterId,
+        "belongs to another Kafka cluster; use the --kafka that it was made with");
+    require(
+        "prefix",
+        prefix,
+        "was made with --prefix " + recorded.getProperty("prefix") + "; use that");
+    require(
+        "delivery",
+        delivery.toString(),
+        "was made with --delivery " + recorded.getProperty("delivery") + "; use that");
+    recorded.put("format", FORMAT);
+    OutputFile.write(
+        folder.resolve(RECORD),
+        recorded.entrySet().stream()
+            .map(entry -> entry + "\n")
+            .sorted()
+            .collect(Collectors.joining())
+            .getBytes(UTF_8));
+  }
+
+  private void require(String key, String value, String complaint) {
+    if (!recorded.getProperty(key, value).equals(value)) {
+      throw new BadInputException(folder + " " + complaint + ", or another --state");
+    }
+    recorded.put(key, value);
+  }
+
+  /** Refuses a folder that is no savepoint; returns the folder, also when given its metadata. */
+  public static Path savepoint(Path given) {
+    Path savepoint = given.endsWith(METADATA) ? given.toAbsolutePath().resolveSibling(".") : given;
+    if (!Files.isRegularFile(savepoint.resolve(METADATA))) {
+      throw new BadInputException(given + " is no savepoint: it has no file " + METADATA);
+    }
+    return savepoint;
+  }
+
+  /**
+   * Begins a generation from a savepoint, or else from the newest checkpoint, and deletes the older
+   * ones. The savepoint is copied in, so that a crash before the first checkpoint comes back to it.
+   */
+  public Generation next(@Nullable Path savepoint) {
+    try {
+      Files.createDirectories(checkpoints);
+      List<Path> old;
+      try (Stream<Path> all = Files.list(checkpoints)) {
+        old = all.filter(one -> number(one) >= 0).toList();
+      }
+      long next = old.stream().mapToLong(StateFolder::number).max().orElse(0) + 1;
+      Path generation = checkpoints.resolve(Long.toString(next));
+      if (savepoint != null) {
+        Path copy = scratch().resolve("savepoint");
+        FileUtils.copyDirectory(savepoint(savepoint).toFile(), copy.toFile());
+        Files.move(
+            copy,
+            Files.createDirectories(generation.resolve("savepoint")).resolve("chk-0"),
+            StandardCopyOption.ATOMIC_MOVE);
+      }
+      Optional<Path> newest = newest();
+      for (Path one : old) {
+        if (newest.filter(kept -> kept.startsWith(one)).isEmpty()) {
+          FileUtils.deleteDirectory(one.toFile());
+        }
+      }
+      return new Generation(generation, newest.orElse(null));
+    } catch (IOException e) {
+      throw FileErrors.cannot("use", folder, e);
+    }
+  }
+
+  private Optional<Path> newest() throws IOException {
+    try (Stream<Path> all =
+        Files.find(
+            checkpoints,
+            3,
+            (one, attributes) ->
+                checkpoints.relativize(one).getNameCount() == 3
+                    && Files.exists(one.resolve(METADATA)))) {
+      return all.max(
+          Comparator.comparingLong((Path one) -> number(checkpoints.relativize(one).getName(0)))
+              .thenComparingLong(StateFolder::number));
+    }
+  }
+
+  private static long number(Path path) {
+    String digits = String.valueOf(path.getFileName()).replaceFirst("^chk-", "");
+    return digits.matches("\\d{1,18}") ? Long.parseLong(digits) : -1;
+  }
+
+  /** Leaves word of where the job can be reached. */
+  public void announce(String flink) {
+    OutputFile.write(folder.resolve(ADDRESS), (flink + "\n").getBytes(UTF_8));
+  }
+
+  /** The cluster of the service that uses a folder. */
+  public static String flinkOf(Path folder) {
+    try {
+      return Files.readString(folder.resolve(ADDRESS)).strip();
+    } catch (IOException e) {
+      throw new BadInputException("no service is running with --state " + folder, e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    Files.deleteIfExists(folder.resolve(ADDRESS));
+    lock.close();
+  }
+}

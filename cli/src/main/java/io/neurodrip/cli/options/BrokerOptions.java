@@ -1,0 +1,62 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.core.BadInputException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The service's broker: a running one, or its own. */
+public final class BrokerOptions {
+  private static final int DEFAULT_PORT = 9092;
+
+  @Option(
+      names = "--kafka",
+      paramLabel = "HOST:PORT",
+      description = "A running broker, in place of the embedded one.")
+  @Nullable String servers;
+
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "N",
+      description = "Port of the embedded broker; 0 for any. Default: 9092.")
+  @Nullable Integer port;
+
+  @Option(
+      names = "--retention",
+      paramLabel = "S",
+      description = "How long the embedded broker keeps records. Default: 604800, a week.")
+  double seconds = EmbeddedBroker.RETENTION_SECONDS;
+
+  @Option(
+      names = "--retention-size",
+      paramLabel = "GIB",
+      description = "The most that it keeps of each partition. Default: 4.")
+  double gibibytes = EmbeddedBroker.RETENTION_GIBIBYTES;
+
+  public boolean isEmbedded() {
+    if (servers != null && port != null) {
+      throw new BadInputException(
+          "--kafka-port is for the embedded broker, so it cannot go with --kafka");
+    }
+    BadInputException.requirePositive("--retention", seconds);
+    BadInputException.requirePositive("--retention-size", gibibytes);
+    return servers == null;
+  }
+
+  /** The broker's address. An embedded one is started, with its log in a folder. */
+  public String start(Path folder, Teardown teardown) {
+    return servers != null
+        ? servers
+        : teardown
+            .start(
+                () ->
+                    new EmbeddedBroker(
+                        folder,
+                        Objects.requireNonNullElse(port, DEFAULT_PORT),
+                        EmbeddedBroker.retaining(seconds, gibibytes)))
+            .address();
+  }
+}

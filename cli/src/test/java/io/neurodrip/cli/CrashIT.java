@@ -1,0 +1,160 @@
+package io.neurodrip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.core.simd.Kernels;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Real processes are killed at seeded moments of a recording, whose results must be those of an
+ * undisturbed run.
+ */
+@Tag("long")
+@Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class CrashIT {
+  @TempDir Path folder;
+  private Service service;
+
+  private interface Crash {
+    void happen() throws Exception;
+  }
+
+  @AfterEach
+  void stop() throws InterruptedException {
+    if (service != null) {
+      service.stop();
+    }
+  }
+
+  /**
+   * One crash falls in the calibration, one in the learning or just after, and one while the alert
+   * stands.
+   */
+  private void survive(KafkaAccess kafka, String delivery, Crash crash) throws Exception {
+    List<JsonNode> expected = Operation.undisturbed(kafka);
+    Random random = new Random(delivery.length());
+    try (Operation operation = new Operation(kafka, "r")) {
+      for (int from : new int[] {20, 62, 215}) {
+        int moment = from + random.nextInt(25);
+        operation.playUntil(moment, 25);
+        Thread.sleep(random.nextInt(25));
+        crash.happen();
+      }
+      operation.playUntil(Operation.SECONDS, 10);
+      operation.finish();
+    }
+    assertThat(Operation.results(kafka, "r", delivery.startsWith("exactly"))).isEqualTo(expected);
+  }
+
+  private Service serve(String delivery, Object... options) throws IOException {
+    return new Service(
+        folder.resolve("service"),
+        Stream.concat(
+                Arrays.stream(options),
+                Stream.of(
+                    "--delivery",
+                    delivery,
+                    "--checkpoint-interval",
+                    0.7,
+                    "--calibration",
+                    60,
+                    "--atoms",
+                    6,
+                    "--window",
+                    60,
+                    "--slide",
+                    10))
+            .toArray());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  void theService(String delivery) throws Exception {
+    Object[] options = {
+      "--state",
+      folder.resolve("a state%20é"),
+      "--kafka-port",
+      Programs.freeBlock(1),
+      "--parallelism",
+      1
+    };
+    service = serve(delivery, options);
+    survive(
+        new KafkaAccess(service.kafka),
+        delivery,
+        () -> {
+          service.process.destroyForcibly().waitFor();
+          service = serve(delivery, options);
+        });
+    assertThat(Files.readString(Service.log(folder.resolve("service")))).contains("resuming from");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  void theBroker(String delivery) throws Exception {
+    try (TestBroker broker =
+        new TestBroker(folder.resolve("broker"), "transaction.max.timeout.ms=900000")) {
+      service = serve(delivery, "--kafka", broker.address, "--parallelism", 1);
+      survive(
+          new KafkaAccess(broker.address),
+          delivery,
+          () -> {
+            broker.kill();
+            broker.start();
+          });
+      service.stop();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  void aTaskManager(String delivery) throws Exception {
+    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
+        TestCluster cluster = new TestCluster(folder.resolve("cluster"))) {
+      service =
+          serve(
+              delivery,
+              "--kafka",
+              broker.address,
+              "--flink",
+              cluster.address,
+              "--parallelism",
+              2,
+              "--state",
+              folder.resolve("state"));
+      assertThat(service.ready).contains(Kernels.best().description());
+      survive(
+          new KafkaAccess(broker.address),
+          delivery,
+          () -> {
+            long done = TestCluster.checkpoints(cluster.address).at("/counts/restored").asLong();
+            cluster.taskManagers.remove(0).destroyForcibly().waitFor();
+            cluster.addTaskManager();
+            while (TestCluster.checkpoints(cluster.address).at("/counts/restored").asLong() <= done
+                || !TestCluster.get(cluster.address, "jobs/overview")
+                    .at("/jobs/0/tasks/running")
+                    .equals(
+                        TestCluster.get(cluster.address, "jobs/overview")
+                            .at("/jobs/0/tasks/total"))) {
+              Thread.sleep(200);
+            }
+          });
+      service.stop();
+    }
+  }
+}

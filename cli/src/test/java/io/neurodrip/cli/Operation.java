@@ -1,0 +1,127 @@
+package io.neurodrip.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.core.simulation.Simulation;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+
+/**
+ * A simulated recording with an artifact and a lost response, played in parts, and what the job
+ * makes of it.
+ */
+final class Operation implements AutoCloseable {
+  static final int SECONDS = 300;
+  static final List<String> TOPICS = List.of("activations", "masks", "intensities", "alerts");
+
+  private final Simulation simulation =
+      new Simulation(
+          Scenario.ordinary(3, 128, SECONDS)
+              .withChanges(
+                  List.of(
+                      new Scenario.Change(170, "tone", 0, 0),
+                      new Scenario.Change(240, "tone", 1, 0))));
+  private final Deque<Stimulus> coming = new ArrayDeque<>(simulation.truth().stimuli());
+  private final RecordingPublisher publisher;
+  private int now;
+
+  Operation(KafkaAccess kafka, String id) {
+    publisher = new RecordingPublisher(kafka, id, simulation.layout(), true);
+  }
+
+  /** Sends the recording up to a time, with a pause after each second of it. */
+  void playUntil(int end, long pauseMillis) throws InterruptedException {
+    for (; now < end; now++) {
+      while (!coming.isEmpty() && coming.element().onset() < now + 1) {
+        publisher.stimulus(coming.remove());
+      }
+      publisher.progress(now + 1);
+      publisher.samples(simulation.read(128));
+      Thread.sleep(pauseMillis);
+    }
+  }
+
+  void finish() throws InterruptedException {
+    playUntil(SECONDS, 0);
+    publisher.end();
+  }
+
+  static List<JsonNode> undisturbed(KafkaAccess kafka) throws InterruptedException {
+    try (Operation operation = new Operation(kafka, "undisturbed")) {
+      operation.finish();
+    }
+    List<JsonNode> results = results(kafka, "undisturbed", false);
+    assertThat(results)
+        .anyMatch(result -> result.path("kind").asText().equals("response-lost"))
+        .anyMatch(result -> result.has("reason"));
+    return results;
+  }
+
+  /**
+   * Waits for the end, and returns the results without their names, and without technical alerts.
+   * Repeats must be equal, or else absent.
+   */
+  static List<JsonNode> results(KafkaAccess kafka, String id, boolean exactlyOnce) {
+    Map<String, Map<String, ObjectNode>> seen = new TreeMap<>();
+    Function<String, Map<String, ObjectNode>> on =
+        topic -> seen.computeIfAbsent(topic, key -> new LinkedHashMap<>());
+    Properties settings = kafka.consumer();
+    try (KafkaConsumer<String, byte[]> consumer =
+        new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(
+          Stream.concat(TOPICS.stream(), Stream.of("status"))
+              .map(topic -> new TopicPartition(kafka.prefix() + topic, 0))
+              .toList());
+      consumer.seekToBeginning(List.of());
+      while (on.apply("status").values().stream()
+          .noneMatch(
+              status ->
+                  status.has("duration")
+                      && TOPICS.stream()
+                          .allMatch(
+                              topic -> on.apply(topic).size() >= status.path(topic).asInt()))) {
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(200))) {
+          ObjectNode json = Json.parse(record.value());
+          String topic = record.topic().substring(kafka.prefix().length());
+          ObjectNode before =
+              id.equals(record.key()) ? on.apply(topic).put(json.path("id").asText(), json) : null;
+          assertThat(
+                  before == null
+                      || (!exactlyOnce && (before.equals(json) || topic.equals("status"))))
+              .as("%s was repeated as %s", before, json)
+              .isTrue();
+        }
+      }
+    }
+    return TOPICS.stream()
+        .flatMap(topic -> on.apply(topic).values().stream())
+        .filter(json -> !json.path("class").asText().equals("technical"))
+        .<JsonNode>map(json -> json.remove(List.of("id", "recording")))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    publisher.close();
+  }
+}
