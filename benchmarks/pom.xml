@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.neurodrip</groupId>
-      <artifactId>neurodrip-connectors</artifactId>
+      <artifactId>neurodrip-cli</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -104,6 +104,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/neurodrip-job.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <includes>
                   <include>io.neurodrip:*</include>

@@ -7,9 +7,6 @@ import os
 import timeit
 from pathlib import Path
 
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"):
-    os.environ[variable] = "1"
-
 import numpy as np
 from alphacsc.update_z_multi import update_z_multi
 
@@ -30,4 +27,4 @@ for name in ("eeg", "meg"):
     objective = ((signal - model) ** 2).sum() / 2 + expected["reg"] * codes.sum()
     optimum = expected["objective_at_optimum"]
     gap = (objective - optimum) / (expected["objective_at_zero"] - optimum)
-    print(f"{name}\t{1000 * min(timeit.repeat(code, number=1, repeat=5)):.0f} ms\tgap {gap:.4%}")
+    print(f"{name}\t{1000 * min(timeit.repeat(code, number=1, repeat=5)):.0f}\t{gap:.3%}")

@@ -1,9 +1,12 @@
 package io.neurodrip.benchmarks;
 
 import io.neurodrip.core.coding.Codebook;
+import io.neurodrip.core.detection.Detector;
+import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.simd.Kernels;
 import java.io.IOException;
-import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -18,12 +21,12 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.Blackhole;
 
-/** Codes a reference case at a hop of half an atom. The time includes building the tables. */
+/** Codes a reference case. The time includes building the tables. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 5, time = 1)
+@Measurement(iterations = 3, time = 1)
 @Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.
 public class CodingBenchmark {
@@ -38,7 +41,6 @@ public class CodingBenchmark {
   @Setup
   public void load() throws IOException {
     problem = CodingCase.load(data);
-    System.out.printf(Locale.ROOT, "gap %.4f%%%n", 100 * problem.gap(book(), hop()));
   }
 
   private Codebook book() {
@@ -53,5 +55,23 @@ public class CodingBenchmark {
   @Benchmark
   public void halfAnAtom(Blackhole codes) {
     problem.code(book(), hop(), (position, atom, value) -> codes.consume(value));
+  }
+
+  /** As the job does it: at the default hop, filtered, scaled and masked. */
+  @Benchmark
+  public int live() {
+    Tally tally = new Tally();
+    Detector detector =
+        new Detector(
+            new DetectorPlan(
+                data,
+                problem.layout(),
+                problem.dictionary(),
+                DetectorSettings.DEFAULTS.withBand(new Band(1, 45)),
+                same -> book()),
+            tally);
+    detector.push(problem.signal());
+    detector.finish();
+    return tally.activations;
   }
 }

@@ -16,10 +16,19 @@ public final class Studies {
 
   public static void main(String[] names) throws Exception {
     Map<String, Study> studies = new LinkedHashMap<>();
+    studies.put("speed", SpeedStudy::print);
+    studies.put("scaling", ScalingStudy::print);
+    studies.put("delay", PipelineStudy::printDelay);
+    studies.put("load", PipelineStudy::printLoad);
+    studies.put("limit", PipelineStudy::printLimit);
+    studies.put("throughput", PipelineStudy::printThroughput);
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
+    studies.put("decoding", EpochStudy::printDecoding);
+    studies.put("evoked", EpochStudy::printEvoked);
+    studies.put("provisional", ProvisionalStudy::print);
     for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
       requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());
     }

@@ -3,7 +3,11 @@ package io.neurodrip.benchmarks;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.pointprocess.FitSettings;
+import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.core.simulation.Simulation;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,5 +44,30 @@ class StudiesTest {
     assertThat(AlertStudy.delays(AlertStudy.VANISHED, 2, 41, 60)[20]).isLessThanOrEqualTo(35);
     assertThat(AlertStudy.delays(AlertStudy.LATE, 2, 41, 60)[20]).isLessThanOrEqualTo(30);
     assertThat(AlertStudy.falseAlerts(2, 4)).hasSizeLessThanOrEqualTo(4);
+  }
+
+  @Test
+  void shiftsHelpWithJitterAndShuffledLabelsGiveChance() {
+    EpochStudy.Outcome jittered = EpochStudy.decode(EpochStudy.Other.NOTHING, false, 0);
+    assertThat(jittered.latent().accuracy() - jittered.plain().accuracy()).isGreaterThan(0.05);
+    assertThat(jittered.correlation()).isGreaterThan(0.8);
+    assertThat(EpochStudy.decode(EpochStudy.Other.NOTHING, true, 0).latent().auc())
+        .isBetween(0.4, 0.6);
+  }
+
+  @Test
+  void aSmallEvokedPotentialIsWatched() {
+    assertThat(EpochStudy.waits(AlertKind.EVOKED_AMPLITUDE, 7)[3]).isLessThan(120);
+    assertThat(EpochStudy.waits(AlertKind.EVOKED_LATENCY, 7)[3]).isLessThan(120);
+    assertThat(EpochStudy.nerve(100, 3600, 1, 0)).isEmpty();
+  }
+
+  @Test
+  void provisionalActivationsForetellTheFinalOnes() {
+    ProvisionalStudy study =
+        new ProvisionalStudy(
+            Recording.of(new Simulation(Scenario.ordinary(0, 128, 100))), Simulation.dictionary());
+    assertThat(study.agreement(0)).isGreaterThan(0.9);
+    assertThat(study.lag(1)).isLessThan(study.lag(0) / 2);
   }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.neurodrip.cli.commands.ClusterCommand;
 import io.neurodrip.cli.commands.CodeCommand;
 import io.neurodrip.cli.commands.DashboardCommand;
+import io.neurodrip.cli.commands.DecodeCommand;
 import io.neurodrip.cli.commands.DemoCommand;
 import io.neurodrip.cli.commands.FitCommand;
 import io.neurodrip.cli.commands.InspectCommand;
@@ -13,11 +14,13 @@ import io.neurodrip.cli.commands.LearnCommand;
 import io.neurodrip.cli.commands.LslCommand;
 import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
+import io.neurodrip.cli.commands.RealignCommand;
 import io.neurodrip.cli.commands.ReplayCommand;
 import io.neurodrip.cli.commands.RunCommand;
 import io.neurodrip.cli.commands.SavepointCommand;
 import io.neurodrip.cli.commands.ServeCommand;
 import io.neurodrip.cli.commands.SimulateCommand;
+import io.neurodrip.cli.commands.TrainCommand;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.ConfigFile;
@@ -48,6 +51,9 @@ import picocli.CommandLine.Option;
       LslCommand.class,
       InspectCommand.class,
       LearnCommand.class,
+      TrainCommand.class,
+      DecodeCommand.class,
+      RealignCommand.class,
       PublishCommand.class,
       InstructCommands.Acknowledge.class,
       InstructCommands.Retake.class,

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.KafkaAccess;
-import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
@@ -18,13 +20,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /**
  * A simulated recording with an artifact and a lost response, played in parts, and what the job
@@ -42,28 +49,48 @@ final class Operation implements AutoCloseable {
                       new Scenario.Change(170, "tone", 0, 0),
                       new Scenario.Change(240, "tone", 1, 0))));
   private final Deque<Stimulus> coming = new ArrayDeque<>(simulation.truth().stimuli());
-  private final RecordingPublisher publisher;
+  private final KafkaAccess kafka;
+  private final String id;
+  private final String take;
+  private final KafkaProducer<String, byte[]> producer;
   private int now;
 
   Operation(KafkaAccess kafka, String id) {
-    publisher = new RecordingPublisher(kafka, id, simulation.layout(), true);
+    this(kafka, id, UUID.randomUUID().toString());
+  }
+
+  /** A fixed take gives the same records at the same offsets every time. */
+  Operation(KafkaAccess kafka, String id, String take) {
+    this.kafka = kafka;
+    this.id = id;
+    this.take = take;
+    kafka.createTopics();
+    Properties settings = kafka.producer();
+    settings.putAll(Map.of("metadata.recovery.strategy", "none", "delivery.timeout.ms", "600000"));
+    producer = new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
+    send(Topic.SAMPLES, new SampleMessage.Start(simulation.layout(), true, take).encode());
+  }
+
+  private void send(Topic topic, byte[] value) {
+    var unused = producer.send(new ProducerRecord<>(kafka.name(topic), id, value));
   }
 
   /** Sends the recording up to a time, with a pause after each second of it. */
   void playUntil(int end, long pauseMillis) throws InterruptedException {
     for (; now < end; now++) {
       while (!coming.isEmpty() && coming.element().onset() < now + 1) {
-        publisher.stimulus(coming.remove());
+        send(Topic.STIMULI, new StimulusMessage.AtOnset(coming.remove(), take).encode());
       }
-      publisher.progress(now + 1);
-      publisher.samples(simulation.read(128));
+      send(Topic.STIMULI, new StimulusMessage.Progress(now + 1, take).encode());
+      send(Topic.SAMPLES, new SampleMessage.Samples(simulation.read(128)).encode());
       Thread.sleep(pauseMillis);
     }
   }
 
   void finish() throws InterruptedException {
     playUntil(SECONDS, 0);
-    publisher.end();
+    send(Topic.SAMPLES, new SampleMessage.End().encode());
+    producer.flush();
   }
 
   static List<JsonNode> undisturbed(KafkaAccess kafka) throws InterruptedException {
@@ -122,6 +149,6 @@ final class Operation implements AutoCloseable {
 
   @Override
   public void close() {
-    publisher.close();
+    producer.close(Duration.ofSeconds(2));
   }
 }

@@ -8,7 +8,10 @@ import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Holds each recording's {@link CodingSession}, and the dictionaries that were published. */
+/**
+ * Holds each recording's {@link CodingSession}, and the dictionaries and decoders that were
+ * published.
+ */
 final class CodingOperator
     extends KeyedBroadcastProcessFunction<String, Incoming, Incoming, Outgoing> {
   static final OutputTag<Handover> HANDOVERS =
@@ -27,13 +30,14 @@ final class CodingOperator
 
   @Override
   public void open(OpenContext context) {
-    Room room = new Room(surroundings.maxRecordings());
+    Room recordings = new Room(surroundings.maxRecordings());
+    Room waiting = new Room(Router.MAX_WAITING_BYTES);
     sessions =
         new Sessions<>(
             getRuntimeContext(),
             surroundings,
             CodingSession.class,
-            recording -> new CodingSession(recording, settings, room));
+            recording -> new CodingSession(recording, settings, recordings, waiting));
   }
 
   @Override
@@ -44,13 +48,16 @@ final class CodingOperator
   @Override
   public void processElement(Incoming record, ReadOnlyContext context, Collector<Outgoing> out)
       throws Exception {
-    Published.Lookup published =
-        Publications.lookup(record.recording(), context.getBroadcastState(Publications.STATE));
+    Published.Lookup dictionaries =
+        Publications.lookup(
+            record.recording(), context.getBroadcastState(Publications.DICTIONARIES));
+    Published.Lookup decoders =
+        Publications.lookup(record.recording(), context.getBroadcastState(Publications.DECODERS));
     send(
         sessions.with(
             record.recording(),
             context.timerService(),
-            (session, time) -> session.accept(record, published, time)),
+            (session, time) -> session.accept(record, dictionaries, decoders, time)),
         context,
         out);
   }
@@ -58,7 +65,11 @@ final class CodingOperator
   @Override
   public void processBroadcastElement(Incoming record, Context context, Collector<Outgoing> out)
       throws Exception {
-    Outgoing answer = Publications.accept(record, context.getBroadcastState(Publications.STATE));
+    Outgoing answer =
+        Publications.accept(
+            record,
+            context.getBroadcastState(Publications.DICTIONARIES),
+            context.getBroadcastState(Publications.DECODERS));
     if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
       out.collect(answer);
     }

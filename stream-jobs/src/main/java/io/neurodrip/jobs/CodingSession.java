@@ -5,26 +5,35 @@ import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Follows one id's records on the {@code samples} topic through its starts and ends. */
+/**
+ * Follows one id's records on the {@code samples} topic through its starts and ends. Its blocks go
+ * to the epochs and to the coding.
+ */
 final class CodingSession extends Session {
   private final EarlyStimuli stimuli = new EarlyStimuli();
+  private final Room recordings;
+  private final Router<EpochsTake> epochs;
   private @Nullable CodingTake take;
   private long lastHeard;
 
-  CodingSession(String recording, JobSettings settings, Room room) {
-    super(recording, settings, room);
+  CodingSession(String recording, JobSettings settings, Room recordings, Room waiting) {
+    super(recording, settings);
+    this.recordings = recordings;
+    // The windows have their own copy of each stimulus, and reject the bad ones.
+    epochs = new Router<>(recording, waiting, (record, reason) -> {});
   }
 
-  @Override
-  long load() {
-    return take == null ? 0 : 1;
-  }
-
-  void accept(Incoming record, Published.Lookup published, WallTime time) {
-    if (record.kind() == Topic.STIMULI) {
-      if (take == null || take.isCalibrating()) {
+  void accept(
+      Incoming record, Published.Lookup dictionaries, Published.Lookup decoders, WallTime time) {
+    if (record.kind() != Topic.SAMPLES) {
+      epochs.accept(record, time);
+      if (record.kind() == Topic.STIMULI
+          && !settings.learning().seeded().isEmpty()
+          && (take == null || take.isCalibrating())) {
         stimuli.add(record, settings.learning().seeded());
         lastHeard = take == null ? time.now() : lastHeard;
       }
@@ -37,32 +46,46 @@ final class CodingSession extends Session {
         if (take != null && take.start.equals(start) && !take.hasEnded()) {
           return;
         }
-        begin(start, record, published, time);
+        begin(start, record, dictionaries, time);
       } else if (take == null || take.hasEnded()) {
         throw new BadInputException(
             "recording " + recording + " is not running; send its start first");
       } else if (message instanceof SampleMessage.Samples samples) {
-        take.offer(samples.block(), record.appended(), published);
+        take.offer(samples.block(), record.appended(), dictionaries);
       } else {
         take.end(record.appended());
       }
+      feedEpochs(decoders, time);
       lastHeard = time.now();
     } catch (BadInputException e) {
       outbox.results.add(record.rejected(String.valueOf(e.getMessage())));
     }
   }
 
+  private void feedEpochs(Published.Lookup decoders, WallTime time) {
+    CodingTake source = Objects.requireNonNull(take);
+    epochs.feed(
+        source.take(),
+        source.appended(),
+        () -> EpochsTake.begin(recording, source.take(), source.start.layout(), settings, outbox),
+        branch -> {
+          branch.decisions.heed(decoders, source.appended());
+          branch.accept(source.drainOrdered(), source.hasEnded(), source.appended(), time);
+        },
+        time);
+  }
+
   private void begin(
-      SampleMessage.Start start, Incoming record, Published.Lookup published, WallTime time) {
+      SampleMessage.Start start, Incoming record, Published.Lookup dictionaries, WallTime time) {
     try {
-      if (take == null && !room.admits(recording, 1)) {
+      if (take == null && !recordings.admits(recording, 1)) {
         throw new BadInputException(
             "this task of the job already has "
-                + room.capacity()
+                + recordings.capacity()
                 + " recordings; end one, or raise --max-recordings or --parallelism");
       }
       CodingTake next = new CodingTake(recording, record.offset(), start, settings, outbox);
-      next.prepare(settings.dictionary(), record.appended(), published);
+      next.prepare(settings.dictionary(), record.appended(), dictionaries);
       conclude(time);
       take = next;
     } catch (BadInputException e) {
@@ -83,20 +106,34 @@ final class CodingSession extends Session {
   /** Ends the take here and now, with all the work that it has left. */
   private void conclude(WallTime time) {
     if (take != null) {
-      take.end(0);
+      end(take, time);
       take.advance(stimuli, true, time);
       take = null;
+    }
+  }
+
+  private void end(CodingTake ending, WallTime time) {
+    if (!ending.hasEnded()) {
+      ending.end(0);
+      feedEpochs((seen, sent) -> Optional.empty(), time);
     }
   }
 
   @Override
   long advance(WallTime time) {
     long silent = time.deadline(lastHeard, settings.silence());
+    if (take != null && time.now() >= silent) {
+      end(take, time);
+    }
+    // Decisions first, as somebody may be waiting for one.
+    long due = Math.min(epochs.advance(time, settings.silence()), code(silent, time));
+    recordings.set(recording, take == null ? 0 : 1);
+    return due;
+  }
+
+  private long code(long silent, WallTime time) {
     if (take == null) {
       return stimuli.isEmpty() || time.now() >= silent ? NEVER : silent;
-    }
-    if (time.now() >= silent) {
-      take.end(0);
     }
     long due = take.advance(stimuli, false, time);
     if (!take.isCalibrating()) {
@@ -111,6 +148,7 @@ final class CodingSession extends Session {
 
   @Override
   void abandon(String reason) {
+    epochs.abandon(reason);
     if (take != null) {
       take.fail(new Status.Failed(reason, true));
       take = null;
@@ -121,6 +159,8 @@ final class CodingSession extends Session {
   void transfer(StateTransfer state) {
     lastHeard = state.integer(lastHeard);
     stimuli.transfer(state);
+    epochs.transfer(
+        state, branch -> EpochsTake.transfer(state, branch, recording, settings, outbox));
     if (state.flag(take != null)) {
       take = CodingTake.transfer(state, take, recording, settings, outbox);
     }

@@ -18,6 +18,7 @@ import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.vitals.Vitals;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ final class CodingTake {
   private final BlockOrder order;
   private final Vitals vitals;
   private final Backlog backlog = new Backlog();
+  private final List<Block> ordered = new ArrayList<>();
   private @Nullable Calibrator calibrator;
   private @Nullable Coder coder;
   private @Nullable Coder successor;
@@ -67,7 +69,11 @@ final class CodingTake {
     this.settings = settings;
     layout = start.layout();
     reporter =
-        new Reporter(recording, new Take(offset, start.take(), start.stimulusProgress()), outbox);
+        new Reporter(
+            recording,
+            new Take(offset, start.take(), start.stimulusProgress()),
+            settings.provisional(),
+            outbox);
     order = new BlockOrder(layout.sfreq());
     vitals =
         new Vitals(
@@ -120,6 +126,22 @@ final class CodingTake {
                     String.valueOf(e.getMessage())));
           }
         });
+  }
+
+  Take take() {
+    return reporter.take;
+  }
+
+  /** When the broker took its newest record. */
+  long appended() {
+    return appended;
+  }
+
+  /** The blocks that have come into order since the last call. */
+  List<Block> drainOrdered() {
+    List<Block> blocks = List.copyOf(ordered);
+    ordered.clear();
+    return blocks;
   }
 
   boolean isCalibrating() {
@@ -176,6 +198,7 @@ final class CodingTake {
     reporter.meter.samples += block.samples();
     vitals.push(block);
     backlog.add(block);
+    ordered.add(block);
   }
 
   private void noteStrays(int count) {

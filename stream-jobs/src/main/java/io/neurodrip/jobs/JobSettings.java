@@ -3,6 +3,7 @@ package io.neurodrip.jobs;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.state.StateTransfer;
@@ -15,6 +16,8 @@ import java.time.Duration;
  * @param dictionary as a {@code .npz}; if empty, each recording learns its own
  * @param calibration the seconds that it learns from
  * @param silence after this long with no record, a recording is ended and its state freed
+ * @param decoder as a {@code .npz}; if empty, there are no decisions until one is published
+ * @param provisional whether activations are also published before they are final
  */
 public record JobSettings(
     byte[] dictionary,
@@ -23,7 +26,10 @@ public record JobSettings(
     double calibration,
     WindowSettings windows,
     AlertRules alerts,
-    Duration silence)
+    Duration silence,
+    AverageSettings averages,
+    byte[] decoder,
+    boolean provisional)
     implements Serializable {
   public static final Duration DEFAULT_SILENCE = Duration.ofHours(1);
   public static final double DEFAULT_CALIBRATION = 120;
@@ -32,7 +38,32 @@ public record JobSettings(
     BadInputException.requirePositive("--calibration", calibration);
   }
 
-  /** Saves these settings, or returns the restored ones. The dictionary is left out. */
+  /** With the usual averages, no decoder and only final activations. */
+  public JobSettings(
+      byte[] dictionary,
+      DetectorSettings detector,
+      LearningSettings learning,
+      double calibration,
+      WindowSettings windows,
+      AlertRules alerts,
+      Duration silence) {
+    this(
+        dictionary,
+        detector,
+        learning,
+        calibration,
+        windows,
+        alerts,
+        silence,
+        AverageSettings.DEFAULTS,
+        new byte[0],
+        false);
+  }
+
+  /**
+   * Saves these settings, or returns the restored ones. The dictionary and the decoder are left
+   * out.
+   */
   JobSettings transfer(StateTransfer state) {
     return new JobSettings(
         new byte[0],
@@ -41,6 +72,9 @@ public record JobSettings(
         state.real(calibration),
         windows.transfer(state),
         alerts.transfer(state),
-        Duration.ofMillis(state.integer(silence.toMillis())));
+        Duration.ofMillis(state.integer(silence.toMillis())),
+        averages.transfer(state),
+        new byte[0],
+        state.flag(provisional));
   }
 }

@@ -9,6 +9,7 @@ import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -105,17 +106,18 @@ final class Placement {
     }
   }
 
-  void accept(Handover handover) {
-    received = handover.input().received();
-    appended = handover.appended();
-    for (SampleClock.Anchor anchor : handover.anchors()) {
+  /** {@code sent} is when the broker took the newest block. */
+  void accept(List<SampleClock.Anchor> anchors, Handover.Input input, long sent) {
+    received = input.received();
+    appended = sent;
+    for (SampleClock.Anchor anchor : anchors) {
       double before = clock.settled();
       clock.add(anchor);
       if (Double.compare(before, clock.settled()) != 0) {
         waiting.removeIf(next -> settles(next, false));
       }
     }
-    if (handover.input().ended()) {
+    if (input.ended()) {
       clock.finish(received);
       waiting.removeIf(next -> settles(next, false));
     } else if (Double.isNaN(clock.settled())) {

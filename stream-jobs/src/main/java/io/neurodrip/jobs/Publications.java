@@ -2,6 +2,7 @@ package io.neurodrip.jobs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
@@ -20,11 +21,17 @@ import org.apache.flink.api.common.state.ReadOnlyBroadcastState;
 import org.apache.flink.api.common.typeutils.base.StringSerializer;
 import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
 
-/** The newest dictionary published for each recording, and for all. Every subtask has a copy. */
+/**
+ * The newest dictionary and decoder published for each recording, and for all. Every subtask has a
+ * copy.
+ */
 final class Publications {
-  static final MapStateDescriptor<String, byte[]> STATE =
+  static final MapStateDescriptor<String, byte[]> DICTIONARIES =
       new MapStateDescriptor<>(
-          "publications", StringSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+          "dictionaries", StringSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+  static final MapStateDescriptor<String, byte[]> DECODERS =
+      new MapStateDescriptor<>(
+          "decoders", StringSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
 
   private static final String FOR_ALL = "";
 
@@ -34,7 +41,11 @@ final class Publications {
   private Publications() {}
 
   /** Stores a control record, and returns the answer to it. */
-  static Outgoing accept(Incoming record, BroadcastState<String, byte[]> state) throws Exception {
+  static Outgoing accept(
+      Incoming record,
+      BroadcastState<String, byte[]> dictionaries,
+      BroadcastState<String, byte[]> decoders)
+      throws Exception {
     try {
       if (!record.recording().equals(FOR_ALL)) {
         record.requireKey();
@@ -47,11 +58,17 @@ final class Publications {
                 .put("echo", Json.name(json, "echo", ""))
                 .put("kernels", Kernels.best().description()));
       }
-      if (!json.path("type").asText().equals("dictionary")) {
-        throw Json.wrong(json, "type", "dictionary, acknowledge or baseline");
+      if (!json.path("type").asText().matches("dictionary|decoder")) {
+        throw Json.wrong(json, "type", "dictionary, decoder, acknowledge or baseline");
       }
       Publication publication = Publication.from(json);
-      String id = DictionaryFile.decode(publication.archive(), "the dictionary").id();
+      boolean decodes =
+          DecoderFile.isOne(publication.archive(), "the " + json.path("type").asText());
+      String id =
+          decodes
+              ? DecoderFile.decode(publication.archive(), "the decoder").id()
+              : DictionaryFile.decode(publication.archive(), "the dictionary").id();
+      BroadcastState<String, byte[]> state = decodes ? decoders : dictionaries;
       state.put(
           record.recording(),
           new Published(record.offset(), record.appended(), publication).encode());

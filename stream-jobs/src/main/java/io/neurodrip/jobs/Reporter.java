@@ -23,6 +23,8 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Words what coding finds in a take, for the topics and for the windows. */
 final class Reporter implements Findings {
@@ -36,9 +38,12 @@ final class Reporter implements Findings {
   private final List<SampleClock.Anchor> anchors = new ArrayList<>();
   private final List<Trend> trends = new ArrayList<>();
   final Meter meter = new Meter();
+  private final boolean wantsProvisional;
   private String dictionary = "";
+  private @Nullable List<Object> handed;
 
-  Reporter(String recording, Take take, Outbox outbox) {
+  Reporter(String recording, Take take, boolean wantsProvisional, Outbox outbox) {
+    this.wantsProvisional = wantsProvisional;
     this.recording = recording;
     this.take = take;
     this.outbox = outbox;
@@ -78,6 +83,16 @@ final class Reporter implements Findings {
     activations.add(activation);
     meter.activations++;
     outbox.results.add(numbering.next(Topic.ACTIVATIONS, Results.of(activation, dictionary)));
+  }
+
+  @Override
+  public boolean wantsProvisional() {
+    return wantsProvisional;
+  }
+
+  @Override
+  public void provisional(Activation activation) {
+    outbox.results.add(numbering.next(Topic.PROVISIONAL, Results.of(activation, dictionary)));
   }
 
   @Override
@@ -123,6 +138,13 @@ final class Reporter implements Findings {
   }
 
   void handOver(long appended, Handover.Input input, double progress, boolean ended) {
+    List<Object> standing = List.of(appended, input, progress, ended);
+    // A stimulus or a timer brings no news.
+    if (standing.equals(handed)
+        && Stream.of(eras, activations, masks, trends, anchors).allMatch(List::isEmpty)) {
+      return;
+    }
+    handed = standing;
     outbox.handovers.add(
         new Handover(
             recording,

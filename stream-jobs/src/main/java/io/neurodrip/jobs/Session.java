@@ -9,14 +9,13 @@ abstract class Session {
 
   final String recording;
   final JobSettings settings;
-  final Room room;
+
   final Outbox outbox = new Outbox();
 
   /** The wall time of the one timer that is set. */
   long timer = NEVER;
 
-  Session(String recording, JobSettings settings, Room room) {
-    this.room = room;
+  Session(String recording, JobSettings settings) {
     this.recording = recording;
     this.settings = settings;
   }
@@ -30,9 +29,6 @@ abstract class Session {
 
   /** Gives up the take after a fault of ours, which a restart would only meet again. */
   abstract void abandon(String reason);
-
-  /** How much of its task's room it takes. */
-  abstract long load();
 
   abstract void transfer(StateTransfer state);
 }

@@ -57,7 +57,7 @@ final class Sessions<S extends Session> {
       session.abandon("neurodrip met a fault of its own (" + e + "); send start again to go on");
       due = session.advance(time);
     }
-    session.room.set(recording, session.load());
+
     // A timer that is too early only costs a look, so most records leave it alone.
     if (due < session.timer || due == Session.NEVER) {
       timers.deleteProcessingTimeTimer(session.timer);

@@ -20,7 +20,7 @@ import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
 /**
- * The job: samples are coded, and what is found meets the stimuli in windows.
+ * The job: samples are cut into epochs and coded, and what is found meets the stimuli in windows.
  *
  * <p>There are no watermarks. They are per partition, so one paused recording would stall the
  * others; each recording carries its own progress instead. The windows are a task of their own, so
@@ -76,15 +76,16 @@ public final class Topology {
 
     DataStream<Incoming> stimuli = read(env, sources, Topic.STIMULI).setParallelism(1);
     DataStream<Incoming> control = read(env, sources, Topic.CONTROL).setParallelism(1);
-    boolean seeds = !settings.learning().seeded().isEmpty();
+    DataStream<Incoming> cues =
+        stimuli.union(only(control, record -> Instruction.isOne(record.value()), "instructions"));
 
     SingleOutputStreamOperator<Outgoing> coded =
         read(env, sources, Topic.SAMPLES)
-            .union(only(stimuli, record -> seeds, "seed-stimuli"))
+            .union(cues)
             .keyBy(Incoming::recording)
             .connect(
                 only(control, record -> !Instruction.isOne(record.value()), "publications")
-                    .broadcast(Publications.STATE))
+                    .broadcast(Publications.DICTIONARIES, Publications.DECODERS))
             .process(new CodingOperator(settings, surroundings))
             .name("coding")
             .uid("coding");
@@ -93,10 +94,7 @@ public final class Topology {
     coded
         .getSideOutput(CodingOperator.HANDOVERS)
         .keyBy(Handover::recording)
-        .connect(
-            stimuli
-                .union(only(control, record -> Instruction.isOne(record.value()), "instructions"))
-                .keyBy(Incoming::recording))
+        .connect(cues.keyBy(Incoming::recording))
         .process(new WindowsOperator(settings, surroundings))
         .name("windows")
         .uid("windows")

@@ -21,7 +21,7 @@ final class WindowsOperator extends KeyedCoProcessFunction<String, Handover, Inc
 
   @Override
   public void open(OpenContext context) {
-    Room room = new Room(WindowsSession.MAX_WAITING_BYTES);
+    Room room = new Room(Router.MAX_WAITING_BYTES);
     sessions =
         new Sessions<>(
             getRuntimeContext(),
@@ -54,7 +54,7 @@ final class WindowsOperator extends KeyedCoProcessFunction<String, Handover, Inc
         .with(
             stimulus.recording(),
             context.timerService(),
-            (session, time) -> session.accept(stimulus, time))
+            (session, time) -> session.router.accept(stimulus, time))
         .results
         .forEach(out::collect);
   }

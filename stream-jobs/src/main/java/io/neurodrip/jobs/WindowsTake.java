@@ -18,9 +18,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the windows of one take as they become complete. */
-final class WindowsTake implements Placement.Outcome {
+final class WindowsTake implements Branch, Placement.Outcome {
 
-  final Take take;
+  private final Take take;
 
   private final JobSettings settings;
   private final Alerting alerting;
@@ -34,7 +34,7 @@ final class WindowsTake implements Placement.Outcome {
   private long masks;
   private long trends;
   private long lastHeard;
-  private double latestOnset;
+
   private boolean ended;
   private boolean failed;
 
@@ -65,35 +65,31 @@ final class WindowsTake implements Placement.Outcome {
     handover.activations().forEach(windows::add);
     handover.masks().forEach(windows::add);
     alerting.accept(handover, time);
-    placement.accept(handover);
+    placement.accept(handover.anchors(), handover.input(), handover.appended());
     alerting.checkClock(placement);
     if (ended) {
       closing.waitAgain(time);
     }
   }
 
-  /** Whether a message carries on from this take's, and does not start again from 0. */
-  boolean isContinuedBy(StimulusMessage message) {
-    return !(onsetOf(message) < latestOnset);
+  @Override
+  public Take take() {
+    return take;
   }
 
-  private static double onsetOf(StimulusMessage message) {
-    return message instanceof StimulusMessage.AtOnset at ? at.stimulus().onset() : Double.NaN;
-  }
-
-  void accept(StimulusMessage message, Incoming record, WallTime time) {
-    double onset = onsetOf(message);
-    if (onset
-        > (closing.coded > 0
-            ? closing.coded + Limits.MAX_AHEAD_SECONDS
-            : Limits.MAX_START_SECONDS)) {
-      throw new BadInputException(
-          "the onset "
-              + BadInputException.plain(onset)
-              + " is more than a week ahead of the samples; onsets are seconds from the first sample, and other clocks go under time");
-    }
-    latestOnset = onsetOf(message) > latestOnset ? onsetOf(message) : latestOnset;
+  @Override
+  public void accept(StimulusMessage message, Incoming record) {
     if (message instanceof StimulusMessage.AtOnset at) {
+      double onset = at.stimulus().onset();
+      if (onset
+          > (closing.coded > 0
+              ? closing.coded + Limits.MAX_AHEAD_SECONDS
+              : Limits.MAX_START_SECONDS)) {
+        throw new BadInputException(
+            "the onset "
+                + BadInputException.plain(onset)
+                + " is more than a week ahead of the samples; onsets are seconds from the first sample, and other clocks go under time");
+      }
       add(at.stimulus());
     } else if (message instanceof StimulusMessage.Progress mark) {
       closing.mark(mark.onset() - windows.lead());
@@ -113,7 +109,8 @@ final class WindowsTake implements Placement.Outcome {
     }
   }
 
-  void obey(Instruction instruction) {
+  @Override
+  public void obey(Instruction instruction) {
     alerting.obey(instruction);
   }
 
@@ -131,8 +128,8 @@ final class WindowsTake implements Placement.Outcome {
     outbox.results.add(record.rejected(reason));
   }
 
-  /** As {@link Session#advance}. */
-  long advance(WallTime time, Duration silence) {
+  @Override
+  public long advance(WallTime time, Duration silence) {
     // Coding ends a silent take itself; this is for one whose coding state was lost.
     long giveUp = time.deadline(lastHeard, silence.multipliedBy(2));
     if (failed) {
@@ -159,7 +156,8 @@ final class WindowsTake implements Placement.Outcome {
     }
   }
 
-  void finish() {
+  @Override
+  public void finish() {
     if (failed) {
       return;
     }
@@ -183,7 +181,8 @@ final class WindowsTake implements Placement.Outcome {
                 alerting.log.records())));
   }
 
-  void fail(String reason) {
+  @Override
+  public void fail(String reason) {
     failed = true;
     report(new Status.Failed(reason, true));
   }
@@ -220,7 +219,7 @@ final class WindowsTake implements Placement.Outcome {
     activations = state.integer(activations);
     masks = state.integer(masks);
     lastHeard = state.integer(lastHeard);
-    latestOnset = state.real(latestOnset);
+
     ended = state.flag(ended);
     failed = state.flag(failed);
   }

@@ -97,7 +97,8 @@ class AlertsTest {
   }
 
   private JsonNode standing() {
-    List<ObjectNode> states = job.on(Topic.WATCH);
+    List<ObjectNode> states =
+        job.on(Topic.WATCH).stream().filter(state -> state.has("baselines")).toList();
     return states.get(states.size() - 1).path("alerts");
   }
 

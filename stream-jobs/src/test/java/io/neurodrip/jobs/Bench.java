@@ -45,7 +45,8 @@ final class Bench {
     coding =
         new KeyedTwoInputStreamOperatorTestHarness<>(
             new CoBroadcastWithKeyedOperator<>(
-                new CodingOperator(settings, SURROUNDINGS), List.of(Publications.STATE)),
+                new CodingOperator(settings, SURROUNDINGS),
+                List.of(Publications.DICTIONARIES, Publications.DECODERS)),
             Incoming::recording,
             null,
             Types.STRING);
@@ -84,6 +85,7 @@ final class Bench {
     Incoming record =
         new Incoming(recording, Topic.CONTROL, "control", 0, controls++, appended, value);
     if (Instruction.isOne(value)) {
+      coding.processElement1(record, 0);
       windows.processElement2(record, 0);
     } else {
       coding.processElement2(record, 0);
@@ -94,9 +96,7 @@ final class Bench {
   void stimulus(String recording, StimulusMessage message) throws Exception {
     Incoming record =
         new Incoming(recording, Topic.STIMULI, "stimuli", 0, 0, appended, message.encode());
-    if (!settings.learning().seeded().isEmpty()) {
-      coding.processElement1(record, 0);
-    }
+    coding.processElement1(record, 0);
     windows.processElement2(record, 0);
     drain();
   }
@@ -124,6 +124,10 @@ final class Bench {
         .filter(result -> result.topic() == topic)
         .map(result -> Json.parse(result.value()))
         .toList();
+  }
+
+  long count(Topic topic) {
+    return results.stream().filter(result -> result.topic() == topic).count();
   }
 
   /** State entries and timers. */

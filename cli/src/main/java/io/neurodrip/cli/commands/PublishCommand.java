@@ -6,11 +6,12 @@ import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.NpzReader;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import java.nio.file.Path;
@@ -22,14 +23,16 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "publish", description = "Hands a dictionary to the running job, with no restart.")
+@Command(
+    name = "publish",
+    description = "Hands a dictionary or a decoder to the running job, with no restart.")
 public final class PublishCommand extends Subcommand {
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   /** After the job has the dictionary, running recordings answer within this time. */
   private static final Duration ANSWERS = Duration.ofMillis(1500);
 
-  @Parameters(paramLabel = "F.npz", description = "The dictionary.")
+  @Parameters(paramLabel = "F.npz", description = "The dictionary or decoder.")
   Path file;
 
   @Option(names = "--kafka", required = true, paramLabel = "HOST:PORT", description = "The broker.")
@@ -57,18 +60,29 @@ public final class PublishCommand extends Subcommand {
     if (at != null && sample != null) {
       throw new BadInputException("give --at or --sample, not both");
     }
-    Dictionary dictionary = DictionaryFile.read(file);
-    Publication publication = new Publication(DictionaryFile.encode(dictionary), sample, at);
+    byte[] archive = NpzReader.bytesOf(file);
+    boolean decodes = DecoderFile.isOne(archive, file.toString());
+    String made =
+        decodes
+            ? DecoderFile.decode(archive, file.toString()).id()
+            : DictionaryFile.decode(archive, file.toString()).id();
+    Publication publication =
+        new Publication(
+            decodes
+                ? archive
+                : DictionaryFile.encode(DictionaryFile.decode(archive, file.toString())),
+            sample,
+            at);
     KafkaAccess access = kafka.access(servers, console);
     access.createTopics();
     try (ResultReader reader = new ResultReader(access, Set.of(Topic.STATUS));
         Controls controls = new Controls(access)) {
       reader.skipToEnd();
       controls.send(id, publication.encode());
-      boolean taken = listen(reader, dictionary.id(), console);
+      boolean taken = listen(reader, made, console);
       console.result(
-          "Published dictionary "
-              + dictionary.id()
+          (decodes ? "Published decoder " : "Published dictionary ")
+              + made
               + " for "
               + (id == null ? "all recordings" : Terminal.safe(id))
               + (taken ? "\n" : "; no job has taken it yet\n"));

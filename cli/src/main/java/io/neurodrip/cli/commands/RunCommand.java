@@ -14,11 +14,16 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.epochs.Averager;
+import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.pointprocess.Stimuli;
+import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
@@ -70,6 +75,7 @@ public final class RunCommand extends Subcommand {
             .requireDuration(Math.min(recording.duration(), settings.calibration()));
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
+      checkEpochs(recording.layout(), settings);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
       try (RunResults results =
           new RunResults(input.name(), out, console, recording.duration(), dictionary)) {
@@ -94,6 +100,23 @@ public final class RunCommand extends Subcommand {
         }
         console.result(results.commit(drivers, settings.windows().fit(), settingsUsed()));
       }
+    }
+  }
+
+  private void checkEpochs(Layout layout, JobSettings settings) {
+    if (settings.decoder().length > 0) {
+      var unused =
+          new TrialCutter(
+              input.name(), layout, DecoderFile.decode(settings.decoder(), "the decoder").shape());
+    }
+    if (settings.averages().isChosen() && !settings.averages().isOff()) {
+      var unused =
+          new Averager(
+              input.name(),
+              layout,
+              settings.averages(),
+              new AlertBoard(settings.alerts(), (change, alert) -> {}),
+              average -> {});
     }
   }
 

@@ -3,6 +3,7 @@ package io.neurodrip.cli.commands;
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.options.Console;
@@ -74,7 +75,11 @@ final class RunResults implements Closeable {
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
-  private boolean watched;
+
+  /** By branch, the last record of those that have ended. */
+  private final Map<String, JsonNode> ended = new HashMap<>();
+
+  private final EpochFiles epochs = new EpochFiles();
 
   /** With no dictionary, the job's own is waited for. */
   RunResults(
@@ -99,7 +104,9 @@ final class RunResults implements Closeable {
     ObjectNode json = result.json();
     counts.merge(result.topic().label(), 1L, Long::sum);
     view.add(result, 0);
-    watched |= result.topic() == Topic.WATCH && json.path("ended").asBoolean();
+    if (result.topic() == Topic.WATCH && json.path("ended").asBoolean()) {
+      ended.put(json.path("branch").asText(), json);
+    }
     switch (result.topic()) {
       case ALERTS -> {
         alerts.line(json.toString());
@@ -112,6 +119,8 @@ final class RunResults implements Closeable {
         coded.add(activation);
         activations.add(activation);
       }
+      case AVERAGES -> epochs.addAverage(json);
+      case DECISIONS -> epochs.addDecision(json);
       case MASKS -> coded.masks.add(Results.mask(json));
       case INTENSITIES -> {
         intensities.line(json.toString());
@@ -149,11 +158,22 @@ final class RunResults implements Closeable {
   }
 
   boolean isComplete() {
-    return finished != null
-        && watched
-        && dictionary != null
-        && finished.counts().entrySet().stream()
-            .allMatch(due -> counts.getOrDefault(due.getKey(), 0L) >= due.getValue());
+    if (finished == null
+        || dictionary == null
+        || !ended.keySet().containsAll(List.of("windows", "epochs"))) {
+      return false;
+    }
+    Map<String, Long> due = new HashMap<>(finished.counts());
+    ended
+        .values()
+        .forEach(
+            last ->
+                last.path("counts")
+                    .properties()
+                    .forEach(
+                        count -> due.merge(count.getKey(), count.getValue().asLong(), Long::sum)));
+    return due.entrySet().stream()
+        .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }
 
   /** The first few alerts that were raised, a line each. */
@@ -175,6 +195,7 @@ final class RunResults implements Closeable {
                 new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), fit)
             .fit(activations, AtomNames.legend(used));
     coded.commit();
+    epochs.commit(folder);
     intensities.commit();
     alerts.commit();
     DictionaryFile.write(folder.resolve("dictionary.npz"), used);

@@ -3,6 +3,7 @@ package io.neurodrip.cli.options;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.epochs.Span;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.pointprocess.KernelFamily;
 import io.neurodrip.core.pointprocess.Periods;
@@ -31,6 +32,7 @@ public final class Converters {
         Speed.class,
         text -> new Speed(text.equalsIgnoreCase("max") ? Double.POSITIVE_INFINITY : number(text)));
     register(program, Support.class, text -> new Support(numbers(text, 2)[0], numbers(text, 2)[1]));
+    register(program, Span.class, text -> new Span(numbers(text, 2)[0], numbers(text, 2)[1]));
     register(program, Band.class, text -> new Band(numbers(text, 2)[0], numbers(text, 2)[1]));
     register(
         program,

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -39,6 +40,19 @@ public final class JobOptions {
       description = "Changes an alert rule, such as suppression.ratio=0.2 or rate-change=off.")
   Map<String, String> alerts = new LinkedHashMap<>();
 
+  @Mixin AverageOptions averages;
+
+  @Option(
+      names = "--decoder",
+      paramLabel = "F.npz",
+      description = "Decides each stimulus's trial, as made by train.")
+  @Nullable Path decoderFile;
+
+  @Option(
+      names = "--provisional",
+      description = "Also publishes activations before they are final.")
+  boolean provisional;
+
   public @Nullable Dictionary dictionary() {
     return dictionaryFile == null ? null : DictionaryFile.read(dictionaryFile);
   }
@@ -56,6 +70,9 @@ public final class JobOptions {
         calibration,
         windows.settings(),
         new AlertRules(alerts, live),
-        silence);
+        silence,
+        averages.settings(),
+        decoderFile == null ? new byte[0] : DecoderFile.encode(DecoderFile.read(decoderFile)),
+        provisional);
   }
 }

@@ -6,7 +6,7 @@ import java.util.Locale;
 public enum Topic {
   SAMPLES,
   STIMULI,
-  /** Dictionaries for the job to take, and instructions. */
+  /** Dictionaries and decoders for the job to take, and instructions. */
   CONTROL,
   /** The dictionary of each recording, whenever one takes over. */
   DICTIONARIES,

@@ -6,7 +6,8 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A dictionary on the {@code control} topic, for the recording of its key or with no key for all.
+ * A dictionary or a decoder on the {@code control} topic, for the recording of its key or with no
+ * key for all.
  *
  * @param archive the {@code .npz}
  * @param sample where it takes over; if null, at {@code onset}; if that is null too, at once

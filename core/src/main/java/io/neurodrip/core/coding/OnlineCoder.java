@@ -73,6 +73,20 @@ public final class OnlineCoder {
     active.freeze(active.end(), sink);
   }
 
+  /** Hands a sink the codes as they now stand, in order, at the open positions in [from, to). */
+  public void peek(long from, long to, CodeSink out) {
+    overlapping.size = 0;
+    for (int i = 0; i < active.codes.size; i++) {
+      if (active.codes.position[i] >= from) {
+        overlapping.add(active.codes.position[i], active.codes.atom[i], active.codes.value[i]);
+      }
+    }
+    for (int i = overlapping.earliestBefore(to); i >= 0; i = overlapping.earliestBefore(to)) {
+      out.accept(overlapping.position[i], overlapping.atom[i], (float) overlapping.value[i]);
+      overlapping.remove(i);
+    }
+  }
+
   /** Every code before this position is final. */
   public long frozen() {
     return active.frozen();

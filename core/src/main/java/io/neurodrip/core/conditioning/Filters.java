@@ -128,6 +128,36 @@ public final class Filters {
     }
   }
 
+  /**
+   * Filters a part of one line forwards and then back, in place, which shifts nothing in time. It
+   * leaves this filter's state alone.
+   *
+   * @param removesLevel whether there is a high-pass
+   */
+  public void applyBothWays(double[] line, int from, int to, boolean removesLevel) {
+    for (int step = 1; step >= -1; step -= 2) {
+      int start = step > 0 ? from : to - 1;
+      // A level that the line starts at would ring as a step.
+      double level = line[start];
+      for (int t = from; t < to; t++) {
+        line[t] -= level;
+      }
+      for (double[] section : sections) {
+        double near = 0;
+        double far = 0;
+        for (int t = start; t >= from && t < to; t += step) {
+          double in = line[t];
+          line[t] = section[0] * in + near;
+          near = section[1] * in - section[3] * line[t] + far;
+          far = section[2] * in - section[4] * line[t];
+        }
+      }
+      for (int t = from; t < to && !removesLevel; t++) {
+        line[t] += level;
+      }
+    }
+  }
+
   private static void applySection(double[] section, double[] near, double[] far, double[] values) {
     double b0 = section[0];
     double b1 = section[1];

@@ -17,7 +17,10 @@ final class CodingStage {
   private final OnlineCoder coder;
   private final EventMerger merger;
   private final @Nullable OutlierJudge judge;
+  private final @Nullable EventMerger early;
+  private final int earlyLag;
   private final float[] scaled;
+  private long peeked;
   private long next;
 
   CodingStage(
@@ -44,6 +47,21 @@ final class CodingStage {
             ? new OutlierJudge(
                 plan.channels, plan.length, plan.sfreq, reg, start, calibration.history, timeline)
             : null;
+    early =
+        !findings.wantsProvisional()
+            ? null
+            : new EventMerger(
+                plan.book,
+                plan.sfreq,
+                plan.delays,
+                plan.settings.threshold() * reg,
+                activation -> {
+                  long sample = Math.round(activation.onset() * plan.sfreq);
+                  if (!timeline.isMasked(Math.max(sample, timeline.settled()))) {
+                    findings.provisional(activation);
+                  }
+                });
+    earlyLag = plan.length / 4;
     scaled = new float[plan.channels];
     next = start;
   }
@@ -60,6 +78,11 @@ final class CodingStage {
     if (coder.push(scaled, 0)) {
       long decided = Math.min(merger.advance(coder.frozen()), next - timeline.hindsight());
       timeline.settle(judge == null ? decided : Math.min(decided, judge.judge(coder)));
+      if (early != null) {
+        coder.peek(peeked, coder.covered() - earlyLag, early);
+        peeked = coder.covered() - earlyLag;
+        early.advance(peeked);
+      }
     }
   }
 
@@ -75,6 +98,10 @@ final class CodingStage {
     next = state.integer(next);
     coder.transfer(state);
     merger.transfer(state);
+    if (early != null) {
+      peeked = state.integer(peeked);
+      early.transfer(state);
+    }
     if (judge != null) {
       judge.transfer(state);
     }

@@ -8,6 +8,17 @@ public interface Findings {
   /** In order of onset. */
   void activation(Activation activation);
 
+  /** Whether to look for {@link #provisional} activations. It must not change. */
+  default boolean wantsProvisional() {
+    return false;
+  }
+
+  /**
+   * An activation as it stands at a quarter of the lag. The final ones may differ, and a later mask
+   * may overrule it.
+   */
+  default void provisional(Activation activation) {}
+
   /** A long mask comes in pieces of about a second. */
   void mask(Mask mask);
 

@@ -139,6 +139,11 @@ public final class MaskTimeline {
     return all[(int) (sample % all.length)] != 0;
   }
 
+  /** The first sample that is not yet settled. */
+  public long settled() {
+    return settled;
+  }
+
   /** Why a channel alone is masked at a sample that is not yet settled, if it is. */
   public @Nullable MaskReason reasonOf(int channel, long sample) {
     int code = sample < channelsClearFrom ? some[slotStart(sample / slot) + channel] : 0;

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Fits, tests and describes one atom at a time, over one stretch of time. */
@@ -78,24 +79,9 @@ final class AtomFit {
           judgedFrom,
           drivers.stream().map(driver -> silent(driver, onsets, isSeen(driver), 1)).toList());
     }
-    RescaledTime flat = new RescaledTime(observed, onsets.length / observed.total(), List.of());
-    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
-    List<Drive> start = new ArrayList<>();
+    RescaledTime flat = flat(onsets);
     List<Drive> material = new ArrayList<>();
-    for (Driver driver : drivers) {
-      if (isSeen(driver) && driver.atom < 0) {
-        DelayScan.Peak peak = new DelayScan(driver, flat).peak(rescaled);
-        start.add(starts.start(atom, driver, peak));
-        if (peak.surprise() > MATERIAL) {
-          material.add(start.get(start.size() - 1));
-        }
-      }
-    }
-    Grid grid = Grid.of(settings.support());
-    Scores scores =
-        fadin != null
-            ? new Scores(fadin.fit(atom, onsets), onsets, observed, grid).climbed(onsets, observed)
-            : new Scores(DrivenModel.fit(onsets, observed.total(), start), onsets, observed, grid);
+    Scores scores = estimate(atom, onsets, start(atom, onsets, flat, material::add));
     DrivenModel model = scores.model;
     Map<List<Drive>, RescaledTime> nullClocks = new HashMap<>(Map.of(List.of(), flat));
     List<Response> responses = new ArrayList<>();
@@ -137,6 +123,46 @@ final class AtomFit {
         Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives())),
         judgedFrom,
         responses);
+  }
+
+  double likelihood(int atom) {
+    double[] onsets = requireNonNull(events.get(atom));
+    if (onsets.length == 0) {
+      return 0;
+    }
+    List<Drive> start = start(atom, onsets, flat(onsets), drive -> {});
+    return (fadin != null
+            ? estimate(atom, onsets, start).model
+            : DrivenModel.fit(onsets, observed.total(), start))
+        .nll();
+  }
+
+  private RescaledTime flat(double[] onsets) {
+    return new RescaledTime(observed, onsets.length / observed.total(), List.of());
+  }
+
+  /** A start value for each label; {@code material} is given those that stand out. */
+  private List<Drive> start(
+      int atom, double[] onsets, RescaledTime flat, Consumer<Drive> material) {
+    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
+    List<Drive> start = new ArrayList<>();
+    for (Driver driver : drivers) {
+      if (isSeen(driver) && driver.atom < 0) {
+        DelayScan.Peak peak = new DelayScan(driver, flat).peak(rescaled);
+        start.add(starts.start(atom, driver, peak));
+        if (peak.surprise() > MATERIAL) {
+          material.accept(start.get(start.size() - 1));
+        }
+      }
+    }
+    return start;
+  }
+
+  private Scores estimate(int atom, double[] onsets, List<Drive> start) {
+    Grid grid = Grid.of(settings.support());
+    return fadin != null
+        ? new Scores(fadin.fit(atom, onsets), onsets, observed, grid).climbed(onsets, observed)
+        : new Scores(DrivenModel.fit(onsets, observed.total(), start), onsets, observed, grid);
   }
 
   private RescaledTime clockOf(double[] onsets, List<Drive> start) {

@@ -64,6 +64,17 @@ public final class IntensityFit {
         Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))));
   }
 
+  /**
+   * Each atom's negative log-likelihood after a cold fit, with no tests, intervals or histograms:
+   * for comparing models, and speeds.
+   */
+  public double[] likelihoods(Collection<Activation> activations) {
+    SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
+    checkSize(settings, events.size());
+    AtomFit fit = new AtomFit(observed, stimuli, events, settings, new WarmStarts());
+    return events.keySet().stream().mapToDouble(fit::likelihood).toArray();
+  }
+
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
     return fit(activations, Legend.UNKNOWN, new WarmStarts());

@@ -26,6 +26,20 @@ public record Unit(String base, double factor) {
     return length == null ? new Unit(base, factor) : new Unit(base + "/m", factor / prefix(length));
   }
 
+  /**
+   * The unit in which people read a channel's signal: its name as {@code base}, and its size in SI
+   * units.
+   */
+  public static Unit readable(String text) {
+    String base = parse(text).base();
+    return switch (base) {
+      case "V", "" -> new Unit("µV", 1e-6);
+      case "T" -> new Unit("fT", 1e-15);
+      case "T/m" -> new Unit("fT/cm", 1e-13);
+      default -> new Unit(base, 1);
+    };
+  }
+
   private static double prefix(String text) {
     return switch (text) {
       case "" -> 1;

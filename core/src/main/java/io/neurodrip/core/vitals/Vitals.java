@@ -1,8 +1,8 @@
 package io.neurodrip.core.vitals;
 
 import io.neurodrip.core.conditioning.ChannelChoice;
-import io.neurodrip.core.conditioning.Conditioner;
 import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.Runs;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskTimeline;
@@ -18,7 +18,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives previews and trends of a few channels, spread over the recording's. It needs no dictionary,
@@ -32,6 +31,7 @@ public final class Vitals {
 
   private static final int MAX_CHANNELS = 16;
   private static final double RATE = 128;
+  private static final double AFTERMATH_SECONDS = 0.5;
   private static final double PREVIEW_SECONDS = 0.25;
   private static final Set<ChannelType> EEG =
       Set.of(ChannelType.EEG, ChannelType.ECOG, ChannelType.SEEG);
@@ -42,45 +42,29 @@ public final class Vitals {
   private final Consumer<Preview> previews;
   private final Consumer<Trend> trends;
   private final float[] preview;
-  private final float[] missing;
-  private @Nullable Run run;
+  private final Runs runs;
+  private TrendMeter meter;
+  private int shown;
 
-  /** Samples with no long gap between them. */
-  private final class Run {
-    final long start;
-    final MaskTimeline faults;
-    final Conditioner conditioner;
-    final TrendMeter meter = new TrendMeter(conditioning.sfreq(), measured.length);
-    long next;
-    int shown;
-
-    Run(long start) {
-      this.start = start;
-      next = conditioning.conditionedIndex(start);
-      double sfreq = conditioning.sfreq();
-      faults =
-          new MaskTimeline(
-              sfreq,
-              conditioning.layout().sfreq(),
-              channels.stream().map(Channel::name).toList(),
-              (int) sfreq,
-              (int) sfreq,
-              next,
-              mask -> {},
-              activation -> {});
-      conditioner = new Conditioner(conditioning, start, true, faults, this::take);
+  private final class Measuring implements Runs.Sink {
+    @Override
+    public void begin() {
+      meter = new TrendMeter(conditioning.sfreq(), measured.length);
+      shown = 0;
     }
 
-    private void take(float[] frame) {
+    @Override
+    public void frame(long sample, float[] frame, MaskTimeline faults) {
       for (int i = 0; i < measured.length; i++) {
         meter.add(
             i,
             frame[measured[i]],
-            faults.isMasked(next) || faults.reasonOf(measured[i], next) != null);
+            faults.isMasked(sample) || faults.reasonOf(measured[i], sample) != null);
       }
-      faults.settle(++next - faults.hindsight());
       Trend trend =
-          measured.length == 0 ? null : meter.endSample((double) next / conditioning.sfreq());
+          measured.length == 0
+              ? null
+              : meter.endSample((double) (sample + 1) / conditioning.sfreq());
       if (trend != null) {
         trends.accept(trend);
       }
@@ -88,7 +72,7 @@ public final class Vitals {
       if (shown * channels.size() == preview.length) {
         previews.accept(
             new Preview(
-                Seconds.rounded((double) (next - shown) / conditioning.sfreq()),
+                Seconds.rounded((double) (sample + 1 - shown) / conditioning.sfreq()),
                 conditioning.sfreq(),
                 channels,
                 preview.clone()));
@@ -135,33 +119,18 @@ public final class Vitals {
                         && Unit.parse(channels.get(c).unit()).base().matches("V?"))
             .toArray();
     preview = new float[count * (int) Math.ceil(PREVIEW_SECONDS * sfreq)];
-    missing = new float[layout.channels().size()];
-    Arrays.fill(missing, Float.NaN);
+    meter = new TrendMeter(sfreq, measured.length);
+    runs = new Runs(conditioning, AFTERMATH_SECONDS, new Measuring());
   }
 
   public void push(Block block) {
-    if (run == null
-        || (double) (block.first() - run.conditioner.next()) > conditioning.layout().sfreq()) {
-      run = new Run(block.first());
-    }
-    while (run.conditioner.next() < block.first()) {
-      run.conditioner.push(missing, 0);
-    }
-    for (int at = 0; at < block.values().length; at += missing.length) {
-      run.conditioner.push(block.values(), at);
-    }
+    runs.push(block);
   }
 
   public void transfer(StateTransfer state) {
-    if (state.flag(run != null)) {
-      long start = state.integer(run == null ? 0 : run.start);
-      run = run != null ? run : new Run(start);
-      run.faults.transfer(state);
-      run.conditioner.transfer(state);
-      run.meter.transfer(state);
-      run.next = state.integer(run.next);
-      run.shown = state.integer(run.shown);
-      state.fill(preview);
-    }
+    runs.transfer(state);
+    meter.transfer(state);
+    shown = state.integer(shown);
+    state.fill(preview);
   }
 }

@@ -17,9 +17,9 @@ public final class StatusText {
           + " on "
           + coding.kernels();
     } else if (status instanceof Status.Published published) {
-      return "dictionary " + published.dictionary() + " was published";
+      return published.dictionary() + " was published";
     } else if (status instanceof Status.Refused refused) {
-      return "does not take dictionary " + refused.dictionary() + ": " + refused.message();
+      return "does not take " + refused.dictionary() + ": " + refused.message();
     } else if (status instanceof Status.Notice notice) {
       return notice.message();
     } else if (status instanceof Status.Failed failed) {

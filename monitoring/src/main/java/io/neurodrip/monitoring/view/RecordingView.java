@@ -78,7 +78,7 @@ public final class RecordingView {
       case AVERAGES -> {
         if (averages.size() < Stimuli.MAX_LABELS
             || averages.containsKey(json.path("label").asText())) {
-          averages.put(json.path("label").asText(), json);
+          averages.put(json.path("label").asText(), json.deepCopy().without("others"));
           version++;
         }
       }

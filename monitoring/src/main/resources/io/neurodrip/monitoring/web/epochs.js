@@ -22,7 +22,7 @@ export function decisions(records) {
   const sorted = [...records].sort((a, b) => a.onset - b.onset);
   const x = sorted.map((one) => one.onset);
   const lines = [{ values: x.map(() => 0), dashed: true, tone: 'muted' }, { values: sorted.map((one) => one.score), dots: true }];
-  const rows = sorted.slice(-5).reverse().map((one) => [clock(one.onset), one.label, one.predicted, fixed(one.score, 2), millis(one.delay)]);
+  const rows = sorted.slice(-5).reverse().map((one) => [clock(one.onset), one.label, one.predicted ?? 'masked', fixed(one.score, 2), millis(one.delay)]);
   return el(
     'article.panel.average',
     el('h2', 'Last decisions'),

@@ -30,13 +30,14 @@ function response({ summary, detail, stale }, active) {
   }
   const blinding = active.find(({ kind }) => BLINDING_KINDS.includes(kind));
   if (blinding) return unknown('Cannot tell', blinding.message);
-  const lost = active.filter(({ kind }) => kind === 'response-lost');
+  const lost = active.filter(({ kind }) => ['response-lost', 'evoked-amplitude'].includes(kind));
   const lostLabels = [...new Set(lost.map((alert) => alert.label))];
   const drivers = (detail.window.atoms ?? []).flatMap((atom) => atom.drivers).filter((one) => one.source_atom == null);
   const strongest = new Map();
   for (const one of drivers.filter((one) => one.driven && !lostLabels.includes(one.label))) {
     if (!(strongest.get(one.label)?.alpha > one.alpha)) strongest.set(one.label, one);
   }
+  for (const one of detail.averages.filter((one) => one.watched && !lostLabels.includes(one.label))) strongest.set(one.label, one);
   const found = some([...strongest.values()].map((one) => `${one.label} at ${millis(one.latency)} ms`), 3);
   if (lost.length) return { tone: lost[0].priority, word: `${marks(lost[0])} Lost: ${some(lostLabels, 2)}`, detail: found && `still there: ${found}` };
   if (strongest.size) return good(hasEnded(summary) ? 'Responded' : 'Responding', found);
@@ -49,7 +50,7 @@ function change({ summary, live, detail, stale }, active) {
   if (alert) return alarm(alert, `since ${clock(alert.raised)}`);
   const { baselines = [], progress = {}, blind = [], since } = live.watch;
   if (stale || hasEnded(summary)) return unknown('Not watched', '');
-  const watched = [...baselines, ...detail.averages.filter((average) => average.baseline)];
+  const watched = [...baselines, ...detail.averages.filter((average) => average.watched)];
   if (active.some(({ kind }) => BLINDING_KINDS.includes(kind)) || baselines.some(({ atom }) => blind.includes(atom))) {
     return unknown('Cannot tell', 'watching goes on when the fault is over');
   }

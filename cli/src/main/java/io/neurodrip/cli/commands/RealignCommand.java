@@ -1,0 +1,192 @@
+package io.neurodrip.cli.commands;
+
+import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.TrialFiles;
+import io.neurodrip.connectors.numpy.DecoderFile;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.tables.TableWriter;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.Realignment;
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.epochs.TrialShape;
+import io.neurodrip.core.learning.Motif;
+import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.monitoring.text.Terminal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "realign",
+    description =
+        "Averages trials with their delays taken out, and tests whether two components share them.")
+public final class RealignCommand extends Subcommand {
+  private static final double SHARED_NOISE = 0.3;
+
+  @Mixin TrialFiles input;
+
+  @Option(
+      names = "--decoder",
+      required = true,
+      paramLabel = "F.npz",
+      description = "As made by train.")
+  Path decoderFile;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "Folder for realigned.tsv.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--pair",
+      split = ",",
+      paramLabel = "NAME",
+      description =
+          "Two channels, or with --dictionary two atoms' numbers, to test for shared delays.")
+  List<String> pair = new ArrayList<>();
+
+  @Option(
+      names = "--dictionary",
+      paramLabel = "F.npz",
+      description = "Whose atoms' spatial patterns --pair names.")
+  @Nullable Path dictionaryFile;
+
+  @Option(
+      names = "--permutations",
+      paramLabel = "N",
+      description = "Of that test. Default: ${DEFAULT-VALUE}.")
+  int permutations = 499;
+
+  @Override
+  void run(Console console) {
+    Decoder decoder = DecoderFile.read(decoderFile);
+    BadInputException.requirePositive("--permutations", permutations);
+    if (!pair.isEmpty() && pair.stream().distinct().count() != 2) {
+      throw new BadInputException("--pair needs two different components, as A,B");
+    }
+    List<double[]> components =
+        pair.stream().map(name -> component(name.strip(), decoder.shape().channels())).toList();
+    Realignment trials = new Realignment(decoder);
+    input.cut(decoder.shape(), console, (file, stimulus, trial) -> trials.add(stimulus, trial));
+    Realignment.Means before = trials.unaligned();
+    Realignment.Means after = trials.aligned();
+    if (out != null) {
+      write(out.resolve("realigned.tsv"), decoder, before, after);
+    }
+    console.result(
+        Terminal.format(
+                "%d and %d trials. H1 sharpness of the classes' difference, in SI units:\n\n",
+                trials.count(0), trials.count(1))
+            + Terminal.table(
+                List.of(
+                    row("as recorded", before, before),
+                    row("realigned", after, before),
+                    row("with the delays shuffled", trials.shuffled(), before)))
+            + (decoder.latent().shifts().reach() == 0
+                ? "\nThis decoder did best with no shifts, so all its delays are 0.\n"
+                : ""));
+    if (!components.isEmpty()) {
+      Realignment.Sharing sharing =
+          trials.share(
+              components.get(0),
+              components.get(1),
+              permutations,
+              share -> console.progress("permuting", share));
+      console.result(
+          Terminal.format(
+                  "\nShared delays of %s: p = %.4f, from %d permutations.\n",
+                  Terminal.safe(String.join(" and ", pair)), sharing.p(), permutations)
+              + (Math.abs(sharing.noiseCorrelation()) > SHARED_NOISE
+                  ? Terminal.format(
+                      "They correlate at %.2f from trial to trial, which alone can make p small.\n",
+                      sharing.noiseCorrelation())
+                  : ""));
+    }
+  }
+
+  private static List<String> row(String name, Realignment.Means means, Realignment.Means before) {
+    return List.of(
+        name,
+        Terminal.format("%.3g", means.sharpness()),
+        Terminal.format("%.0f%%", 100 * means.sharpness() / before.sharpness()));
+  }
+
+  private double[] component(String name, List<String> channels) {
+    int channel = ChannelChoice.find(channels, name);
+    if (dictionaryFile == null || !name.matches("\\d{1,6}")) {
+      if (channel < 0) {
+        throw new BadInputException(
+            "--pair names "
+                + name
+                + ", which the decoder lacks (it has "
+                + BadInputException.some(channels)
+                + ")");
+      }
+      return IntStream.range(0, channels.size()).mapToDouble(c -> c == channel ? 1 : 0).toArray();
+    }
+    Dictionary dictionary = DictionaryFile.read(dictionaryFile);
+    Atoms atoms = dictionary.atoms();
+    int[] sources =
+        IntStream.range(0, channels.size())
+            .map(
+                c ->
+                    !dictionary.channelNames().isEmpty()
+                        ? ChannelChoice.find(dictionary.channelNames(), channels.get(c))
+                        : atoms.channels() == channels.size() ? c : -1)
+            .toArray();
+    if (Integer.parseInt(name) >= atoms.count()
+        || Arrays.stream(sources).allMatch(source -> source < 0)) {
+      throw new BadInputException(
+          "--pair needs atoms from 0 to "
+              + (atoms.count() - 1)
+              + " of a dictionary that has the decoder's channels");
+    }
+    double[][] patterns =
+        IntStream.range(0, atoms.count())
+            .mapToObj(k -> Motif.of(atoms, k).u())
+            .map(
+                u ->
+                    Arrays.stream(sources)
+                        .mapToDouble(source -> source < 0 ? 0 : u[source])
+                        .toArray())
+            .toArray(double[][]::new);
+    double[] filter = Realignment.filterOf(patterns, Integer.parseInt(name));
+    return IntStream.range(0, filter.length)
+        .mapToDouble(
+            c ->
+                filter[c]
+                    / (sources[c] < 0 || dictionary.scale().length == 0
+                        ? 1
+                        : dictionary.scale()[sources[c]]))
+        .toArray();
+  }
+
+  private static void write(
+      Path file, Decoder decoder, Realignment.Means before, Realignment.Means after) {
+    TrialShape shape = decoder.shape();
+    try (TableWriter table =
+        new TableWriter(file, "label", "channel", "time", "recorded", "realigned")) {
+      for (int kind = 0; kind < 2; kind++) {
+        for (int c = 0; c < shape.channels().size(); c++) {
+          for (int t = 0; t < before.byClass()[kind][c].length; t++) {
+            table.row(
+                decoder.classes().get(kind),
+                shape.channels().get(c),
+                Seconds.rounded(
+                    shape.start() + (t + decoder.latent().shifts().margin()) / shape.sfreq()),
+                (float) before.byClass()[kind][c][t],
+                (float) after.byClass()[kind][c][t]);
+          }
+        }
+      }
+      table.commit();
+    }
+  }
+}

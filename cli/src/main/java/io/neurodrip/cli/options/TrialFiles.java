@@ -1,0 +1,64 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.epochs.TrialCutter;
+import io.neurodrip.core.epochs.TrialShape;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Recordings to cut single trials from. */
+public final class TrialFiles {
+  /** Is given each trial, or null for a masked one. */
+  public interface Sink {
+    void trial(Path file, Stimulus stimulus, float @Nullable [] trial);
+  }
+
+  @Parameters(arity = "1..*", paramLabel = "FILE", description = "The recordings.")
+  List<Path> files;
+
+  @Mixin RateOption rate;
+  @Mixin EventsOption events;
+
+  public List<Path> files() {
+    return files;
+  }
+
+  public Layout firstLayout() {
+    try (Recording recording = rate.open(files.get(0), notice -> {})) {
+      return recording.layout();
+    }
+  }
+
+  /** Cuts the trial of every stimulus, and returns the stimuli. */
+  public List<Stimulus> cut(TrialShape shape, Console console, Sink sink) {
+    if (events.isGiven() && files.size() > 1) {
+      throw new BadInputException(
+          "--events belongs to one recording, but there are " + files.size());
+    }
+    List<Stimulus> all = new ArrayList<>();
+    for (Path file : files) {
+      try (Recording recording = rate.open(file, console::notice)) {
+        TrialCutter cutter = new TrialCutter(file.toString(), recording.layout(), shape);
+        List<Stimulus> stimuli =
+            events.stimuli(recording, console).stream()
+                .distinct()
+                .sorted(Comparator.comparingDouble(Stimulus::onset).thenComparing(Stimulus::label))
+                .toList();
+        cutter.cutAll(
+            stimuli,
+            each -> recording.forEachBlock(recording.samples(), each),
+            (stimulus, trial) -> sink.trial(file, stimulus, trial));
+        all.addAll(stimuli);
+      }
+    }
+    return all;
+  }
+}

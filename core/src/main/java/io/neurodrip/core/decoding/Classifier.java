@@ -1,0 +1,25 @@
+package io.neurodrip.core.decoding;
+
+import java.util.Arrays;
+
+/**
+ * Scores a whitened trial as (the second template's best match − the first's − threshold) / spread.
+ *
+ * @param centres each class's mean shift in training, from which delays are counted
+ */
+public record Classifier(
+    Shifts shifts, float[][] templates, double[] centres, double threshold, double spread) {
+  double score(float[] trial) {
+    double[] matches =
+        Arrays.stream(templates)
+            .mapToDouble(
+                template -> Arrays.stream(shifts.scores(trial, template)).max().orElseThrow())
+            .toArray();
+    return (matches[1] - matches[0] - threshold) / spread;
+  }
+
+  /** In samples, if the trial is of a class. */
+  double delay(float[] trial, int kind) {
+    return shifts.delay(shifts.scores(trial, templates[kind])) - centres[kind];
+  }
+}

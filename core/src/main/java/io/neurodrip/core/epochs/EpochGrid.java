@@ -1,0 +1,36 @@
+package io.neurodrip.core.epochs;
+
+import java.util.Arrays;
+
+/**
+ * An epoch in samples: where it starts from its stimulus, how long it is, and the part of it that
+ * holds the peak.
+ */
+record EpochGrid(double sfreq, int first, int length, int peakFrom, int peakTo) {
+  static EpochGrid of(AverageSettings settings, double sfreq) {
+    int first = (int) Math.round(settings.epoch().from() * sfreq);
+    int length = (int) Math.round(settings.epoch().to() * sfreq) - first + 1;
+    Span peak = settings.peak();
+    int from =
+        peak != null
+            ? (int) Math.round(peak.from() * sfreq) - first
+            : Math.max(0, Math.min(-first, length - 1));
+    return new EpochGrid(
+        sfreq,
+        first,
+        length,
+        from,
+        peak != null ? (int) Math.round(peak.to() * sfreq) - first + 1 : length);
+  }
+
+  double time(double index) {
+    return (first + index) / sfreq;
+  }
+
+  double meanSquare(double[] wave) {
+    return Arrays.stream(wave, peakFrom, peakTo)
+        .map(value -> value * value)
+        .average()
+        .orElseThrow();
+  }
+}

@@ -1,0 +1,266 @@
+package io.neurodrip.core.epochs;
+
+import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.alerts.AlertKind;
+import io.neurodrip.core.alerts.Limit;
+import io.neurodrip.core.alerts.Subject;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Unit;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.statistics.Quantiles;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One label's running average, and its baseline.
+ *
+ * <p>Trials are summed in blocks, and the oldest block leaves as a new one fills. Blocks that leave
+ * while all is well make the baseline, which so shares no trial with the average that it is
+ * compared with.
+ */
+final class Evoked {
+  static final int BLOCKS = 10;
+
+  /** The baseline begins with half an average's trials, and grows to three averages'. */
+  private static final int FIRST_BASELINE = BLOCKS / 2;
+
+  private static final int FULL_BASELINE = 3 * BLOCKS;
+
+  /** In standard errors: a change must exceed the first, and a baseline's response the second. */
+  private static final double SURE = 4;
+
+  private static final double CLEAR = 6;
+
+  /** A trial with this many times the usual power is an artifact. */
+  private static final double OUTLIER = 16;
+
+  private static final int USUAL_TRIALS = 64;
+
+  /** After this long with no clean trial, the level has changed for good. */
+  private static final double RELEARN_SECONDS = 180;
+
+  private final String label;
+  private final List<Channel> channels;
+  private final EpochGrid grid;
+  private final AverageSettings settings;
+  private final int blockSize;
+  private final Deque<Sums> blocks = new ArrayDeque<>();
+  private final double[][] usualPowers;
+  private final int[] usualCounts;
+  private final double[] lastClean;
+  private Sums open;
+  private Sums baseline;
+
+  /**
+   * The trials since the average began to look changed. With noise too large for one average, they
+   * tell in time.
+   */
+  private Sums doubted;
+
+  private @Nullable Template template;
+  private int watched = -1;
+  private boolean calm = true;
+  private boolean judged;
+  private double time;
+
+  Evoked(String label, List<Channel> channels, EpochGrid grid, AverageSettings settings) {
+    this.label = label;
+    this.channels = channels;
+    this.grid = grid;
+    this.settings = settings;
+    blockSize = (settings.trials() + BLOCKS - 1) / BLOCKS;
+    usualPowers = new double[channels.size()][USUAL_TRIALS];
+    usualCounts = new int[channels.size()];
+    lastClean = new double[channels.size()];
+    open = blank();
+    baseline = blank();
+    doubted = blank();
+  }
+
+  private Sums blank() {
+    return new Sums(channels.size(), grid);
+  }
+
+  /** Takes a trial, with an empty row for each faulty channel; returns whether it counted. */
+  boolean add(double onset, double[][] trial, AlertBoard board) {
+    int[] clean =
+        IntStream.range(0, trial.length)
+            .filter(c -> trial[c].length > 0 && isUsual(c, trial[c], onset))
+            .toArray();
+    if (clean.length == 0 || (template != null && Arrays.binarySearch(clean, watched) < 0)) {
+      return false;
+    }
+    Arrays.stream(clean).forEach(c -> open.add(c, trial[c]));
+    if (template != null) {
+      double match = template.match(trial[watched], 0);
+      Arrays.setAll(open.matches, power -> open.matches[power] + Math.pow(match, power));
+    }
+    time = onset;
+    if (++open.trials == blockSize) {
+      blocks.add(open);
+      open = blank();
+      if (blocks.size() > BLOCKS) {
+        retire(blocks.remove());
+      }
+      judge(board);
+    }
+    return true;
+  }
+
+  private boolean isUsual(int channel, double[] wave, double onset) {
+    double power = Arrays.stream(wave).map(value -> value * value).average().orElseThrow();
+    usualCounts[channel] = onset > lastClean[channel] + RELEARN_SECONDS ? 0 : usualCounts[channel];
+    int count = Math.min(usualCounts[channel], USUAL_TRIALS);
+    if (count >= 3 && power > OUTLIER * Quantiles.median(usualPowers[channel].clone(), count)) {
+      return false;
+    }
+    usualPowers[channel][usualCounts[channel]++ % USUAL_TRIALS] = power;
+    lastClean[channel] = onset;
+    return true;
+  }
+
+  private void retire(Sums block) {
+    if (calm && baseline.trials < FULL_BASELINE * blockSize) {
+      baseline.add(block);
+      if (baseline.trials >= FIRST_BASELINE * blockSize) {
+        watched = watched < 0 ? baseline.clearest() : watched;
+        template = baseline.counts[watched] < 2 ? null : new Template(baseline, watched, grid);
+      }
+    }
+  }
+
+  private Sums running() {
+    Sums all = blank();
+    blocks.forEach(all::add);
+    all.add(open);
+    return all;
+  }
+
+  private void judge(AlertBoard board) {
+    Template usual = template;
+    double freedom = blocks.stream().mapToDouble(block -> Math.max(0, block.matches[0] - 1)).sum();
+    if (usual == null || settings.peak() == null || freedom < 20) {
+      return;
+    }
+    // The scatter within blocks, which a change between them does not swell.
+    double scatter =
+        Math.sqrt(
+            blocks.stream()
+                    .filter(block -> block.matches[0] > 0)
+                    .mapToDouble(
+                        block ->
+                            block.matches[2]
+                                - block.matches[1] * block.matches[1] / block.matches[0])
+                    .sum()
+                / freedom);
+    // Once watched, a response stays so: more noise must not look like no baseline.
+    judged |= usual.size > CLEAR * scatter / Math.sqrt(usual.peak.trials());
+    if (judged && usual.size > 0) {
+      boolean wasCalm = calm;
+      double noise = scatter / usual.size;
+      judge(usual, running(), noise, true, board);
+      if (calm || wasCalm || doubted.trials >= FULL_BASELINE * blockSize) {
+        doubted = blank();
+      }
+      if (!calm) {
+        doubted.add(blocks.getLast());
+      }
+      if (doubted.trials > BLOCKS * blockSize) {
+        judge(usual, doubted, noise, false, board);
+      }
+    }
+  }
+
+  /**
+   * {@code noise} is that of one trial, as a share of the baseline. Only the running average clears
+   * an alert.
+   */
+  private void judge(Template usual, Sums now, double noise, boolean isRunning, AlertBoard board) {
+    double error = noise * Math.sqrt(1.0 / now.counts[watched] + 1.0 / usual.peak.trials());
+    double[] wave = now.mean(watched);
+    double least = board.rules.get(Limit.EVOKED_SHARE);
+    double latest = board.rules.get(Limit.EVOKED_DELAY) * Math.abs(usual.peak.latency());
+    int shift =
+        usual.bestShift(
+            wave,
+            (int)
+                Math.min(
+                    grid.length(),
+                    Math.max((grid.peakTo() - grid.peakFrom()) / 2.0, 2 * latest * grid.sfreq())));
+    double share = usual.match(wave, shift) / usual.size;
+    double delay = shift / grid.sfreq();
+    // With no delay, the match at this shift would be less than that at none by this much.
+    double unlike = 1 - usual.likeness(shift);
+    boolean present = share > least && share > SURE * error;
+    String over =
+        AlertBoard.say(
+            "over the last %d trials (%s)", now.counts[watched], channels.get(watched).name());
+    Unit unit = Unit.readable(channels.get(watched).unit());
+    double size = Math.abs(usual.peak.amplitude()) / unit.factor();
+    String amplitude =
+        AlertBoard.say(
+            "average after %s: %.2f → %.2f %s %s",
+            label, size, Math.max(0, share) * size, unit.base(), over);
+    String latency =
+        AlertBoard.say(
+            "peak after %s: %.1f → %.1f ms %s",
+            label, 1000 * usual.peak.latency(), 1000 * (usual.peak.latency() + delay), over);
+    Subject smaller = new Subject(AlertKind.EVOKED_AMPLITUDE, -1, label, "");
+    Subject later = new Subject(AlertKind.EVOKED_LATENCY, -1, label, "");
+    if (share <= least && 1 - share > SURE * error) {
+      board.raise(smaller, time, amplitude);
+    } else if (isRunning && share > (1 + least) / 2 && present) {
+      board.clear(smaller, time, amplitude);
+    }
+    if (present
+        && delay >= latest
+        && share - usual.match(wave, 0) / usual.size + unlike
+            > SURE * error * Math.sqrt(2 * unlike)) {
+      board.raise(later, time, latency);
+    } else if (isRunning && present && delay < latest / 2) {
+      board.clear(later, time, latency);
+    }
+    calm =
+        isRunning
+            && share > (1 + least) / 2
+            && Math.abs(delay) < latest / 2
+            && !board.isActive(smaller)
+            && !board.isActive(later);
+  }
+
+  Average average() {
+    Sums now = running();
+    int shown = template != null ? watched : now.clearest();
+    return new Average(
+        label,
+        time,
+        channels,
+        grid.time(0),
+        grid.sfreq(),
+        IntStream.range(0, channels.size()).mapToObj(now::mean).toArray(double[][]::new),
+        shown,
+        now.peak(shown, template == null ? 0 : Math.signum(template.peak.amplitude())),
+        template == null ? null : template.peak,
+        judged);
+  }
+
+  Evoked transfer(StateTransfer state) {
+    state.items(blocks, this::blank, block -> block.transfer(state));
+    open = open.transfer(state);
+    baseline = baseline.transfer(state);
+    doubted = doubted.transfer(state);
+    Arrays.stream(usualPowers).forEach(state::fill);
+    state.fill(usualCounts);
+    state.fill(lastClean);
+    watched = state.integer(watched);
+    template = state.flag(template != null) ? new Template(baseline, watched, grid) : null;
+    calm = state.flag(calm);
+    judged = state.flag(judged);
+    time = state.real(time);
+    return this;
+  }
+}

@@ -1,0 +1,76 @@
+package io.neurodrip.core.epochs;
+
+import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * The recent frames of some channels, by their index. What never came, or is forgotten, reads as
+ * NaN.
+ */
+final class Tape {
+  private static final int CHUNK = 128;
+
+  /** 32 MiB. Only samples that run far ahead of their stimuli come near it. */
+  static final int MAX_VALUES = 1 << 23;
+
+  private final int channels;
+  private final NavigableMap<Long, float[]> chunks = new TreeMap<>();
+  private float[] newest = {};
+  private long newestIndex = -1;
+
+  Tape(int channels) {
+    this.channels = channels;
+  }
+
+  /** Takes frames in order. */
+  void put(long frame, float[] values) {
+    if (frame / CHUNK != newestIndex) {
+      newestIndex = frame / CHUNK;
+      newest = chunks.computeIfAbsent(newestIndex, index -> missing(CHUNK));
+      if (chunks.size() > MAX_VALUES / CHUNK / channels) {
+        chunks.pollFirstEntry();
+      }
+    }
+    System.arraycopy(values, 0, newest, (int) (frame % CHUNK) * channels, channels);
+  }
+
+  private float[] missing(int frames) {
+    float[] values = new float[frames * channels];
+    Arrays.fill(values, Float.NaN);
+    return values;
+  }
+
+  float[] read(long from, int frames) {
+    float[] values = missing(frames);
+    chunks
+        .subMap(Math.floorDiv(from, CHUNK), true, Math.floorDiv(from + frames, CHUNK), true)
+        .forEach(
+            (index, chunk) -> {
+              long first = Math.max(from, index * CHUNK);
+              long last = Math.min(from + frames, (index + 1) * CHUNK);
+              System.arraycopy(
+                  chunk,
+                  (int) (first - index * CHUNK) * channels,
+                  values,
+                  (int) (first - from) * channels,
+                  (int) (last - first) * channels);
+            });
+    return values;
+  }
+
+  void forgetBefore(long frame) {
+    chunks.headMap(Math.min(newestIndex, Math.floorDiv(frame, CHUNK))).clear();
+  }
+
+  void transfer(StateTransfer state) {
+    List<Long> indices = new ArrayList<>(chunks.keySet());
+    state.items(indices, () -> 0L, state::integer);
+    indices.forEach(index -> state.fill(chunks.computeIfAbsent(index, absent -> missing(CHUNK))));
+    newestIndex = state.integer(newestIndex);
+    newest = chunks.getOrDefault(newestIndex, newest);
+  }
+}
