@@ -1,5 +1,7 @@
 package io.neurodrip.benchmarks;
 
+import io.neurodrip.core.simd.Kernels;
+
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -14,11 +16,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * A dictionary, and a signal that it explains in part, of any size. The signal repeats every {@link
- * #LOOP_SECONDS}.
+ * A dictionary, and a signal that it explains in part, of any size. All but its responses repeat every {@link #LOOP_SECONDS}.
  */
 final class Load {
-  static final int LOOP_SECONDS = 60;
+  static final int LOOP_SECONDS = 61;
 
   private static final double DICTIONARY_RATE = 128;
 
@@ -26,6 +27,9 @@ final class Load {
   final Dictionary dictionary;
   private final float[] values;
   private final int channels;
+
+  /** By label, as samples × channels. */
+  private final float[][] responses = new float[2][];
 
   /** Each atom occurs every 2 s or so, and the first two also answer a stimulus each. */
   Load(int channels, double sfreq, int atoms, double length) {
@@ -61,21 +65,16 @@ final class Load {
               + (float) (10 * Math.sqrt(1 - keep * keep) * random.nextGaussian());
     }
     for (int k = 0; k < atoms; k++) {
-      String answered = k < 2 ? label(k) : "";
       double[] wave = wave(k, length, sfreq);
-      double[] starts =
-          DoubleStream.concat(
-                  random.doubles(LOOP_SECONDS / 2, 0, LOOP_SECONDS),
-                  IntStream.range(0, LOOP_SECONDS)
-                      .filter(second -> label(second).equals(answered))
-                      .mapToDouble(
-                          second -> stimulus(second).onset() + 0.1 + 0.02 * random.nextGaussian()))
-              .toArray();
-      for (double start : starts) {
-        for (int i = 0, at = (int) (start * sfreq) * channels; i < wave.length * channels; i++) {
-          values[(at + i) % values.length] +=
-              (float) (60 * wave[i / channels] * u[k][i % channels]);
-        }
+      float[] occurrence = new float[wave.length * channels];
+      for (int i = 0; i < occurrence.length; i++) {
+        occurrence[i] = (float) (60 * wave[i / channels] * u[k][i % channels]);
+      }
+      if (k < responses.length) {
+        responses[k] = Arrays.copyOf(occurrence, Math.min(occurrence.length, (int) sfreq * channels));
+      }
+      for (double start : random.doubles(LOOP_SECONDS / 2, 0, LOOP_SECONDS - length).toArray()) {
+        Kernels.best().addScaled(1f, occurrence, 0, values, (int) (start * sfreq) * channels, occurrence.length);
       }
     }
   }
@@ -103,16 +102,23 @@ final class Load {
 
   /** There is one in each second. */
   static Stimulus stimulus(int second) {
-    return new Stimulus(second + second * 37 % LOOP_SECONDS / 200.0, label(second));
+    return new Stimulus(second + new SplittableRandom(second).nextDouble(0.5), label(second));
   }
 
   /** A block, whose size must divide the loop. */
   Block block(long index, int size) {
     int from = (int) (index * size * channels % values.length);
-    return new Block(
-        index * size,
-        Double.NaN,
-        channels,
-        Arrays.copyOfRange(values, from, from + size * channels));
+    float[] part = Arrays.copyOfRange(values, from, from + size * channels);
+    long first = index * size;
+    for (int second = Math.max(0, (int) ((double) first / layout.sfreq()) - 1); second * layout.sfreq() < (double) (first + size); second++) {
+      float[] response = responses[second % 2];
+      long start = ((long) ((stimulus(second).onset() + 0.1 + 0.02 * new SplittableRandom(~second).nextGaussian()) * layout.sfreq()) - first) * channels;
+      int at = (int) Math.max(0, start);
+      int count = (int) Math.min(part.length, start + response.length) - at;
+      if (count > 0) {
+        Kernels.best().addScaled(1f, response, (int) (at - start), part, at, count);
+      }
+    }
+    return new Block(first, Double.NaN, channels, part);
   }
 }

@@ -1,5 +1,7 @@
 package io.neurodrip.core.conditioning;
 
+import io.neurodrip.core.simd.Kernels;
+
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Unit;
@@ -32,6 +34,14 @@ final class ChannelGuard {
   private final double[] offset;
   private final double[] held;
 
+  /** The sample at hand, in SI units. */
+  private final double[] good;
+
+  /** The same as it came, and which of its values need a closer look. */
+  private final float[] raw;
+
+  private final float[] odd;
+
   /** 1 where the next good value has to be joined to the held one. */
   private final int[] broken;
 
@@ -49,6 +59,10 @@ final class ChannelGuard {
     faults = new MaskReason[picked.length];
     offset = new double[picked.length];
     held = new double[picked.length];
+    good = new double[picked.length];
+    raw = new float[Kernels.padded(picked.length)];
+    odd = new float[raw.length];
+    Arrays.fill(odd, 1);
     broken = new int[picked.length];
     Arrays.fill(broken, 1);
   }
@@ -56,27 +70,31 @@ final class ChannelGuard {
   void check(float[] values, int at, long sample, float[] out) {
     int bad = 0;
     for (int c = 0; c < picked.length; c++) {
-      float value = values[at + picked[c]];
-      boolean missing = !(Math.abs(value) < ABSURD);
-      MaskReason seen = watch == null ? null : watch.judge(c, missing ? Float.NaN : value);
-      if (missing || seen != null) {
-        if (bad++ == 0) {
-          Arrays.fill(faults, null);
-        }
-        faults[c] = missing ? MaskReason.GAP : seen;
-        broken[c] = 1;
-        out[c] = (float) held[c];
-      } else if (bridges) {
-        if (broken[c] != 0) {
-          broken[c] = 0;
-          offset[c] = value * toSi[c] - held[c];
-        }
-        double joined = value * toSi[c] - offset[c];
-        held[c] += forgetting * (joined - held[c]);
-        out[c] = (float) joined;
-      } else {
-        out[c] = (float) (value * toSi[c]);
+      raw[c] = values[at + picked[c]];
+      good[c] = raw[c] * toSi[c];
+    }
+    if (watch != null) {
+      watch.screen(raw, odd);
+    }
+    // A channel that was faulty is never ordinary, so its return is seen.
+    for (int c = 0; c < picked.length; c++) {
+      if (odd[c] > 0) {
+        bad = examine(c, raw[c], bad);
       }
+    }
+    if (bridges) {
+      for (int c = 0; c < good.length; c++) {
+        good[c] -= offset[c];
+      }
+    }
+    for (int c = 0; bad > 0 && c < good.length; c++) {
+      good[c] = broken[c] != 0 ? held[c] : good[c];
+    }
+    for (int c = 0; bridges && c < good.length; c++) {
+      held[c] += forgetting * (good[c] - held[c]);
+    }
+    for (int c = 0; c < good.length; c++) {
+      out[c] = (float) good[c];
     }
     if (watch != null) {
       watch.endSample();
@@ -84,6 +102,23 @@ final class ChannelGuard {
     if (bad > 0) {
       report(sample, 2 * bad > picked.length);
     }
+  }
+
+  /** Returns the count of this sample's faulty channels so far. */
+  private int examine(int c, float value, int bad) {
+    boolean missing = !(Math.abs(value) < ABSURD);
+    MaskReason seen = watch == null ? null : watch.judge(c, missing ? Float.NaN : value);
+    if (!missing && seen == null) {
+      offset[c] = broken[c] != 0 && bridges ? good[c] - held[c] : offset[c];
+      broken[c] = 0;
+      return bad;
+    }
+    if (bad == 0) {
+      Arrays.fill(faults, null);
+    }
+    faults[c] = missing ? MaskReason.GAP : seen;
+    broken[c] = 1;
+    return bad + 1;
   }
 
   private void report(long sample, boolean most) {

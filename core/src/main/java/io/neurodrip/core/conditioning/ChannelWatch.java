@@ -1,5 +1,8 @@
 package io.neurodrip.core.conditioning;
 
+import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.simd.Screen;
+
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.state.StateTransfer;
@@ -48,40 +51,58 @@ final class ChannelWatch {
   private final float[] largestJump;
   private final float[] usualJump;
 
+  /** Up to this, a jump changes nothing else. It is only a shortcut, so it is not saved. */
+  private final float[] ordinaryJump;
+
   /** Extremes in this period and the one before, and in this one alone. */
   private final float[] high;
 
   private final float[] low;
   private final float[] periodHigh;
   private final float[] periodLow;
+  private final Screen screen;
   private int intoPeriod;
   private int periods;
 
   /** The channels that are held after a step. */
   private int holding;
 
-  ChannelWatch(int channels, double sfreq, boolean findsSteps) {
+  ChannelWatch(int count, double sfreq, boolean findsSteps) {
+    int channels = Kernels.padded(count);
     this.findsSteps = findsSteps;
     flatRun = (int) Math.max(1, Math.floor(MaskTimeline.HINDSIGHT_SECONDS * sfreq));
     clipRun = (int) Math.max(3, CLIP_SECONDS * sfreq);
     stepHold = (int) Math.ceil(STEP_HOLD_SECONDS * sfreq);
     period = (int) Math.ceil(PERIOD_SECONDS * sfreq);
-    run = new int[channels];
-    hold = new int[channels];
+    run = new int[count];
+    hold = new int[count];
     previous = filled(channels, Float.NaN);
     lastJump = new float[channels];
     approach = new float[channels];
     quantum = filled(channels, Float.POSITIVE_INFINITY);
     largestJump = new float[channels];
+    ordinaryJump = new float[channels];
     usualJump = filled(channels, Float.POSITIVE_INFINITY);
     high = filled(channels, Float.NEGATIVE_INFINITY);
     low = filled(channels, Float.POSITIVE_INFINITY);
     periodHigh = high.clone();
     periodLow = low.clone();
+    screen = new Screen(previous, lastJump, approach, quantum, ordinaryJump, periodLow, periodHigh);
   }
 
-  /** What is wrong with a channel's next value, if anything. A missing value is NaN. */
+  /** Takes those of a padded sample's values that teach nothing and are no fault, as nearly all are, and marks the rest in {@code odd}. */
+  void screen(float[] values, float[] odd) {
+    Kernels.best().screen(values, screen, odd);
+  }
+
+  /** What is wrong with any other value, if anything. A missing one is NaN. */
   @Nullable MaskReason judge(int c, float value) {
+    MaskReason reason = examine(c, value);
+    ordinaryJump[c] = reason != null || run[c] > 0 || Float.isNaN(value) ? 0 : Math.min(largestJump[c], AFTERSHOCK_FACTOR * usualJump[c]);
+    return reason;
+  }
+
+  private @Nullable MaskReason examine(int c, float value) {
     float jump = Math.abs(value - previous[c]);
     previous[c] = value;
     if (value > periodHigh[c]) {
@@ -143,6 +164,7 @@ final class ChannelWatch {
                 : Math.max(usual / DRIFT, Math.min(usual * DRIFT, largestJump[c]));
       }
       largestJump[c] = 0;
+      ordinaryJump[c] = 0;
       high[c] = periodHigh[c];
       low[c] = periodLow[c];
       periodHigh[c] = Float.NEGATIVE_INFINITY;

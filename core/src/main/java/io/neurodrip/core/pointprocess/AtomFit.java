@@ -66,7 +66,7 @@ final class AtomFit {
             : null;
   }
 
-  AtomIntensity fit(int atom, double judgedFrom, int surrogates) {
+  AtomIntensity fit(int atom, double judgedFrom, ShuffleTest.Effort effort) {
     double[] onsets = requireNonNull(events.get(atom));
     if (onsets.length == 0) {
       double none = observed.total() > 0 ? 0 : Double.NaN;
@@ -111,7 +111,7 @@ final class AtomFit {
                     clock,
                     settings.support(),
                     Objects.hash(atom, driver.label, observed.end()))
-                .p(new DelayScan(driver, clock), surrogates);
+                .p(new DelayScan(driver, clock), effort);
         responses.add(describe(fitted.next(), onsets, scores, p));
       }
     }
@@ -131,9 +131,7 @@ final class AtomFit {
       return 0;
     }
     List<Drive> start = start(atom, onsets, flat(onsets), drive -> {});
-    return (fadin != null
-            ? estimate(atom, onsets, start).model
-            : DrivenModel.fit(onsets, observed.total(), start))
+    return (fadin != null ? fadin.fit(atom, onsets) : DrivenModel.fit(onsets, observed.total(), start))
         .nll();
   }
 

@@ -1,5 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.function.IntToDoubleFunction;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -37,6 +39,10 @@ final class Driver {
   /** The observed supports, counted in whole ones. */
   final double coverage;
 
+  private double[][] observedAtDelays = {};
+  private double[] pairedEvents = {};
+  private Pairs paired = new Pairs(new int[0], new double[0]);
+
   Driver(String label, int atom, double[] ascending, Support support, ObservedTime observed) {
     this.atom = atom;
     this.label = label;
@@ -69,6 +75,18 @@ final class Driver {
     coverage = exposure((from, to) -> to - from) / support.width();
   }
 
+  /** Per stimulus, the observed time before each of some delays. It is kept, as every atom asks for the same. */
+  double[][] observedAt(IntToDoubleFunction delay, int count) {
+    if (observedAtDelays.length < onsets.length) {
+      observedAtDelays = Arrays.stream(onsets).mapToObj(onset -> {
+        double[] row = new double[count];
+        Arrays.setAll(row, i -> observed.before(onset + delay.applyAsDouble(i)));
+        return row;
+      }).toArray(double[][]::new);
+    }
+    return observedAtDelays;
+  }
+
   /** Tells it from a label that is spelled like an atom. */
   String key() {
     return atom + " " + label;
@@ -90,19 +108,31 @@ final class Driver {
    */
   record Pairs(int[] event, double[] delay) {}
 
+  /** Every step of a fit asks for the same events. */
   Pairs pairs(double[] events) {
-    IntStream.Builder indices = IntStream.builder();
-    DoubleStream.Builder lags = DoubleStream.builder();
+    paired = Arrays.equals(events, pairedEvents) ? paired : findPairs(events);
+    pairedEvents = events;
+    return paired;
+  }
+
+  private Pairs findPairs(double[] events) {
+    int[] indices = new int[events.length + 1];
+    double[] lags = new double[indices.length];
+    int count = 0;
     int first = 0;
     for (int e = 0; e < events.length; e++) {
       while (first < onsets.length && events[e] - onsets[first] > support.to()) {
         first++;
       }
       for (int i = first; i < onsets.length && events[e] - onsets[i] >= support.from(); i++) {
-        indices.add(e);
-        lags.add(events[e] - onsets[i]);
+        if (count == indices.length) {
+          indices = Arrays.copyOf(indices, 2 * count);
+          lags = Arrays.copyOf(lags, 2 * count);
+        }
+        indices[count] = e;
+        lags[count++] = events[e] - onsets[i];
       }
     }
-    return new Pairs(indices.build().toArray(), lags.build().toArray());
+    return new Pairs(Arrays.copyOf(indices, count), Arrays.copyOf(lags, count));
   }
 }

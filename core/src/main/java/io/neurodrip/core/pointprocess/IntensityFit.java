@@ -30,6 +30,11 @@ public final class IntensityFit {
   /** A lone response among many tests must still be able to pass their correction. */
   private static final int SURROGATES_PER_TEST = 40;
 
+  /** A large p is known to about a fifth, and in the many windows to a third. */
+  private static final int TIES = 25;
+
+  private static final int WINDOW_TIES = 10;
+
   private final ObservedTime observed;
   private final FitSettings settings;
   private final Map<String, double[]> stimuli;
@@ -61,11 +66,11 @@ public final class IntensityFit {
         events,
         legend,
         new WarmStarts(),
-        Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))));
+        Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))), TIES);
   }
 
   /**
-   * Each atom's negative log-likelihood after a cold fit, with no tests, intervals or histograms:
+   * Each atom's negative log-likelihood after a cold fit, by EM or by FaDIn's least squares alone, with no tests or intervals:
    * for comparing models, and speeds.
    */
   public double[] likelihoods(Collection<Activation> activations) {
@@ -77,18 +82,18 @@ public final class IntensityFit {
 
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
-    return fit(activations, Legend.UNKNOWN, new WarmStarts());
+    return fit(byAtom(activations, Legend.UNKNOWN), Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES);
   }
 
   /** Fits one of a series of windows. */
   Intensities fit(Collection<Activation> activations, Legend legend, WarmStarts starts) {
-    Intensities fitted = fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES);
+    Intensities fitted = fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES, WINDOW_TIES);
     starts.remember(fitted);
     return fitted;
   }
 
   private Intensities fit(
-      SortedMap<Integer, double[]> events, Legend legend, WarmStarts starts, int surrogates) {
+      SortedMap<Integer, double[]> events, Legend legend, WarmStarts starts, int surrogates, int ties) {
     checkSize(settings, events.size());
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * stimuli.size());
     AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts);
@@ -103,7 +108,7 @@ public final class IntensityFit {
           from > 0
               ? new AtomFit(observed.after(from), stimuli, events, settings, new WarmStarts())
               : whole;
-      atoms.add(fair.fit(atom, from, enough));
+      atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));
     }
     double cutoff =
         FalseDiscoveries.cutoff(

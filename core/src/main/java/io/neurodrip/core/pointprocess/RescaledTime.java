@@ -9,7 +9,7 @@ import java.util.List;
  */
 final class RescaledTime {
   private final ObservedTime observed;
-  private final double baseline;
+  final double baseline;
   private final List<Drive> drives;
 
   /** Per drive, the observed mass of the kernels of the first so many stimuli. */
@@ -45,6 +45,11 @@ final class RescaledTime {
       expected += drive.alpha() * mass;
     }
     return expected;
+  }
+
+  /** Whether it runs at the baseline alone. */
+  boolean isSteady() {
+    return drives.isEmpty();
   }
 
   double total() {

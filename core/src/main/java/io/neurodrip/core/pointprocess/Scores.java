@@ -77,6 +77,9 @@ final class Scores {
     }
     // A parameter at its bound has no slope, and must not make the others' unknown.
     for (int i = 0; i < slopes.size(); i++) {
+      for (int j = 0; j < i; j++) {
+        information.set(j, i, information.get(i, j));
+      }
       information.set(i, i, information.get(i, i) * (1 + 1e-6) + 1e-12);
     }
     inverted = CommonOps_DDRM.invert(information);
@@ -138,7 +141,15 @@ final class Scores {
     }
     double[] score = new double[gradient.length];
     int[] active = new int[gradient.length];
+    double plainEvents = 0;
+    double plainSeconds = 0;
     for (int s = 0; s < size; s++) {
+      // Most cells are out of every kernel's reach.
+      if (intensity[s] == baseline) {
+        plainEvents += surplus[s];
+        plainSeconds += seconds[s];
+        continue;
+      }
       double weight = 1 / intensity[s];
       int count = 0;
       for (int p = 0; p < gradient.length; p++) {
@@ -148,12 +159,14 @@ final class Scores {
       for (int a = 0; a < count; a++) {
         double w = weight * gradient[active[a]][s];
         score[active[a]] += w * (surplus[s] - seconds[s] * intensity[s]);
-        for (int b = 0; b < count; b++) {
+        for (int b = 0; b <= a; b++) {
           information.data[active[a] * gradient.length + active[b]] +=
               seconds[s] * w * gradient[active[b]][s];
         }
       }
     }
+    score[0] += plainEvents / baseline - plainSeconds;
+    information.data[0] += plainSeconds / baseline;
     scores.add(score);
   }
 

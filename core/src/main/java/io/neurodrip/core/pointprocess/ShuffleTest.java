@@ -17,9 +17,11 @@ import java.util.stream.IntStream;
  */
 final class ShuffleTest {
   /**
-   * Once this many surrogates have done as well, p is known closely enough (Besag and Clifford).
+   * How much work a test may take.
+   *
+   * @param ties once this many surrogates have done as well, p is known closely enough (Besag and Clifford). Any number keeps the test's level.
    */
-  private static final int ENOUGH_TIES = 25;
+  record Effort(int surrogates, int ties) {}
 
   /** Intervals that resemble their neighbours are moved in runs of this many, at most. */
   private static final int MAX_RUN = 8;
@@ -82,7 +84,8 @@ final class ShuffleTest {
   }
 
   /** The p-value, from at most so many surrogates; the scan must use the same clock. */
-  double p(DelayScan scan, int surrogates) {
+  double p(DelayScan scan, Effort effort) {
+    int surrogates = effort.surrogates;
     double surprise = scan.peak(events).surprise();
     if (surprise == 0) {
       return 1;
@@ -97,7 +100,7 @@ final class ShuffleTest {
     int ties = 0;
     for (int drawn = 1; drawn <= surrogates; drawn++) {
       draw();
-      if (reaches.test(surrogate) && ++ties == ENOUGH_TIES) {
+      if (reaches.test(surrogate) && ++ties == effort.ties) {
         return (double) ties / drawn;
       }
     }
@@ -126,8 +129,7 @@ final class ShuffleTest {
       order[i] = chosen;
       for (int j = chosen * run; j < Math.min(count, (chosen + 1) * run); j++) {
         int at = firstCut + j;
-        length +=
-            intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
+        length += intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
         line[filled++] = length;
       }
     }

@@ -1,5 +1,11 @@
 package io.neurodrip.core.simd;
 
+import io.neurodrip.core.simd.Screen;
+
+import jdk.incubator.vector.VectorMask;
+
+import io.neurodrip.core.simd.Kernels;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
@@ -61,7 +67,13 @@ final class VectorKernels implements Kernels {
         multiplyTile(
             a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
       }
-      for (; r < rows; r++) {
+      }
+    for (int r = rows - rows % TILE; r < rows; r++) {
+      int c = 0;
+      for (; c + 3 * LANES <= width; c += 3 * LANES) {
+        multiplyWide(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+      }
+      for (; c < width; c += LANES) {
         multiplyRow(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
       }
     }
@@ -95,6 +107,22 @@ final class VectorKernels implements Kernels {
     s2.intoArray(out, outAt + 2 * width);
     s3.intoArray(out, outAt + 3 * width);
     s4.intoArray(out, outAt + 4 * width);
+  }
+
+  /** A lone row, as the resampler has, keeps sums in flight across its columns. */
+  private static void multiplyWide(float[] a, int aAt, int inner, float[] b, int bAt, int width, float[] out, int outAt) {
+    FloatVector s0 = FloatVector.zero(FLOATS);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    for (int i = 0; i < inner; i++) {
+      FloatVector factor = FloatVector.broadcast(FLOATS, a[aAt + i]);
+      s0 = load(b, bAt + i * width).fma(factor, s0);
+      s1 = load(b, bAt + i * width + LANES).fma(factor, s1);
+      s2 = load(b, bAt + i * width + 2 * LANES).fma(factor, s2);
+    }
+    s0.intoArray(out, outAt);
+    s1.intoArray(out, outAt + LANES);
+    s2.intoArray(out, outAt + 2 * LANES);
   }
 
   private static void multiplyRow(
@@ -193,6 +221,23 @@ final class VectorKernels implements Kernels {
       i++;
     }
     return i;
+  }
+
+  @Override
+  public void screen(float[] values, Screen screen, float[] odd) {
+    for (int c = 0; c < values.length; c += LANES) {
+      FloatVector value = load(values, c);
+      FloatVector previous = load(screen.previous(), c);
+      FloatVector last = load(screen.lastJump(), c);
+      FloatVector jump = value.sub(previous).abs();
+      // The least of the four margins is NaN if any is.
+      VectorMask<Float> ordinary = jump.sub(load(screen.leastJump(), c)).min(load(screen.mostJump(), c).sub(jump))
+          .min(value.sub(load(screen.low(), c)).min(load(screen.high(), c).sub(value))).compare(VectorOperators.GE, FloatVector.zero(FLOATS));
+      previous.blend(value, ordinary).intoArray(screen.previous(), c);
+      load(screen.approach(), c).blend(last, ordinary).intoArray(screen.approach(), c);
+      last.blend(jump, ordinary).intoArray(screen.lastJump(), c);
+      FloatVector.broadcast(FLOATS, 1f).blend(FloatVector.zero(FLOATS), ordinary).intoArray(odd, c);
+    }
   }
 
   private static FloatVector load(float[] values, int at) {
