@@ -202,6 +202,8 @@
               <java>
                 <includes>
                   <include>src/**/*.java</include>
+                  <include>examples/*.java</include>
+                  <include>probes/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

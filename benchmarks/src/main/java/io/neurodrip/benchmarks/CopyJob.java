@@ -33,7 +33,7 @@ final class CopyJob {
         StreamExecutionEnvironment.createLocalEnvironment(
             Deployment.SINGLE
                 .configuration(kafka.prefix())
-                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ofMillis(1))
+                .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ZERO)
                 .set(RestOptions.BIND_ADDRESS, "127.0.0.1")
                 .set(RestOptions.BIND_PORT, "0")
                 .set(JobManagerOptions.BIND_HOST, "127.0.0.1")

@@ -241,7 +241,7 @@ final class PipelineStudy {
         1,
         kafka -> {
           try (ResultReader reader = new ResultReader(kafka, Set.of(Topic.STATUS))) {
-            for (String run : List.of("cold", "second", "third")) {
+            for (String run : List.of("cold", "second", "third", "fourth")) {
               long began = System.nanoTime();
               try (RecordingPublisher publisher =
                   new RecordingPublisher(kafka, run, load.layout, true)) {

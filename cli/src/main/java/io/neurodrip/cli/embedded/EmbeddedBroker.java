@@ -65,6 +65,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("transaction.state.log.replication.factor", "1");
     settings.put("transaction.state.log.min.isr", "1");
     settings.put("transaction.state.log.num.partitions", "1");
+    // More threads only take turns on the cores that the job needs.
+    settings.put("num.network.threads", "1");
+    settings.put("num.io.threads", "2");
     settings.put("group.initial.rebalance.delay.ms", "0");
     settings.put("transaction.max.timeout.ms", Long.toString(Duration.ofDays(7).toMillis()));
     settings.put("message.max.bytes", Integer.toString(KafkaAccess.MAX_RECORD_BYTES));

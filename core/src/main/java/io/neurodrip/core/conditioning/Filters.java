@@ -142,15 +142,19 @@ public final class Filters {
       for (int t = from; t < to; t++) {
         line[t] -= level;
       }
-      for (double[] section : sections) {
-        double near = 0;
-        double far = 0;
-        for (int t = start; t >= from && t < to; t += step) {
-          double in = line[t];
-          line[t] = section[0] * in + near;
-          near = section[1] * in - section[3] * line[t] + far;
-          far = section[2] * in - section[4] * line[t];
+      // The sections of one sample overlap in the CPU with those of the next.
+      double[] near = new double[sections.length];
+      double[] far = new double[sections.length];
+      for (int t = start; t >= from && t < to; t += step) {
+        double value = line[t];
+        for (int s = 0; s < sections.length; s++) {
+          double[] section = sections[s];
+          double out = section[0] * value + near[s];
+          near[s] = section[1] * value - section[3] * out + far[s];
+          far[s] = section[2] * value - section[4] * out;
+          value = out;
         }
+        line[t] = value;
       }
       for (int t = from; t < to && !removesLevel; t++) {
         line[t] += level;

@@ -179,10 +179,10 @@ public final class Averager {
 
   /** One channel's epoch, or nothing if it is faulty. */
   private double[] epoch(float[] raw, int channel, long first, double[] around) {
-    double[] line =
-        IntStream.range(0, raw.length / picked.length)
-            .mapToDouble(t -> raw[t * picked.length + channel] * toSi[channel])
-            .toArray();
+    double[] line = new double[raw.length / picked.length];
+    for (int t = 0; t < line.length; t++) {
+      line[t] = raw[t * picked.length + channel] * toSi[channel];
+    }
     Span blank = settings.blank();
     for (int i = 0; blank != null && i < around.length; i++) {
       bridge(
