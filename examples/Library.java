@@ -15,7 +15,10 @@ import io.neurodrip.core.simulation.Simulation;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Codes two simulated minutes and fits their responses, with neurodrip-core alone: no Kafka, no Flink. */
+/**
+ * Codes two simulated minutes and fits their responses, with neurodrip-core alone: no Kafka, no
+ * Flink.
+ */
 final class Library implements Findings {
   private final List<Activation> activations = new ArrayList<>();
   private final List<Mask> masks = new ArrayList<>();
@@ -33,17 +36,26 @@ final class Library implements Findings {
   public static void main(String[] arguments) {
     Simulation patient = new Simulation(Scenario.ordinary(0, 256, 120));
     Library found = new Library();
-    Detector detector = new Detector(new DetectorPlan("example", patient.layout(), Simulation.dictionary(), DetectorSettings.DEFAULTS), found);
+    Detector detector =
+        new Detector(
+            new DetectorPlan(
+                "example", patient.layout(), Simulation.dictionary(), DetectorSettings.DEFAULTS),
+            found);
     for (Block block = patient.read(64); block != null; block = patient.read(64)) {
       detector.push(block);
     }
     detector.finish();
 
-    var fit = new IntensityFit(new ObservedTime(0, 120, found.masks), Stimuli.of(patient.truth().stimuli(), List.of()).all(), FitSettings.DEFAULTS);
+    var fit =
+        new IntensityFit(
+            new ObservedTime(0, 120, found.masks),
+            Stimuli.of(patient.truth().stimuli(), List.of()).all(),
+            FitSettings.DEFAULTS);
     for (var atom : fit.fit(found.activations, Legend.UNKNOWN).atoms()) {
       for (var response : atom.drivers()) {
         if (response.driven()) {
-          System.out.printf("%s drives atom %d at %.2f s%n", response.label(), atom.atom(), response.latency());
+          System.out.printf(
+              "%s drives atom %d at %.2f s%n", response.label(), atom.atom(), response.latency());
         }
       }
     }

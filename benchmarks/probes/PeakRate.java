@@ -1,7 +1,10 @@
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Prints one core's multiply-adds a second, with nothing to load and enough sums in flight. It runs from source, so that no module needs the Vector API for it. */
+/**
+ * Prints one core's multiply-adds a second, with nothing to load and enough sums in flight. It runs
+ * from source, so that no module needs the Vector API for it.
+ */
 final class PeakRate {
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
   private static final int STEPS = 10_000;

@@ -83,7 +83,7 @@ final class EpochStudy {
                         2 + i + 0.1 * random.nextDouble(), random.nextBoolean() ? "a" : "b"))
             .toList();
     double[] delays = random.doubles(stimuli.size(), -0.04, 0.04).toArray();
-    float[] values = new float[(int) (604 * RATE) * CHANNELS];
+    float[] values = new float[((int) (604 * RATE)) * CHANNELS];
     for (int at = 0; at < values.length; at++) {
       int sample = at / CHANNELS;
       int i = Math.max(0, Math.min(stimuli.size() - 1, (int) (sample / RATE) - 2));
@@ -158,7 +158,8 @@ final class EpochStudy {
                 AlertRules.DEFAULTS,
                 (change, alert) ->
                     raised.addAll(change == AlertBoard.Change.RAISED ? List.of(alert) : List.of())),
-            average -> {});
+            average -> {},
+            notice -> {});
     Filters colour = new Filters(NERVE_RATE, NERVE.band(), Mains.NONE, 1);
     double gain = 5 / noiseSize();
     float[] frame = new float[1];

@@ -1,7 +1,5 @@
 package io.neurodrip.benchmarks;
 
-import io.neurodrip.core.simd.Kernels;
-
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -10,13 +8,14 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simd.Kernels;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * A dictionary, and a signal that it explains in part, of any size. All but its responses repeat every {@link #LOOP_SECONDS}.
+ * A dictionary, and a signal that it explains in part, of any size. All but its responses repeat
+ * every {@link #LOOP_SECONDS}.
  */
 final class Load {
   static final int LOOP_SECONDS = 61;
@@ -57,7 +56,7 @@ final class Load {
             new Band(1, 30),
             new double[0],
             null);
-    values = new float[(int) (LOOP_SECONDS * sfreq) * channels];
+    values = new float[((int) (LOOP_SECONDS * sfreq)) * channels];
     float keep = (float) Math.exp(-2 * Math.PI * 5 / sfreq);
     for (int i = 0; i < values.length; i++) {
       values[i] =
@@ -71,10 +70,13 @@ final class Load {
         occurrence[i] = (float) (60 * wave[i / channels] * u[k][i % channels]);
       }
       if (k < responses.length) {
-        responses[k] = Arrays.copyOf(occurrence, Math.min(occurrence.length, (int) sfreq * channels));
+        responses[k] =
+            Arrays.copyOf(occurrence, Math.min(occurrence.length, ((int) sfreq) * channels));
       }
       for (double start : random.doubles(LOOP_SECONDS / 2, 0, LOOP_SECONDS - length).toArray()) {
-        Kernels.best().addScaled(1f, occurrence, 0, values, (int) (start * sfreq) * channels, occurrence.length);
+        Kernels.best()
+            .addScaled(
+                1f, occurrence, 0, values, ((int) (start * sfreq)) * channels, occurrence.length);
       }
     }
   }
@@ -110,9 +112,18 @@ final class Load {
     int from = (int) (index * size * channels % values.length);
     float[] part = Arrays.copyOfRange(values, from, from + size * channels);
     long first = index * size;
-    for (int second = Math.max(0, (int) ((double) first / layout.sfreq()) - 1); second * layout.sfreq() < (double) (first + size); second++) {
+    for (int second = Math.max(0, (int) ((double) first / layout.sfreq()) - 1);
+        second * layout.sfreq() < (double) (first + size);
+        second++) {
       float[] response = responses[second % 2];
-      long start = ((long) ((stimulus(second).onset() + 0.1 + 0.02 * new SplittableRandom(~second).nextGaussian()) * layout.sfreq()) - first) * channels;
+      long start =
+          ((long)
+                      ((stimulus(second).onset()
+                              + 0.1
+                              + 0.02 * new SplittableRandom(~second).nextGaussian())
+                          * layout.sfreq())
+                  - first)
+              * channels;
       int at = (int) Math.max(0, start);
       int count = (int) Math.min(part.length, start + response.length) - at;
       if (count > 0) {

@@ -97,6 +97,29 @@ class OperationsIT {
               .out()
               .strip();
       assertThat(service.process.waitFor()).isZero();
+      Path damaged =
+          Files.writeString(
+              Files.createDirectory(folder.resolve("damaged")).resolve("_metadata"), "?");
+      String[] generations = state.resolve("checkpoints").toFile().list();
+      Process refused =
+          Service.start(
+              folder.resolve("refused"),
+              Main.class,
+              "serve",
+              "--port",
+              0,
+              "--state",
+              state,
+              "--kafka-port",
+              port,
+              "--savepoint",
+              damaged);
+      assertThat(refused.waitFor())
+          .as(Files.readString(Service.log(folder.resolve("refused"))))
+          .isOne();
+      assertThat(state.resolve("checkpoints").toFile().list())
+          .isNotEmpty()
+          .containsExactlyInAnyOrder(generations);
       serve(
           "--state",
           state,

@@ -48,11 +48,9 @@ class SoakIT {
   private long checkpointSize() throws IOException, InterruptedException {
     String flink = Files.readString(folder.resolve("state/flink.address")).strip();
     long now = System.currentTimeMillis();
-    JsonNode last;
-    while ((last = TestCluster.checkpoints(flink).at("/latest/completed"))
-            .path("trigger_timestamp")
-            .asLong()
-        < now) {
+    JsonNode last = TestCluster.checkpoints(flink).at("/latest/completed");
+    while (last.path("trigger_timestamp").asLong() < now) {
+      last = TestCluster.checkpoints(flink).at("/latest/completed");
       Thread.sleep(100);
     }
     assertThat(TestCluster.checkpoints(flink).at("/counts/restored").asInt()).isZero();

@@ -229,6 +229,10 @@ final class CodingTake {
     if (coder != null) {
       code(waits ? 0 : backlog.values() - VALUES_PER_TURN);
     }
+    if (ended && coder == null && backlog.isEmpty() && position > 0) {
+      fail(new Status.Failed("no dictionary can be learned from any part of the recording", false));
+      return Session.NEVER;
+    }
     done = ended && backlog.isEmpty();
     if (done && coder != null) {
       coder.detector(reporter).finish();

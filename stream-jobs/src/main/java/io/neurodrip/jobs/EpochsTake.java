@@ -43,7 +43,6 @@ final class EpochsTake implements Branch, Placement.Outcome {
   private final Take take;
   private final Layout layout;
   private final JobSettings settings;
-  private final Outbox outbox;
   private final Numbering numbering;
   private final AlertLog log;
   private final Closing closing;
@@ -66,7 +65,6 @@ final class EpochsTake implements Branch, Placement.Outcome {
     this.take = take;
     this.layout = layout;
     this.settings = settings;
-    this.outbox = outbox;
     numbering = new Numbering(recording, take);
     log = new AlertLog("epochs", settings.alerts(), numbering, outbox);
     closing = new Closing(take.promisesProgress());
@@ -83,7 +81,11 @@ final class EpochsTake implements Branch, Placement.Outcome {
                   settings.averages(),
                   log.board,
                   average ->
-                      outbox.results.add(numbering.next(Topic.AVERAGES, EpochRecords.of(average))));
+                      outbox.results.add(numbering.next(Topic.AVERAGES, EpochRecords.of(average))),
+                  text ->
+                      outbox.results.add(
+                          numbering.next(
+                              Topic.STATUS, "averaging", new Status.Notice(text).toJson())));
     } catch (BadInputException e) {
       why = String.valueOf(e.getMessage());
     }
@@ -126,6 +128,9 @@ final class EpochsTake implements Branch, Placement.Outcome {
                 Seconds.rounded((double) block.first() / layout.sfreq()), block.time()));
       }
       closing.coded = Seconds.rounded((double) block.end() / layout.sfreq());
+      if (averager != null) {
+        average(averager, closing.coded - averager.patience());
+      }
     }
     placement.accept(anchors, new Handover.Input(closing.coded, 0, last), appended);
     if (last && !ended) {

@@ -122,7 +122,8 @@ final class Router<B extends Branch> {
     if (branch == null
         && endedAt != Session.NEVER
         && (message.take().isEmpty()
-            ? record.appended() > 0 && record.appended() <= appended
+            ? message instanceof StimulusMessage.Progress
+                || (record.appended() > 0 && record.appended() <= appended)
             : message.take().equals(endedToken))) {
       if (!(message instanceof StimulusMessage.Progress)) {
         throw new BadInputException("recording " + recording + " had ended");
@@ -176,7 +177,7 @@ final class Router<B extends Branch> {
   }
 
   private static long size(Incoming record) {
-    return record.value().length + RECORD_BYTES;
+    return (long) record.value().length + RECORD_BYTES;
   }
 
   private void hold(Deque<Incoming> records, Incoming record) {

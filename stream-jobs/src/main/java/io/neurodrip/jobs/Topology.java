@@ -72,8 +72,9 @@ public final class Topology {
             .set(PipelineOptions.GENERIC_TYPES, false)
             .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
             .set(PipelineOptions.OBJECT_REUSE, true)
-            // Each record leaves at once, which also spares a thread per output that wakes to flush.
-.set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ZERO));
+            // Each record leaves at once, which also spares a thread per output that wakes to
+            // flush.
+            .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ZERO));
 
     DataStream<Incoming> stimuli = read(env, sources, Topic.STIMULI).setParallelism(1);
     DataStream<Incoming> control = read(env, sources, Topic.CONTROL).setParallelism(1);

@@ -116,7 +116,8 @@ public final class RunCommand extends Subcommand {
               layout,
               settings.averages(),
               new AlertBoard(settings.alerts(), (change, alert) -> {}),
-              average -> {});
+              average -> {},
+              notice -> {});
     }
   }
 

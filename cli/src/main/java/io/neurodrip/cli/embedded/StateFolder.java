@@ -40,6 +40,7 @@ public final class StateFolder implements AutoCloseable {
 
   private final Path folder;
   private final Path checkpoints;
+  private volatile @Nullable Path untried;
   private final FileChannel lock;
   private final Properties recorded = new Properties();
 
@@ -148,8 +149,9 @@ public final class StateFolder implements AutoCloseable {
   }
 
   /**
-   * Begins a generation from a savepoint, or else from the newest checkpoint, and deletes the older
-   * ones. The savepoint is copied in, so that a crash before the first checkpoint comes back to it.
+   * Begins a generation from a savepoint, or else from the newest checkpoint, which alone is kept.
+   * A savepoint is copied in, so that a crash before the first checkpoint comes back to it. It may
+   * not open, so it replaces nothing until the job is {@linkplain #announce announced}.
    */
   public Generation next(@Nullable Path savepoint) {
     try {
@@ -169,7 +171,8 @@ public final class StateFolder implements AutoCloseable {
             StandardCopyOption.ATOMIC_MOVE);
       }
       Optional<Path> newest = newest();
-      for (Path one : old) {
+      untried = savepoint == null ? null : generation;
+      for (Path one : savepoint == null ? old : List.<Path>of()) {
         if (newest.filter(kept -> kept.startsWith(one)).isEmpty()) {
           FileUtils.deleteDirectory(one.toFile());
         }
@@ -201,6 +204,7 @@ public final class StateFolder implements AutoCloseable {
 
   /** Leaves word of where the job can be reached. */
   public void announce(String flink) {
+    untried = null;
     OutputFile.write(folder.resolve(ADDRESS), (flink + "\n").getBytes(UTF_8));
   }
 
@@ -216,6 +220,9 @@ public final class StateFolder implements AutoCloseable {
   @Override
   public void close() throws IOException {
     Files.deleteIfExists(folder.resolve(ADDRESS));
+    if (untried != null) {
+      FileUtils.deleteDirectory(untried.toFile());
+    }
     lock.close();
   }
 }

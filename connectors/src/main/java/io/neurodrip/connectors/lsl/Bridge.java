@@ -4,6 +4,7 @@ import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.recordings.Amplitudes;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import java.io.IOException;
 import java.nio.FloatBuffer;
@@ -73,6 +74,15 @@ public final class Bridge implements AutoCloseable {
     Take(Layout layout) {
       this.layout = layout;
       publisher = plan.publishers.apply(layout);
+      layout.channels().stream()
+          .filter(channel -> channel.type() == ChannelType.STIM)
+          .findFirst()
+          .ifPresent(
+              channel ->
+                  notices.accept(
+                      "the trigger channel "
+                          + channel.name()
+                          + " gives no stimuli live; send them as a marker stream"));
       blocks = new Blocks(layout, this::publish);
       first =
           FloatBuffer.allocate(
@@ -116,6 +126,16 @@ public final class Bridge implements AutoCloseable {
           .filter(outlet -> alike.size() == 1 || outlet.uid().equals(plan.signal.uid()))
           .findFirst()
           .ifPresent(this::open);
+      // Another id may be another person's device, so it is never joined unasked.
+      found.stream()
+          .filter(outlet -> alike.isEmpty() && plan.signal.isNamedLike(outlet))
+          .filter(outlet -> complaints.add(outlet.uid()))
+          .forEach(
+              outlet ->
+                  notices.accept(
+                      "there is a stream "
+                          + outlet.info().name()
+                          + " with another source id; if it is the same device, start lsl again"));
     }
     found.stream()
         .filter(
@@ -210,11 +230,15 @@ public final class Bridge implements AutoCloseable {
     } catch (RuntimeException e) {
       failure.compareAndSet(null, e);
     }
+    inlets.remove(outlet.uid());
     if (isSignal) {
-      withTake(running -> running.blocks.finish());
+      try {
+        withTake(running -> running.blocks.finish());
+      } catch (RuntimeException e) {
+        failure.compareAndSet(null, e);
+      }
       signalFlows = false;
     }
-    inlets.remove(outlet.uid());
   }
 
   private synchronized void withTake(Consumer<Take> step) {

@@ -18,6 +18,7 @@ import java.util.Locale;
 final class ClockProbe implements AutoCloseable {
   private static final int PROBES = 8;
   private static final int PATIENCE_MILLIS = 150;
+  private static final int MAX_STALE = 64;
   private static final int KEPT = 5;
 
   private final DatagramSocket socket;
@@ -63,23 +64,29 @@ final class ClockProbe implements AutoCloseable {
 
   /** When a probe left, arrived, was answered and came back; nothing if it did not. */
   private double[] probe() {
+    double left = now();
     byte[] query =
-        String.format(Locale.ROOT, "LSL:timedata\r\n%d %.7f\r\n", wave, now()).getBytes(US_ASCII);
+        String.format(Locale.ROOT, "LSL:timedata\r\n%d %.7f\r\n", wave, left).getBytes(US_ASCII);
     DatagramPacket answer = new DatagramPacket(new byte[256], 256);
     try {
       socket.send(new DatagramPacket(query, query.length));
-      socket.receive(answer);
-      double back = now();
-      double[] numbers =
-          Arrays.stream(
-                  new String(answer.getData(), 0, answer.getLength(), US_ASCII)
-                      .strip()
-                      .split(" +", -1))
-              .mapToDouble(Double::parseDouble)
-              .toArray();
-      return numbers.length == 4 && numbers[0] == wave
-          ? new double[] {numbers[1], numbers[2], numbers[3], back}
-          : new double[0];
+      // Answers to earlier probes, which a stall has delayed, come first.
+      for (int read = 0; read < MAX_STALE; read++) {
+        answer.setLength(answer.getData().length);
+        socket.receive(answer);
+        double back = now();
+        double[] numbers =
+            Arrays.stream(
+                    new String(answer.getData(), 0, answer.getLength(), US_ASCII)
+                        .strip()
+                        .split(" +", -1))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
+        if (numbers.length == 4 && numbers[0] == wave && Math.abs(numbers[1] - left) < 1e-5) {
+          return new double[] {numbers[1], numbers[2], numbers[3], back};
+        }
+      }
+      return new double[0];
     } catch (IOException | NumberFormatException e) {
       return new double[0];
     }

@@ -43,8 +43,10 @@ public record Outlet(InetAddress host, StreamInfo info) {
 
   /** Whether another is the same device, perhaps after a restart. */
   boolean isLike(Outlet other) {
-    return info.name().equals(other.info.name())
-        && info.field("source_id").equals(other.info.field("source_id"))
-        && other.info.isSignal();
+    return isNamedLike(other) && info.field("source_id").equals(other.info.field("source_id"));
+  }
+
+  boolean isNamedLike(Outlet other) {
+    return info.name().equals(other.info.name()) && other.info.isSignal();
   }
 }

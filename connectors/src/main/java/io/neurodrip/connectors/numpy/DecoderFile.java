@@ -63,7 +63,7 @@ public final class DecoderFile {
             new Band(band[0], band[1]),
             arrays.number("sfreq"),
             arrays.number("start"),
-            (int) (sizes[1] + 2 * (int) margin));
+            (int) (sizes[1] + 2 * Math.floor(margin)));
     Whitening whitening =
         new Whitening(
             rows(arrays, "whitening", (int) sizes[2], 1, channels.size(), channels.size(), name));

@@ -100,6 +100,9 @@ public final class Amplitudes {
                 .filter(c -> channels.get(c).type().isSignal() && channels.get(c).unit().isEmpty())
                 .mapToDouble(c -> sizes[c]));
     Map<String, String> stated = Sidecars.units(reading);
+    if (stated.isEmpty() && size > VOLTS_BELOW / 5 && size < VOLTS_BELOW) {
+      reading.notice("states no unit, and is taken to be in V; if it is in mV, say so in the file");
+    }
     Layout layout =
         withUnit(
             new Layout(

@@ -18,7 +18,7 @@ final class ChannelNames {
   private static final List<Map.Entry<Pattern, ChannelType>> TYPES =
       List.of(
           rule(
-              "^(status|trig(ger)?s?\\d*|sti ?\\d+|stim|markers?\\d*|events?)$|trig$",
+              "^(status|trig(ger)?s?\\d*|sti ?\\d+|stim|markers?\\d*|events?|trg)$|trig$",
               ChannelType.STIM),
           rule("eog|^[lr]oc\\b", ChannelType.EOG),
           rule("e[ck]g", ChannelType.ECG),
@@ -27,7 +27,8 @@ final class ChannelNames {
           rule("^ecog", ChannelType.ECOG),
           rule(
               "^(s[ap]o2|resp|temp|pleth?|pulse|gsr|ergo?|acc|gyro|mag ?[xyz]|counter|sample|packet|package|batt|photic|light|sound|misc|analog|digital|other|time|pol (dc|\\$)|dc\\d"
-                  + "|not used|index|unnamed|epoch|trial|ppg|hsi|headband|(delta|theta|alpha|beta|gamma)_|[xyz]([ _]dir)?$|seq|interpolated|validation|cq[._ ])|aux|counter",
+                  + "|not used|index|unnamed|epoch|trial|ppg|hsi|headband|(delta|theta|alpha|beta|gamma)_|[xyz]([ _]dir)?$|seq|interpolated|validation|cq[._ ]"
+                  + "|heart|hr\\b|eda\\b|target|subject)|aux|counter|marker|_cq$",
               ChannelType.MISC));
 
   private static final Pattern OTHER_TYPES =

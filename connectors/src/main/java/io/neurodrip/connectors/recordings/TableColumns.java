@@ -19,8 +19,11 @@ final class TableColumns {
           "(?i)t|((lsl|unix|elapsed|relative|date)[ _]?)?time([ _]?stamp)?s?([ _](s|secs?|seconds|[muµn]s|unix|lsl))?|secs?|seconds|ms|zeit|temps");
   private static final Pattern MARKER =
       Pattern.compile(
-          "(?i)(marker|trigger|event|stim(ulus)?|label|annotation|element|condition|class)s?([ _]?(channel|id|code|value|name|type))?[ _]?\\d*|trial[ _]type|trig|status|sti ?\\d+");
+          "(?i)(marker|trigger|event|stim(ulus)?|label|annotation|element|condition|class)s?([ _]?(channel|id|code|value|name|type))?[ _]?\\d*|trial[ _]type|trig|trg|status|sti ?\\d+");
   private static final Pattern WITH_UNIT = Pattern.compile("(.*?)\\s*[(\\[]([^()\\[\\]]*)[)\\]]");
+  private static final Pattern OTHER_UNITS =
+      Pattern.compile(
+          "bpm|%|N|g|Hz|dB|[uµμ]S|°C?|deg(/s)?|mmHg|[cm]?m|m/s\\^?[2²]?|k?[oO]hms?|lux");
   private static final Pattern WITH_VOLTS = Pattern.compile("(?i)(.+?)[ _]([muµμn]v)");
   private static final Map<String, Double> SECONDS =
       Map.of(
@@ -45,6 +48,7 @@ final class TableColumns {
       boolean split =
           parts.matches()
               && (Unit.parse(parts.group(2)).base().matches("V|T|T/m")
+                  || OTHER_UNITS.matcher(parts.group(2)).matches()
                   || SECONDS.containsKey(parts.group(2).toLowerCase(Locale.ROOT)));
       String below =
           index < start.units().size()

@@ -14,6 +14,7 @@ public final class EventsTable {
   /** The stimuli in order of onset. BIDS makes {@code trial_type} optional, so others stand in. */
   public static List<Stimulus> read(Path file, Consumer<String> notices) {
     List<Stimulus> stimuli = new ArrayList<>();
+    List<Stimulus> coded = new ArrayList<>();
     try (TextTable table = new TextTable(file, "onset", notices)) {
       int onset = table.requiredColumn("onset");
       int label =
@@ -22,15 +23,24 @@ public final class EventsTable {
       if (label < 0) {
         notices.accept(file + " has no column trial_type, so every row is labelled stimulus");
       }
+      int code = table.column("value");
       int skipped = 0;
       while (table.next()) {
         String name = label < 0 ? "stimulus" : table.text(label);
         // NA and null can be the names of conditions.
         if (table.isAbsent(onset) || name.isEmpty() || name.equalsIgnoreCase("n/a")) {
           skipped++;
+          if (code >= 0 && !table.isAbsent(onset) && !table.isAbsent(code)) {
+            coded.add(new Stimulus(table.number(onset), table.text(code)));
+          }
         } else {
           stimuli.add(new Stimulus(table.number(onset), name));
         }
+      }
+      if (stimuli.isEmpty()) {
+        // Many data sets fill trial_type with n/a, and keep their codes in value.
+        stimuli.addAll(coded);
+        skipped -= coded.size();
       }
       if (skipped > 0) {
         notices.accept(

@@ -129,13 +129,14 @@ public record TableStart(
           && (isComment(lines.get(i))
               ? width(names) == width(row) && width(row) > 1
               : width(names) >= width(row) - 1 && width(names) >= Math.min(2, width(row)))) {
-        boolean indexed = width(names) < width(row) && separator != ' ';
+        boolean indexed =
+            names.size() < row.size() && width(names) < width(row) && separator != ' ';
         return Optional.of(
             new TableStart(
                 separator,
                 indexed
                     ? Stream.concat(Stream.of("index"), names.stream()).toList()
-                    : names.subList(0, width(names)),
+                    : names.subList(0, Math.max(width(names), Math.min(names.size(), width(row)))),
                 units,
                 above));
       }
@@ -170,9 +171,18 @@ public record TableStart(
 
   /** A data frame with no names numbers its columns. */
   private static boolean isCounting(List<String> row) {
-    List<String> names = row.subList(row.get(0).isEmpty() ? 1 : 0, row.size());
+    boolean named = !row.get(0).isEmpty() && Character.isLetter(row.get(0).charAt(0));
+    // Numbered channels may stand between named columns.
+    List<String> names =
+        row.stream()
+            .skip(named || row.get(0).isEmpty() ? 1 : 0)
+            .takeWhile(cell -> !named || !cell.matches("\\p{L}.*"))
+            .toList();
+    // A short row of data can count from 1 by chance.
+    int from = names.size() > (named ? 2 : 7) && names.get(0).equals("1") ? 1 : 0;
     return names.size() > 2
-        && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(Integer.toString(i)));
+        && IntStream.range(0, names.size())
+            .allMatch(i -> names.get(i).equals(Integer.toString(from + i)));
   }
 
   /** Up to the last cell that is not empty. */

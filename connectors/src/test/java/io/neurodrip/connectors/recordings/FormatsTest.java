@@ -160,4 +160,33 @@ class FormatsTest {
       assertThat(ChannelChoice.pick(recording.layout(), List.of(), "r")).containsExactly(1);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "time,1,2,3,TRG | 1 2 3",
+        "time,Cz,HR (bpm),Force (N),Status | Cz",
+        "time,Cz,Heart_Rate,Event marker,Trigger | Cz"
+      })
+  void electrodesAndTriggersAreToldFromTheRest(String header, String electrodes)
+      throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("t.csv"),
+            IntStream.range(0, 1000)
+                .mapToObj(
+                    t ->
+                        t / 100.0
+                            + ("," + (t * t % 13 + 0.5)).repeat(3)
+                            + (t == 500 ? ",65281\n" : ",65280\n"))
+                .collect(Collectors.joining("", header + "\n", "")));
+    try (Recording recording = Recordings.open(file, null, notices::add)) {
+      assertThat(recording.layout().channels())
+          .filteredOn(channel -> channel.type() == ChannelType.EEG)
+          .map(Channel::name)
+          .containsExactly(electrodes.split(" ", -1));
+      assertThat(recording.stimuli()).containsExactly(new Stimulus(5, "65281"));
+    }
+  }
 }

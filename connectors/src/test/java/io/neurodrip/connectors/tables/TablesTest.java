@@ -115,4 +115,11 @@ class TablesTest {
     assertThat(file).hasContent("old");
     assertThat(folder.toFile().list()).containsExactly("a.tsv");
   }
+
+  @Test
+  void codesStandInForLabelsThatAreAllAbsent() throws IOException {
+    assertThat(events("onset\ttrial_type\tvalue\n1\tn/a\t7\n2\tn/a\t8\n", UTF_8))
+        .containsExactly(new Stimulus(1, "7"), new Stimulus(2, "8"));
+    assertThat(notices).isEmpty();
+  }
 }

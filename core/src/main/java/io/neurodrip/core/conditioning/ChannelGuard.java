@@ -1,10 +1,9 @@
 package io.neurodrip.core.conditioning;
 
-import io.neurodrip.core.simd.Kernels;
-
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Unit;
+import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,9 @@
 package io.neurodrip.core.conditioning;
 
-import io.neurodrip.core.simd.Kernels;
-import io.neurodrip.core.simd.Screen;
-
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.simd.Screen;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
@@ -90,7 +89,10 @@ final class ChannelWatch {
     screen = new Screen(previous, lastJump, approach, quantum, ordinaryJump, periodLow, periodHigh);
   }
 
-  /** Takes those of a padded sample's values that teach nothing and are no fault, as nearly all are, and marks the rest in {@code odd}. */
+  /**
+   * Takes those of a padded sample's values that teach nothing and are no fault, as nearly all are,
+   * and marks the rest in {@code odd}.
+   */
   void screen(float[] values, float[] odd) {
     Kernels.best().screen(values, screen, odd);
   }
@@ -98,7 +100,10 @@ final class ChannelWatch {
   /** What is wrong with any other value, if anything. A missing one is NaN. */
   @Nullable MaskReason judge(int c, float value) {
     MaskReason reason = examine(c, value);
-    ordinaryJump[c] = reason != null || run[c] > 0 || Float.isNaN(value) ? 0 : Math.min(largestJump[c], AFTERSHOCK_FACTOR * usualJump[c]);
+    ordinaryJump[c] =
+        reason != null || run[c] > 0 || Float.isNaN(value)
+            ? 0
+            : Math.min(largestJump[c], AFTERSHOCK_FACTOR * usualJump[c]);
     return reason;
   }
 

@@ -50,6 +50,7 @@ public final class Averager {
   private final AverageSettings settings;
   private final AlertBoard board;
   private final Consumer<Average> out;
+  private final Consumer<String> notices;
   private final int[] picked;
   private final List<Channel> channels;
   private final double[] toSi;
@@ -65,6 +66,7 @@ public final class Averager {
   private final Map<String, Double> told = new TreeMap<>();
 
   private final Set<String> changed = new TreeSet<>();
+  private boolean full;
 
   /** Says why, if the recording does not suit the settings. */
   public Averager(
@@ -72,7 +74,9 @@ public final class Averager {
       Layout layout,
       AverageSettings settings,
       AlertBoard board,
-      Consumer<Average> out) {
+      Consumer<Average> out,
+      Consumer<String> notices) {
+    this.notices = notices;
     this.settings = settings;
     this.board = board;
     this.out = out;
@@ -144,12 +148,26 @@ public final class Averager {
     return grid.time(grid.length() + pad + 1);
   }
 
+  /** The seconds by which samples may run ahead of a stimulus before its own are about to go. */
+  public double patience() {
+    return 0.75 * Tape.MAX_VALUES / picked.length / grid.sfreq() - lead();
+  }
+
   /**
    * Averages a stimulus; {@code around} has the onsets of all that lie within its lead and reach.
    */
   public void add(Stimulus stimulus, double[] around) {
     String label = stimulus.label();
     if (!labels.containsKey(label) && labels.size() >= maxLabels) {
+      if (!full) {
+        notices.accept(
+            "there is room for the averages of "
+                + maxLabels
+                + " labels, so "
+                + label
+                + " and later ones have none; choose with --drivers");
+      }
+      full = true;
       return;
     }
     long first = Math.round(stimulus.onset() * grid.sfreq()) + grid.first() - pad;
@@ -230,8 +248,9 @@ public final class Averager {
   public void retake(double time) {
     labels.clear();
     changed.clear();
+    full = false;
     board.clear(
-        Set.of(AlertKind.EVOKED_AMPLITUDE, AlertKind.EVOKED_LATENCY),
+        Set.of(AlertKind.EVOKED_AMPLITUDE, AlertKind.EVOKED_LATENCY, AlertKind.MOSTLY_MASKED),
         time,
         "a new baseline is being taken");
   }
@@ -247,6 +266,7 @@ public final class Averager {
   }
 
   public void transfer(StateTransfer state) {
+    full = state.flag(full);
     tape.transfer(state);
     state
         .texts(List.copyOf(labels.keySet()))

@@ -43,6 +43,11 @@ final class Evoked {
   /** After this long with no clean trial, the level has changed for good. */
   private static final double RELEARN_SECONDS = 180;
 
+  /** With no clean trial in so many and for so long, a watched average says that it is blind. */
+  private static final int BLIND_TRIALS = 10;
+
+  private static final double BLIND_SECONDS = 20;
+
   private final String label;
   private final List<Channel> channels;
   private final EpochGrid grid;
@@ -63,6 +68,7 @@ final class Evoked {
 
   private @Nullable Template template;
   private int watched = -1;
+  private int refused;
   private boolean calm = true;
   private boolean judged;
   private double time;
@@ -92,8 +98,18 @@ final class Evoked {
             .filter(c -> trial[c].length > 0 && isUsual(c, trial[c], onset))
             .toArray();
     if (clean.length == 0 || (template != null && Arrays.binarySearch(clean, watched) < 0)) {
+      if (++refused >= BLIND_TRIALS && onset - time >= BLIND_SECONDS && judged) {
+        board.raise(
+            blind(),
+            onset,
+            AlertBoard.say(
+                "the average after %s stands still: %s has had no clean trial for %.0f s",
+                label, channels.get(watched).name(), onset - time));
+      }
       return false;
     }
+    refused = 0;
+    board.clear(blind(), onset, "the average after " + label + " has clean trials again");
     Arrays.stream(clean).forEach(c -> open.add(c, trial[c]));
     if (template != null) {
       double match = template.match(trial[watched], 0);
@@ -109,6 +125,10 @@ final class Evoked {
       judge(board);
     }
     return true;
+  }
+
+  private Subject blind() {
+    return new Subject(AlertKind.MOSTLY_MASKED, -1, label, "");
   }
 
   private boolean isUsual(int channel, double[] wave, double onset) {
@@ -257,6 +277,7 @@ final class Evoked {
     state.fill(usualCounts);
     state.fill(lastClean);
     watched = state.integer(watched);
+    refused = state.integer(refused);
     template = state.flag(template != null) ? new Template(baseline, watched, grid) : null;
     calm = state.flag(calm);
     judged = state.flag(judged);

@@ -131,7 +131,9 @@ final class AtomFit {
       return 0;
     }
     List<Drive> start = start(atom, onsets, flat(onsets), drive -> {});
-    return (fadin != null ? fadin.fit(atom, onsets) : DrivenModel.fit(onsets, observed.total(), start))
+    return (fadin != null
+            ? fadin.fit(atom, onsets)
+            : DrivenModel.fit(onsets, observed.total(), start))
         .nll();
   }
 

@@ -52,7 +52,10 @@ final class DelayScan {
     double[][] observed = clock.isSteady() ? driver.observedAt(this::delay, BINS + 1) : null;
     for (int i = 0; i < edges.length; i++) {
       for (int b = 0; b <= BINS; b++) {
-        edges[i][b] = observed != null ? clock.baseline * observed[i][b] : clock.at(driver.onsets[i] + delay(b));
+        edges[i][b] =
+            observed != null
+                ? clock.baseline * observed[i][b]
+                : clock.at(driver.onsets[i] + delay(b));
         expected[b] += edges[i][b] - edges[i][0];
       }
     }

@@ -1,14 +1,11 @@
 package io.neurodrip.core.pointprocess;
 
-import java.util.function.IntToDoubleFunction;
-
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One label's stimuli, and how many of them were observed at each delay.
@@ -75,14 +72,21 @@ final class Driver {
     coverage = exposure((from, to) -> to - from) / support.width();
   }
 
-  /** Per stimulus, the observed time before each of some delays. It is kept, as every atom asks for the same. */
+  /**
+   * Per stimulus, the observed time before each of some delays. It is kept, as every atom asks for
+   * the same.
+   */
   double[][] observedAt(IntToDoubleFunction delay, int count) {
     if (observedAtDelays.length < onsets.length) {
-      observedAtDelays = Arrays.stream(onsets).mapToObj(onset -> {
-        double[] row = new double[count];
-        Arrays.setAll(row, i -> observed.before(onset + delay.applyAsDouble(i)));
-        return row;
-      }).toArray(double[][]::new);
+      observedAtDelays =
+          Arrays.stream(onsets)
+              .mapToObj(
+                  onset -> {
+                    double[] row = new double[count];
+                    Arrays.setAll(row, i -> observed.before(onset + delay.applyAsDouble(i)));
+                    return row;
+                  })
+              .toArray(double[][]::new);
     }
     return observedAtDelays;
   }

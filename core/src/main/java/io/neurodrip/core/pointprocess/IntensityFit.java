@@ -66,12 +66,13 @@ public final class IntensityFit {
         events,
         legend,
         new WarmStarts(),
-        Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))), TIES);
+        Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))),
+        TIES);
   }
 
   /**
-   * Each atom's negative log-likelihood after a cold fit, by EM or by FaDIn's least squares alone, with no tests or intervals:
-   * for comparing models, and speeds.
+   * Each atom's negative log-likelihood after a cold fit, by EM or by FaDIn's least squares alone,
+   * with no tests or intervals: for comparing models, and speeds.
    */
   public double[] likelihoods(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
@@ -82,18 +83,28 @@ public final class IntensityFit {
 
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
-    return fit(byAtom(activations, Legend.UNKNOWN), Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES);
+    return fit(
+        byAtom(activations, Legend.UNKNOWN),
+        Legend.UNKNOWN,
+        new WarmStarts(),
+        MIN_SURROGATES,
+        TIES);
   }
 
   /** Fits one of a series of windows. */
   Intensities fit(Collection<Activation> activations, Legend legend, WarmStarts starts) {
-    Intensities fitted = fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES, WINDOW_TIES);
+    Intensities fitted =
+        fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES, WINDOW_TIES);
     starts.remember(fitted);
     return fitted;
   }
 
   private Intensities fit(
-      SortedMap<Integer, double[]> events, Legend legend, WarmStarts starts, int surrogates, int ties) {
+      SortedMap<Integer, double[]> events,
+      Legend legend,
+      WarmStarts starts,
+      int surrogates,
+      int ties) {
     checkSize(settings, events.size());
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * stimuli.size());
     AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts);

@@ -19,7 +19,8 @@ final class ShuffleTest {
   /**
    * How much work a test may take.
    *
-   * @param ties once this many surrogates have done as well, p is known closely enough (Besag and Clifford). Any number keeps the test's level.
+   * @param ties once this many surrogates have done as well, p is known closely enough (Besag and
+   *     Clifford). Any number keeps the test's level.
    */
   record Effort(int surrogates, int ties) {}
 
@@ -129,7 +130,8 @@ final class ShuffleTest {
       order[i] = chosen;
       for (int j = chosen * run; j < Math.min(count, (chosen + 1) * run); j++) {
         int at = firstCut + j;
-        length += intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
+        length +=
+            intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
         line[filled++] = length;
       }
     }

@@ -54,6 +54,9 @@ public interface Kernels {
   /** The first index in [from, to) whose value exceeds the threshold, or {@code to}. */
   int nextAbove(float[] values, int from, int to, float threshold);
 
-  /** Sets {@code odd} to 0 for each ordinary value, which becomes its channel's previous one, and to 1 for the others. */
+  /**
+   * Sets {@code odd} to 0 for each ordinary value, which becomes its channel's previous one, and to
+   * 1 for the others.
+   */
   void screen(float[] values, Screen screen, float[] odd);
 }

@@ -81,7 +81,11 @@ final class ScalarKernels implements Kernels {
   public void screen(float[] values, Screen screen, float[] odd) {
     for (int c = 0; c < values.length; c++) {
       float jump = Math.abs(values[c] - screen.previous()[c]);
-      boolean ordinary = jump >= screen.leastJump()[c] && jump <= screen.mostJump()[c] && values[c] >= screen.low()[c] && values[c] <= screen.high()[c];
+      boolean ordinary =
+          jump >= screen.leastJump()[c]
+              && jump <= screen.mostJump()[c]
+              && values[c] >= screen.low()[c]
+              && values[c] <= screen.high()[c];
       odd[c] = ordinary ? 0 : 1;
       if (ordinary) {
         screen.previous()[c] = values[c];

@@ -1,15 +1,10 @@
 package io.neurodrip.core.simd;
 
-import io.neurodrip.core.simd.Screen;
-
-import jdk.incubator.vector.VectorMask;
-
-import io.neurodrip.core.simd.Kernels;
-
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -67,7 +62,7 @@ final class VectorKernels implements Kernels {
         multiplyTile(
             a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
       }
-      }
+    }
     for (int r = rows - rows % TILE; r < rows; r++) {
       int c = 0;
       for (; c + 3 * LANES <= width; c += 3 * LANES) {
@@ -110,7 +105,8 @@ final class VectorKernels implements Kernels {
   }
 
   /** A lone row, as the resampler has, keeps sums in flight across its columns. */
-  private static void multiplyWide(float[] a, int aAt, int inner, float[] b, int bAt, int width, float[] out, int outAt) {
+  private static void multiplyWide(
+      float[] a, int aAt, int inner, float[] b, int bAt, int width, float[] out, int outAt) {
     FloatVector s0 = FloatVector.zero(FLOATS);
     FloatVector s1 = s0;
     FloatVector s2 = s0;
@@ -231,8 +227,11 @@ final class VectorKernels implements Kernels {
       FloatVector last = load(screen.lastJump(), c);
       FloatVector jump = value.sub(previous).abs();
       // The least of the four margins is NaN if any is.
-      VectorMask<Float> ordinary = jump.sub(load(screen.leastJump(), c)).min(load(screen.mostJump(), c).sub(jump))
-          .min(value.sub(load(screen.low(), c)).min(load(screen.high(), c).sub(value))).compare(VectorOperators.GE, FloatVector.zero(FLOATS));
+      VectorMask<Float> ordinary =
+          jump.sub(load(screen.leastJump(), c))
+              .min(load(screen.mostJump(), c).sub(jump))
+              .min(value.sub(load(screen.low(), c)).min(load(screen.high(), c).sub(value)))
+              .compare(VectorOperators.GE, FloatVector.zero(FLOATS));
       previous.blend(value, ordinary).intoArray(screen.previous(), c);
       load(screen.approach(), c).blend(last, ordinary).intoArray(screen.approach(), c);
       last.blend(jump, ordinary).intoArray(screen.lastJump(), c);

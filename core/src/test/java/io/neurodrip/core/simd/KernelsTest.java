@@ -1,12 +1,11 @@
 package io.neurodrip.core.simd;
 
-import java.util.stream.Stream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -81,15 +80,26 @@ class KernelsTest {
 
   @Property(tries = 50, seed = "9")
   void screeningAgreesWithTheScalarLoopAlsoOnMissingValues(@ForAll long seed) {
-    List<float[][]> outcomes = Stream.of(Kernels.best(), Kernels.scalar()).map(kernels -> {
-      Random random = new Random(seed);
-      float[][] rows = new float[9][48];
-      for (int i = 0; i < 8 * 48; i++) {
-        rows[i / 48][i % 48] = random.nextInt(40) == 0 ? Float.NaN : (float) (random.nextInt(3) + new int[] {0, 0, 0, 0, -1, 1, -1, 1}[i / 48]);
-      }
-      kernels.screen(rows[0], new Screen(rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7]), rows[8]);
-      return rows;
-    }).toList();
+    List<float[][]> outcomes =
+        Stream.of(Kernels.best(), Kernels.scalar())
+            .map(
+                kernels -> {
+                  Random random = new Random(seed);
+                  float[][] rows = new float[9][48];
+                  for (int i = 0; i < 8 * 48; i++) {
+                    rows[i / 48][i % 48] =
+                        random.nextInt(40) == 0
+                            ? Float.NaN
+                            : (float)
+                                (random.nextInt(3) + new int[] {0, 0, 0, 0, -1, 1, -1, 1}[i / 48]);
+                  }
+                  kernels.screen(
+                      rows[0],
+                      new Screen(rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7]),
+                      rows[8]);
+                  return rows;
+                })
+            .toList();
     assertThat(outcomes.get(0)).isDeepEqualTo(outcomes.get(1));
   }
 }
