@@ -1,5 +1,7 @@
 package io.neurodrip.core.simd;
 
+import java.util.Arrays;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -100,6 +102,6 @@ class KernelsTest {
                   return rows;
                 })
             .toList();
-    assertThat(outcomes.get(0)).isDeepEqualTo(outcomes.get(1));
+    assertThat(Arrays.deepToString(outcomes.get(0))).isEqualTo(Arrays.deepToString(outcomes.get(1)));
   }
 }
