@@ -31,7 +31,7 @@ final class TableFile {
   private static final double[] TIME_UNITS = {1, 1e-3, 1e-6, 1e-9};
   private static final int MAX_MARKERS = 500_000;
 
-  private record Mark(long frame, String label, RestingCode rest) {}
+  private record Mark(long frame, String label) {}
 
   private final Reading reading;
   private final TableColumns columns;
@@ -41,9 +41,7 @@ final class TableFile {
   private final Map<Integer, String> lastMarks = new HashMap<>();
   private final List<TableColumns.Column> kept = new ArrayList<>();
   private final List<TableColumns.Column> wordy = new ArrayList<>();
-  private final Map<Integer, RestingCode> rests = new HashMap<>();
   private final BitSet marking = new BitSet();
-  private final BitSet lines = new BitSet();
   private final BitSet measuring = new BitSet();
   private long count;
 
@@ -109,8 +107,6 @@ final class TableFile {
     for (TableColumns.Column column : columns.all) {
       int c = column.index();
       marking.set(c, TableColumns.marks(column));
-      // A column of conditions can also be mostly at its first value.
-      lines.set(c, column.name().matches("(?i)(tri?g|status|sti ?\\d).*"));
       if (c != columns.time) {
         boolean words = !marking.get(c) && !table.isAbsent(c) && !table.isNumber(c);
         (words ? wordy : kept).add(column);
@@ -130,8 +126,6 @@ final class TableFile {
               ? "0"
               : table.isNumber(c) ? Numerals.label(table.number(c)) : table.text(c);
       marked |= !label.equals("0");
-      RestingCode rest = rests.computeIfAbsent(c, column -> new RestingCode());
-      rest.see(lines.get(c) && !table.isAbsent(c) && table.isNumber(c) ? table.number(c) : 0);
       if (!label.equals(lastMarks.put(c, label)) && !label.equals("0")) {
         if (marks.size() == MAX_MARKERS) {
           throw table.error(
@@ -141,7 +135,7 @@ final class TableFile {
                   + table.header().get(c)
                   + "; rename that column if it holds a signal");
         }
-        marks.add(new Mark(count, label, rest));
+        marks.add(new Mark(count, label));
       }
     }
     return marked;
@@ -218,7 +212,6 @@ final class TableFile {
         frames,
         timing.spans(),
         marks.stream()
-            .filter(mark -> !mark.rest.is(mark.label))
             .map(
                 mark ->
                     new Stimulus(

@@ -22,7 +22,6 @@ final class Triggers {
 
   private final List<Stimulus> found = new ArrayList<>();
   private final Map<Long, String> labels = new HashMap<>();
-  private final RestingCode rest = new RestingCode();
   private final int channel;
   private float previous = Float.NaN;
   private boolean analog;
@@ -60,7 +59,6 @@ final class Triggers {
                     "has no trigger codes in "
                         + names.get(triggers.channel)
                         + ", which changes as a signal does; give the stimuli with --events"));
-    all.forEach(triggers -> triggers.found.removeIf(one -> triggers.rest.is(one.label())));
     List<Triggers> used =
         all.stream().filter(triggers -> !triggers.analog && !triggers.found.isEmpty()).toList();
     return SUMS.stream()
@@ -94,7 +92,6 @@ final class Triggers {
         analog = labels.size() > MAX_CODES || found.size() > MAX_CHANGES;
       }
       previous = Float.isFinite(code) ? code : previous;
-      rest.see(code);
     }
   }
 }

@@ -179,14 +179,14 @@ class FormatsTest {
                     t ->
                         t / 100.0
                             + ("," + (t * t % 13 + 0.5)).repeat(3)
-                            + (t == 500 ? ",65281\n" : ",65280\n"))
+                            + (t == 500 ? ",7\n" : ",0\n"))
                 .collect(Collectors.joining("", header + "\n", "")));
     try (Recording recording = Recordings.open(file, null, notices::add)) {
       assertThat(recording.layout().channels())
           .filteredOn(channel -> channel.type() == ChannelType.EEG)
           .map(Channel::name)
           .containsExactly(electrodes.split(" ", -1));
-      assertThat(recording.stimuli()).containsExactly(new Stimulus(5, "65281"));
+      assertThat(recording.stimuli()).containsExactly(new Stimulus(5, "7"));
     }
   }
 }
