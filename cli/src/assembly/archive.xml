@@ -15,6 +15,11 @@
       <outputDirectory>bin</outputDirectory>
       <lineEnding>windows</lineEnding>
     </file>
+    <!-- First on the class path, since a library brings a file of the same name. -->
+    <file>
+      <source>src/main/resources/simplelogger.properties</source>
+      <outputDirectory>conf</outputDirectory>
+    </file>
     <file>
       <source>${project.build.directory}/neurodrip-job.jar</source>
     </file>

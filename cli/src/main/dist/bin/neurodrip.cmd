@@ -5,5 +5,5 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 "%JAVA%" --add-modules jdk.incubator.vector -XX:+UseParallelGC -XX:MetaspaceSize=256m -XX:+IgnoreUnrecognizedVMOptions ^
   --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow ^
-  "-Dneurodrip.job=%~dp0..\neurodrip-job.jar" %NEURODRIP_JAVA_OPTS% -cp "%~dp0..\lib\*" io.neurodrip.cli.Main %*
+  "-Dneurodrip.job=%~dp0..\neurodrip-job.jar" %NEURODRIP_JAVA_OPTS% -cp "%~dp0..\conf;%~dp0..\lib\*" io.neurodrip.cli.Main %*
 exit /b %ERRORLEVEL%
