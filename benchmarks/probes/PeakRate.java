@@ -8,7 +8,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class PeakRate {
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
   private static final int STEPS = 10_000;
-  private static final int SUMS = 10;
+  private static final int SUMS = 8;
 
   private final float[] kept = new float[SUMS * FLOATS.length()];
 
@@ -28,34 +28,27 @@ final class PeakRate {
     return best;
   }
 
-  private FloatVector load(int sum) {
-    return FloatVector.fromArray(FLOATS, kept, sum * FLOATS.length());
-  }
-
+  /** With more operations than these, the compiler stops inlining and boxes the vectors. */
   private void spin() {
-    FloatVector half = FloatVector.broadcast(FLOATS, 0.5f);
-    FloatVector a = load(0);
-    FloatVector b = load(1);
-    FloatVector c = load(2);
-    FloatVector d = load(3);
-    FloatVector e = load(4);
-    FloatVector f = load(5);
-    FloatVector g = load(6);
-    FloatVector h = load(7);
-    FloatVector i = load(8);
-    FloatVector j = load(9);
+    FloatVector x = FloatVector.fromArray(FLOATS, kept, 0);
+    FloatVector a = x;
+    FloatVector b = x;
+    FloatVector c = x;
+    FloatVector d = x;
+    FloatVector e = x;
+    FloatVector f = x;
+    FloatVector g = x;
+    FloatVector h = x;
     for (int step = 0; step < STEPS; step++) {
-      a = half.fma(half, a);
-      b = half.fma(half, b);
-      c = half.fma(half, c);
-      d = half.fma(half, d);
-      e = half.fma(half, e);
-      f = half.fma(half, f);
-      g = half.fma(half, g);
-      h = half.fma(half, h);
-      i = half.fma(half, i);
-      j = half.fma(half, j);
+      a = x.fma(x, a);
+      b = x.fma(x, b);
+      c = x.fma(x, c);
+      d = x.fma(x, d);
+      e = x.fma(x, e);
+      f = x.fma(x, f);
+      g = x.fma(x, g);
+      h = x.fma(x, h);
     }
-    a.add(b).add(c).add(d).add(e).add(f).add(g).add(h).add(i).add(j).mul(0).intoArray(kept, 0);
+    a.fma(b, c).fma(d, e).fma(f, g).fma(h, x).intoArray(kept, 0);
   }
 }

@@ -191,7 +191,7 @@ final class PipelineStudy {
         "seconds",
         "median (ms)",
         "p99 (ms)",
-        "p99 in the second half (ms)",
+        
         "median in the first and last tenth (ms)",
         "most heap after a collection (MB)");
   }
@@ -221,12 +221,12 @@ final class PipelineStudy {
     watch.shutdown();
     double last = quantile(all, one -> one.second() >= Delays.WARM_SECONDS + 0.9 * seconds, 0.5);
     tables.row(
-        "%d|%d|%.0f|%.0f|%.0f|%.0f, %.0f|%d",
+        "%d|%d|%.0f|%.0f|%.0f, %.0f|%d",
         recordings,
         seconds,
         quantile(all, one -> true, 0.5),
         quantile(all, one -> true, 0.99),
-        quantile(all, one -> one.second() >= Delays.WARM_SECONDS + 0.5 * seconds, 0.99),
+        
         quantile(all, one -> one.second() < Delays.WARM_SECONDS + 0.1 * seconds, 0.5),
         last,
         heap.get() >> 20);
