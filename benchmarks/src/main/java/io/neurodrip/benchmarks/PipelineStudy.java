@@ -191,7 +191,6 @@ final class PipelineStudy {
         "seconds",
         "median (ms)",
         "p99 (ms)",
-        
         "median in the first and last tenth (ms)",
         "most heap after a collection (MB)");
   }
@@ -226,7 +225,6 @@ final class PipelineStudy {
         seconds,
         quantile(all, one -> true, 0.5),
         quantile(all, one -> true, 0.99),
-        
         quantile(all, one -> one.second() < Delays.WARM_SECONDS + 0.1 * seconds, 0.5),
         last,
         heap.get() >> 20);

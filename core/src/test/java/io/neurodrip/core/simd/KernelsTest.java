@@ -1,10 +1,9 @@
 package io.neurodrip.core.simd;
 
-import java.util.Arrays;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -102,6 +101,7 @@ class KernelsTest {
                   return rows;
                 })
             .toList();
-    assertThat(Arrays.deepToString(outcomes.get(0))).isEqualTo(Arrays.deepToString(outcomes.get(1)));
+    assertThat(Arrays.deepToString(outcomes.get(0)))
+        .isEqualTo(Arrays.deepToString(outcomes.get(1)));
   }
 }
