@@ -183,10 +183,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
     if (failed) {
       return ended ? Session.NEVER : time.deadline(time.now(), silence);
     }
-    double wanted =
-        Math.min(
-            Math.floor(closing.complete()) + 1, ended ? closing.coded : Double.POSITIVE_INFINITY);
-    double complete = Math.min(closing.complete(wanted, time), placement.horizon());
+    double complete = Math.min(closing.complete(wanted(), time), placement.horizon());
     if (ended && complete >= closing.coded) {
       finish();
       return Session.NEVER;
@@ -196,11 +193,14 @@ final class EpochsTake implements Branch, Placement.Outcome {
       log.tell(Json.object(), false);
     }
     // The next wait, if the samples are already past it, begins with this call.
-    closing.complete(
-        Math.min(
-            Math.floor(closing.complete()) + 1, ended ? closing.coded : Double.POSITIVE_INFINITY),
-        time);
+    closing.complete(wanted(), time);
     return Math.min(closing.deadline(time), time.deadline(time.now(), silence));
+  }
+
+  /** The next time that matters: a whole second, or the recording's end. */
+  private double wanted() {
+    return Math.min(
+        Math.floor(closing.complete()) + 1, ended ? closing.coded : Double.POSITIVE_INFINITY);
   }
 
   private void work(double complete, boolean last) {

@@ -169,10 +169,11 @@ public final class StateFolder implements AutoCloseable {
             copy,
             Files.createDirectories(generation.resolve("savepoint")).resolve("chk-0"),
             StandardCopyOption.ATOMIC_MOVE);
+        untried = generation;
+        return new Generation(generation, newest().orElse(null));
       }
       Optional<Path> newest = newest();
-      untried = savepoint == null ? null : generation;
-      for (Path one : savepoint == null ? old : List.<Path>of()) {
+      for (Path one : old) {
         if (newest.filter(kept -> kept.startsWith(one)).isEmpty()) {
           FileUtils.deleteDirectory(one.toFile());
         }
