@@ -22,131 +22,130 @@ final class ActiveSet {
   /** A code enters when its correlation exceeds λ by this share. */
   private static final double TOLERANCE = 0.01;
 
+  /**
+   * The newest positions, a quarter of an atom of them, get this many times the tolerance. Their
+   * codes see only the start of what follows, and are replaced anyway.
+   */
+  private static final double LENIENCY = 15;
+
   /** A code this close to the span of the others, relative to its energy, is within rounding. */
   private static final double MIN_NOVELTY = 1e-5;
 
   final Codes codes = new Codes();
-
   private final Codebook book;
-  private final int count;
   private final double reg;
   private final double slack;
+  private final Correlations table;
   private final InverseGram inverse;
   private final double[] applied = new double[MAX_ACTIVE];
 
-  /** Correlations with the residual, positions × atoms, from position {@code origin} on. */
-  private final float[] correlations;
+  /** What is yet to be taken out of the table. It is empty between calls. */
+  private final Codes owed = new Codes();
 
   private final double[] overlaps = new double[MAX_ACTIVE];
   private final double[] direction = new double[MAX_ACTIVE];
   private final int[] candidates;
-  private long origin;
-  private long frozen;
-  private long end;
   private int stepsLeft;
+
+  /** The first position that is treated leniently. */
+  private long young;
 
   /** At most {@code reach} positions are open at once, the first of them at {@code start}. */
   ActiveSet(Codebook book, double reg, long start, int reach) {
     this.book = book;
     this.reg = reg;
-    count = book.count;
     slack = TOLERANCE * reg;
+    table = new Correlations(book, start, reach);
     inverse = new InverseGram(book.kernels);
-    correlations = new float[2 * reach * count];
-    candidates = new int[count];
-    origin = start;
-    frozen = start;
-    end = start;
+    candidates = new int[book.count];
   }
 
   /** The first open position. */
   long frozen() {
-    return frozen;
+    return table.frozen;
   }
 
   /** The position after the last open one. */
   long end() {
-    return end;
+    return table.end;
   }
 
   /** Opens new positions, given their correlations with the signal, from a row of a hop on. */
   void extend(float[] hop, int firstRow, int rows) {
-    if (index(end + rows) > correlations.length) {
-      System.arraycopy(correlations, index(frozen), correlations, 0, index(end) - index(frozen));
-      origin = frozen;
-    }
-    for (int r = 0; r < rows; r++) {
-      System.arraycopy(hop, (firstRow + r) * book.width, correlations, index(end + r), count);
-    }
-    long from = end;
-    end += rows;
+    long from = table.end;
+    table.extend(hop, firstRow, rows);
     for (int i = 0; i < codes.size; i++) {
-      subtract(i, applied[i], from);
+      owe(i, applied[i]);
     }
+    pay(from);
   }
 
-  /** Solves, or stops after so many entries and exits with the best codes so far. */
-  void solve(int maxSteps) {
+  /**
+   * Solves, or stops after so many entries and exits with the best codes so far.
+   *
+   * @param last whether no position follows
+   */
+  void solve(int maxSteps, boolean last) {
     stepsLeft = maxSteps;
+    young = last ? table.end : Math.max(table.frozen, table.end - book.length / 4);
     boolean moved = true;
-    while (moved && stepsLeft > 0 && findCandidates()) {
+    while (moved && stepsLeft > 0) {
+      findCandidates();
       moved = false;
       for (int at = takeCandidate(); at >= 0 && stepsLeft > 0; at = takeCandidate()) {
-        moved |= admit(origin + at / count, at % count);
+        moved |= admit(table.position(at), at % book.count, table.value(at));
       }
-      for (int i = 0; i < codes.size; i++) {
-        if (Math.abs(codes.value[i] - applied[i]) * book.autocorrelation(codes.atom[i], 0)
-            > slack / 2) {
-          apply(i, codes.value[i]);
+      for (int i = 0; moved && i < codes.size; i++) {
+        double change = codes.value[i] - applied[i];
+        if (Math.abs(change) * book.autocorrelation(codes.atom[i], 0)
+            > slackAt(codes.position[i]) / 2) {
+          owe(i, change);
+          applied[i] = codes.value[i];
         }
       }
+      pay(table.frozen);
     }
   }
 
   /** Makes the codes before {@code limit} final. The others stay optimal. */
   void freeze(long limit, CodeSink sink) {
-    frozen = Math.max(frozen, limit);
+    table.frozen = Math.max(table.frozen, limit);
     for (int i = codes.earliestBefore(limit); i >= 0; i = codes.earliestBefore(limit)) {
       if ((float) codes.value[i] > 0) {
         sink.accept(codes.position[i], codes.atom[i], (float) codes.value[i]);
       }
       retire(i, codes.value[i]);
     }
+    pay(table.frozen);
+  }
+
+  private double slackAt(long position) {
+    return position < young ? slack : LENIENCY * slack;
   }
 
   /** Finds each atom's worst violation. */
-  private boolean findCandidates() {
+  private void findCandidates() {
     Arrays.fill(candidates, -1);
-    float threshold = (float) (reg + slack);
-    int to = index(end);
-    int at = book.kernels.nextAbove(correlations, index(frozen), to, threshold);
-    boolean found = at < to;
-    while (at < to) {
-      int atom = at % count;
-      if (candidates[atom] < 0 || correlations[at] > correlations[candidates[atom]]) {
-        candidates[atom] = at;
-      }
-      at = book.kernels.nextAbove(correlations, at + 1, to, threshold);
-    }
-    return found;
+    table.findPeaks(table.frozen, young, (float) (reg + slack), candidates);
+    table.findPeaks(young, table.end, (float) (reg + slackAt(young)), candidates);
   }
 
   private int takeCandidate() {
     int best = -1;
     for (int at : candidates) {
-      if (at >= 0 && (best < 0 || correlations[at] > correlations[best])) {
+      if (at >= 0 && (best < 0 || table.value(at) > table.value(best))) {
         best = at;
       }
     }
     if (best >= 0) {
-      candidates[best % count] = -1;
+      candidates[best % book.count] = -1;
     }
     return best;
   }
 
   /** Lets a code enter if it still violates its condition; returns whether anything changed. */
-  private boolean admit(long position, int atom) {
-    double excess = correlations[index(position) + atom] - reg;
+  private boolean admit(long position, int atom, float correlation) {
+    double excess = correlation - reg;
     for (int i = 0; i < codes.size; i++) {
       if (codes.position[i] == position && codes.atom[i] == atom) {
         return false;
@@ -154,7 +153,11 @@ final class ActiveSet {
       overlaps[i] = book.overlap(atom, codes.atom[i], (int) (codes.position[i] - position));
       excess -= (codes.value[i] - applied[i]) * overlaps[i];
     }
-    if (!(excess > slack / 2) || codes.size == MAX_ACTIVE) {
+    for (int i = 0; i < owed.size; i++) {
+      excess -=
+          owed.value[i] * book.overlap(atom, owed.atom[i], (int) (owed.position[i] - position));
+    }
+    if (!(excess > slackAt(position) / 2) || codes.size == MAX_ACTIVE) {
       return false;
     }
     double energy = book.autocorrelation(atom, 0);
@@ -192,42 +195,25 @@ final class ActiveSet {
   }
 
   private void retire(int code, double finalValue) {
-    apply(code, finalValue);
+    owe(code, finalValue - applied[code]);
     inverse.remove(code);
     codes.remove(code);
     applied[code] = applied[codes.size];
   }
 
-  private void apply(int code, double value) {
-    subtract(code, value - applied[code], frozen);
-    applied[code] = value;
-  }
-
-  /** Takes an amount of a code out of the correlations at the open positions from one on. */
-  private void subtract(int code, double amount, long from) {
-    long reachStart = codes.position[code] - book.length + 1;
-    long first = Math.max(from, reachStart);
-    long last = Math.min(end, codes.position[code] + book.length);
-    if (amount != 0 && first < last) {
-      book.kernels.addScaled(
-          (float) -amount,
-          book.overlaps[codes.atom[code]],
-          (int) (first - reachStart) * count,
-          correlations,
-          index(first),
-          (int) (last - first) * count);
+  private void owe(int code, double amount) {
+    if (amount != 0) {
+      owed.add(codes.position[code], codes.atom[code], amount);
     }
   }
 
-  private int index(long position) {
-    return (int) (position - origin) * count;
+  private void pay(long from) {
+    table.subtract(owed, from);
+    owed.size = 0;
   }
 
   void transfer(StateTransfer state) {
-    origin = state.integer(origin);
-    frozen = state.integer(frozen);
-    end = state.integer(end);
-    state.fill(correlations, index(end));
+    table.transfer(state);
     codes.transfer(state);
     state.fill(applied, codes.size);
     inverse.transfer(state);

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  * is then a single run of memory.
  */
 public final class Codebook {
+  private static final int SHIFTS_AT_ONCE = 10;
+
   final Kernels kernels;
   final int count;
   final int channels;
@@ -162,31 +164,43 @@ public final class Codebook {
   }
 
   private float[] overlapsOf(int atom) {
-    int samples = 3 * length - 2;
-    if (!(atoms instanceof Atoms.RankOne rankOne)) {
-      float[] alone = new float[samples * channels];
-      for (int t = 0; t < length; t++) {
-        System.arraycopy(
-            patterns,
-            (atom * length + t) * Kernels.padded(channels),
-            alone,
-            (length - 1 + t) * channels,
-            channels);
-      }
-      return correlate(alone, samples);
+    if (atoms instanceof Atoms.RankOne rankOne) {
+      return overlapsOf(rankOne.u()[atom], rankOne.v()[atom]);
     }
-    // ⟨uvᵀ, u′v′ᵀ⟩ = ⟨u, u′⟩⟨v, v′⟩, so the channels need only one pass.
+    int samples = 3 * length - 2;
+    float[] alone = new float[samples * channels];
+    for (int t = 0; t < length; t++) {
+      System.arraycopy(
+          patterns,
+          (atom * length + t) * Kernels.padded(channels),
+          alone,
+          (length - 1 + t) * channels,
+          channels);
+    }
+    return correlate(alone, samples);
+  }
+
+  /** ⟨uvᵀ, u′v′ᵀ⟩ = ⟨u, u′⟩⟨v, v′⟩, so the channels need only one pass. */
+  private float[] overlapsOf(float[] u, float[] v) {
     float[] spatial = new float[width];
-    kernels.multiply(rankOne.u()[atom], 0, channels, 1, channels, weights, 0, width, spatial, 0);
-    float[] projected = new float[samples * width];
-    kernels.multiply(
-        rankOne.v()[atom], 0, 1, length, 1, spatial, 0, width, projected, (length - 1) * width);
+    kernels.multiply(u, 0, channels, 1, channels, weights, 0, width, spatial, 0);
+    float[] line = new float[3 * length - 2];
+    System.arraycopy(v, 0, line, length - 1, length);
     int shifts = 2 * length - 1;
-    float[] padded = new float[shifts * width];
-    kernels.correlateColumns(projected, shifts, waveforms, length, width, padded);
     float[] table = new float[shifts * count];
-    for (int shift = 0; shift < shifts; shift++) {
-      System.arraycopy(padded, shift * width, table, shift * count, count);
+    float[] temporal = new float[SHIFTS_AT_ONCE * width];
+    for (int shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
+      int rows = Math.min(SHIFTS_AT_ONCE, shifts - shift);
+      // Outside these taps, the two waveforms do not meet.
+      int from = Math.max(0, length - shift - rows);
+      int to = Math.min(length, shifts - shift);
+      kernels.multiply(
+          line, shift + from, 1, rows, to - from, waveforms, from * width, width, temporal, 0);
+      for (int r = 0; r < rows; r++) {
+        for (int k = 0; k < count; k++) {
+          table[(shift + r) * count + k] = spatial[k] * temporal[r * width + k];
+        }
+      }
     }
     return table;
   }

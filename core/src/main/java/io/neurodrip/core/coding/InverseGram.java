@@ -17,6 +17,7 @@ final class InverseGram {
   /** Zero outside the first {@code size} rows and columns. */
   private double[] entries = new double[stride * stride];
 
+  private double[] leaving = new double[stride];
   private int size;
 
   InverseGram(Kernels kernels) {
@@ -25,13 +26,7 @@ final class InverseGram {
 
   /** Writes the inverse times {@code vector}, followed by zeros up to a multiple of 8. */
   void multiply(double[] vector, double[] out) {
-    int span = span();
-    Arrays.fill(out, 0, span, 0);
-    for (int i = 0; i < size; i++) {
-      if (vector[i] != 0) {
-        kernels.addScaled(vector[i], entries, i * stride, out, 0, span);
-      }
-    }
+    kernels.multiplySquare(vector, entries, stride, span(), out);
   }
 
   /**
@@ -44,11 +39,11 @@ final class InverseGram {
     if (size == stride) {
       restride(2 * stride);
     }
-    int span = span();
     double reciprocal = 1 / novelty;
+    kernels.addOuter(reciprocal, solved, entries, stride, span());
     for (int i = 0; i < size; i++) {
       double factor = solved[i] * reciprocal;
-      kernels.addScaled(factor, solved, 0, entries, i * stride, span);
+
       entries[i * stride + size] = -factor;
       entries[size * stride + i] = -factor;
     }
@@ -60,12 +55,8 @@ final class InverseGram {
   void remove(int index) {
     int span = span();
     int row = index * stride;
-    double reciprocal = 1 / entries[row + index];
-    for (int i = 0; i < size; i++) {
-      if (i != index) {
-        kernels.addScaled(-entries[row + i] * reciprocal, entries, row, entries, i * stride, span);
-      }
-    }
+    System.arraycopy(entries, row, leaving, 0, span);
+    kernels.addOuter(-1 / leaving[index], leaving, entries, stride, span);
     int last = --size;
     System.arraycopy(entries, last * stride, entries, row, span);
     Arrays.fill(entries, last * stride, last * stride + span, 0);
@@ -91,6 +82,7 @@ final class InverseGram {
       System.arraycopy(entries, i * stride, moved, i * wider, size);
     }
     entries = moved;
+    leaving = new double[wider];
     stride = wider;
   }
 }

@@ -62,14 +62,14 @@ public final class OnlineCoder {
     if (++samples % hop != 0) {
       return false;
     }
-    solve();
+    advance(false);
     active.freeze(active.end() - book.length, sink);
     return true;
   }
 
   /** Ends the stream, which makes every code final. */
   public void finish() {
-    solve();
+    advance(true);
     active.freeze(active.end(), sink);
   }
 
@@ -116,7 +116,7 @@ public final class OnlineCoder {
     }
   }
 
-  private void solve() {
+  private void advance(boolean last) {
     for (int i = recent.size - 1; i >= 0; i--) {
       if (recent.position[i] + book.length + memory < active.end()) {
         recent.remove(i);
@@ -126,7 +126,9 @@ public final class OnlineCoder {
     int opened = (int) (samples - book.length + 1 - active.end());
     if (opened > 0) {
       active.extend(correlations, waiting - opened, opened);
-      active.solve(STEPS_PER_HOP + STEPS_PER_SAMPLE * hop);
+    }
+    if (opened > 0 || last) {
+      active.solve(STEPS_PER_HOP + STEPS_PER_SAMPLE * hop, last);
     }
     waiting = 0;
   }

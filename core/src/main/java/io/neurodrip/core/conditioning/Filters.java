@@ -3,6 +3,7 @@ package io.neurodrip.core.conditioning;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +33,7 @@ public final class Filters {
   /** Per section: b0, b1, b2, a1, a2. */
   private final double[][] sections;
 
+  private final int channels;
   private final double[][] memory;
   private final double[] work;
   private int sinceFlush;
@@ -42,8 +44,9 @@ public final class Filters {
 
   private Filters(double[][] sections, int channels) {
     this.sections = sections;
-    memory = new double[2 * sections.length][channels];
-    work = new double[channels];
+    this.channels = channels;
+    memory = new double[2 * sections.length][Kernels.padded(channels)];
+    work = new double[Kernels.padded(channels)];
   }
 
   private static double[][] design(double sfreq, Band band, Mains mains) {
@@ -109,13 +112,13 @@ public final class Filters {
     if (sections.length == 0) {
       return;
     }
-    for (int c = 0; c < work.length; c++) {
+    for (int c = 0; c < channels; c++) {
       work[c] = frame[c];
     }
     for (int s = 0; s < sections.length; s++) {
-      applySection(sections[s], memory[2 * s], memory[2 * s + 1], work);
+      Kernels.best().filter(sections[s], memory[2 * s], memory[2 * s + 1], work);
     }
-    for (int c = 0; c < work.length; c++) {
+    for (int c = 0; c < channels; c++) {
       frame[c] = (float) work[c];
     }
     if (++sinceFlush == FLUSH_PERIOD) {
@@ -162,21 +165,6 @@ public final class Filters {
     }
   }
 
-  private static void applySection(double[] section, double[] near, double[] far, double[] values) {
-    double b0 = section[0];
-    double b1 = section[1];
-    double b2 = section[2];
-    double a1 = section[3];
-    double a2 = section[4];
-    for (int c = 0; c < values.length; c++) {
-      double in = values[c];
-      double out = b0 * in + near[c];
-      near[c] = b1 * in - a1 * out + far[c];
-      far[c] = b2 * in - a2 * out;
-      values[c] = out;
-    }
-  }
-
   /**
    * The samples by which these filters make a waveform late, or early when negative.
    *
@@ -206,7 +194,7 @@ public final class Filters {
   }
 
   public void transfer(StateTransfer state) {
-    Arrays.stream(memory).forEach(state::fill);
+    Arrays.stream(memory).forEach(values -> state.fill(values, channels));
     sinceFlush = state.integer(sinceFlush);
   }
 }

@@ -72,9 +72,10 @@ public final class SignalLevels {
     for (int t = start; t < start + patch; t++) {
       for (int c = 0; c < channels; c++) {
         double value = frames[t * channels + c];
-        sums[c] += value * value / patch;
+        sums[c] += value * value;
       }
     }
+    Arrays.setAll(sums, c -> sums[c] / patch);
     return sums;
   }
 

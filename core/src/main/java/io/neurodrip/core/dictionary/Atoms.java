@@ -76,6 +76,15 @@ public sealed interface Atoms {
     }
 
     @Override
+    public int peak(int atom) {
+      int peak = 0;
+      for (int t = 0; t < length(); t++) {
+        peak = Math.abs(v[atom][t]) > Math.abs(v[atom][peak]) ? t : peak;
+      }
+      return peak;
+    }
+
+    @Override
     public Atoms onChannels(int[] channels) {
       float[][] kept = new float[count()][channels.length];
       for (int k = 0; k < count(); k++) {

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
  */
 final class DelayScan {
   static final int BINS = 64;
+  private static final int CELLS_PER_STIMULUS = 4;
+  private static final double[] EVEN = {};
   private static final int[] WIDTHS = {3, 6, 12, 24, 48, BINS};
 
   /** Per box, its first bin and the one after its last. Wide ones move on by a sixth. */
@@ -38,8 +40,18 @@ final class DelayScan {
 
   final Driver driver;
 
-  /** Per stimulus, the edges of its bins in rescaled time. */
+  /** Per stimulus, where its bins start and end in rescaled time; a last one lies at infinity. */
+  private final double[] starts;
+
+  private final double[] ends;
+
+  /** Per stimulus, the edges of its bins; none if they are evenly spaced. */
   private final double[][] edges;
+
+  /** For each of some equal cells of rescaled time, the first stimulus that can reach it. */
+  private final int[] firstInCell;
+
+  private final double cellsPerUnit;
 
   /** Both count the bins before an edge. */
   private final double[] expected = new double[BINS + 1];
@@ -48,16 +60,39 @@ final class DelayScan {
 
   DelayScan(Driver driver, RescaledTime clock) {
     this.driver = driver;
-    edges = new double[driver.onsets.length][BINS + 1];
-    double[][] observed = clock.isSteady() ? driver.observedAt(this::delay, BINS + 1) : null;
-    for (int i = 0; i < edges.length; i++) {
-      for (int b = 0; b <= BINS; b++) {
-        edges[i][b] =
-            observed != null
-                ? clock.baseline * observed[i][b]
-                : clock.at(driver.onsets[i] + delay(b));
-        expected[b] += edges[i][b] - edges[i][0];
+    int count = driver.onsets.length;
+    starts = new double[count + 1];
+    ends = new double[count + 1];
+    starts[count] = Double.POSITIVE_INFINITY;
+    ends[count] = Double.POSITIVE_INFINITY;
+    edges = new double[count][];
+    double even = 0;
+    for (int i = 0; i < count; i++) {
+      double onset = driver.onsets[i];
+      starts[i] = clock.at(onset + delay(0));
+      ends[i] = clock.at(onset + delay(BINS));
+      if (clock.isSteady()
+          && ends[i] - starts[i] > (1 - 1e-6) * clock.baseline * driver.support.width()) {
+        edges[i] = EVEN;
+        even += ends[i] - starts[i];
+      } else {
+        edges[i] = new double[BINS + 1];
+        for (int b = 0; b <= BINS; b++) {
+          edges[i][b] = clock.at(onset + delay(b));
+          expected[b] += edges[i][b] - starts[i];
+        }
       }
+    }
+    for (int b = 0; b <= BINS; b++) {
+      expected[b] += even * b / BINS;
+    }
+    firstInCell = new int[CELLS_PER_STIMULUS * count + 1];
+    cellsPerUnit = CELLS_PER_STIMULUS * count / clock.total();
+    for (int cell = 1, i = 0; cell < firstInCell.length; cell++) {
+      while (ends[i] * cellsPerUnit < cell) {
+        i++;
+      }
+      firstInCell[cell] = i;
     }
   }
 
@@ -65,9 +100,7 @@ final class DelayScan {
     return driver.support.from() + driver.support.width() * edge / BINS;
   }
 
-  /**
-   * The best range for ascending events in rescaled time; all the support if none has an excess.
-   */
+  /** The best range for events in rescaled time; all the support if none has an excess. */
   Peak peak(double[] events) {
     count(events);
     int[] best = BOXES[BOXES.length - 1];
@@ -126,21 +159,30 @@ final class DelayScan {
 
   private void count(double[] events) {
     Arrays.fill(counts, 0);
-    int first = 0;
-    for (double[] bins : edges) {
-      while (first < events.length && events[first] < bins[0]) {
-        first++;
-      }
-      for (int e = first; e < events.length && events[e] < bins[BINS]; e++) {
-        int bin = 0;
-        for (int step = BINS / 2; step > 0; step /= 2) {
-          bin += bins[bin + step] <= events[e] ? step : 0;
+    for (double event : events) {
+      int i = firstInCell[Math.min(firstInCell.length - 1, (int) (event * cellsPerUnit))];
+      for (; starts[i] <= event; i++) {
+        if (event < ends[i]) {
+          counts[bin(i, event) + 1]++;
         }
-        counts[bin + 1]++;
       }
     }
     for (int b = 0; b < BINS; b++) {
       counts[b + 1] += counts[b];
     }
+  }
+
+  private int bin(int stimulus, double event) {
+    double[] bins = edges[stimulus];
+    if (bins.length == 0) {
+      return Math.min(
+          BINS - 1,
+          (int) (BINS * (event - starts[stimulus]) / (ends[stimulus] - starts[stimulus])));
+    }
+    int bin = 0;
+    for (int step = BINS / 2; step > 0; step /= 2) {
+      bin += bins[bin + step] <= event ? step : 0;
+    }
+    return bin;
   }
 }

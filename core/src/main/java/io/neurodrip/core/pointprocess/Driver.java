@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * One label's stimuli, and how many of them were observed at each delay.
@@ -36,7 +35,6 @@ final class Driver {
   /** The observed supports, counted in whole ones. */
   final double coverage;
 
-  private double[][] observedAtDelays = {};
   private double[] pairedEvents = {};
   private Pairs paired = new Pairs(new int[0], new double[0]);
 
@@ -68,27 +66,10 @@ final class Driver {
     }
     delays = steps.keySet().stream().mapToDouble(Double::doubleValue).toArray();
     seen = steps.values().stream().mapToInt(Integer::intValue).toArray();
-    Arrays.parallelPrefix(seen, Integer::sum);
-    coverage = exposure((from, to) -> to - from) / support.width();
-  }
-
-  /**
-   * Per stimulus, the observed time before each of some delays. It is kept, as every atom asks for
-   * the same.
-   */
-  double[][] observedAt(IntToDoubleFunction delay, int count) {
-    if (observedAtDelays.length < onsets.length) {
-      observedAtDelays =
-          Arrays.stream(onsets)
-              .mapToObj(
-                  onset -> {
-                    double[] row = new double[count];
-                    Arrays.setAll(row, i -> observed.before(onset + delay.applyAsDouble(i)));
-                    return row;
-                  })
-              .toArray(double[][]::new);
+    for (int i = 1; i < seen.length; i++) {
+      seen[i] += seen[i - 1];
     }
-    return observedAtDelays;
+    coverage = exposure((from, to) -> to - from) / support.width();
   }
 
   /** Tells it from a label that is spelled like an atom. */

@@ -17,9 +17,7 @@ public sealed interface Kernel permits TruncatedGaussian, RaisedCosine, Truncate
   Map<String, Double> parameters();
 
   /** How many ways it can change. */
-  default int freedoms() {
-    return parameters().size();
-  }
+  int freedoms();
 
   /** The nearest allowed kernel to this one changed in one way; a step of 1 is a clear change. */
   Kernel moved(int way, double step);

@@ -44,6 +44,11 @@ record RaisedCosine(double u, double sigma, Support support) implements Kernel {
   }
 
   @Override
+  public int freedoms() {
+    return 2;
+  }
+
+  @Override
   public Kernel moved(int way, double step) {
     return way == 0
         ? nearest(mean() + step * deviation(), sigma, support)

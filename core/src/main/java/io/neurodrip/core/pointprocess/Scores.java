@@ -29,6 +29,9 @@ final class Scores {
   /** A step that gains less log-likelihood than this is not worth taking. */
   private static final double TOLERANCE = 0.05;
 
+  /** Room for what one block holds in each of its cells. */
+  private record Cells(double[] intensity, double[] seconds, double[] events) {}
+
   final DrivenModel model;
   private final Grid grid;
   private final List<Drive> drives;
@@ -68,11 +71,17 @@ final class Scores {
                 Math.max(
                     BLOCK_SUPPORTS * grid.lags(), observed.total() / grid.step() / MAX_BLOCKS));
     double[][] gradient = new double[slopes.size()][size];
+    Cells cells = new Cells(new double[size], new double[size], new double[size]);
     for (long from = grid.cell(observed.start()); !drives.isEmpty() && from < end; from += size) {
       if (observed.before(time(from + size)) > observed.before(time(from))) {
         fillGradient(from, gradient);
         addBlock(
-            from, gradient, events, observed, Math.max(model.baseline(), 0.5 / observed.total()));
+            from,
+            gradient,
+            cells,
+            events,
+            observed,
+            Math.max(model.baseline(), 0.5 / observed.total()));
       }
     }
     // A parameter at its bound has no slope, and must not make the others' unknown.
@@ -113,9 +122,14 @@ final class Scores {
   }
 
   private void addBlock(
-      long from, double[][] gradient, double[] events, ObservedTime observed, double baseline) {
+      long from,
+      double[][] gradient,
+      Cells cells,
+      double[] events,
+      ObservedTime observed,
+      double baseline) {
     int size = gradient[0].length;
-    double[] intensity = new double[size];
+    double[] intensity = cells.intensity;
     Arrays.fill(intensity, baseline);
     for (int d = 0; d < first.length; d++) {
       double alpha = drives.get(d).alpha();
@@ -123,7 +137,8 @@ final class Scores {
         intensity[s] += alpha * gradient[first[d]][s];
       }
     }
-    double[] seconds = new double[size];
+    double[] seconds = cells.seconds;
+    Arrays.fill(seconds, 0);
     observed.within(
         time(from),
         time(from + size),
@@ -133,7 +148,8 @@ final class Scores {
                 (int) Math.max(0, Math.min(size, grid.cell(start + 1e-9) - from)),
                 (int) Math.max(0, Math.min(size, grid.cell(end + 1e-9) - from)),
                 grid.step()));
-    double[] surplus = new double[size];
+    double[] surplus = cells.events;
+    Arrays.fill(surplus, 0);
     for (int e = Sorted.countUpTo(events, time(from));
         e < events.length && events[e] <= time(from + size);
         e++) {
@@ -141,6 +157,8 @@ final class Scores {
     }
     double[] score = new double[gradient.length];
     int[] active = new int[gradient.length];
+    double[] slope = new double[gradient.length];
+    double[] sums = information.data;
     double plainEvents = 0;
     double plainSeconds = 0;
     for (int s = 0; s < size; s++) {
@@ -154,14 +172,16 @@ final class Scores {
       int count = 0;
       for (int p = 0; p < gradient.length; p++) {
         active[count] = p;
-        count += gradient[p][s] == 0 ? 0 : 1;
+        slope[count] = gradient[p][s];
+        count += slope[count] == 0 ? 0 : 1;
       }
+      double left = weight * surplus[s] - seconds[s];
       for (int a = 0; a < count; a++) {
-        double w = weight * gradient[active[a]][s];
-        score[active[a]] += w * (surplus[s] - seconds[s] * intensity[s]);
+        score[active[a]] += left * slope[a];
+        double w = weight * seconds[s] * slope[a];
+        int row = active[a] * gradient.length;
         for (int b = 0; b <= a; b++) {
-          information.data[active[a] * gradient.length + active[b]] +=
-              seconds[s] * w * gradient[active[b]][s];
+          sums[row + active[b]] += w * slope[b];
         }
       }
     }

@@ -1,7 +1,6 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Quantiles;
-import io.neurodrip.core.statistics.Sorted;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
@@ -51,7 +50,7 @@ final class ShuffleTest {
 
   private final int run;
   private final int[] order;
-  private final double[] line;
+
   private final double[] surrogate;
 
   /** Tests at least one event against the model behind a clock. The seed fixes the result. */
@@ -70,7 +69,7 @@ final class ShuffleTest {
     Arrays.setAll(intervals, i -> (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
     run = persists() ? Math.max(1, Math.min(MAX_RUN, count / MAX_RUN)) : 1;
     order = IntStream.range(0, (count + run - 1) / run).toArray();
-    line = new double[count];
+
     surrogate = new double[count];
   }
 
@@ -118,29 +117,37 @@ final class ShuffleTest {
     return false;
   }
 
+  /** The surrogate is in no order. */
   private void draw() {
     int count = intervals.length;
     int firstCut = random.nextInt(count);
     double length = 0;
     int filled = 0;
     for (int i = 0; i < order.length; i++) {
-      int pick = i + random.nextInt(order.length - i);
+      // One draw serves twice, as the generator is most of the cost.
+      long bits = random.nextLong();
+      int pick = i + (int) (((bits >>> Integer.SIZE) * (order.length - i)) >>> Integer.SIZE);
       int chosen = order[pick];
       order[pick] = order[i];
       order[i] = chosen;
-      for (int j = chosen * run; j < Math.min(count, (chosen + 1) * run); j++) {
-        int at = firstCut + j;
-        length +=
-            intervals[at < count ? at : at - count] * (1 + STRETCH * (2 * random.nextDouble() - 1));
-        line[filled++] = length;
+      int from = firstCut + chosen * run;
+      length += stretched(from, (int) bits);
+      surrogate[filled++] = length;
+      for (int at = from + 1; at < Math.min(firstCut + count, from + run); at++) {
+        length += stretched(at, random.nextInt());
+        surrogate[filled++] = length;
       }
     }
-    double origin = random.nextDouble() * length;
     double scale = total / length;
-    int passed = Sorted.countUpTo(line, origin);
+    double origin = random.nextDouble() * total;
     for (int i = 0; i < count; i++) {
-      int at = passed + i;
-      surrogate[i] = scale * (at < count ? line[at] - origin : line[at - count] + length - origin);
+      double moved = scale * surrogate[i] - origin;
+      surrogate[i] = moved < 0 ? moved + total : moved;
     }
+  }
+
+  private double stretched(int at, int bits) {
+    return intervals[at < intervals.length ? at : at - intervals.length]
+        * (1 + STRETCH * 0x1p-31 * bits);
   }
 }

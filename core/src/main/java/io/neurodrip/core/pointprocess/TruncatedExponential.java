@@ -44,6 +44,11 @@ record TruncatedExponential(double gamma, Support support) implements Kernel {
   }
 
   @Override
+  public int freedoms() {
+    return 1;
+  }
+
+  @Override
   public Kernel moved(int way, double step) {
     return nearest(gamma * Math.exp(step), support);
   }

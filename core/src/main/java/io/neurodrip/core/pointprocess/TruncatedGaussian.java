@@ -47,6 +47,11 @@ public record TruncatedGaussian(double m, double sigma, Support support) impleme
   }
 
   @Override
+  public int freedoms() {
+    return 2;
+  }
+
+  @Override
   public Kernel moved(int way, double step) {
     return way == 0
         ? nearest(m + step * sigma, sigma, support)

@@ -48,11 +48,29 @@ public interface Kernels {
   /** {@code y[yAt + i] += factor * x[xAt + i]}. */
   void addScaled(float factor, float[] x, int xAt, float[] y, int yAt, int length);
 
-  /** {@code y[yAt + i] += factor * x[xAt + i]}, for a length that is a multiple of 8. */
-  void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int length);
+  /** As {@link #addScaled} of each term in turn. */
+  void addTerms(Terms terms, float[] y, int yAt, int length);
 
-  /** The first index in [from, to) whose value exceeds the threshold, or {@code to}. */
-  int nextAbove(float[] values, int from, int to, float threshold);
+  /**
+   * {@code out[c] = Σᵣ x[r] * matrix[r * stride + c]}, for r and c under a size that is a multiple
+   * of 8.
+   */
+  void multiplySquare(double[] x, double[] matrix, int stride, int size, double[] out);
+
+  /** {@code matrix[r * stride + c] += factor * x[r] * x[c]}, for the same r and c. */
+  void addOuter(double factor, double[] x, double[] matrix, int stride, int size);
+
+  /**
+   * One step of a second-order section, which is b0, b1, b2, a1 and a2, on padded values in place.
+   * {@code near} and {@code far} are its memory.
+   */
+  void filter(double[] section, double[] near, double[] far, double[] values);
+
+  /**
+   * {@code out[c] = max(0, values[at + r * stride + c])} over some rows, for all of a padded {@code
+   * out}.
+   */
+  void columnMaxima(float[] values, int at, int stride, int rows, float[] out);
 
   /**
    * Sets {@code odd} to 0 for each ordinary value, which becomes its channel's previous one, and to

@@ -61,20 +61,57 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
-    for (int i = 0; i < length; i++) {
-      y[yAt + i] += factor * x[xAt + i];
+  public void addTerms(Terms terms, float[] y, int yAt, int length) {
+    for (int t = 0; t < Terms.COUNT; t++) {
+      addScaled(terms.factors[t], terms.sources[t], terms.starts[t], y, yAt, length);
     }
   }
 
   @Override
-  public int nextAbove(float[] values, int from, int to, float threshold) {
-    for (int i = from; i < to; i++) {
-      if (values[i] > threshold) {
-        return i;
+  public void multiplySquare(double[] x, double[] matrix, int stride, int size, double[] out) {
+    Arrays.fill(out, 0, size, 0);
+    for (int r = 0; r < size; r++) {
+      for (int c = 0; c < size; c++) {
+        out[c] += x[r] * matrix[r * stride + c];
       }
     }
-    return to;
+  }
+
+  @Override
+  public void addOuter(double factor, double[] x, double[] matrix, int stride, int size) {
+    for (int r = 0; r < size; r++) {
+      for (int c = 0; c < size; c++) {
+        matrix[r * stride + c] += factor * x[r] * x[c];
+      }
+    }
+  }
+
+  @Override
+  public void filter(double[] section, double[] near, double[] far, double[] values) {
+    double b0 = section[0];
+    double b1 = section[1];
+    double b2 = section[2];
+    double a1 = section[3];
+    double a2 = section[4];
+    for (int c = 0; c < values.length; c++) {
+      double in = values[c];
+      double out = b0 * in + near[c];
+      near[c] = b1 * in - a1 * out + far[c];
+      far[c] = b2 * in - a2 * out;
+      values[c] = out;
+    }
+  }
+
+  @Override
+  public void columnMaxima(float[] values, int at, int stride, int rows, float[] out) {
+    Arrays.fill(out, 0);
+    for (int r = 0; r < rows; r++) {
+      for (int c = 0; c < out.length; c++) {
+        if (values[at + r * stride + c] > out[c]) {
+          out[c] = values[at + r * stride + c];
+        }
+      }
+    }
   }
 
   @Override

@@ -14,6 +14,11 @@ public final class StateReader extends StateTransfer {
   }
 
   @Override
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
+  @Override
   public long integer(long value) {
     return buffer.getLong();
   }

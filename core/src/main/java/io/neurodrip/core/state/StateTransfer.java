@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class StateTransfer permits StateWriter, StateReader {
   StateTransfer() {}
 
+  /** False only at the end of what is being restored, where an older format stops. */
+  public abstract boolean hasMore();
+
   public abstract long integer(long value);
 
   public final int integer(int value) {

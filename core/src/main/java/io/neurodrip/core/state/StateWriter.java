@@ -15,6 +15,11 @@ public final class StateWriter extends StateTransfer {
   }
 
   @Override
+  public boolean hasMore() {
+    return true;
+  }
+
+  @Override
   public long integer(long value) {
     claim(Long.BYTES).putLong(value);
     return value;

@@ -2,7 +2,6 @@ package io.neurodrip.core.statistics;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.distribution.TDistribution;
 
 /** A 95% confidence interval. Both ends are NaN if it cannot be estimated. */
 public record Interval(double low, double high) {
@@ -27,9 +26,7 @@ public record Interval(double low, double high) {
       return UNKNOWN;
     }
     double freedom = Math.max(2, Math.min(blocks - 1.0, 3 * squares * squares / fourths - 2));
-    double reach =
-        new TDistribution(null, freedom).inverseCumulativeProbability(0.975)
-            * Math.sqrt(squares * blocks / (blocks - 1));
+    double reach = Student.quantile(freedom) * Math.sqrt(squares * blocks / (blocks - 1));
     return new Interval(estimate - reach, estimate + reach);
   }
 

@@ -105,7 +105,9 @@ final class TrendMeter {
             .mapToDouble(
                 bin -> line[2 * bin] * line[2 * bin] + line[2 * bin + 1] * line[2 * bin + 1])
             .toArray();
-    Arrays.parallelPrefix(below, Double::sum);
+    for (int bin = 1; bin < below.length; bin++) {
+      below[bin] += below[bin - 1];
+    }
     return (first + Sorted.countUpTo(below, EDGE_SHARE * below[below.length - 1])) * perBin;
   }
 

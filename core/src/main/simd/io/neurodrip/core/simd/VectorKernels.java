@@ -4,6 +4,7 @@ import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -123,11 +124,17 @@ final class VectorKernels implements Kernels {
 
   private static void multiplyRow(
       float[] a, int aAt, int inner, float[] b, int bAt, int width, float[] out, int outAt) {
-    FloatVector sum = FloatVector.zero(FLOATS);
-    for (int i = 0; i < inner; i++) {
-      sum = load(b, bAt + i * width).fma(FloatVector.broadcast(FLOATS, a[aAt + i]), sum);
+    FloatVector even = FloatVector.zero(FLOATS);
+    FloatVector odd = even;
+    int i = 0;
+    for (; i + 1 < inner; i += 2) {
+      even = load(b, bAt + i * width).fma(FloatVector.broadcast(FLOATS, a[aAt + i]), even);
+      odd = load(b, bAt + (i + 1) * width).fma(FloatVector.broadcast(FLOATS, a[aAt + i + 1]), odd);
     }
-    sum.intoArray(out, outAt);
+    even.add(odd).intoArray(out, outAt);
+    for (int c = 0; i < inner && c < LANES; c++) {
+      out[outAt + c] += a[aAt + i] * b[bAt + i * width + c];
+    }
   }
 
   @Override
@@ -198,25 +205,82 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void addScaled(double factor, double[] x, int xAt, double[] y, int yAt, int length) {
-    DoubleVector scale = DoubleVector.broadcast(DOUBLES, factor);
-    for (int i = 0; i < length; i += DOUBLES.length()) {
-      DoubleVector.fromArray(DOUBLES, x, xAt + i)
-          .fma(scale, DoubleVector.fromArray(DOUBLES, y, yAt + i))
-          .intoArray(y, yAt + i);
+  public void addTerms(Terms terms, float[] y, int yAt, int length) {
+    int bound = FLOATS.loopBound(length);
+    addWhole(terms, y, yAt, bound);
+    for (int t = 0; t < Terms.COUNT; t++) {
+      for (int i = bound; i < length; i++) {
+        y[yAt + i] = Math.fma(terms.sources[t][terms.starts[t] + i], terms.factors[t], y[yAt + i]);
+      }
+    }
+  }
+
+  private static void addWhole(Terms terms, float[] y, int yAt, int length) {
+    FloatVector f0 = FloatVector.broadcast(FLOATS, terms.factors[0]);
+    FloatVector f1 = FloatVector.broadcast(FLOATS, terms.factors[1]);
+    FloatVector f2 = FloatVector.broadcast(FLOATS, terms.factors[2]);
+    FloatVector f3 = FloatVector.broadcast(FLOATS, terms.factors[3]);
+    float[] x0 = terms.sources[0];
+    float[] x1 = terms.sources[1];
+    float[] x2 = terms.sources[2];
+    float[] x3 = terms.sources[3];
+    int at0 = terms.starts[0];
+    int at1 = terms.starts[1];
+    int at2 = terms.starts[2];
+    int at3 = terms.starts[3];
+    for (int i = 0; i < length; i += LANES) {
+      FloatVector sum = load(x0, at0 + i).fma(f0, load(y, yAt + i));
+      sum = load(x1, at1 + i).fma(f1, sum);
+      sum = load(x2, at2 + i).fma(f2, sum);
+      load(x3, at3 + i).fma(f3, sum).intoArray(y, yAt + i);
     }
   }
 
   @Override
-  public int nextAbove(float[] values, int from, int to, float threshold) {
-    int i = from;
-    while (i + LANES <= to && !load(values, i).compare(VectorOperators.GT, threshold).anyTrue()) {
-      i += LANES;
+  public void multiplySquare(double[] x, double[] matrix, int stride, int size, double[] out) {
+    for (int c = 0; c < size; c += DOUBLES.length()) {
+      DoubleVector even = DoubleVector.zero(DOUBLES);
+      DoubleVector odd = even;
+      for (int r = 0; r < size; r += 2) {
+        even = load(matrix, r * stride + c).fma(broadcast(x[r]), even);
+        odd = load(matrix, (r + 1) * stride + c).fma(broadcast(x[r + 1]), odd);
+      }
+      even.add(odd).intoArray(out, c);
     }
-    while (i < to && !(values[i] > threshold)) {
-      i++;
+  }
+
+  @Override
+  public void addOuter(double factor, double[] x, double[] matrix, int stride, int size) {
+    for (int r = 0; r < size; r++) {
+      DoubleVector scale = broadcast(factor * x[r]);
+      for (int c = 0; c < size; c += DOUBLES.length()) {
+        load(x, c).fma(scale, load(matrix, r * stride + c)).intoArray(matrix, r * stride + c);
+      }
     }
-    return i;
+  }
+
+  @Override
+  public void filter(double[] section, double[] near, double[] far, double[] values) {
+    for (int c = 0; c < values.length; c += DOUBLES.length()) {
+      DoubleVector in = load(values, c);
+      DoubleVector out = in.fma(broadcast(section[0]), load(near, c));
+      out.intoArray(values, c);
+      out.fma(broadcast(-section[3]), in.fma(broadcast(section[1]), load(far, c)))
+          .intoArray(near, c);
+      out.fma(broadcast(-section[4]), in.mul(broadcast(section[2]))).intoArray(far, c);
+    }
+  }
+
+  @Override
+  public void columnMaxima(float[] values, int at, int stride, int rows, float[] out) {
+    for (int c = 0; c < out.length; c += LANES) {
+      // Positive floats are in the order of their bits, and Java's own maximum of floats is slow.
+      IntVector most = FloatVector.zero(FLOATS).reinterpretAsInts();
+      for (int r = 0, next = at + c; r < rows; r++, next += stride) {
+        most = most.max(load(values, next).reinterpretAsInts());
+      }
+      most.reinterpretAsFloats().intoArray(out, c);
+    }
   }
 
   @Override
@@ -241,5 +305,13 @@ final class VectorKernels implements Kernels {
 
   private static FloatVector load(float[] values, int at) {
     return FloatVector.fromArray(FLOATS, values, at);
+  }
+
+  private static DoubleVector load(double[] values, int at) {
+    return DoubleVector.fromArray(DOUBLES, values, at);
+  }
+
+  private static DoubleVector broadcast(double value) {
+    return DoubleVector.broadcast(DOUBLES, value);
   }
 }

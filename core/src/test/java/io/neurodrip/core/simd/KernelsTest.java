@@ -67,7 +67,7 @@ class KernelsTest {
   }
 
   @Property(tries = 100, seed = "3")
-  void simdAddsAndSearchesAsTheFallbackDoes(
+  void simdAddsAsTheFallbackDoes(
       @ForAll @IntRange(max = 70) int length, @ForAll @IntRange(max = 9) int at) {
     float[] x = noise(80, length);
     float[] fast = noise(80, 7);
@@ -75,8 +75,56 @@ class KernelsTest {
     SIMD.addScaled(0.3f, x, at, fast, 1, length);
     Kernels.scalar().addScaled(0.3f, x, at, plain, 1, length);
     assertThat(fast).containsExactly(plain, within(1e-6f));
-    assertThat(SIMD.nextAbove(x, at, at + length, 1.9f))
-        .isEqualTo(Kernels.scalar().nextAbove(x, at, at + length, 1.9f));
+  }
+
+  @Property(tries = 50, seed = "5")
+  void bothAddTermsAsTheyAddEachAlone(@ForAll @IntRange(max = 70) int length) {
+    for (Kernels kernels : List.of(SIMD, Kernels.scalar())) {
+      float[] together = noise(80, 7);
+      float[] inTurn = together.clone();
+      Terms terms = new Terms();
+      for (int t = 0; t < Terms.COUNT; t++) {
+        terms.set(t, 0.5f - t, noise(80, t), 2 * t);
+        kernels.addScaled(0.5f - t, noise(80, t), 2 * t, inTurn, 3, length);
+      }
+      kernels.addTerms(terms, together, 3, length);
+      assertThat(together).containsExactly(inTurn);
+    }
+  }
+
+  @Property(tries = 50, seed = "6")
+  void simdFindsTheMaximaThatTheFallbackDoes(
+      @ForAll @IntRange(max = 9) int rows, @ForAll @IntRange(min = 1, max = 40) int columns) {
+    float[] values = noise(3 + rows * columns + Kernels.padded(columns), rows);
+    float[] fast = noise(Kernels.padded(columns), 1);
+    float[] plain = fast.clone();
+    SIMD.columnMaxima(values, 3, columns, rows, fast);
+    Kernels.scalar().columnMaxima(values, 3, columns, rows, plain);
+    assertThat(fast).containsExactly(plain);
+  }
+
+  @Property(tries = 20, seed = "7")
+  void simdWorksOnDoublesAsTheFallbackDoes(
+      @ForAll long seed, @ForAll @IntRange(max = 4) int eighths) {
+    List<double[]> outcomes =
+        Stream.of(SIMD, Kernels.scalar())
+            .map(
+                kernels -> {
+                  Random random = new Random(seed);
+                  double[] matrix = random.doubles(32 * 32).toArray();
+                  double[][] lines =
+                      Stream.generate(() -> random.doubles(32).toArray())
+                          .limit(4)
+                          .toArray(double[][]::new);
+                  kernels.addOuter(-0.7, lines[0], matrix, 32, 8 * eighths);
+                  kernels.multiplySquare(lines[0], matrix, 32, 8 * eighths, lines[1]);
+                  kernels.filter(random.doubles(5).toArray(), lines[2], lines[3], lines[0]);
+                  return Stream.concat(Stream.of(matrix), Arrays.stream(lines))
+                      .flatMapToDouble(Arrays::stream)
+                      .toArray();
+                })
+            .toList();
+    assertThat(outcomes.get(0)).containsExactly(outcomes.get(1), within(1e-12));
   }
 
   @Property(tries = 50, seed = "9")

@@ -1,0 +1,31 @@
+package io.neurodrip.core.statistics;
+
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/** The 97.5% quantile of Student's t. Finding one takes a search, and a window needs hundreds. */
+final class Student {
+  private static final int STEPS = 64;
+
+  /**
+   * From infinite to 2 degrees of freedom, evenly in their reciprocal, where it is nearly straight.
+   */
+  private static final double[] TABLE =
+      IntStream.rangeClosed(0, STEPS)
+          .mapToDouble(
+              i ->
+                  i == 0
+                      ? Interval.ERRORS
+                      : new TDistribution(null, 2.0 * STEPS / i)
+                          .inverseCumulativeProbability(0.975))
+          .toArray();
+
+  private Student() {}
+
+  /** For 2 degrees of freedom or more, to four digits. */
+  static double quantile(double freedom) {
+    double place = 2 * STEPS / freedom;
+    int below = Math.min(STEPS - 1, (int) place);
+    return TABLE[below] + (place - below) * (TABLE[below + 1] - TABLE[below]);
+  }
+}

@@ -1,0 +1,67 @@
+package io.neurodrip.jobs;
+
+import java.util.List;
+import org.apache.kafka.common.TopicPartition;
+import io.neurodrip.connectors.kafka.Topic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Properties;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import java.util.Deque;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import io.neurodrip.connectors.wire.Json;
+import java.util.ArrayDeque;
+import java.util.Map;
+import java.time.Duration;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+
+/**
+ * The publications that the {@code control} topic held, beyond the last checkpoint, when a task
+ * started. The sources race each other after a restart, and a dictionary that lost would take over
+ * at a later sample than it did before.
+ */
+final class Unread {
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+  private Unread() {}
+
+  /** Oldest first. With the broker away this fails, as the sources do. */
+  static List<Publications.Checked> of(KafkaAccess kafka) {
+    Properties settings = kafka.consumer();
+    settings.put(ConsumerConfig.GROUP_ID_CONFIG, KafkaEnds.group(kafka));
+    settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
+    Deque<Publications.Checked> found = new ArrayDeque<>();
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(
+          consumer.partitionsFor(kafka.name(Topic.CONTROL), PATIENCE).stream()
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList());
+      Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), PATIENCE);
+      while (ends.entrySet().stream()
+          .anyMatch(end -> end.getValue() > 0 && consumer.position(end.getKey(), PATIENCE) < end.getValue())) {
+        for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
+          add(KafkaEnds.incoming(Topic.CONTROL, record), found);
+        }
+      }
+    }
+    return List.copyOf(found);
+  }
+
+  private static void add(Incoming record, Deque<Publications.Checked> found) {
+    try {
+      ObjectNode json = Json.parse(record.value());
+      if (Publications.isOne(json)) {
+        found.add(Publications.Checked.of(record, json));
+      }
+    } catch (BadInputException e) {
+      // It is rejected when the source comes to it.
+    }
+    if (found.size() > Publications.KEPT) {
+      found.remove();
+    }
+  }
+}
