@@ -87,6 +87,10 @@ final class Operation implements AutoCloseable {
     }
   }
 
+  void flush() {
+    producer.flush();
+  }
+
   void finish() throws InterruptedException {
     playUntil(SECONDS, 0);
     send(Topic.SAMPLES, new SampleMessage.End().encode());

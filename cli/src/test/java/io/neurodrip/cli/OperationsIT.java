@@ -10,7 +10,9 @@ import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
@@ -135,6 +137,47 @@ class OperationsIT {
     }
     assertThat(Operation.results(kafka, "r", true)).isEqualTo(expected);
     flood(kafka, expected, Files.readString(state.resolve("flink.address")).strip());
+  }
+
+  /** As after a crash, the job meets samples and a publication that have both been waiting. */
+  @Test
+  void aDictionaryTakesOverWhereItWasPublishedHoweverLateItIsRead() throws Exception {
+    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
+        Operation operation = new Operation(new KafkaAccess(broker.address), "r");
+        PlainClient client = new PlainClient(broker.address)) {
+      // Days of the dashboard's pings make sure that the samples win the race.
+      for (int i = 0; i < 300_000; i++) {
+        client.send("control", null, "{\"type\":\"ping\"}");
+      }
+      operation.playUntil(40, 0);
+      operation.flush();
+      client.flush();
+      Dictionary usual = Simulation.dictionary();
+      Dictionary other =
+          new Dictionary(
+              usual.atoms(), usual.sfreq(), usual.channelNames(), usual.band(), usual.scale(), 9.0);
+      Thread.sleep(50);
+      client.send(
+          "control",
+          "r",
+          new String(new Publication(DictionaryFile.encode(other), null, null).encode(), UTF_8));
+      client.flush();
+      Thread.sleep(500);
+      operation.playUntil(50, 0);
+      operation.flush();
+      serve("--kafka", broker.address);
+      operation.finish();
+      assertThat(
+              client
+                  .await(
+                      "dictionaries",
+                      "r",
+                      one -> one.path("dictionary").asText().equals(other.id()))
+                  .path("onset")
+                  .asDouble())
+          .isEqualTo(40);
+      service.stop();
+    }
   }
 
   /** Sends the undisturbed recording's own records again, repeated and swapped, among bad ones. */

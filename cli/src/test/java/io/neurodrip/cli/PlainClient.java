@@ -60,6 +60,10 @@ final class PlainClient implements AutoCloseable {
                 value instanceof String text ? text : JSON.writeValueAsString(value)));
   }
 
+  void flush() {
+    producer.flush();
+  }
+
   void start(String recording, Layout layout) throws JsonProcessingException {
     send(
         "samples",

@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * What each release stored still opens. A folder under {@code releases} holds a dictionary, a
- * decoder and a savepoint, which was taken in the middle of an alert. Add the present one with
- * {@code -Drelease=VERSION}, and never change an older one.
+ * decoder and a savepoint, which was taken in the middle of an alert. Before a format changes, add
+ * the present one with {@code -Drelease=NAME}, and never change an older one.
  */
 @Timeout(value = 6, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ReleasesIT {

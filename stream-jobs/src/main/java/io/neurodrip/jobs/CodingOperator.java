@@ -1,8 +1,9 @@
 package io.neurodrip.jobs;
 
-import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction;
 import org.apache.flink.util.Collector;
@@ -23,6 +24,8 @@ final class CodingOperator
   @SuppressWarnings("NullAway.Init") // Flink calls open first.
   private transient Sessions<CodingSession> sessions;
 
+  private transient List<Publications.Checked> unread = List.of();
+
   CodingOperator(JobSettings settings, Surroundings surroundings) {
     this.settings = settings;
     this.surroundings = surroundings;
@@ -30,6 +33,7 @@ final class CodingOperator
 
   @Override
   public void open(OpenContext context) {
+    unread = surroundings.kafka() == null ? List.of() : Unread.of(surroundings.kafka());
     Room recordings = new Room(surroundings.maxRecordings());
     Room waiting = new Room(Router.MAX_WAITING_BYTES);
     sessions =
@@ -48,11 +52,8 @@ final class CodingOperator
   @Override
   public void processElement(Incoming record, ReadOnlyContext context, Collector<Outgoing> out)
       throws Exception {
-    Published.Lookup dictionaries =
-        Publications.lookup(
-            record.recording(), context.getBroadcastState(Publications.DICTIONARIES));
-    Published.Lookup decoders =
-        Publications.lookup(record.recording(), context.getBroadcastState(Publications.DECODERS));
+    Published.Lookup dictionaries = lookup(record.recording(), Publications.DICTIONARIES, context);
+    Published.Lookup decoders = lookup(record.recording(), Publications.DECODERS, context);
     send(
         sessions.with(
             record.recording(),
@@ -60,6 +61,12 @@ final class CodingOperator
             (session, time) -> session.accept(record, dictionaries, decoders, time)),
         context,
         out);
+  }
+
+  private Published.Lookup lookup(
+      String recording, MapStateDescriptor<String, byte[]> kind, ReadOnlyContext context)
+      throws Exception {
+    return Publications.lookup(recording, kind, context.getBroadcastState(kind), unread);
   }
 
   @Override
@@ -76,9 +83,17 @@ final class CodingOperator
   }
 
   @Override
-  public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out)
-      throws IOException {
-    send(sessions.wake(context.getCurrentKey(), context.timerService()), context, out);
+  public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out) throws Exception {
+    String recording = context.getCurrentKey();
+    Published.Lookup dictionaries = lookup(recording, Publications.DICTIONARIES, context);
+    Published.Lookup decoders = lookup(recording, Publications.DECODERS, context);
+    send(
+        sessions.wake(
+            recording,
+            context.timerService(),
+            (session, now) -> session.resume(dictionaries, decoders, now)),
+        context,
+        out);
   }
 
   private void send(Outbox outbox, ReadOnlyContext context, Collector<Outgoing> out) {

@@ -17,6 +17,7 @@ final class CodingSession extends Session {
   private final EarlyStimuli stimuli = new EarlyStimuli();
   private final Room recordings;
   private final Router<EpochsTake> epochs;
+  private final Postponed postponed = new Postponed();
   private @Nullable CodingTake take;
   private long lastHeard;
 
@@ -29,6 +30,25 @@ final class CodingSession extends Session {
 
   void accept(
       Incoming record, Published.Lookup dictionaries, Published.Lookup decoders, WallTime time) {
+    if (!postponed.isEmpty() || !handles(record, dictionaries, decoders, time)) {
+      postponed.add(record);
+      resume(dictionaries, decoders, time);
+    }
+  }
+
+  /** Takes the postponed records, if the take before them is done or they fill their room. */
+  void resume(Published.Lookup dictionaries, Published.Lookup decoders, WallTime time) {
+    if (postponed.isFull()) {
+      conclude(time);
+    }
+    if (take == null) {
+      postponed.release(record -> handles(record, dictionaries, decoders, time));
+    }
+  }
+
+  /** Returns false for a start that must wait. */
+  private boolean handles(
+      Incoming record, Published.Lookup dictionaries, Published.Lookup decoders, WallTime time) {
     if (record.kind() != Topic.SAMPLES) {
       epochs.accept(record, time);
       if (record.kind() == Topic.STIMULI
@@ -37,14 +57,22 @@ final class CodingSession extends Session {
         stimuli.add(record, settings.learning().seeded());
         lastHeard = take == null ? time.now() : lastHeard;
       }
-      return;
+      return true;
     }
     try {
       record.requireKey();
       SampleMessage message = SampleMessage.decode(record.value());
       if (message instanceof SampleMessage.Start start) {
         if (take != null && take.start.equals(start) && !take.hasEnded()) {
-          return;
+          return true;
+        }
+        if (take != null && take.isCalibrating()) {
+          // One that would leave the running take alone is refused at once.
+          if (!isAsWide(start)) {
+            prepare(start, record, dictionaries, new Outbox());
+          }
+          end(take, time);
+          return false;
         }
         begin(start, record, dictionaries, time);
       } else if (take == null || take.hasEnded()) {
@@ -60,6 +88,7 @@ final class CodingSession extends Session {
     } catch (BadInputException e) {
       outbox.results.add(record.rejected(String.valueOf(e.getMessage())));
     }
+    return true;
   }
 
   private void feedEpochs(Published.Lookup decoders, WallTime time) {
@@ -84,14 +113,12 @@ final class CodingSession extends Session {
                 + recordings.capacity()
                 + " recordings; end one, or raise --max-recordings or --parallelism");
       }
-      CodingTake next = new CodingTake(recording, record.offset(), start, settings, outbox);
-      next.prepare(settings.dictionary(), record.appended(), dictionaries);
+      CodingTake next = prepare(start, record, dictionaries, outbox);
       conclude(time);
       take = next;
     } catch (BadInputException e) {
       // Blocks of another width are rejected anyway; these would be taken for the running take's.
-      if (take != null
-          && take.start.layout().channels().size() == start.layout().channels().size()) {
+      if (isAsWide(start)) {
         conclude(time);
       }
       if (take == null) {
@@ -101,6 +128,18 @@ final class CodingSession extends Session {
       }
       throw e;
     }
+  }
+
+  private CodingTake prepare(
+      SampleMessage.Start start, Incoming record, Published.Lookup dictionaries, Outbox to) {
+    CodingTake next = new CodingTake(recording, record.offset(), start, settings, to);
+    next.prepare(settings.dictionary(), record.appended(), dictionaries);
+    return next;
+  }
+
+  private boolean isAsWide(SampleMessage.Start start) {
+    return take != null
+        && take.start.layout().channels().size() == start.layout().channels().size();
   }
 
   /** Ends the take here and now, with all the work that it has left. */
@@ -127,8 +166,8 @@ final class CodingSession extends Session {
     }
     // Decisions first, as somebody may be waiting for one.
     long due = Math.min(epochs.advance(time, settings.silence()), code(silent, time));
-    recordings.set(recording, take == null ? 0 : 1);
-    return due;
+    recordings.set(recording, take == null && postponed.isEmpty() ? 0 : 1);
+    return take == null && !postponed.isEmpty() ? time.now() + 1 : due;
   }
 
   private long code(long silent, WallTime time) {
@@ -136,7 +175,7 @@ final class CodingSession extends Session {
       return stimuli.isEmpty() || time.now() >= silent ? NEVER : silent;
     }
     long due = take.advance(stimuli, false, time);
-    if (!take.isCalibrating()) {
+    if (!take.isCalibrating() && postponed.isEmpty()) {
       stimuli.clear();
     }
     if (take.isDone()) {
@@ -163,6 +202,10 @@ final class CodingSession extends Session {
         state, branch -> EpochsTake.transfer(state, branch, recording, settings, outbox));
     if (state.flag(take != null)) {
       take = CodingTake.transfer(state, take, recording, settings, outbox);
+    }
+    // Version 1 ends here.
+    if (state.hasMore()) {
+      postponed.transfer(state);
     }
   }
 }

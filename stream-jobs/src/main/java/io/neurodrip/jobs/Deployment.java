@@ -19,7 +19,7 @@ import org.apache.flink.configuration.StateBackendOptions;
 public record Deployment(
     int parallelism, Delivery delivery, Duration checkpointInterval, int maxRecordings) {
   /** Keys are spread over this many groups, which a savepoint fixes for good. */
-  public static final int MAX_PARALLELISM = 128;
+  private static final int MAX_PARALLELISM = 128;
 
   public static final int DEFAULT_RECORDINGS = 1024;
   public static final Deployment SINGLE =

@@ -45,12 +45,41 @@ final class KafkaEnds {
   static KafkaSource<Incoming> source(KafkaAccess kafka, Topic topic) {
     return KafkaSource.<Incoming>builder()
         .setTopics(kafka.name(topic))
-        .setGroupId(kafka.prefix() + "job")
+        .setGroupId(group(kafka))
         .setClientIdPrefix(kafka.name(topic))
         .setProperties(kafka.consumer())
         .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
         .setDeserializer(new Unpacking(topic))
         .build();
+  }
+
+  /** The job commits its offsets to this group at each checkpoint. */
+  static String group(KafkaAccess kafka) {
+    return kafka.prefix() + "job";
+  }
+
+  static Incoming incoming(Topic kind, ConsumerRecord<byte[], byte[]> record) {
+    return new Incoming(
+        idOf(record.key()),
+        kind,
+        record.topic(),
+        record.partition(),
+        record.offset(),
+        record.timestampType() == TimestampType.LOG_APPEND_TIME ? record.timestamp() : 0,
+        Objects.requireNonNullElse(record.value(), new byte[0]));
+  }
+
+  private static String idOf(byte @Nullable [] key) {
+    if (key == null) {
+      return "";
+    }
+    try {
+      return key.length > RecordingPublisher.MAX_ID_BYTES
+          ? Incoming.BAD_KEY
+          : UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
+    } catch (CharacterCodingException e) {
+      return Incoming.BAD_KEY;
+    }
   }
 
   /** {@code name} keeps its transactions apart from the other sinks'. */
@@ -81,28 +110,7 @@ final class KafkaEnds {
   private record Unpacking(Topic kind) implements KafkaRecordDeserializationSchema<Incoming> {
     @Override
     public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Incoming> out) {
-      out.collect(
-          new Incoming(
-              idOf(record.key()),
-              kind,
-              record.topic(),
-              record.partition(),
-              record.offset(),
-              record.timestampType() == TimestampType.LOG_APPEND_TIME ? record.timestamp() : 0,
-              Objects.requireNonNullElse(record.value(), new byte[0])));
-    }
-
-    private static String idOf(byte @Nullable [] key) {
-      if (key == null) {
-        return "";
-      }
-      try {
-        return key.length > RecordingPublisher.MAX_ID_BYTES
-            ? Incoming.BAD_KEY
-            : UTF_8.newDecoder().decode(ByteBuffer.wrap(key)).toString();
-      } catch (CharacterCodingException e) {
-        return Incoming.BAD_KEY;
-      }
+      out.collect(incoming(kind, record));
     }
 
     @Override

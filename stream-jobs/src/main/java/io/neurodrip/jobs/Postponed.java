@@ -1,8 +1,8 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.core.state.StateTransfer;
-import java.util.Deque;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.Predicate;
 
 /** An id's records from a {@code start} on, while the take before it is still learning. */

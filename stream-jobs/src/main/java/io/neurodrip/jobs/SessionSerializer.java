@@ -9,7 +9,8 @@ import org.apache.flink.core.memory.DataOutputView;
 
 /** Stores a session as a format version, a length, and what its {@code transfer} wrote. */
 final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
-  private static final int VERSION = 1;
+  /** Version 2 only adds to the end of a session, so the bytes of version 1 are valid in it. */
+  private static final int VERSION = 2;
 
   @Override
   public void serialize(SavedSession session, DataOutputView out) throws IOException {
@@ -22,7 +23,7 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
   @Override
   public SavedSession deserialize(DataInputView in) throws IOException {
     int version = in.readInt();
-    if (version != VERSION) {
+    if (version < 1 || version > VERSION) {
       throw new IOException(
           "this state has format version " + version + ", which needs a newer neurodrip");
     }

@@ -31,8 +31,15 @@ final class Sessions<S extends Session> {
   }
 
   /** The session's timer has fired. */
-  Outbox wake(String recording, TimerService timers) throws IOException {
-    return with(recording, timers, (session, time) -> session.timer = Session.NEVER);
+  Outbox wake(String recording, TimerService timers, BiConsumer<S, WallTime> step)
+      throws IOException {
+    return with(
+        recording,
+        timers,
+        (session, time) -> {
+          session.timer = Session.NEVER;
+          step.accept(session, time);
+        });
   }
 
   /** Runs a step on the current key's session, and returns what is to be sent. */

@@ -1,21 +1,21 @@
 package io.neurodrip.jobs;
 
-import java.util.List;
-import org.apache.kafka.common.TopicPartition;
-import io.neurodrip.connectors.kafka.Topic;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Properties;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import java.util.Deque;
-import io.neurodrip.core.BadInputException;
 import io.neurodrip.connectors.kafka.KafkaAccess;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
+import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
-import java.util.ArrayDeque;
-import java.util.Map;
+import io.neurodrip.core.BadInputException;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * The publications that the {@code control} topic held, beyond the last checkpoint, when a task
@@ -42,7 +42,10 @@ final class Unread {
               .toList());
       Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), PATIENCE);
       while (ends.entrySet().stream()
-          .anyMatch(end -> end.getValue() > 0 && consumer.position(end.getKey(), PATIENCE) < end.getValue())) {
+          .anyMatch(
+              end ->
+                  end.getValue() > 0
+                      && consumer.position(end.getKey(), PATIENCE) < end.getValue())) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           add(KafkaEnds.incoming(Topic.CONTROL, record), found);
         }

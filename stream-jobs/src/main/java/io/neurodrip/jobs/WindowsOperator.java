@@ -62,6 +62,9 @@ final class WindowsOperator extends KeyedCoProcessFunction<String, Handover, Inc
   @Override
   public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out)
       throws IOException {
-    sessions.wake(context.getCurrentKey(), context.timerService()).results.forEach(out::collect);
+    sessions
+        .wake(context.getCurrentKey(), context.timerService(), (session, now) -> {})
+        .results
+        .forEach(out::collect);
   }
 }

@@ -147,6 +147,31 @@ class DictionariesTest {
   }
 
   @Test
+  void anIdUsedAgainWaitsForItsLastTakeToLearnAndHoldsUpNobody() throws Exception {
+    open(new byte[0]);
+    seconds("r", 0, 19);
+    job.sample("r", new SampleMessage.Start(SIMULATION.layout(), true, "second"));
+    assertThat(states())
+        .as("the learning has only begun")
+        .containsExactly("collecting", "learning");
+    seconds("r", 0, 30);
+    job.restart(Duration.ZERO);
+    job.sample("r", new SampleMessage.End());
+    while (job.on(Topic.STATUS).stream().filter(status -> status.has("duration")).count() < 2) {
+      Thread.sleep(10);
+      job.pass(Duration.ofMillis(100));
+    }
+    assertThat(job.on(Topic.STATUS))
+        .filteredOn(status -> status.has("duration"))
+        .map(status -> status.path("duration").asDouble())
+        .containsExactly(19.0, 30.0);
+    assertThat(job.on(Topic.DICTIONARIES)).hasSize(2);
+    assertThat(job.on(Topic.REJECTED)).isEmpty();
+    job.pass(Duration.ofSeconds(10));
+    assertThat(job.held()).isZero();
+  }
+
+  @Test
   void aFlatStartIsPassedOver() throws Exception {
     open(new byte[0]);
     job.sample(
