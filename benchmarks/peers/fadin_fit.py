@@ -1,4 +1,4 @@
-"""Times the authors' FaDIn code on the reference case, with its default 2,000 iterations: warm, best of two.
+"""Times the authors' FaDIn code on the reference case, with its default 2,000 iterations: warm, best of five.
 
 Needs fadin on the Python path, and NEURODRIP_DATA.
 """
@@ -24,6 +24,6 @@ def fit():
         solvers[-1].fit(events, 10_000)
 
 
-best = min(timeit.repeat(fit, number=1, repeat=2))
+best = min(timeit.repeat(fit, number=1, repeat=5))
 latencies = sum(solvers[-1].kernel_).flatten().tolist()
 print(f"hawkes\t{1000 * best:.0f}\tlatencies " + ", ".join(f"{latency:.2f}" for latency in latencies))

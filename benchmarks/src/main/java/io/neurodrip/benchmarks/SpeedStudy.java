@@ -21,7 +21,10 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** The JMH benchmarks beside the Python peers, one after the other on one thread. */
+/**
+ * The JMH benchmarks beside the Python peers, one after the other on one thread. Each side counts
+ * its best of five.
+ */
 final class SpeedStudy {
   private SpeedStudy() {}
 
@@ -41,7 +44,7 @@ final class SpeedStudy {
                   Stream.of(run.getBenchmark().replaceFirst(".*\\.", "")),
                   run.getParamsKeys().stream().map(run::getParam))
               .collect(Collectors.joining(" ")),
-          result.getPrimaryResult().getScore());
+          result.getPrimaryResult().getStatistics().getMin());
     }
     ToDoubleFunction<String> millis = name -> Objects.requireNonNull(ours.get(name));
     Map<String, String[]> alphacsc = peer("alphacsc_coding.py");

@@ -31,6 +31,7 @@ import io.neurodrip.monitoring.text.Terminal;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
@@ -41,30 +42,31 @@ import picocli.CommandLine.Option;
 @Command(
     name = "neurodrip",
     description = "Finds which stimulus drives which brain waveform, while the recording runs.",
-    footer = "%nneurodrip COMMAND --help lists a command's options. Times are in seconds.",
-    subcommands = {
-      DemoCommand.class,
-      RunCommand.class,
-      ServeCommand.class,
-      DashboardCommand.class,
-      ReplayCommand.class,
-      LslCommand.class,
-      InspectCommand.class,
-      LearnCommand.class,
-      TrainCommand.class,
-      DecodeCommand.class,
-      RealignCommand.class,
-      PublishCommand.class,
-      InstructCommands.Acknowledge.class,
-      InstructCommands.Retake.class,
-      SavepointCommand.class,
-      NameCommand.class,
-      ClusterCommand.class,
-      CodeCommand.class,
-      FitCommand.class,
-      SimulateCommand.class
-    })
+    footer = "%nneurodrip COMMAND --help lists a command's options. Times are in seconds.")
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          RunCommand.class,
+          ServeCommand.class,
+          DashboardCommand.class,
+          ReplayCommand.class,
+          LslCommand.class,
+          InspectCommand.class,
+          LearnCommand.class,
+          TrainCommand.class,
+          DecodeCommand.class,
+          RealignCommand.class,
+          PublishCommand.class,
+          InstructCommands.Acknowledge.class,
+          InstructCommands.Retake.class,
+          SavepointCommand.class,
+          NameCommand.class,
+          ClusterCommand.class,
+          CodeCommand.class,
+          FitCommand.class,
+          SimulateCommand.class);
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,
@@ -84,15 +86,16 @@ public final class Main {
 
   /** Runs a command line, and returns its exit status. */
   static int run(String[] arguments, PrintWriter out, PrintWriter err) {
-    CommandLine program =
-        new CommandLine(new Main())
-            .setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOverwrittenOptionsAllowed(true)
-            .setUsageHelpWidth(100)
-            .setUsageHelpLongOptionsMaxWidth(24);
+    CommandLine program = new CommandLine(new Main());
+    needed(arguments).forEach(program::addSubcommand);
+    program
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOverwrittenOptionsAllowed(true)
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(24);
     Converters.register(program);
     program
         .getSubcommands()
@@ -125,6 +128,20 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Building every command takes a third of a second. A settings file may hold the keys of all. */
+  private static List<Class<?>> needed(String[] arguments) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    return named.isEmpty() || Arrays.stream(arguments).anyMatch(one -> one.startsWith("--config"))
+        ? COMMANDS
+        : named;
   }
 
   private static String usageError(CommandLine.ParameterException e) {
