@@ -57,10 +57,7 @@ public final class LearnCommand extends Subcommand {
     if (!(until > 0)) {
       throw new BadInputException("--until must be above 0, not " + plain(until));
     }
-    if (events.isGiven() && files.size() > 1) {
-      throw new BadInputException(
-          "--events belongs to one recording, but there are " + files.size());
-    }
+    events.checkFor(files);
     LearningSettings settings = learning.settings();
     Map<String, Layout> layouts = new LinkedHashMap<>();
     for (Path file : files) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How the running averages are made. */
-public final class AverageOptions {
+final class AverageOptions {
   @Option(
       names = "--average-channels",
       split = ",",
@@ -48,7 +48,7 @@ public final class AverageOptions {
       description = "Trials in a running average. Default: ${DEFAULT-VALUE}.")
   int trials = AverageSettings.DEFAULTS.trials();
 
-  public AverageSettings settings() {
+  AverageSettings settings() {
     return new AverageSettings(CodingOptions.names(channels), band, epoch, peak, blank, trials);
   }
 }

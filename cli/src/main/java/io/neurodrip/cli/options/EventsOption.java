@@ -4,6 +4,7 @@ import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.tables.EventsTable;
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,8 +19,12 @@ public final class EventsOption {
       description = "Stimuli as a BIDS events.tsv, in place of the recording's own markers.")
   @Nullable Path file;
 
-  public boolean isGiven() {
-    return file != null;
+  /** Refuses the option if there are several recordings. */
+  public void checkFor(List<Path> recordings) {
+    if (file != null && recordings.size() > 1) {
+      throw new BadInputException(
+          "--events belongs to one recording, but there are " + recordings.size());
+    }
   }
 
   /** Those of the option, or else the recording's own, in order. */

@@ -42,7 +42,8 @@ public final class FitOptions {
   @Option(
       names = "--periods",
       paramLabel = "A,B,C,D",
-      description = "Edges of before, during and after a stimulus. Default: -1.25,-0.25,0.25,1.25.")
+      description =
+          "Edges of before, during and after a stimulus.%nDefault: -1.25,-0.25,0.25,1.25.")
   Periods periods = Periods.DEFAULT;
 
   public List<String> drivers() {

@@ -1,7 +1,6 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Layout;
@@ -39,10 +38,7 @@ public final class TrialFiles {
 
   /** Cuts the trial of every stimulus, and returns the stimuli. */
   public List<Stimulus> cut(TrialShape shape, Console console, Sink sink) {
-    if (events.isGiven() && files.size() > 1) {
-      throw new BadInputException(
-          "--events belongs to one recording, but there are " + files.size());
-    }
+    events.checkFor(files);
     List<Stimulus> all = new ArrayList<>();
     for (Path file : files) {
       try (Recording recording = rate.open(file, console::notice)) {

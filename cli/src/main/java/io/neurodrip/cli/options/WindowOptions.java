@@ -5,7 +5,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How the fit follows a running recording. */
-public final class WindowOptions {
+final class WindowOptions {
   @Mixin FitOptions fit;
 
   @Option(names = "--window", paramLabel = "S", description = "Length of a window. Default: 120.")
@@ -17,7 +17,7 @@ public final class WindowOptions {
       description = "Time between two windows. Default: 5.")
   double slide = WindowSettings.DEFAULTS.slide();
 
-  public WindowSettings settings() {
+  WindowSettings settings() {
     return new WindowSettings(fit.settings(), window, slide, fit.drivers());
   }
 }

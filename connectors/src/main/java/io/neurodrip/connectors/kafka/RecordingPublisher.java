@@ -9,11 +9,13 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.LoggerFactory;
 
@@ -85,9 +87,7 @@ public final class RecordingPublisher implements AutoCloseable {
 
   /** Waits for room in the buffer, as a file can. */
   public void samples(Block block) {
-    int most = MAX_VALUES / block.channels();
-    for (long from = block.first(); from < block.end(); from += most) {
-      Block part = block.slice(from, Math.min(block.end(), from + most));
+    for (Block part : parts(block)) {
       await(() -> outbound.hasRoom((long) Float.BYTES * part.values().length, 0));
       send(part);
     }
@@ -102,10 +102,7 @@ public final class RecordingPublisher implements AutoCloseable {
         (long) Float.BYTES * block.values().length,
         droppedTo > droppedFrom ? -outage.bufferBytes() / 2 : 0)) {
       tellDropped();
-      int most = MAX_VALUES / block.channels();
-      for (long from = block.first(); from < block.end(); from += most) {
-        send(block.slice(from, Math.min(block.end(), from + most)));
-      }
+      parts(block).forEach(this::send);
       return;
     }
     if (droppedTo == droppedFrom) {
@@ -115,6 +112,13 @@ public final class RecordingPublisher implements AutoCloseable {
           .accept("the buffer is full; samples from " + droppedFrom + " on are being dropped");
     }
     droppedTo = block.end();
+  }
+
+  private static List<Block> parts(Block block) {
+    int most = MAX_VALUES / block.channels();
+    return LongStream.iterate(block.first(), from -> from < block.end(), from -> from + most)
+        .mapToObj(from -> block.slice(from, Math.min(block.end(), from + most)))
+        .toList();
   }
 
   private void tellDropped() {

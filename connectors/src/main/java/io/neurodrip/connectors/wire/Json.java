@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -16,13 +17,13 @@ import java.util.List;
 
 /** Reads and writes JSON objects. A field of the wrong kind is bad input, named in the error. */
 public final class Json {
-  private static final int MAX_NAME = Limits.MAX_NAME;
 
   /** Python's json module writes NaN where JSON has no way to. */
   private static final ObjectMapper MAPPER =
       JsonMapper.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
           .build();
 
   private Json() {}
@@ -85,8 +86,8 @@ public final class Json {
     JsonNode value = object.path(field);
     if (!(value.isTextual() || value.isNumber())
         || value.asText().isEmpty()
-        || value.asText().length() > MAX_NAME) {
-      throw wrong(object, field, "a text of 1 to " + MAX_NAME + " characters");
+        || value.asText().length() > Limits.MAX_NAME) {
+      throw wrong(object, field, "a text of 1 to " + Limits.MAX_NAME + " characters");
     }
     return value.asText();
   }

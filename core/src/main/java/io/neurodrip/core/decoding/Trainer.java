@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * cross-validation.
  */
 public final class Trainer {
-  public static final int MIN_TRIALS = 10;
+  private static final int MIN_TRIALS = 10;
   public static final Band DEFAULT_BAND = new Band(1, 20);
   public static final Span DEFAULT_EPOCH = new Span(0, 0.8);
   public static final double DEFAULT_SHIFT = 0.1;

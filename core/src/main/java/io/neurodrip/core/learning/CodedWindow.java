@@ -2,6 +2,7 @@ package io.neurodrip.core.learning;
 
 import io.neurodrip.core.coding.Codebook;
 import io.neurodrip.core.coding.OnlineCoder;
+import io.neurodrip.core.masking.OutlierJudge;
 import io.neurodrip.core.simd.Kernels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,9 +12,6 @@ import java.util.stream.DoubleStream;
 /** One window of the training signal, coded with the present atoms. */
 final class CodedWindow {
   private static final int CELLS = 4;
-
-  /** The penalty leaves about λ² of every occurrence unexplained; this many are allowed for. */
-  private static final double SHRUNK_OCCURRENCES = 3;
 
   /** An atom that is still being learned may leave this share of what it explains. */
   private static final double MISFIT = 0.5;
@@ -92,7 +90,7 @@ final class CodedWindow {
     for (int at : patches) {
       double error = left[at + CELLS * cell] - left[at];
       double explained = Math.max(0, given[at + CELLS * cell] - given[at] - error);
-      if (error > limit + SHRUNK_OCCURRENCES * reg * reg + MISFIT * explained) {
+      if (error > limit + OutlierJudge.shrinkage(reg) + MISFIT * explained) {
         residual.bad().set(at, at + CELLS * cell);
       }
     }

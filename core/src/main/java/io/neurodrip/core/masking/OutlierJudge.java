@@ -72,7 +72,7 @@ public final class OutlierJudge {
     row = Kernels.padded(channels);
     cell = cell(atomLength, sfreq);
     noisyAfter = CELLS + (int) Math.ceil(NOISY_SECONDS * sfreq / cell);
-    shrinkage = SHRUNK_OCCURRENCES * reg * reg;
+    shrinkage = shrinkage(reg);
     frames = new float[(2 * atomLength + cell) * channels];
     reconstruction = new float[cell * row];
     residual = new double[CELLS][channels];
@@ -81,6 +81,11 @@ public final class OutlierJudge {
     scratch = new double[channels];
     received = start;
     judged = start;
+  }
+
+  /** The residual energy in a patch that is the penalty's doing. */
+  public static double shrinkage(double reg) {
+    return SHRUNK_OCCURRENCES * reg * reg;
   }
 
   /** The samples by which a patch moves on. */

@@ -3,7 +3,7 @@ package io.neurodrip.core.pointprocess;
 import java.util.Map;
 
 /** How a response is spread over the delays of its support, where it has a mass of 1. */
-public sealed interface Kernel permits TruncatedGaussian, RaisedCosine, TruncatedExponential {
+sealed interface Kernel permits TruncatedGaussian, RaisedCosine, TruncatedExponential {
   /** At a delay within the support. */
   double density(double delay);
 
