@@ -40,7 +40,7 @@ final class InverseGram {
       restride(2 * stride);
     }
     double reciprocal = 1 / novelty;
-    kernels.addOuter(reciprocal, solved, entries, stride, span());
+    addOuter(reciprocal, solved);
     for (int i = 0; i < size; i++) {
       double factor = solved[i] * reciprocal;
 
@@ -56,7 +56,7 @@ final class InverseGram {
     int span = span();
     int row = index * stride;
     System.arraycopy(entries, row, leaving, 0, span);
-    kernels.addOuter(-1 / leaving[index], leaving, entries, stride, span);
+    addOuter(-1 / leaving[index], leaving);
     int last = --size;
     System.arraycopy(entries, last * stride, entries, row, span);
     Arrays.fill(entries, last * stride, last * stride + span, 0);
@@ -64,6 +64,12 @@ final class InverseGram {
       entries[i * stride + index] = entries[i * stride + last];
       entries[i * stride + last] = 0;
     }
+  }
+
+  private void addOuter(double factor, double[] vector) {
+    kernels.addOuter(factor, vector, entries, stride, span());
+    // After an overflow, the rows of padding would stay NaN when its codes had left.
+    Arrays.fill(entries, size * stride, span() * stride, 0);
   }
 
   void transfer(StateTransfer state) {

@@ -147,6 +147,26 @@ class OnlineCoderTest {
         .isBetween(-1e-4, 5e-3);
   }
 
+  @Property(tries = 30, seed = "8")
+  void codesAgainAfterASampleThatOverflowsACrowdedDictionary(@ForAll long seed) {
+    Problem problem = Problem.of(seed, true, 16, 2, 9, 30);
+    problem.signal()[36] = 1e8f;
+    List<Long> positions = new ArrayList<>();
+    OnlineCoder coder =
+        new OnlineCoder(
+            new Codebook(problem.atoms(), Kernels.best()),
+            REG,
+            5,
+            0,
+            1,
+            (position, atom, value) -> positions.add(position));
+    for (int t = 0; t < problem.samples(); t++) {
+      coder.push(problem.signal(), 2 * t);
+    }
+    coder.finish();
+    assertThat(positions).anyMatch(position -> position > 180);
+  }
+
   @Test
   void longFullRankAtomsAreCorrelatedByFftWithTheSameResult() {
     Problem problem = Problem.of(5, false, 3, 20, 400, 4);
