@@ -139,6 +139,30 @@ class OperationsIT {
     flood(kafka, expected, Files.readString(state.resolve("flink.address")).strip());
   }
 
+  @Test
+  void goingBackToASavepointRepeatsARecordingThatBeganAfterIt() throws Exception {
+    Path state = folder.resolve("state");
+    KafkaAccess kafka = serve("--state", state, "--kafka-port", 0);
+    String savepoint =
+        Outcome.done("savepoint", "--state", state, "--out", folder.resolve("saved")).out().strip();
+    try (Operation operation = new Operation(kafka, "r");
+        PlainClient client = new PlainClient(service.kafka)) {
+      operation.playUntil(20, 0);
+      client.await("intensities", "r", window -> true);
+    }
+    Outcome.done("savepoint", "--state", state, "--out", folder.resolve("saved"), "--stop");
+    service.stop();
+    serve("--state", state, "--kafka-port", 0, "--savepoint", savepoint);
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      JsonNode first = client.await("intensities", "r", window -> true);
+      client.await(
+          "intensities",
+          "r",
+          window -> Collections.frequency(client.on("intensities", "r"), first) > 1);
+      assertThat(client.on("rejected", "r")).isEmpty();
+    }
+  }
+
   /** As after a crash, the job meets samples and a publication that have both been waiting. */
   @Test
   void aDictionaryTakesOverWhereItWasPublishedHoweverLateItIsRead() throws Exception {

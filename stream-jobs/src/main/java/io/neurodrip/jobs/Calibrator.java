@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -44,7 +43,7 @@ final class Calibrator {
   private final Reporter reporter;
   private @Nullable Future<Dictionary> learning;
   private volatile double learned;
-  private volatile boolean cancelled;
+
   private long readySince = Session.NEVER;
   private @Nullable Status shown;
 
@@ -108,16 +107,7 @@ final class Calibrator {
   private Dictionary learn(List<Block> blocks, List<Stimulus> stimuli) {
     Learner learner = learner();
     blocks.forEach(learner.begin(layout, stimuli));
-    return learner
-        .learn(
-            false,
-            share -> {
-              if (cancelled) {
-                throw new CancellationException();
-              }
-              learned = share;
-            })
-        .dictionary();
+    return learner.learn(false, share -> learned = share).dictionary();
   }
 
   private Dictionary result(Future<Dictionary> done) {
@@ -137,9 +127,5 @@ final class Calibrator {
       shown = status;
       reporter.status(status);
     }
-  }
-
-  void cancel() {
-    cancelled = true;
   }
 }

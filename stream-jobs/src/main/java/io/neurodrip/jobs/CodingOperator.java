@@ -35,13 +35,14 @@ final class CodingOperator
   public void open(OpenContext context) {
     unread = surroundings.kafka() == null ? List.of() : Unread.of(surroundings.kafka());
     Room recordings = new Room(surroundings.maxRecordings());
+    Room postponing = new Room(Router.MAX_WAITING_BYTES);
     Room waiting = new Room(Router.MAX_WAITING_BYTES);
     sessions =
         new Sessions<>(
             getRuntimeContext(),
             surroundings,
             CodingSession.class,
-            recording -> new CodingSession(recording, settings, recordings, waiting));
+            recording -> new CodingSession(recording, settings, recordings, waiting, postponing));
   }
 
   @Override

@@ -16,13 +16,16 @@ import org.jspecify.annotations.Nullable;
 final class CodingSession extends Session {
   private final EarlyStimuli stimuli = new EarlyStimuli();
   private final Room recordings;
+  private final Room postponing;
   private final Router<EpochsTake> epochs;
   private final Postponed postponed = new Postponed();
   private @Nullable CodingTake take;
   private long lastHeard;
 
-  CodingSession(String recording, JobSettings settings, Room recordings, Room waiting) {
+  CodingSession(
+      String recording, JobSettings settings, Room recordings, Room waiting, Room postponing) {
     super(recording, settings);
+    this.postponing = postponing;
     this.recordings = recordings;
     // The windows have their own copy of each stimulus, and reject the bad ones.
     epochs = new Router<>(recording, waiting, (record, reason) -> {});
@@ -38,7 +41,7 @@ final class CodingSession extends Session {
 
   /** Takes the postponed records, if the take before them is done or they fill their room. */
   void resume(Published.Lookup dictionaries, Published.Lookup decoders, WallTime time) {
-    if (postponed.isFull()) {
+    if (!postponed.isEmpty() && !postponing.admits(recording, postponed.bytes())) {
       conclude(time);
     }
     if (take == null) {
@@ -167,6 +170,7 @@ final class CodingSession extends Session {
     // Decisions first, as somebody may be waiting for one.
     long due = Math.min(epochs.advance(time, settings.silence()), code(silent, time));
     recordings.set(recording, take == null && postponed.isEmpty() ? 0 : 1);
+    postponing.set(recording, postponed.bytes());
     return take == null && !postponed.isEmpty() ? time.now() + 1 : due;
   }
 

@@ -45,9 +45,9 @@ final class CodingTake {
   private final Vitals vitals;
   private final Backlog backlog = new Backlog();
   private final List<Block> ordered = new ArrayList<>();
+  private final Successors successors = new Successors();
   private @Nullable Calibrator calibrator;
   private @Nullable Coder coder;
-  private @Nullable Coder successor;
 
   /** The sample after the last one that was coded, or given up. */
   private long position;
@@ -88,7 +88,7 @@ final class CodingTake {
   void prepare(byte[] standing, long startAppended, Published.Lookup published) {
     appended = startAppended;
     heed(published.after(seenPublication, appended));
-    if (successor != null && successor.from == 0) {
+    if (successors.next() == 0) {
       return;
     }
     if (standing.length == 0) {
@@ -109,18 +109,9 @@ final class CodingTake {
           byte[] archive = next.publication().archive();
           long stated = next.publication().sampleAt(layout.sfreq());
           try {
-            successor = build(archive, Math.max(stated, position));
-            if (stated >= 0 && stated < position) {
-              reporter.notice(
-                  "sample "
-                      + stated
-                      + " was already coded, so dictionary "
-                      + successor.legend.dictionary()
-                      + " takes over at "
-                      + position);
-            }
+            successors.add(build(archive, Math.max(stated, order.next())), stated);
           } catch (BadInputException e) {
-            reporter.status(
+            reporter.remark(
                 new Status.Refused(
                     DictionaryFile.decode(archive, "the dictionary").id(),
                     String.valueOf(e.getMessage())));
@@ -203,11 +194,12 @@ final class CodingTake {
 
   private void noteStrays(int count) {
     if (count > 0) {
-      reporter.notice(
-          "dropped "
-              + count
-              + (count == 1 ? " block" : " blocks")
-              + " whose first lay far ahead of the rest");
+      reporter.remark(
+          new Status.Notice(
+              "dropped "
+                  + count
+                  + (count == 1 ? " block" : " blocks")
+                  + " whose first lay far ahead of the rest"));
     }
   }
 
@@ -247,19 +239,16 @@ final class CodingTake {
 
   /** Returns whether this attempt is over. */
   private boolean calibrate(EarlyStimuli stimuli, boolean waits, WallTime time) {
-    if (successor != null && successor.from <= (backlog.isEmpty() ? position : backlog.first())) {
-      Optional.ofNullable(calibrator).ifPresent(Calibrator::cancel);
-      coder = successor;
-      coder.from = position;
-      successor = null;
-      return true;
-    }
     if (backlog.isEmpty()) {
-      return false;
+      return succeeds(position);
     }
     calibrator =
         calibrator != null ? calibrator : new Calibrator(recording, layout, settings, reporter);
     long end = calibrator.end(backlog);
+    successors.reachBack(position, end);
+    if (succeeds(backlog.first())) {
+      return true;
+    }
     try {
       coder =
           calibrator
@@ -288,6 +277,29 @@ final class CodingTake {
     }
   }
 
+  /** Lets the next published dictionary take over, if it is due by a sample. */
+  private boolean succeeds(long sample) {
+    if (successors.next() > sample) {
+      return false;
+    }
+    if (coder != null) {
+      coder.detector(reporter).finish();
+    }
+    Successors.Successor next = successors.remove();
+    if (next.stated() >= 0 && next.stated() < position) {
+      reporter.notice(
+          "sample "
+              + next.stated()
+              + " had passed, so dictionary "
+              + next.coder().legend.dictionary()
+              + " takes over at "
+              + position);
+    }
+    coder = next.coder();
+    coder.from = position;
+    return true;
+  }
+
   /** Codes until no more than so many values wait. */
   private void code(long leave) {
     while (coder != null) {
@@ -298,13 +310,8 @@ final class CodingTake {
       if (backlog.isEmpty() || backlog.values() <= leave) {
         return;
       }
-      if (successor != null && successor.from <= backlog.first()) {
-        detector.finish();
-        coder = successor;
-        coder.from = position;
-        successor = null;
-      } else {
-        Block block = backlog.removeBefore(successor == null ? Long.MAX_VALUE : successor.from);
+      if (!succeeds(backlog.first())) {
+        Block block = backlog.removeBefore(successors.next());
         long began = System.nanoTime();
         detector.push(block);
         reporter.meter.solved(block.samples() / layout.sfreq(), System.nanoTime() - began);
@@ -364,10 +371,15 @@ final class CodingTake {
     blockSeconds = state.real(blockSeconds);
     backlog.transfer(state);
     coder = Coder.transfer(state, coder, this::build, reporter);
-    successor = Coder.transfer(state, successor, this::build, reporter);
+    // Version 1 has its one successor here, and nothing after the flag below.
+    Optional.ofNullable(Coder.transfer(state, null, this::build, reporter))
+        .ifPresent(next -> successors.add(next, next.from));
     position = state.integer(position);
     seenPublication = state.integer(seenPublication);
     appended = state.integer(appended);
     ended = state.flag(ended);
+    if (state.hasMore()) {
+      successors.transfer(state, this::build, reporter);
+    }
   }
 }

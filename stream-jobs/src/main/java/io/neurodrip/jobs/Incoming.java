@@ -30,9 +30,15 @@ public record Incoming(
   static final String BAD_KEY = "\uFFFD";
 
   private static final int SHOWN_BYTES = 200;
+  private static final int OVERHEAD_BYTES = 150;
 
   static Incoming blank() {
     return new Incoming("", Topic.STIMULI, "", 0, 0, 0, new byte[0]);
+  }
+
+  /** About what it costs to hold. */
+  long size() {
+    return (long) value.length + OVERHEAD_BYTES;
   }
 
   void requireKey() {

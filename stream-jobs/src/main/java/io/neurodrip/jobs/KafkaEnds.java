@@ -11,6 +11,7 @@ import io.neurodrip.connectors.wire.Results;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
@@ -40,7 +41,11 @@ final class KafkaEnds {
 
   private KafkaEnds() {}
 
-  /** Goes on where the last job of this prefix stopped, or else from the topic's start. */
+  /**
+   * Goes on where the last job of this prefix stopped, or else from the topic's start. Naming no
+   * offsets has the committed ones looked up at once; {@code committedOffsets} would leave a
+   * savepoint to look them up when they have moved on.
+   */
   @SuppressWarnings("deprecation") // The connector takes no other type for the reset strategy.
   static KafkaSource<Incoming> source(KafkaAccess kafka, Topic topic) {
     return KafkaSource.<Incoming>builder()
@@ -48,7 +53,7 @@ final class KafkaEnds {
         .setGroupId(group(kafka))
         .setClientIdPrefix(kafka.name(topic))
         .setProperties(kafka.consumer())
-        .setStartingOffsets(OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST))
+        .setStartingOffsets(OffsetsInitializer.offsets(Map.of(), OffsetResetStrategy.EARLIEST))
         .setDeserializer(new Unpacking(topic))
         .build();
   }

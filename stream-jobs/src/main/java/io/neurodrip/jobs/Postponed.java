@@ -7,8 +7,6 @@ import java.util.function.Predicate;
 
 /** An id's records from a {@code start} on, while the take before it is still learning. */
 final class Postponed {
-  private static final long MAX_BYTES = 1 << 26;
-  private static final int RECORD_BYTES = 150;
 
   private final Deque<Incoming> records = new ArrayDeque<>();
   private long bytes;
@@ -17,30 +15,26 @@ final class Postponed {
     return records.isEmpty();
   }
 
-  boolean isFull() {
-    return bytes > MAX_BYTES;
+  long bytes() {
+    return bytes;
   }
 
   void add(Incoming record) {
     records.add(record);
-    bytes += size(record);
+    bytes += record.size();
   }
 
   /** Hands on records in order, until one is declined. That one stays. */
   void release(Predicate<Incoming> takes) {
     while (!records.isEmpty()) {
       Incoming record = records.remove();
-      bytes -= size(record);
+      bytes -= record.size();
       if (!takes.test(record)) {
         records.addFirst(record);
-        bytes += size(record);
+        bytes += record.size();
         return;
       }
     }
-  }
-
-  private static long size(Incoming record) {
-    return (long) record.value().length + RECORD_BYTES;
   }
 
   void transfer(StateTransfer state) {

@@ -137,6 +137,13 @@ final class Reporter implements Findings {
             : numbering.next(Topic.STATUS, status.toJson()));
   }
 
+  /**
+   * Of a record as it comes. The coding may trail that by any time, so these have their own series.
+   */
+  void remark(Status status) {
+    outbox.results.add(numbering.next(Topic.STATUS, "remarks", status.toJson()));
+  }
+
   void handOver(long appended, Handover.Input input, double progress, boolean ended) {
     List<Object> standing = List.of(appended, input, progress, ended);
     // A stimulus or a timer brings no news.

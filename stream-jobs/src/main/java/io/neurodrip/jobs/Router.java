@@ -28,9 +28,7 @@ final class Router<B extends Branch> {
   /** Of all the recordings of a task together. */
   static final long MAX_WAITING_BYTES = 1 << 26;
 
-  /** What a waiting record costs beyond its value, and a session that has one. */
-  private static final int RECORD_BYTES = 150;
-
+  /** What a session costs beyond its waiting records. */
   private static final int SESSION_BYTES = 2000;
 
   /**
@@ -129,7 +127,7 @@ final class Router<B extends Branch> {
         throw new BadInputException("recording " + recording + " had ended");
       }
     } else if (branch == null || !branch.take().owns(message)) {
-      if (!room.admits(recording, heldBytes + SESSION_BYTES + size(record))) {
+      if (!room.admits(recording, heldBytes + SESSION_BYTES + record.size())) {
         throw new BadInputException(
             "too many stimuli are waiting for recordings that have not started");
       }
@@ -176,17 +174,13 @@ final class Router<B extends Branch> {
     }
   }
 
-  private static long size(Incoming record) {
-    return (long) record.value().length + RECORD_BYTES;
-  }
-
   private void hold(Deque<Incoming> records, Incoming record) {
     records.add(record);
-    heldBytes += size(record);
+    heldBytes += record.size();
   }
 
   private Incoming remove(Deque<Incoming> records) {
-    heldBytes -= size(records.element());
+    heldBytes -= records.element().size();
     return records.remove();
   }
 

@@ -14,6 +14,7 @@ import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
@@ -25,6 +26,9 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 final class Unread {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
+  /** The task keeps them for as long as it runs, so only the newest that fit in this. */
+  private static final long MAX_BYTES = 1 << 25;
+
   private Unread() {}
 
   /** Oldest first. With the broker away this fails, as the sources do. */
@@ -34,6 +38,7 @@ final class Unread {
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     Deque<Publications.Checked> found = new ArrayDeque<>();
+    long heard = System.nanoTime();
     try (KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(
@@ -48,6 +53,10 @@ final class Unread {
                       && consumer.position(end.getKey(), PATIENCE) < end.getValue())) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           add(KafkaEnds.incoming(Topic.CONTROL, record), found);
+          heard = System.nanoTime();
+        }
+        if (System.nanoTime() - heard > PATIENCE.toNanos()) {
+          throw new KafkaException("Kafka at " + kafka + " has stopped answering");
         }
       }
     }
@@ -63,7 +72,8 @@ final class Unread {
     } catch (BadInputException e) {
       // It is rejected when the source comes to it.
     }
-    if (found.size() > Publications.KEPT) {
+    while (found.stream().mapToLong(one -> one.stored().length).sum() > MAX_BYTES
+        || found.size() > Publications.KEPT) {
       found.remove();
     }
   }

@@ -237,6 +237,35 @@ class DictionariesTest {
   }
 
   @Test
+  void whereDictionariesTakeOverDoesNotDependOnHowFarTheCodingHasCome() throws Exception {
+    open(new byte[0]);
+    // No time passes, so all of this waits behind the learning, as after a restart.
+    seconds("r", 0, 30);
+    publish("r", TRUE, null);
+    seconds("r", 30, 35);
+    publish("r", OTHER, 128L * 40);
+    seconds("r", 35, 36);
+    job.restart(Duration.ZERO);
+    seconds("r", 36, 50);
+    finish();
+    assertThat(job.on(Topic.DICTIONARIES))
+        .map(one -> one.path("onset").asDouble())
+        .containsExactly(0.0, 30.0, 40.0);
+  }
+
+  @Test
+  void oneThatIsPublishedDuringTheCollectingCodesFromTheStart() throws Exception {
+    open(new byte[0]);
+    seconds("r", 0, 10);
+    publish("r", TRUE, null);
+    seconds("r", 10, 15);
+    finish();
+    assertThat(job.on(Topic.DICTIONARIES))
+        .extracting(one -> one.path("dictionary").asText(), one -> one.path("sample").asInt())
+        .containsExactly(tuple(TRUE.id(), 0));
+  }
+
+  @Test
   void aDictionaryThatDoesNotFitChangesNothing() throws Exception {
     open(DictionaryFile.encode(TRUE));
     job.control("r", "{\"type\":\"dictionary\",\"npz\":\"AAAA\"}".getBytes(UTF_8));
