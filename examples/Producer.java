@@ -52,7 +52,7 @@ final class Producer {
 
   /** Noise, and a wave 0.3 s after each tone. */
   private static double microvolts(int sample) {
-    return 4 * NOISE.nextGaussian()
+    return 10 * NOISE.nextGaussian()
         + 30 * Math.exp(-Math.pow(((double) sample / RATE % 1 - 0.3) / 0.03, 2));
   }
 }

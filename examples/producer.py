@@ -18,7 +18,7 @@ def send(topic, **record):
 
 
 def microvolts(sample):  # Noise, and a wave 0.3 s after each tone.
-    return random.gauss(0, 4) + 30 * math.exp(-(((sample / RATE % 1 - 0.3) / 0.03) ** 2))
+    return random.gauss(0, 10) + 30 * math.exp(-(((sample / RATE % 1 - 0.3) / 0.03) ** 2))
 
 
 began = time.time()

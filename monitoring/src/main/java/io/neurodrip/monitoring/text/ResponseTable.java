@@ -24,12 +24,17 @@ public final class ResponseTable {
     double length = fit.end() - fit.start();
     String head =
         Terminal.format(
-            "%.1f s, %.1f%% masked; %d activations of %d %s\n",
+            "%.1f s, %.1f%% masked; %s of %s\n",
             length,
             length > 0 ? 100 * Math.max(0, 1 - fit.observed() / length) : 0,
-            fit.atoms().stream().mapToLong(AtomIntensity::events).sum(),
-            fit.atoms().size(),
-            fit.atoms().size() == 1 ? "atom" : "atoms");
+            counted(
+                fit.atoms().stream().mapToLong(AtomIntensity::events).sum(),
+                "activation",
+                "activations"),
+            counted(fit.atoms().size(), "atom", "atoms"));
+    if (fit.observed() == 0) {
+      return head + "No time was observed, so nothing can be said of responses.\n";
+    }
     Map<String, List<Row>> byLabel =
         fit.atoms().stream()
             .flatMap(
@@ -71,8 +76,14 @@ public final class ResponseTable {
                   .toList();
           table.addAll(driven);
           if (driven.isEmpty()) {
-            int count = rows.get(0).response().stimuli();
-            silent.add(label + " (" + count + (count == 1 ? " stimulus)" : " stimuli)"));
+            Response any = rows.get(0).response();
+            silent.add(
+                label
+                    + " ("
+                    + (any.sourceAtom() < 0
+                        ? counted(any.stimuli(), "stimulus", "stimuli")
+                        : counted(any.stimuli(), "event", "events"))
+                    + ")");
           }
         });
     return head
@@ -85,6 +96,10 @@ public final class ResponseTable {
             .filter(atom -> atom.judgedFrom() > 0)
             .map(atom -> caveat(atom, fit.end()))
             .collect(Collectors.joining());
+  }
+
+  private static String counted(long count, String one, String several) {
+    return count + " " + (count == 1 ? one : several);
   }
 
   private static String caveat(AtomIntensity atom, double end) {
