@@ -142,7 +142,7 @@ class OperationsIT {
   @Test
   void goingBackToASavepointRepeatsARecordingThatBeganAfterIt() throws Exception {
     Path state = folder.resolve("state");
-    KafkaAccess kafka = serve("--state", state, "--kafka-port", 0);
+    KafkaAccess kafka = serve("--state", state, "--kafka-port", 0, "--checkpoint-interval", 1);
     String savepoint =
         Outcome.done("savepoint", "--state", state, "--out", folder.resolve("saved")).out().strip();
     try (Operation operation = new Operation(kafka, "r");
@@ -150,7 +150,18 @@ class OperationsIT {
       operation.playUntil(20, 0);
       client.await("intensities", "r", window -> true);
     }
-    Outcome.done("savepoint", "--state", state, "--out", folder.resolve("saved"), "--stop");
+    try (Admin admin = Admin.create(kafka.consumer())) {
+      while (admin
+          .listConsumerGroupOffsets("neurodrip.job")
+          .partitionsToOffsetAndMetadata()
+          .get()
+          .entrySet()
+          .stream()
+          .noneMatch(
+              read -> read.getKey().topic().endsWith("samples") && read.getValue().offset() > 0)) {
+        Thread.sleep(100);
+      }
+    }
     service.stop();
     serve("--state", state, "--kafka-port", 0, "--savepoint", savepoint);
     try (PlainClient client = new PlainClient(service.kafka)) {
