@@ -77,7 +77,7 @@ public final class LearnCommand extends Subcommand {
   }
 
   private void feed(Path file, Learner learner, boolean seeds, Console console) {
-    try (Recording recording = rate.open(file, console::notice)) {
+    try (Recording recording = rate.open(file, coding.settings().raw(), console::notice)) {
       long end =
           (long)
               Math.min((double) recording.samples(), Math.ceil(until * recording.layout().sfreq()));

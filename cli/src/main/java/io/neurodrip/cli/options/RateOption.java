@@ -22,6 +22,11 @@ public final class RateOption {
   String stream = "";
 
   public Recording open(Path file, Consumer<String> notices) {
-    return Recordings.openWith(file, new Recordings.Hints(sfreq, stream, false), notices);
+    return open(file, false, notices);
+  }
+
+  /** A {@code raw} signal is in no physical unit, so any size of it is plausible. */
+  public Recording open(Path file, boolean raw, Consumer<String> notices) {
+    return Recordings.openWith(file, new Recordings.Hints(sfreq, stream, raw), notices);
   }
 }
