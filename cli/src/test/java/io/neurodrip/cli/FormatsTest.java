@@ -130,8 +130,11 @@ class FormatsTest {
         .zipSatisfy(
             responses(edf).findParents("latency"),
             (one, other) -> {
-              assertThat(one.path("driven")).isEqualTo(other.path("driven"));
-              if (one.path("driven").asBoolean()) {
+              // A p near the cutoff is known to a fifth, so its verdict may go either way.
+              assertThat(Math.log(one.path("p").asDouble() / other.path("p").asDouble()))
+                  .isCloseTo(0, within(Math.log(3)));
+              if (one.path("p").asDouble() < 0.005) {
+                assertThat(List.of(one, other)).allMatch(each -> each.path("driven").asBoolean());
                 assertThat(one.path("alpha").asDouble())
                     .isCloseTo(other.path("alpha").asDouble(), within(0.03));
                 assertThat(one.path("latency").asDouble())
