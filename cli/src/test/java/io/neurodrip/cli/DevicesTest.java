@@ -3,9 +3,12 @@ package io.neurodrip.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Stimulus;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -120,6 +123,49 @@ class DevicesTest {
                 .filter(n -> n / 100 != 10 && n / 1000 != 2)
                 .mapToObj(n -> List.of((float) n, (float) n, -n / 8f))
                 .toList());
+  }
+
+  @Test
+  void aTriggerChannelThatIsNamedGivesStimuliAtItsSamples() throws Exception {
+    int port = Programs.freeBlock(33);
+    Path scratch = folder.resolve("triggers");
+    try (TestOutlet amplifier = new TestOutlet("wired", true, port + 1, 0);
+        PlainClient client = new PlainClient(service.kafka)) {
+      Process bridge =
+          Service.start(
+              scratch,
+              Main.class,
+              "lsl",
+              "--kafka",
+              service.kafka,
+              "--lsl-port",
+              port,
+              "--markers",
+              "pz",
+              "--markers",
+              "later");
+      for (int n = 0; n < 1000; n++) {
+        amplifier.push(
+            100 + n / 250.0,
+            new float[] {n % 17, n % 250 >= 125 && n % 250 < 130 ? 7 + n % 500 / 250 : 0});
+      }
+      client.await(
+          "previews",
+          "wired",
+          one -> one.path("label").asText().equals("8") && one.path("onset").asDouble() == 3.5);
+      bridge.destroy();
+      assertThat(bridge.waitFor(1, TimeUnit.MINUTES)).isTrue();
+    }
+    assertThat(PlainClient.raw(service.kafka, "stimuli", "wired"))
+        .map(value -> ((StimulusMessage.AtOnset) StimulusMessage.decode(value)).stimulus())
+        .containsExactly(
+            new Stimulus(0.5, "7"),
+            new Stimulus(1.5, "8"),
+            new Stimulus(2.5, "7"),
+            new Stimulus(3.5, "8"));
+    assertThat(Files.readString(Service.log(scratch)))
+        .contains("taking stimuli from channel Pz", "no channel or marker stream later")
+        .doesNotContain("marker stream pz");
   }
 
   @ParameterizedTest

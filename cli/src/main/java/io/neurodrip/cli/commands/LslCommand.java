@@ -46,7 +46,8 @@ public final class LslCommand extends Subcommand {
   @Option(
       names = "--markers",
       paramLabel = "NAME",
-      description = "A marker stream, or none. May be repeated. Default: all.")
+      description =
+          "A marker stream, a trigger channel of the signal, or none. May be repeated. Default: every marker stream.")
   List<String> markers = new ArrayList<>();
 
   @Option(
@@ -95,13 +96,13 @@ public final class LslCommand extends Subcommand {
     }
     KafkaAccess access = kafka.access(servers, console);
     RecordingPublisher.Outage outage = publishing.outage(console);
-    Outlet signal = await(discovery, console);
+    Outlet signal = await(discovery);
     String id = publishing.id(signal.info().name());
     Bridge.Plan plan =
         new Bridge.Plan(
             discovery,
             signal,
-            name -> markers.isEmpty() || markers.stream().anyMatch(name::equalsIgnoreCase),
+            markers,
             unit,
             layout -> new RecordingPublisher(access, id, layout, false, outage));
     try (Teardown teardown = new Teardown()) {
@@ -119,7 +120,7 @@ public final class LslCommand extends Subcommand {
     }
   }
 
-  private Outlet await(Discovery discovery, Console console) {
+  private Outlet await(Discovery discovery) {
     for (int round = 1; ; round++) {
       List<Outlet> all = discovery.find(LOOK);
       List<Outlet> named =
@@ -132,17 +133,7 @@ public final class LslCommand extends Subcommand {
                               || stream.equals(outlet.info().field("source_id"))))
               .toList();
       List<Outlet> brain = named.stream().filter(outlet -> outlet.info().isBrain()).toList();
-      List<String> names = all.stream().map(outlet -> outlet.info().name()).toList();
       if (named.size() == 1 || brain.size() == 1) {
-        markers.stream()
-            .filter(
-                name ->
-                    !name.equalsIgnoreCase("none")
-                        && names.stream().noneMatch(name::equalsIgnoreCase))
-            .forEach(
-                name ->
-                    console.notice(
-                        "there is no marker stream " + name + " yet; it is joined when it begins"));
         return (named.size() == 1 ? named : brain).get(0);
       }
       if (!named.isEmpty()) {
@@ -158,7 +149,9 @@ public final class LslCommand extends Subcommand {
                 + (stream.isEmpty() ? "" : " named " + stream)
                 + (all.isEmpty()
                     ? "; start its sender, or name another machine with --peer"
-                    : " among " + BadInputException.some(names)));
+                    : " among "
+                        + BadInputException.some(
+                            all.stream().map(outlet -> outlet.info().name()).toList())));
       }
     }
   }

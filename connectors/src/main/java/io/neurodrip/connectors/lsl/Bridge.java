@@ -4,11 +4,11 @@ import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.recordings.Amplitudes;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Block;
-import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import java.io.IOException;
 import java.nio.FloatBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,14 +37,15 @@ public final class Bridge implements AutoCloseable {
   /**
    * What to bridge.
    *
-   * @param markers whether the marker stream of a name is wanted
+   * @param markers the names of marker streams and trigger channels; no name stands for every
+   *     stream
    * @param unit of electrodes that state none
    * @param publishers starts a recording
    */
   public record Plan(
       Discovery discovery,
       Outlet signal,
-      Predicate<String> markers,
+      List<String> markers,
       String unit,
       Function<Layout, RecordingPublisher> publishers) {}
 
@@ -67,6 +67,7 @@ public final class Bridge implements AutoCloseable {
     final Layout layout;
     final RecordingPublisher publisher;
     final Blocks blocks;
+    final TriggerChannels triggers;
 
     /** The first values, until there are enough to judge their unit by. */
     final FloatBuffer first;
@@ -74,15 +75,7 @@ public final class Bridge implements AutoCloseable {
     Take(Layout layout) {
       this.layout = layout;
       publisher = plan.publishers.apply(layout);
-      layout.channels().stream()
-          .filter(channel -> channel.type() == ChannelType.STIM)
-          .findFirst()
-          .ifPresent(
-              channel ->
-                  notices.accept(
-                      "the trigger channel "
-                          + channel.name()
-                          + " gives no stimuli live; send them as a marker stream"));
+      triggers = new TriggerChannels(layout, plan.markers, notices);
       blocks = new Blocks(layout, this::publish);
       first =
           FloatBuffer.allocate(
@@ -90,6 +83,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     private void publish(Block block) {
+      triggers.scan(block, publisher::stimulus);
       publisher.offer(block);
       if (first.hasRemaining()
           && !first
@@ -141,10 +135,14 @@ public final class Bridge implements AutoCloseable {
         .filter(
             outlet ->
                 outlet.info().isMarkers()
-                    && plan.markers.test(outlet.info().name())
+                    && (plan.markers.isEmpty()
+                        || plan.markers.stream().anyMatch(outlet.info().name()::equalsIgnoreCase))
                     && !inlets.containsKey(outlet.uid())
                     && inlets.size() < MAX_STREAMS)
         .forEach(this::open);
+    if (rounds == 0) {
+      tellAbsent(found);
+    }
     if (++rounds % PROBE_ROUNDS == 0) {
       inlets.values().forEach(Inlet::check);
     }
@@ -152,6 +150,20 @@ public final class Bridge implements AutoCloseable {
     if (cause != null) {
       throw cause;
     }
+  }
+
+  private void tellAbsent(List<Outlet> found) {
+    List<String> known = new ArrayList<>(List.of("none"));
+    found.forEach(outlet -> known.add(outlet.info().name()));
+    withTake(running -> known.addAll(running.layout.names()));
+    plan.markers.stream()
+        .filter(name -> known.stream().noneMatch(name::equalsIgnoreCase))
+        .forEach(
+            name ->
+                notices.accept(
+                    "there is no channel or marker stream "
+                        + name
+                        + " yet; a stream is joined when it begins"));
   }
 
   private void open(Outlet outlet) {
