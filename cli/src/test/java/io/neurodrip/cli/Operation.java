@@ -94,7 +94,7 @@ final class Operation implements AutoCloseable {
   void finish() throws InterruptedException {
     playUntil(SECONDS, 0);
     send(Topic.SAMPLES, new SampleMessage.End().encode());
-    producer.flush();
+    flush();
   }
 
   static List<JsonNode> undisturbed(KafkaAccess kafka) throws InterruptedException {
