@@ -148,7 +148,6 @@ final class Placement {
       return refuses(next, sentence(ahead), mismatch);
     }
     if (ahead > 0 && !last) {
-
       boolean stranded =
           overdue
               && ahead > FAR_SECONDS

@@ -7,7 +7,6 @@ import java.util.function.Predicate;
 
 /** An id's records from a {@code start} on, while the take before it is still learning. */
 final class Postponed {
-
   private final Deque<Incoming> records = new ArrayDeque<>();
   private long bytes;
 
@@ -39,6 +38,6 @@ final class Postponed {
 
   void transfer(StateTransfer state) {
     state.items(records, Incoming::blank, record -> record.transfer(state));
-    bytes = state.integer(bytes);
+    bytes = records.stream().mapToLong(Incoming::size).sum();
   }
 }

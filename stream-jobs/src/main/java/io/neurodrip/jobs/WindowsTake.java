@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Fits the windows of one take as they become complete. */
 final class WindowsTake implements Branch, Placement.Outcome {
-
   private final Take take;
 
   private final JobSettings settings;

@@ -27,6 +27,12 @@ public final class RateOption {
 
   /** A {@code raw} signal is in no physical unit, so any size of it is plausible. */
   public Recording open(Path file, boolean raw, Consumer<String> notices) {
-    return Recordings.openWith(file, new Recordings.Hints(sfreq, stream, raw), notices);
+    return open(file, raw, null, notices);
+  }
+
+  /** {@code assumed} is the rate of a file that has none, unless the option gives one. */
+  Recording open(Path file, boolean raw, @Nullable Double assumed, Consumer<String> notices) {
+    return Recordings.openWith(
+        file, new Recordings.Hints(sfreq == null ? assumed : sfreq, stream, raw), notices);
   }
 }

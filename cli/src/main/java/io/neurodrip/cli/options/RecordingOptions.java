@@ -1,7 +1,6 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.connectors.recordings.Recordings;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Dictionary;
 import java.nio.file.Path;
@@ -26,12 +25,9 @@ public final class RecordingOptions {
   /** Opens it for coding. With {@code --raw}, a file with no rate has the dictionary's. */
   public Recording open(
       @Nullable Dictionary dictionary, DetectorSettings settings, Console console) {
-    Double sfreq =
-        rate.sfreq == null && settings.raw() && dictionary != null
-            ? Double.valueOf(dictionary.sfreq())
-            : rate.sfreq;
-    return Recordings.openWith(
-        file, new Recordings.Hints(sfreq, rate.stream, settings.raw()), console::notice);
+    Double assumed =
+        settings.raw() && dictionary != null ? Double.valueOf(dictionary.sfreq()) : null;
+    return rate.open(file, settings.raw(), assumed, console::notice);
   }
 
   public Path file() {

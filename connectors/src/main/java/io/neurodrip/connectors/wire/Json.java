@@ -17,7 +17,6 @@ import java.util.List;
 
 /** Reads and writes JSON objects. A field of the wrong kind is bad input, named in the error. */
 public final class Json {
-
   /** Python's json module writes NaN where JSON has no way to. */
   private static final ObjectMapper MAPPER =
       JsonMapper.builder()

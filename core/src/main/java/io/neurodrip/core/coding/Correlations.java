@@ -75,7 +75,6 @@ final class Correlations {
    * positions that all four reach, as the passes over memory are what costs.
    */
   void subtract(Codes codes, long from) {
-
     int next = 0;
     for (; next + Terms.COUNT <= codes.size; next += Terms.COUNT) {
       long first = from;

@@ -21,7 +21,6 @@ import java.util.stream.IntStream;
  * <p>Violent patches, and channels that are dead or far louder than their peers, play no part.
  */
 public final class SignalLevels {
-
   /** What is far louder than this share of the patches is violent. */
   private static final double QUIET = 0.12;
 

@@ -83,7 +83,7 @@ public final class Learner {
    * Learns from all that was given.
    *
    * @param parallel whether to use every core
-   * @param progress told the share that is done; it may throw to stop the learning
+   * @param progress told the share that is done
    */
   public Learned learn(boolean parallel, DoubleConsumer progress) {
     endRun();

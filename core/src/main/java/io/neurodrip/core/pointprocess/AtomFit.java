@@ -130,10 +130,11 @@ final class AtomFit {
     if (onsets.length == 0) {
       return 0;
     }
-    List<Drive> start = start(atom, onsets, flat(onsets), drive -> {});
+
     return (fadin != null
             ? fadin.fit(atom, onsets)
-            : DrivenModel.fit(onsets, observed.total(), start))
+            : DrivenModel.fit(
+                onsets, observed.total(), start(atom, onsets, flat(onsets), drive -> {})))
         .nll();
   }
 

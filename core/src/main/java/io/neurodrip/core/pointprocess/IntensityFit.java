@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
 
 /** Fits and tests every atom against every label, over one stretch of time. */
 public final class IntensityFit {
-
   private static final double FALSE_DISCOVERY_RATE = 0.05;
 
   /** Every pair of atoms has a kernel, so the work grows with the cube of their number. */

@@ -28,12 +28,11 @@ public final class DictionaryText {
     Atoms atoms = dictionary.atoms();
     Band band = Objects.requireNonNull(dictionary.band());
     return Terminal.format(
-            "Learned dictionary %s from %.0f s: atoms of %.2f s on %d %s at %s Hz, %s, lambda %.4g\n\n",
+            "Learned dictionary %s from %.0f s: atoms of %.2f s on %s at %s Hz, %s, lambda %.4g\n\n",
             dictionary.id(),
             learned.seconds(),
             atoms.length() / dictionary.sfreq(),
-            atoms.channels(),
-            atoms.channels() == 1 ? "channel" : "channels",
+            Terminal.counted(atoms.channels(), "channel", "channels"),
             plain(dictionary.sfreq()),
             band.equals(Conditioning.ALL)
                 ? "unfiltered"

@@ -69,9 +69,8 @@ public final class RecordingText {
         + (gaps.isEmpty()
             ? ""
             : Terminal.format(
-                ", with %d %s of %.3f s in all",
-                gaps.size(),
-                gaps.size() == 1 ? "gap" : "gaps",
+                ", with %s of %.3f s in all",
+                Terminal.counted(gaps.size(), "gap", "gaps"),
                 gaps.stream().mapToDouble(Mask::duration).sum()))
         + "\n\n"
         + Terminal.table(channels)

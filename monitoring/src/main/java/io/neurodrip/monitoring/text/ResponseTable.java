@@ -1,5 +1,7 @@
 package io.neurodrip.monitoring.text;
 
+import static io.neurodrip.monitoring.text.Terminal.counted;
+
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
@@ -96,10 +98,6 @@ public final class ResponseTable {
             .filter(atom -> atom.judgedFrom() > 0)
             .map(atom -> caveat(atom, fit.end()))
             .collect(Collectors.joining());
-  }
-
-  private static String counted(long count, String one, String several) {
-    return count + " " + (count == 1 ? one : several);
   }
 
   private static String caveat(AtomIntensity atom, double end) {

@@ -9,6 +9,10 @@ import java.util.stream.IntStream;
 public final class Terminal {
   private Terminal() {}
 
+  static String counted(long count, String one, String several) {
+    return count + " " + (count == 1 ? one : several);
+  }
+
   /** A user's text on one line, with nothing in it that a terminal would obey. */
   public static String safe(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202A-\\u202E\\u2066-\\u2069]+", " ");
