@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
@@ -23,16 +24,21 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
@@ -97,38 +103,75 @@ class ResumingIT extends Deployed {
   }
 
   @Test
-  void goingBackToASavepointRepeatsARecordingThatBeganAfterIt() throws Exception {
+  void goingBackToASavepointRepeatsALaterRecordingAndItsTakeover() throws Exception {
     Path state = folder.resolve("state");
     KafkaAccess kafka = serve("--state", state, "--kafka-port", 0, "--checkpoint-interval", 1);
     String savepoint =
         Outcome.done("savepoint", "--state", state, "--out", folder.resolve("saved")).out().strip();
     try (Operation operation = new Operation(kafka, "r");
-        PlainClient client = new PlainClient(service.kafka)) {
-      operation.playUntil(20, 0);
-      client.await("intensities", "r", window -> true);
-    }
-    try (Admin admin = Admin.create(kafka.consumer())) {
-      while (admin
-          .listConsumerGroupOffsets("neurodrip.job")
-          .partitionsToOffsetAndMetadata()
-          .get()
-          .entrySet()
-          .stream()
-          .noneMatch(
-              read -> read.getKey().topic().endsWith("samples") && read.getValue().offset() > 0)) {
-        Thread.sleep(100);
-      }
+        PlainClient client = new PlainClient(service.kafka);
+        Admin admin = Admin.create(kafka.consumer())) {
+      publishAfter40Seconds(operation, client);
+      client.await("status", "r", status -> status.path("state").asText().equals("published"));
+      operation.playUntil(60, 0);
+      client.await("intensities", "r", window -> window.path("end").asInt() == 50);
+      awaitCommitOfAll(admin, new TopicPartition(kafka.name(Topic.CONTROL), 0));
     }
     service.stop();
     serve("--state", state, "--kafka-port", 0, "--savepoint", savepoint);
     try (PlainClient client = new PlainClient(service.kafka)) {
-      JsonNode first = client.await("intensities", "r", window -> true);
-      client.await(
-          "intensities",
-          "r",
-          window -> Collections.frequency(client.on("intensities", "r"), first) > 1);
+      Supplier<List<ObjectNode>> windows =
+          () ->
+              client.on("intensities", "r").stream()
+                  .filter(one -> one.path("end").asInt() == 50)
+                  .toList();
+      client.await("intensities", "r", window -> windows.get().size() > 1);
+      assertThat(windows.get().get(0).path("start").asInt()).isEqualTo(40);
+      assertThat(windows.get().get(1)).isEqualTo(windows.get().get(0));
       assertThat(client.on("rejected", "r")).isEmpty();
     }
+  }
+
+  private static void awaitCommitOfAll(Admin admin, TopicPartition partition) throws Exception {
+    long end =
+        admin
+            .listOffsets(Map.of(partition, OffsetSpec.latest()))
+            .partitionResult(partition)
+            .get()
+            .offset();
+    while (admin
+            .listConsumerGroupOffsets("neurodrip.job")
+            .partitionsToOffsetAndMetadata()
+            .get()
+            .getOrDefault(partition, new OffsetAndMetadata(0))
+            .offset()
+        < end) {
+      Thread.sleep(100);
+    }
+  }
+
+  /** Returns the dictionary's id. */
+  private static String publishAfter40Seconds(Operation operation, PlainClient client)
+      throws Exception {
+    // A day of the dashboard's pings makes sure that the samples win the race after a start.
+    for (int i = 0; i < 100_000; i++) {
+      client.send("control", null, "{\"type\":\"ping\"}");
+    }
+    operation.playUntil(40, 0);
+    operation.flush();
+    client.flush();
+    Dictionary usual = Simulation.dictionary();
+    Dictionary other =
+        new Dictionary(
+            usual.atoms(), usual.sfreq(), usual.channelNames(), usual.band(), usual.scale(), 9.0);
+    Thread.sleep(50);
+    client.send(
+        "control",
+        "r",
+        new String(new Publication(DictionaryFile.encode(other), null, null).encode(), UTF_8));
+    client.flush();
+    Thread.sleep(500);
+    return other.id();
   }
 
   /** As after a crash, the job meets samples and a publication that have both been waiting. */
@@ -137,24 +180,7 @@ class ResumingIT extends Deployed {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
         Operation operation = new Operation(new KafkaAccess(broker.address), "r");
         PlainClient client = new PlainClient(broker.address)) {
-      // Days of the dashboard's pings make sure that the samples win the race.
-      for (int i = 0; i < 300_000; i++) {
-        client.send("control", null, "{\"type\":\"ping\"}");
-      }
-      operation.playUntil(40, 0);
-      operation.flush();
-      client.flush();
-      Dictionary usual = Simulation.dictionary();
-      Dictionary other =
-          new Dictionary(
-              usual.atoms(), usual.sfreq(), usual.channelNames(), usual.band(), usual.scale(), 9.0);
-      Thread.sleep(50);
-      client.send(
-          "control",
-          "r",
-          new String(new Publication(DictionaryFile.encode(other), null, null).encode(), UTF_8));
-      client.flush();
-      Thread.sleep(500);
+      String published = publishAfter40Seconds(operation, client);
       operation.playUntil(50, 0);
       operation.flush();
       serve("--kafka", broker.address);
@@ -162,9 +188,7 @@ class ResumingIT extends Deployed {
       assertThat(
               client
                   .await(
-                      "dictionaries",
-                      "r",
-                      one -> one.path("dictionary").asText().equals(other.id()))
+                      "dictionaries", "r", one -> one.path("dictionary").asText().equals(published))
                   .path("onset")
                   .asDouble())
           .isEqualTo(40);

@@ -1,10 +1,11 @@
 package io.neurodrip.jobs;
 
-import java.util.List;
 import java.util.Optional;
 import org.apache.flink.api.common.functions.OpenContext;
-import org.apache.flink.api.common.state.MapStateDescriptor;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.runtime.state.FunctionInitializationContext;
+import org.apache.flink.runtime.state.FunctionSnapshotContext;
+import org.apache.flink.streaming.api.checkpoint.CheckpointedFunction;
 import org.apache.flink.streaming.api.functions.co.KeyedBroadcastProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
@@ -14,7 +15,8 @@ import org.apache.flink.util.OutputTag;
  * published.
  */
 final class CodingOperator
-    extends KeyedBroadcastProcessFunction<String, Incoming, Incoming, Outgoing> {
+    extends KeyedBroadcastProcessFunction<String, Incoming, Incoming, Outgoing>
+    implements CheckpointedFunction {
   static final OutputTag<Handover> HANDOVERS =
       new OutputTag<>("handovers", TypeInformation.of(Handover.class));
 
@@ -24,7 +26,8 @@ final class CodingOperator
   @SuppressWarnings("NullAway.Init") // Flink calls open first.
   private transient Sessions<CodingSession> sessions;
 
-  private transient List<Publications.Checked> unread = List.of();
+  @SuppressWarnings("NullAway.Init") // And initializeState before that.
+  private transient Publications publications;
 
   CodingOperator(JobSettings settings, Surroundings surroundings) {
     this.settings = settings;
@@ -32,8 +35,17 @@ final class CodingOperator
   }
 
   @Override
+  public void initializeState(FunctionInitializationContext context) throws Exception {
+    publications = new Publications(context.getOperatorStateStore(), surroundings.kafka());
+  }
+
+  @Override
+  public void snapshotState(FunctionSnapshotContext context) {
+    // All state is written as it changes.
+  }
+
+  @Override
   public void open(OpenContext context) {
-    unread = surroundings.kafka() == null ? List.of() : Unread.of(surroundings.kafka());
     Room recordings = new Room(surroundings.maxRecordings());
     Room postponing = new Room(Router.MAX_WAITING_BYTES);
     Room waiting = new Room(Router.MAX_WAITING_BYTES);
@@ -53,8 +65,8 @@ final class CodingOperator
   @Override
   public void processElement(Incoming record, ReadOnlyContext context, Collector<Outgoing> out)
       throws Exception {
-    Published.Lookup dictionaries = lookup(record.recording(), Publications.DICTIONARIES, context);
-    Published.Lookup decoders = lookup(record.recording(), Publications.DECODERS, context);
+    Published.Lookup dictionaries = publications.dictionaries.lookup(record.recording());
+    Published.Lookup decoders = publications.decoders.lookup(record.recording());
     send(
         sessions.with(
             record.recording(),
@@ -64,20 +76,10 @@ final class CodingOperator
         out);
   }
 
-  private Published.Lookup lookup(
-      String recording, MapStateDescriptor<String, byte[]> kind, ReadOnlyContext context)
-      throws Exception {
-    return Publications.lookup(recording, kind, context.getBroadcastState(kind), unread);
-  }
-
   @Override
   public void processBroadcastElement(Incoming record, Context context, Collector<Outgoing> out)
       throws Exception {
-    Outgoing answer =
-        Publications.accept(
-            record,
-            context.getBroadcastState(Publications.DICTIONARIES),
-            context.getBroadcastState(Publications.DECODERS));
+    Outgoing answer = publications.accept(record);
     if (getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0) {
       out.collect(answer);
     }
@@ -86,8 +88,8 @@ final class CodingOperator
   @Override
   public void onTimer(long time, OnTimerContext context, Collector<Outgoing> out) throws Exception {
     String recording = context.getCurrentKey();
-    Published.Lookup dictionaries = lookup(recording, Publications.DICTIONARIES, context);
-    Published.Lookup decoders = lookup(recording, Publications.DECODERS, context);
+    Published.Lookup dictionaries = publications.dictionaries.lookup(recording);
+    Published.Lookup decoders = publications.decoders.lookup(recording);
     send(
         sessions.wake(
             recording,

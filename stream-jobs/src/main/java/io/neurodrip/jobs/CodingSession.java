@@ -5,8 +5,8 @@ import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +75,7 @@ final class CodingSession extends Session {
             prepare(start, record, dictionaries, new Outbox());
           }
           end(take, time);
+          take.tellOfNext(record.appended());
           return false;
         }
         begin(start, record, dictionaries, time);
@@ -157,7 +158,7 @@ final class CodingSession extends Session {
   private void end(CodingTake ending, WallTime time) {
     if (!ending.hasEnded()) {
       ending.end(0);
-      feedEpochs((seen, sent) -> Optional.empty(), time);
+      feedEpochs((seen, sent) -> List.of(), time);
     }
   }
 

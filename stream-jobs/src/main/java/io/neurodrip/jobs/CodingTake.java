@@ -87,7 +87,7 @@ final class CodingTake {
   /** Settles how the take begins, or says why it cannot. */
   void prepare(byte[] standing, long startAppended, Published.Lookup published) {
     appended = startAppended;
-    heed(published.after(seenPublication, appended));
+    published.standing(seenPublication, appended).forEach(this::heed);
     if (successors.next() == 0) {
       return;
     }
@@ -102,21 +102,30 @@ final class CodingTake {
     return new Coder(archive, from, recording, layout, settings);
   }
 
-  private void heed(Optional<Published> published) {
-    published.ifPresent(
-        next -> {
-          seenPublication = next.offset();
-          byte[] archive = next.publication().archive();
-          long stated = next.publication().sampleAt(layout.sfreq());
-          try {
-            successors.add(build(archive, Math.max(stated, order.next())), stated);
-          } catch (BadInputException e) {
-            reporter.remark(
-                new Status.Refused(
-                    DictionaryFile.decode(archive, "the dictionary").id(),
-                    String.valueOf(e.getMessage())));
-          }
-        });
+  private void heed(Published next) {
+    seenPublication = next.offset();
+    byte[] archive = next.publication().archive();
+    long stated = next.publication().sampleAt(layout.sfreq());
+    try {
+      Coder successor = build(archive, Math.max(stated, order.next()));
+      for (Coder dropped : successors.add(successor, stated)) {
+        reporter.remark(
+            new Status.Notice(
+                "dictionary "
+                    + dropped.legend.dictionary()
+                    + " will not take over at sample "
+                    + dropped.from
+                    + ", as "
+                    + successor.legend.dictionary()
+                    + " was published for sample "
+                    + successor.from));
+      }
+    } catch (BadInputException e) {
+      reporter.remark(
+          new Status.Refused(
+              DictionaryFile.decode(archive, "the dictionary").id(),
+              String.valueOf(e.getMessage())));
+    }
   }
 
   Take take() {
@@ -177,7 +186,7 @@ final class CodingTake {
           "sample " + block.first() + " came after later blocks had made its time a gap");
     }
     appended = blockAppended;
-    heed(published.after(seenPublication, appended).filter(next -> next.isDue(appended)));
+    published.due(seenPublication, appended).forEach(this::heed);
     noteStrays(order.offer(block, this::queue));
   }
 
@@ -333,6 +342,12 @@ final class CodingTake {
   void fail(Status.Failed failure) {
     done = true;
     reporter.status(failure);
+    handOver();
+  }
+
+  /** Tells the windows when the broker took the start that waits for this take. */
+  void tellOfNext(long nextStart) {
+    reporter.nextStart = nextStart;
     handOver();
   }
 

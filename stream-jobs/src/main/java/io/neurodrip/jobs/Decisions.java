@@ -55,16 +55,15 @@ final class Decisions {
     outbox.results.add(numbering.next(Topic.STATUS, "decoders", outcome.toJson()));
   }
 
-  /** Looks for a decoder that was published before a record was {@code sent}. */
+  /** Installs the decoders that were published before a record was {@code sent}. */
   void heed(Published.Lookup published, long sent) {
-    published
-        .after(seenPublication, sent)
-        .filter(one -> next == 0 || one.isDue(sent))
-        .ifPresent(
-            one -> {
-              seenPublication = one.offset();
-              install(one.publication().archive(), one.publication().sampleAt(layout.sfreq()));
-            });
+    for (Published one :
+        next == 0
+            ? published.standing(seenPublication, sent)
+            : published.due(seenPublication, sent)) {
+      seenPublication = one.offset();
+      install(one.publication().archive(), one.publication().sampleAt(layout.sfreq()));
+    }
   }
 
   void push(Block block) {

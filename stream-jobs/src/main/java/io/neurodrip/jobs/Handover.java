@@ -12,6 +12,7 @@ import java.util.List;
  *
  * @param appended that of the newest record of samples
  * @param progress every activation and every mask of all channels before this time has come
+ * @param nextStart when the broker took a later start of this id, which waits for this take; or 0
  */
 public record Handover(
     String recording,
@@ -24,7 +25,8 @@ public record Handover(
     List<Trend> trends,
     List<SampleClock.Anchor> anchors,
     double progress,
-    boolean ended) {
+    boolean ended,
+    long nextStart) {
   /**
    * How far the samples have come, coded or not.
    *

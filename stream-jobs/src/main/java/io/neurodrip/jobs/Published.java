@@ -4,7 +4,8 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A dictionary that was published.
@@ -16,13 +17,25 @@ record Published(long offset, long appended, Publication publication) {
   /** Every task has surely heard of it after this many milliseconds. */
   private static final long SPREAD = 200;
 
-  /** Finds the newest that applies to a recording. */
+  /** Finds those that apply to a recording. */
   interface Lookup {
     /**
-     * Only if it came after the one at an offset, and before a record that was {@code sent} at a
-     * time.
+     * In order, all that came after the one at an offset, and before a record that was {@code sent}
+     * at a time.
      */
-    Optional<Published> after(long offset, long sent);
+    List<Published> after(long offset, long sent);
+
+    /** Those of them that are in force for a block. */
+    default List<Published> due(long offset, long sent) {
+      return after(offset, sent).stream().takeWhile(one -> one.isDue(sent)).toList();
+    }
+
+    /** Those of them that a take begins with: the newest with no time, and all that follow it. */
+    default List<Published> standing(long offset, long sent) {
+      List<Published> all = after(offset, sent);
+      int from = IntStream.range(0, all.size()).filter(i -> !all.get(i).isTimed()).max().orElse(0);
+      return all.subList(from, all.size());
+    }
   }
 
   static long offsetOf(byte[] stored) {
@@ -37,13 +50,12 @@ record Published(long offset, long appended, Publication publication) {
     return sent == 0 || ByteBuffer.wrap(stored).getLong(Long.BYTES) <= sent;
   }
 
-  /** Whether it is in force for a block that was sent at a time. */
-  boolean isDue(long sent) {
-    return sent == 0
-        || appended == 0
-        || publication.sample() != null
-        || publication.onset() != null
-        || appended + SPREAD <= sent;
+  private boolean isTimed() {
+    return publication.sample() != null || publication.onset() != null;
+  }
+
+  private boolean isDue(long sent) {
+    return sent == 0 || appended == 0 || isTimed() || appended + SPREAD <= sent;
   }
 
   static Published decode(byte[] stored) {

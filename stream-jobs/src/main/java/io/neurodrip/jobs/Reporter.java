@@ -42,6 +42,9 @@ final class Reporter implements Findings {
   private String dictionary = "";
   private @Nullable List<Object> handed;
 
+  /** As in {@link Handover}. The windows keep it, so it is not stored here. */
+  long nextStart;
+
   Reporter(String recording, Take take, boolean wantsProvisional, Outbox outbox) {
     this.wantsProvisional = wantsProvisional;
     this.recording = recording;
@@ -145,7 +148,7 @@ final class Reporter implements Findings {
   }
 
   void handOver(long appended, Handover.Input input, double progress, boolean ended) {
-    List<Object> standing = List.of(appended, input, progress, ended);
+    List<Object> standing = List.of(appended, input, progress, ended, nextStart);
     // A stimulus or a timer brings no news.
     if (standing.equals(handed)
         && Stream.of(eras, activations, masks, trends, anchors).allMatch(List::isEmpty)) {
@@ -164,7 +167,8 @@ final class Reporter implements Findings {
             List.copyOf(trends),
             List.copyOf(anchors),
             progress,
-            ended));
+            ended,
+            nextStart));
     List.of(eras, activations, masks, trends, anchors).forEach(List::clear);
   }
 

@@ -60,6 +60,12 @@ final class Router<B extends Branch> {
   private String endedToken = "";
   private long endedAt = Session.NEVER;
 
+  /**
+   * When the broker took the start of a take that waits for the branch's, or 0. What it took after
+   * that is held for that take, however long.
+   */
+  long nextStart;
+
   /** {@code rejects} is given each record that cannot be used, and why. */
   Router(String recording, Room room, BiConsumer<Incoming, String> rejects) {
     this.recording = recording;
@@ -77,7 +83,7 @@ final class Router<B extends Branch> {
     B fed = branch;
     if (fed == null || !fed.take().equals(take)) {
       if (fed != null) {
-        release(record -> record.appended() <= appended + TOGETHER && !startsAgain(record));
+        release(record -> precedes(record, appended));
         fed.finish();
       }
       fed = begin.get();
@@ -87,11 +93,16 @@ final class Router<B extends Branch> {
       ahead.clear();
       heldBytes = 0;
       latestOnset = 0;
+      nextStart = 0;
       endedAt = Session.NEVER;
       early.forEach(record -> accept(record, time));
     }
     feed.accept(fed);
     release(record -> record.appended() + TOGETHER < appended);
+  }
+
+  private boolean precedes(Incoming record, long start) {
+    return record.appended() <= start + TOGETHER && !startsAgain(record);
   }
 
   private boolean startsAgain(Incoming record) {
@@ -193,7 +204,7 @@ final class Router<B extends Branch> {
   /** As {@link Session#advance}. */
   long advance(WallTime time, Duration silence) {
     long caughtUp = time.deadline(lastFed, IDLE);
-    release(record -> time.now() >= caughtUp);
+    release(record -> nextStart > 0 ? precedes(record, nextStart) : time.now() >= caughtUp);
     long due = branch == null ? Session.NEVER : branch.advance(time, silence);
     if (due == Session.NEVER && branch != null) {
       endedToken = branch.take().token();
@@ -216,7 +227,7 @@ final class Router<B extends Branch> {
         Math.min(due, endedAt == Session.NEVER ? Session.NEVER : time.deadline(endedAt, LINGER)),
         Math.min(
             waiting.isEmpty() ? Session.NEVER : giveUp,
-            ahead.isEmpty() ? Session.NEVER : caughtUp));
+            ahead.isEmpty() || nextStart > 0 ? Session.NEVER : caughtUp));
   }
 
   void abandon(String reason) {

@@ -25,13 +25,16 @@ final class Successors {
 
   private final Deque<Successor> queue = new ArrayDeque<>();
 
-  /** It replaces those that would have come after it. */
-  void add(Coder coder, long stated) {
-    queue.removeIf(other -> other.coder.from >= coder.from);
+  /** It replaces those that would have come after it, and returns them. */
+  List<Coder> add(Coder coder, long stated) {
+    List<Coder> dropped =
+        queue.stream().map(Successor::coder).filter(other -> other.from >= coder.from).toList();
+    queue.removeIf(other -> dropped.contains(other.coder));
     if (queue.size() == CAPACITY) {
       throw new BadInputException(CAPACITY + " dictionaries are already waiting for their samples");
     }
     queue.add(new Successor(coder, stated));
+    return dropped;
   }
 
   /** The sample at which the next takes over; any large number if there is none. */

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.flink.api.common.state.BroadcastState;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -19,20 +20,24 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
- * The publications that the {@code control} topic held, beyond the last checkpoint, when a task
+ * The publications that the {@code control} topic held, beyond the restored state, when a task
  * started. The sources race each other after a restart, and a dictionary that lost would take over
  * at a later sample than it did before.
  */
 final class Unread {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-  /** The task keeps them for as long as it runs, so only the newest that fit in this. */
-  private static final long MAX_BYTES = 1 << 25;
-
   private Unread() {}
 
-  /** Oldest first. With the broker away this fails, as the sources do. */
-  static List<Publications.Checked> of(KafkaAccess kafka) {
+  /**
+   * The newest that a shelf has room for, oldest first. With the broker away this fails, as the
+   * sources do.
+   *
+   * @param positions where to begin, by partition; those that it lacks are set to where the source
+   *     of a new job begins
+   */
+  static List<Publications.Checked> of(KafkaAccess kafka, BroadcastState<Integer, Long> positions)
+      throws Exception {
     Properties settings = kafka.consumer();
     settings.put(ConsumerConfig.GROUP_ID_CONFIG, KafkaEnds.group(kafka));
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
@@ -45,6 +50,14 @@ final class Unread {
           consumer.partitionsFor(kafka.name(Topic.CONTROL), PATIENCE).stream()
               .map(info -> new TopicPartition(info.topic(), info.partition()))
               .toList());
+      for (TopicPartition partition : consumer.assignment()) {
+        Long position = positions.get(partition.partition());
+        if (position == null) {
+          positions.put(partition.partition(), consumer.position(partition, PATIENCE));
+        } else {
+          consumer.seek(partition, position);
+        }
+      }
       Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), PATIENCE);
       while (ends.entrySet().stream()
           .anyMatch(
@@ -72,8 +85,8 @@ final class Unread {
     } catch (BadInputException e) {
       // It is rejected when the source comes to it.
     }
-    while (found.stream().mapToLong(one -> one.stored().length).sum() > MAX_BYTES
-        || found.size() > Publications.KEPT) {
+    while (found.stream().mapToLong(one -> one.stored().length).sum() > Shelf.MAX_BYTES
+        || found.size() > Shelf.KEPT) {
       found.remove();
     }
   }

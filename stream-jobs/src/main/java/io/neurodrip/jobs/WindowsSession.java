@@ -20,6 +20,9 @@ final class WindowsSession extends Session {
         () -> new WindowsTake(recording, handover.take(), settings, outbox),
         take -> take.accept(handover, time),
         time);
+    if (handover.nextStart() > 0) {
+      router.nextStart = handover.nextStart();
+    }
   }
 
   @Override
@@ -35,5 +38,9 @@ final class WindowsSession extends Session {
   @Override
   void transfer(StateTransfer state) {
     router.transfer(state, take -> WindowsTake.transfer(state, take, recording, settings, outbox));
+    // Version 1 ends here.
+    if (state.hasMore()) {
+      router.nextStart = state.integer(router.nextStart);
+    }
   }
 }

@@ -157,10 +157,7 @@ class DictionariesTest {
     seconds("r", 0, 30);
     job.restart(Duration.ZERO);
     job.sample("r", new SampleMessage.End());
-    while (job.on(Topic.STATUS).stream().filter(status -> status.has("duration")).count() < 2) {
-      Thread.sleep(10);
-      job.pass(Duration.ofMillis(100));
-    }
+    awaitTwoEnds();
     assertThat(job.on(Topic.STATUS))
         .filteredOn(status -> status.has("duration"))
         .map(status -> status.path("duration").asDouble())
@@ -248,9 +245,93 @@ class DictionariesTest {
     job.restart(Duration.ZERO);
     seconds("r", 36, 50);
     finish();
+    assertThat(takeovers()).containsExactly(0.0, 30.0, 40.0);
+  }
+
+  private void secondsInTime(int from, int to) throws Exception {
+    for (int s = from; s < to; s++) {
+      job.appended = 1000 + 1000L * s;
+      seconds("r", s, s + 1);
+    }
+  }
+
+  private List<Double> takeovers() {
+    return job.on(Topic.DICTIONARIES).stream().map(one -> one.path("onset").asDouble()).toList();
+  }
+
+  @Test
+  void everyPublicationTakesOverThoughTheSamplesLagBehindAllOfThem() throws Exception {
+    open(DictionaryFile.encode(TRUE));
+    secondsInTime(0, 5);
+    job.appended = 10_500;
+    publish("r", OTHER, null);
+    job.appended = 30_500;
+    publish("r", TRUE, null);
+    publish("r", OTHER, 128L * 40);
+    job.restart(Duration.ZERO);
+    secondsInTime(5, 50);
+    finish();
+    assertThat(takeovers()).containsExactly(0.0, 10.0, 30.0, 40.0);
+  }
+
+  @Test
+  void aScheduleHoldsFromTheStartAndOneThatIsCancelledSaysSo() throws Exception {
+    open(DictionaryFile.encode(TRUE));
+    publish("later", TRUE, 128L * 5);
+    publish("", OTHER, null);
+    publish("later", TRUE, 128L * 10);
+    publish("later", OTHER, 128L * 30);
+    publish("later", OTHER, 128L * 20);
+    start("later");
+    seconds("later", 0, 40);
     assertThat(job.on(Topic.DICTIONARIES))
-        .map(one -> one.path("onset").asDouble())
-        .containsExactly(0.0, 30.0, 40.0);
+        .filteredOn(one -> one.path("recording").asText().equals("later"))
+        .extracting(one -> one.path("onset").asInt(), one -> one.path("dictionary").asText())
+        .containsExactly(tuple(0, OTHER.id()), tuple(10, TRUE.id()), tuple(20, OTHER.id()));
+    assertThat(job.on(Topic.STATUS))
+        .map(status -> status.path("message").asText())
+        .filteredOn(message -> message.contains("will not take over"))
+        .singleElement()
+        .asString()
+        .contains("at sample 3840");
+  }
+
+  @Test
+  void aRecordingThatWaitsForTheLastToLearnKeepsItsStimuli() throws Exception {
+    open(new byte[0]);
+    secondsInTime(0, 19);
+    job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(18.2, "first"), ""));
+    job.stimulus("r", new StimulusMessage.Progress(19, ""));
+    job.sample("r", new SampleMessage.End());
+    job.appended = 25_000;
+    start("r");
+    for (int s = 0; s < 30; s++) {
+      job.appended = 26_000 + 1000L * s;
+      job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(s + 0.1, "second"), ""));
+      job.stimulus("r", new StimulusMessage.Progress(s + 1, ""));
+      seconds("r", s, s + 1);
+      if (s == 9) {
+        // The learning starts over, so that it outlasts the time after which the job seems idle.
+        job.restart(Duration.ofMillis(400));
+      }
+    }
+    job.sample("r", new SampleMessage.End());
+    awaitTwoEnds();
+    assertThat(job.on(Topic.INTENSITIES))
+        .filteredOn(window -> window.path("end").asInt() > 10)
+        .extracting(
+            window -> window.findValuesAsText("label").stream().distinct().toList(),
+            window -> window.at("/atoms/0/drivers/0/stimuli").asInt())
+        .containsExactly(
+            tuple(List.of("first"), 1), tuple(List.of("second"), 20), tuple(List.of("second"), 30));
+    assertThat(job.on(Topic.REJECTED)).isEmpty();
+  }
+
+  private void awaitTwoEnds() throws Exception {
+    while (job.on(Topic.STATUS).stream().filter(status -> status.has("duration")).count() < 2) {
+      Thread.sleep(10);
+      job.pass(Duration.ofMillis(100));
+    }
   }
 
   @Test
