@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.nio.file.Files;
@@ -14,15 +15,41 @@ import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 
 /** The service beside a broker and a cluster of their own. */
 class OperationsIT extends Deployed {
   private static final String SECRET = "Tr0ub4dor";
+
+  @Test
+  void newTopicsTakeTheirFirstRecordWithNoRetry() throws Exception {
+    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
+        KafkaProducer<String, String> producer =
+            new KafkaProducer<>(
+                Map.of("bootstrap.servers", broker.address, "retries", 0),
+                new StringSerializer(),
+                new StringSerializer())) {
+      for (int round = 0; round < 20; round++) {
+        KafkaAccess kafka = new KafkaAccess(broker.address, round + ".", Map.of());
+        kafka.createTopics();
+        assertThat(
+                Stream.of(Topic.values())
+                    .map(
+                        topic ->
+                            producer.send(new ProducerRecord<>(kafka.name(topic), "r", "first")))
+                    .toList())
+            .allSatisfy(sent -> assertThat(sent.get().offset()).isZero());
+      }
+    }
+  }
 
   @Test
   void whatAPublisherDropsAndWhatExpiresUnreadAreGapsWithAnAlert() throws Exception {

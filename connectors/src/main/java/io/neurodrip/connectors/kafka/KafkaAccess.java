@@ -4,6 +4,7 @@ import io.neurodrip.core.BadInputException;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,12 +16,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * How to reach the topics.
@@ -42,6 +47,9 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
           "LogAppendTime");
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  /** For a broker that has answered, and is making the files of new topics. */
+  private static final Duration CREATION = Duration.ofMinutes(1);
 
   public KafkaAccess {
     overrides = Map.copyOf(overrides);
@@ -114,6 +122,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
           for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
             awaitCreation(creation);
           }
+          awaitLeaders(admin, missing);
           return missing;
         });
   }
@@ -153,6 +162,33 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
       throw new org.apache.kafka.common.errors.InterruptException(e);
     } finally {
       admin.close(Duration.ZERO);
+    }
+  }
+
+  /**
+   * A new partition refuses records for a moment. If it refuses a producer's first batch and takes
+   * the second, the first is out of sequence for good, and is lost (KAFKA-15591). Only a leader
+   * that is ready tells its offsets.
+   */
+  private static void awaitLeaders(Admin admin, List<NewTopic> topics)
+      throws ExecutionException, InterruptedException {
+    Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
+    for (NewTopic topic : topics) {
+      for (int partition = 0; partition < topic.numPartitions(); partition++) {
+        partitions.put(new TopicPartition(topic.name(), partition), OffsetSpec.latest());
+      }
+    }
+    ListOffsetsOptions patient = new ListOffsetsOptions().timeoutMs((int) CREATION.toMillis());
+    for (long began = System.nanoTime(); ; Thread.sleep(20)) {
+      try {
+        admin.listOffsets(partitions, patient).all().get();
+        return;
+      } catch (ExecutionException e) {
+        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
+            || System.nanoTime() - began > CREATION.toNanos()) {
+          throw e;
+        }
+      }
     }
   }
 
