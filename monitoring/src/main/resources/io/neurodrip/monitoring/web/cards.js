@@ -37,7 +37,7 @@ function trend(title, x, [values, low, high], baseline, factor, span) {
   const scaled = (column) => column.map((value) => (value == null ? null : value * factor));
   const lines = [{ values: scaled(low), edge: true }, { values: scaled(high), edge: true }, { values: scaled(values) }];
   if (baseline != null) lines.push({ values: x.map(() => baseline * factor), dashed: true, tone: 'text' });
-  return chart({ title: `${title}, 95% band${baseline == null ? '' : ', baseline - -'}`, x, lines, span });
+  return chart({ title, x, lines, span });
 }
 
 function sentence(response) {

@@ -18,11 +18,13 @@ function trends([time = [], ratio = [], edge = []]) {
   ];
 }
 
-function quality(masked, count, isReport) {
+/** A report, which has a `duration`, judges the whole recording; the live page judges the moment. */
+function quality(masked, count, duration) {
   if (!count) return el('p.muted', 'Judged after calibration.');
-  const bad = masked.filter((channel) => (isReport ? channel.seconds >= 1 : channel.now));
+  const isReport = duration != null;
+  const bad = masked.filter((channel) => (isReport ? channel.seconds > 0.02 * duration : channel.now));
   return [
-    el('p', `${bad.length ? '' : '✓ '}${Math.max(0, count - bad.length)} of ${count} good${isReport ? ' throughout' : ''}`),
+    el('p', `${bad.length ? '' : '✓ '}${Math.max(0, count - bad.length)} of ${count} good${isReport ? ' for 98% of the time' : ''}`),
     ...bad.slice(0, MAX_LISTED).map(({ name, reason, seconds }) =>
       el('span.badge.low', `✕ ${name}: ${reason}${isReport ? `, ${fixed(seconds, 0)} s` : ''}`)),
     bad.length > MAX_LISTED && `and ${bad.length - MAX_LISTED} more`,
@@ -74,11 +76,15 @@ export class RecordingPage {
     refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Note: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
     const count = detail.dictionary.channels?.length;
-    refill(parts.quality, [live.channels, count], () => quality(live.channels, count, !actions));
+    refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
-    refill(parts.heading, [start, end], () => end != null && el('h2', `Atoms, fitted from ${clock(start)} to ${clock(end)}`));
+    refill(parts.heading, [start, end], () => end != null && el(
+      'h2',
+      `Atoms, fitted from ${clock(start)} to ${clock(end)} `,
+      el('span.muted', 'Bands are 95% intervals, and dashed lines are baselines.'),
+    ));
     refill(parts.cards, [detail.window.id, detail.dictionary.id, standing, live.watch.baselines], () => cards(state));
     refill(parts.log, detail.log.at(-1)?.id ?? '', () => alertLog(detail.log));
   }
