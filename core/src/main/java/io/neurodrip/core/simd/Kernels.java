@@ -68,7 +68,7 @@ public interface Kernels {
 
   /**
    * {@code out[c] = max(0, values[at + r * stride + c])} over some rows, for all of a padded {@code
-   * out}.
+   * out}. A column that holds NaN may give NaN.
    */
   void columnMaxima(float[] values, int at, int stride, int rows, float[] out);
 
