@@ -32,6 +32,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.ResourceBundle;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
@@ -42,6 +43,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "neurodrip",
     description = "Finds which stimulus drives which brain waveform, while the recording runs.",
+    versionProvider = Main.Version.class,
     footer = "%nneurodrip COMMAND --help lists a command's options. Times are in seconds.")
 public final class Main {
   private static final List<Class<?>> COMMANDS =
@@ -73,6 +75,19 @@ public final class Main {
       scope = CommandLine.ScopeType.INHERIT,
       description = "Shows this help.")
   boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Shows the version.")
+  boolean version;
+
+  /** The build writes the version into this resource. */
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "neurodrip " + ResourceBundle.getBundle("io.neurodrip.cli.build").getString("version")
+      };
+    }
+  }
 
   private Main() {}
 

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CommandsTest {
   @TempDir static Path simulated;
@@ -105,6 +106,54 @@ class CommandsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "learn --out OUT/recording.edf SIM/recording.edf",
+        "train --classes tone,touch --out OUT/recording.edf SIM/recording.edf",
+        "inspect --samples OUT/recording.edf SIM/recording.edf",
+        "code --dictionary SIM/dictionary.npz --out OUT --codes OUT/recording.edf SIM/recording.edf",
+        "simulate --duration 10 --out OUT"
+      })
+  void noOutputReplacesARecording(String line) throws IOException {
+    Path own = Files.copy(simulated.resolve("recording.edf"), out.resolve("recording.edf"));
+    Outcome outcome = typed(line, out);
+    assertThat(outcome.err()).contains("would be lost");
+    assertThat(outcome.status()).isEqualTo(2);
+    assertThat(own).hasSameBinaryContentAs(simulated.resolve("recording.edf"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "learn SIM/recording.edf --until 20 --atoms 2 --out OUT/atoms",
+        "inspect SIM/recording.edf --samples OUT/samples",
+        "simulate --duration 10 --out OUT"
+      })
+  void anOutputReplacesAnEarlierOneUnderAnyName(String line) {
+    for (int time = 0; time < 2; time++) {
+      Outcome outcome = typed(line, out);
+      assertThat(outcome.status()).as(outcome.err()).isZero();
+    }
+  }
+
+  @Test
+  void fitTakesARecordingsMarkersAndDoubtsTooLongADuration() {
+    String fit = "fit SIM/true-activations.tsv --events SIM/";
+    Outcome right = typed(fit + "recording.edf --duration 90", out);
+    assertThat(right.err()).isEmpty();
+    assertThat(right.out())
+        .contains("tone")
+        .isEqualTo(typed(fit + "events.tsv --duration 90", out).out());
+    assertThat(typed(fit + "events.tsv --duration 120", out).err())
+        .contains("of 120; check --duration");
+  }
+
+  @Test
+  void theVersionIsTheBuilds() {
+    assertThat(Outcome.done("--version").out()).matches("neurodrip \\d+\\.\\d+\\S*\\R");
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
@@ -123,6 +172,7 @@ class CommandsTest {
         "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --speed fast|'fast' is not a number",
         "run SIM/recording.edf --dictionary SIM/dictionary.npz --out OUT --wnidow 3|unknown option --wnidow",
         "fit SIM/events.tsv --duration 9|needs a column atom",
+        "inspect SIM/dictionary.npz|neurodrip name lists",
         "replay SIM/recording.edf --kafka localhost|must be HOST:PORT",
         "simulate --out OUT --change 5,beep,0|labelled tone, touch"
       })

@@ -3,6 +3,7 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.RecordingOptions;
+import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
 import io.neurodrip.connectors.recordings.Recording;
@@ -16,6 +17,7 @@ import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.monitoring.text.Terminal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -51,6 +53,9 @@ public final class CodeCommand extends Subcommand {
   @Override
   void run(Console console) {
     DetectorSettings settings = coding.settings();
+    if (codesFile != null) {
+      OutputFile.requireOther(codesFile, input.file());
+    }
     Dictionary dictionary = DictionaryFile.read(dictionaryFile);
     try (Recording recording = input.open(dictionary, settings, console)) {
       DetectorPlan plan = new DetectorPlan(input.name(), recording.layout(), dictionary, settings);
@@ -72,6 +77,10 @@ public final class CodeCommand extends Subcommand {
         files.commit();
         if (codes != null) {
           codes.commit();
+        }
+        if (Files.exists(out.resolve("summary.json"))) {
+          console.notice(
+              "the summary and report in " + out + " are of an earlier run, not of these tables");
         }
         double masked =
             1

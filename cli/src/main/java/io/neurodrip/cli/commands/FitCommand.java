@@ -23,6 +23,7 @@ import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.monitoring.text.ResponseTable;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -69,20 +70,7 @@ public final class FitCommand extends Subcommand {
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
     Stimuli stimuli = Stimuli.of(events.stimuli(duration, console), fit.drivers());
     List<Mask> masks = masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice);
-    long outside =
-        activations.stream()
-            .filter(activation -> activation.onset() < 0 || activation.onset() > duration)
-            .count();
-    if (outside > 0) {
-      console.notice(
-          "left out "
-              + outside
-              + " of "
-              + activations.size()
-              + " activations, which lie outside 0 to "
-              + plain(duration)
-              + " s; check --duration");
-    }
+    checkDuration(activations, masks, console);
     Intensities fitted =
         new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings)
             .fit(
@@ -98,5 +86,37 @@ public final class FitCommand extends Subcommand {
                     UTF_8)
                 + "\n"
             : ResponseTable.of(fitted));
+  }
+
+  private void checkDuration(List<Activation> activations, List<Mask> masks, Console console) {
+    DoubleSummaryStatistics inside =
+        activations.stream()
+            .mapToDouble(Activation::onset)
+            .filter(onset -> onset >= 0 && onset <= duration)
+            .summaryStatistics();
+    if (inside.getCount() < activations.size()) {
+      console.notice(
+          "left out "
+              + (activations.size() - inside.getCount())
+              + " of "
+              + activations.size()
+              + " activations, which lie outside 0 to "
+              + plain(duration)
+              + " s; check --duration");
+    }
+    if (inside.getCount() > 0 && inside.getMax() < duration) {
+      double empty =
+          new ObservedTime(inside.getMax(), duration, masks).total()
+              / new ObservedTime(0, duration, masks).total();
+      // The chance that events at a steady rate would leave this share of the time empty.
+      if (empty > 0.05 && Math.pow(1 - empty, (double) inside.getCount()) < 1e-6) {
+        console.notice(
+            "the activations end at "
+                + plain(inside.getMax())
+                + " s of "
+                + plain(duration)
+                + "; check --duration, as time that was not recorded makes every atom look driven");
+      }
+    }
   }
 }

@@ -67,7 +67,7 @@ public final class LearnCommand extends Subcommand {
       }
     }
     Learner learner = new Learner(layouts, settings, coding.settings());
-    try (OutputFile target = new OutputFile(out)) {
+    try (OutputFile target = OutputFile.ofArchive(out)) {
       files.forEach(file -> feed(file, learner, !settings.seeded().isEmpty(), console));
       Learner.Learned learned = learner.learn(true, share -> console.progress("learning", share));
       target.write(DictionaryFile.encode(learned.dictionary()));

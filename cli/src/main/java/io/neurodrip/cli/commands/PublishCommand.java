@@ -84,7 +84,7 @@ public final class PublishCommand extends Subcommand {
           (decodes ? "Published decoder " : "Published dictionary ")
               + made
               + " for "
-              + (id == null ? "all recordings" : Terminal.safe(id))
+              + (id == null ? "all recordings" : Terminal.safe(id) + ", now or when it starts")
               + (taken ? "\n" : "; no job has taken it yet\n"));
     }
   }

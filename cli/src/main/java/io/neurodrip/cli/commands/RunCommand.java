@@ -99,6 +99,7 @@ public final class RunCommand extends Subcommand {
                       new Playback(() -> replay.play(recording, stimuli, publisher, sent -> {}))));
         }
         console.result(results.commit(drivers, settings.windows().fit(), settingsUsed()));
+        console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }
     }
   }

@@ -43,7 +43,6 @@ final class ServiceLog implements AutoCloseable {
     } catch (JobStopped e) {
       console.notice("the job was stopped");
       // Whoever stopped it is still asking the cluster where its savepoint is.
-
       LockSupport.parkNanos(LAST_WORDS.toNanos());
     } catch (ServiceException e) {
       if (!teardown.hasBegun()) {

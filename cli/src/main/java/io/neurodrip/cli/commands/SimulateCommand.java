@@ -19,6 +19,7 @@ import io.neurodrip.core.simulation.Simulation;
 import io.neurodrip.core.simulation.Source;
 import io.neurodrip.core.simulation.Truth;
 import io.neurodrip.monitoring.text.Terminal;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,6 +69,7 @@ public final class SimulateCommand extends Subcommand {
       throw new BadInputException(
           "--sfreq must be a whole number for a simulation, not " + plain(sfreq));
     }
+    requireNothingToLose();
     Scenario scenario = Scenario.ordinary(seed, sfreq, Math.ceil(duration)).withChanges(changes);
     Simulation simulation = new Simulation(scenario);
     Truth truth = simulation.truth();
@@ -97,6 +99,17 @@ public final class SimulateCommand extends Subcommand {
             + " s in "
             + Terminal.safe(out.toString())
             + ": recording.edf, events.tsv, dictionary.npz, truth.json, true-activations.tsv\n");
+  }
+
+  /** Real recordings have these names too, so only an earlier simulation is replaced. */
+  private void requireNothingToLose() {
+    for (String name : List.of("recording.edf", "events.tsv", "dictionary.npz")) {
+      if (Files.exists(out.resolve(name)) && !Files.exists(out.resolve("truth.json"))) {
+        throw new BadInputException(
+            out.resolve(name)
+                + " is not from a simulation, and would be lost; choose another --out");
+      }
+    }
   }
 
   private static ObjectNode describe(Scenario scenario) {

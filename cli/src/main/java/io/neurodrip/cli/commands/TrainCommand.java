@@ -91,7 +91,7 @@ public final class TrainCommand extends Subcommand {
             .toList();
     Trainer trainer =
         new Trainer(brain.isEmpty() ? picked : brain, layout.sfreq(), labels, band, trial, shift);
-    try (OutputFile target = new OutputFile(out)) {
+    try (OutputFile target = OutputFile.ofArchive(out)) {
       Stimuli.requireLabels(
           "--classes",
           labels,

@@ -3,20 +3,27 @@ package io.neurodrip.cli.options;
 import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.recordings.Recordings;
 import io.neurodrip.connectors.tables.EventsTable;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** Where stimuli come from. */
 public final class EventsOption {
+  /** Text is always a table of events, as one of samples could not be told from it. */
+  private static final Pattern RECORDING =
+      Pattern.compile("(?is).*\\.(edf|bdf|vhdr|vmrk|fif|set|xdf)(\\.gz)?");
+
   @Option(
       names = "--events",
       paramLabel = "F.tsv",
-      description = "Stimuli as a BIDS events.tsv, in place of the recording's own markers.")
+      description =
+          "Stimuli as a BIDS events.tsv or another recording's markers, in place of the recording's own markers.")
   @Nullable Path file;
 
   /** Refuses the option if there are several recordings. */
@@ -29,7 +36,7 @@ public final class EventsOption {
 
   /** Those of the option, or else the recording's own, in order. */
   public List<Stimulus> all(Recording recording, Console console) {
-    return file == null ? recording.stimuli() : EventsTable.read(file, console::notice);
+    return file == null ? recording.stimuli() : read(file, console);
   }
 
   /** The same with none after the end. */
@@ -38,8 +45,16 @@ public final class EventsOption {
   }
 
   public List<Stimulus> stimuli(double duration, Console console) {
-    return before(
-        file == null ? List.of() : EventsTable.read(file, console::notice), duration, console);
+    return before(file == null ? List.of() : read(file, console), duration, console);
+  }
+
+  private static List<Stimulus> read(Path file, Console console) {
+    if (!RECORDING.matcher(file.toString()).matches()) {
+      return EventsTable.read(file, console::notice);
+    }
+    try (Recording recording = Recordings.open(file, null, console::notice)) {
+      return recording.stimuli();
+    }
   }
 
   private static List<Stimulus> before(List<Stimulus> all, double duration, Console console) {

@@ -1,11 +1,13 @@
 package io.neurodrip.connectors.files;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.core.BadInputException;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -15,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
 
@@ -30,8 +33,12 @@ public final class OutputFile implements Closeable {
 
   public OutputFile(Path target) {
     this.target = target;
-    if (Files.isDirectory(target)) {
-      throw new BadInputException("cannot write " + target + ": it is a folder");
+    if (Files.exists(target) && !Files.isRegularFile(target)) {
+      throw new BadInputException(
+          "cannot write "
+              + target
+              + ": it is "
+              + (Files.isDirectory(target) ? "a folder" : "not a plain file"));
     }
     draft = target.toAbsolutePath().resolveSibling(".neurodrip-" + UUID.randomUUID() + ".part");
     try {
@@ -52,11 +59,41 @@ public final class OutputFile implements Closeable {
     try {
       if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
         throw new BadInputException(
-            output + " is an input too, and would be lost; choose another --out");
+            output + " is an input too, and would be lost; choose another name");
       }
     } catch (IOException e) {
       throw FileErrors.cannot("read", input, e);
     }
+  }
+
+  /**
+   * An output that replaces only a file of its own kind. A name that was left out, as in {@code
+   * --out *.edf}, would otherwise cost a recording.
+   *
+   * @param extension that of the kind, with its dot
+   * @param signature text in the first bytes of that kind, for one that is named otherwise
+   */
+  public static OutputFile ofKind(Path target, String extension, String signature) {
+    if (Files.isRegularFile(target)
+        && !target.toString().toLowerCase(Locale.ROOT).endsWith(extension)) {
+      try (InputStream in = Files.newInputStream(target)) {
+        String start = new String(in.readNBytes(100), ISO_8859_1);
+        if (!start.isEmpty() && !start.contains(signature)) {
+          throw new BadInputException(
+              target + " is not a " + extension + " file, and would be lost; choose another name");
+        }
+      } catch (IOException e) {
+        throw FileErrors.cannot("read", target, e);
+      }
+    }
+    return new OutputFile(target);
+  }
+
+  /**
+   * An {@link #ofKind output} that is a NumPy archive, which begins with its first array's name.
+   */
+  public static OutputFile ofArchive(Path target) {
+    return ofKind(target, ".npz", ".npy");
   }
 
   /** Writes a whole file. */

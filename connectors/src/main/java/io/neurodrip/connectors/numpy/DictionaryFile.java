@@ -117,6 +117,10 @@ public final class DictionaryFile {
       }
       return new Atoms.RankOne(u, v);
     }
+    if (!arrays.has("d") && arrays.has("classes")) {
+      throw new BadInputException(
+          name + " is a decoder, not a dictionary; make one with neurodrip learn");
+    }
     if (!arrays.has("d")) {
       throw new BadInputException(
           name

@@ -21,7 +21,7 @@ public final class MatrixFile implements Closeable {
     itemSize = wide ? Double.BYTES : Float.BYTES;
     byte[] header = NpyHeader.encode("<f" + itemSize, rows, columns);
     offset = header.length;
-    file = new OutputFile(path);
+    file = OutputFile.ofKind(path, ".npy", "\u0093NUMPY");
     file.writeAt(0, ByteBuffer.wrap(header));
     if (rows > 0 && columns > 0) {
       set(rows - 1, columns - 1, 0);

@@ -70,6 +70,18 @@ final class FileRecording implements Recording {
               .toList();
       stimuli =
           all.stream().filter(stimulus -> stimulus.onset() <= Seconds.rounded(duration())).toList();
+      List<String> bad =
+          stimuli.stream()
+              .map(Stimulus::label)
+              .filter(label -> label.matches("(?is)bad[_ ].*"))
+              .distinct()
+              .toList();
+      if (!bad.isEmpty()) {
+        reading.notice(
+            "has spans marked "
+                + BadInputException.some(bad)
+                + ", which count as stimuli and are not left out; fit --masks can leave them out");
+      }
       if (stimuli.size() < all.size()) {
         reading.notice(
             "ends before "

@@ -72,6 +72,9 @@ public final class Recordings {
       return XdfFile.read(reading, file);
     } else if (packed) {
       throw reading.error("is compressed; unpack it first");
+    } else if (start.startsWith("PK\3\4") && start.contains(".npy")) {
+      throw reading.error(
+          "is a .npz, as dictionaries and decoders are, and not a recording; neurodrip name lists a dictionary's atoms");
     } else if (start.startsWith("MATLAB")) {
       return EeglabFile.read(reading, file, start.startsWith("MATLAB 7.3"));
     } else if (start.replace("\0", "").matches("(?is).{0,3}brain ?vision.*header.*")) {
