@@ -76,6 +76,7 @@ final class CodingSession extends Session {
           }
           end(take, time);
           take.tellOfNext(record.appended());
+          epochs.nextStart = record.appended();
           return false;
         }
         begin(start, record, dictionaries, time);
@@ -211,6 +212,7 @@ final class CodingSession extends Session {
     // Version 1 ends here.
     if (state.hasMore()) {
       postponed.transfer(state);
+      epochs.nextStart = postponed.since();
     }
   }
 }

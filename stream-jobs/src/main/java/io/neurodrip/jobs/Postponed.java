@@ -14,6 +14,11 @@ final class Postponed {
     return records.isEmpty();
   }
 
+  /** When the broker took the start that waits, or 0. */
+  long since() {
+    return records.isEmpty() ? 0 : records.element().appended();
+  }
+
   long bytes() {
     return bytes;
   }

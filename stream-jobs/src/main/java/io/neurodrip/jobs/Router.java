@@ -114,11 +114,11 @@ final class Router<B extends Branch> {
   /** Takes a stimulus, a progress mark or an instruction. */
   void accept(Incoming record, WallTime time) {
     // After a restart an instruction must meet the alerts and the samples that it met the first
-    // time.
+    // time. One that follows a waiting start is for that take.
     if (record.kind() == Topic.CONTROL
         && branch != null
-        && record.appended() > appended
-        && record.appended() < time.opened()) {
+        && ((record.appended() > appended && record.appended() < time.opened())
+            || (nextStart > 0 && record.appended() > nextStart + TOGETHER))) {
       hold(ahead, record);
     } else if (record.kind() == Topic.CONTROL) {
       deliver(record);

@@ -2,6 +2,7 @@ package io.neurodrip.jobs;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -57,6 +58,12 @@ final class Shelf {
       replaced.put(Published.offsetOf(older) + " " + key, older);
     }
     trim(newest, Long.MAX_VALUE);
+    // An older one must not stand in for a newest that was forgotten.
+    for (Iterator<Map.Entry<String, byte[]>> all = replaced.iterator(); all.hasNext(); ) {
+      if (!newest.contains(keyOf(all.next()))) {
+        all.remove();
+      }
+    }
     trim(replaced, MAX_BYTES);
   }
 
@@ -85,7 +92,7 @@ final class Shelf {
       }
     }
     for (Map.Entry<String, byte[]> one : replaced.entries()) {
-      if (isFor(recording, one.getKey().substring(one.getKey().indexOf(' ') + 1))) {
+      if (isFor(recording, keyOf(one))) {
         byOffset.put(Published.offsetOf(one.getValue()), one.getValue());
       }
     }
@@ -99,6 +106,10 @@ final class Shelf {
             .filter(stored -> Published.precedes(stored, sent))
             .map(Published::decode)
             .toList();
+  }
+
+  private static String keyOf(Map.Entry<String, byte[]> replacedOne) {
+    return replacedOne.getKey().substring(replacedOne.getKey().indexOf(' ') + 1);
   }
 
   private static boolean isFor(String recording, String key) {

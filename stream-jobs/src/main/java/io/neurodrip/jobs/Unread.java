@@ -6,8 +6,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -30,7 +29,7 @@ final class Unread {
   private Unread() {}
 
   /**
-   * The newest that a shelf has room for, oldest first. With the broker away this fails, as the
+   * The first of them, in order, as far as memory allows. With the broker away this fails, as the
    * sources do.
    *
    * @param positions where to begin, by partition; those that it lacks are set to where the source
@@ -42,7 +41,7 @@ final class Unread {
     settings.put(ConsumerConfig.GROUP_ID_CONFIG, KafkaEnds.group(kafka));
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
-    Deque<Publications.Checked> found = new ArrayDeque<>();
+    List<Publications.Checked> found = new ArrayList<>();
     long heard = System.nanoTime();
     try (KafkaConsumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
@@ -76,7 +75,11 @@ final class Unread {
     return List.copyOf(found);
   }
 
-  private static void add(Incoming record, Deque<Publications.Checked> found) {
+  private static void add(Incoming record, List<Publications.Checked> found) {
+    if (found.size() >= Shelf.KEPT
+        || found.stream().mapToLong(one -> one.stored().length).sum() > Shelf.MAX_BYTES) {
+      return;
+    }
     try {
       ObjectNode json = Json.parse(record.value());
       if (Publications.isOne(json)) {
@@ -84,10 +87,6 @@ final class Unread {
       }
     } catch (BadInputException e) {
       // It is rejected when the source comes to it.
-    }
-    while (found.stream().mapToLong(one -> one.stored().length).sum() > Shelf.MAX_BYTES
-        || found.size() > Shelf.KEPT) {
-      found.remove();
     }
   }
 }

@@ -327,6 +327,46 @@ class DictionariesTest {
     assertThat(job.on(Topic.REJECTED)).isEmpty();
   }
 
+  @Test
+  void stimuliThatOutrunAWaitingStartAreAveragedInTheirOwnRecording() throws Exception {
+    open(new byte[0]);
+    secondsInTime(0, 19);
+    for (int s = 1; s < 29; s++) {
+      job.appended = 26_000 + 1000L * s;
+      job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(s + 0.1, "second"), ""));
+    }
+    job.stimulus("r", new StimulusMessage.Progress(100, ""));
+    job.appended = 25_000;
+    job.sample("r", new SampleMessage.Start(SIMULATION.layout(), true, "next"));
+    job.restart(Duration.ofMillis(400));
+    for (int s = 0; s < 30; s++) {
+      job.appended = 26_000 + 1000L * s;
+      seconds("r", s, s + 1);
+    }
+    job.sample("r", new SampleMessage.End());
+    awaitTwoEnds();
+    job.pass(Duration.ofSeconds(10));
+    String first =
+        job.on(Topic.DICTIONARIES).get(0).path("id").asText().split("/dictionaries", -1)[0];
+    assertThat(job.on(Topic.AVERAGES))
+        .isNotEmpty()
+        .noneMatch(one -> one.path("id").asText().startsWith(first + "/"));
+  }
+
+  @Test
+  void aReplacedDictionaryIsForgottenWithItsSuccessor() throws Exception {
+    open(DictionaryFile.encode(TRUE));
+    publish("later", OTHER, null);
+    publish("later", TRUE, null);
+    for (int other = 0; other < Shelf.KEPT; other++) {
+      publish("other " + other, TRUE, null);
+    }
+    start("later");
+    assertThat(job.on(Topic.DICTIONARIES))
+        .hasSize(2)
+        .allMatch(one -> one.path("dictionary").asText().equals(TRUE.id()));
+  }
+
   private void awaitTwoEnds() throws Exception {
     while (job.on(Topic.STATUS).stream().filter(status -> status.has("duration")).count() < 2) {
       Thread.sleep(10);

@@ -49,6 +49,12 @@ public final class FitCommand extends Subcommand {
 
   @Mixin EventsOption events;
 
+  @Option(
+      names = "--stream",
+      paramLabel = "NAME",
+      description = "The signal that was coded, if --events is an XDF file.")
+  String stream = "";
+
   @Option(names = "--masks", paramLabel = "F.tsv", description = "Time that was not observed.")
   @Nullable Path masksFile;
 

@@ -11,13 +11,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Where stimuli come from. */
 public final class EventsOption {
   /** Text is always a table of events, as one of samples could not be told from it. */
   private static final Pattern RECORDING =
-      Pattern.compile("(?is).*\\.(edf|bdf|vhdr|vmrk|fif|set|xdf)(\\.gz)?");
+      Pattern.compile("(?is).*\\.(edf|bdf|vhdr|vmrk|eeg|fif|set|fdt|xdf)(\\.gz)?");
 
   @Option(
       names = "--events",
@@ -25,6 +27,9 @@ public final class EventsOption {
       description =
           "Stimuli as a BIDS events.tsv or another recording's markers, in place of the recording's own markers.")
   @Nullable Path file;
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
 
   /** Refuses the option if there are several recordings. */
   public void checkFor(List<Path> recordings) {
@@ -48,11 +53,14 @@ public final class EventsOption {
     return before(file == null ? List.of() : read(file, console), duration, console);
   }
 
-  private static List<Stimulus> read(Path file, Console console) {
+  private List<Stimulus> read(Path file, Console console) {
     if (!RECORDING.matcher(file.toString()).matches()) {
       return EventsTable.read(file, console::notice);
     }
-    try (Recording recording = Recordings.open(file, null, console::notice)) {
+    // In an XDF file, onsets count from the start of the signal that is read.
+    String stream = command.findOption("--stream").getValue();
+    try (Recording recording =
+        Recordings.openWith(file, new Recordings.Hints(null, stream, false), console::notice)) {
       return recording.stimuli();
     }
   }

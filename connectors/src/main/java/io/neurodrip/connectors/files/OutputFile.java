@@ -20,6 +20,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.regex.Pattern;
 
 /**
  * A file that appears whole or not at all. It is written beside its place, and moved there by
@@ -71,14 +72,15 @@ public final class OutputFile implements Closeable {
    * --out *.edf}, would otherwise cost a recording.
    *
    * @param extension that of the kind, with its dot
-   * @param signature text in the first bytes of that kind, for one that is named otherwise
+   * @param signature a pattern for the first bytes of that kind, for one that is named otherwise
    */
   public static OutputFile ofKind(Path target, String extension, String signature) {
     if (Files.isRegularFile(target)
         && !target.toString().toLowerCase(Locale.ROOT).endsWith(extension)) {
       try (InputStream in = Files.newInputStream(target)) {
         String start = new String(in.readNBytes(100), ISO_8859_1);
-        if (!start.isEmpty() && !start.contains(signature)) {
+        if (!start.isEmpty()
+            && !Pattern.compile(signature, Pattern.DOTALL).matcher(start).lookingAt()) {
           throw new BadInputException(
               target + " is not a " + extension + " file, and would be lost; choose another name");
         }
@@ -93,7 +95,7 @@ public final class OutputFile implements Closeable {
    * An {@link #ofKind output} that is a NumPy archive, which begins with its first array's name.
    */
   public static OutputFile ofArchive(Path target) {
-    return ofKind(target, ".npz", ".npy");
+    return ofKind(target, ".npz", "PK.*\\.npy");
   }
 
   /** Writes a whole file. */
