@@ -153,8 +153,8 @@ class ResumingIT extends Deployed {
   /** Returns the dictionary's id. */
   private static String publishAfter40Seconds(Operation operation, PlainClient client)
       throws Exception {
-    // A day of the dashboard's pings makes sure that the samples win the race after a start.
-    for (int i = 0; i < 100_000; i++) {
+    // Days of the dashboard's pings make sure that the samples win the race after a start.
+    for (int i = 0; i < 300_000; i++) {
       client.send("control", null, "{\"type\":\"ping\"}");
     }
     operation.playUntil(40, 0);
