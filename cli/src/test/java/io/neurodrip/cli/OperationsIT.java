@@ -18,20 +18,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The service beside a broker and a cluster of their own. */
 class OperationsIT extends Deployed {
   private static final String SECRET = "Tr0ub4dor";
 
-  @Test
-  void newTopicsTakeTheirFirstRecordWithNoRetry() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void newTopicsTakeTheirFirstRecordWithNoRetry(boolean madeByAnother) throws Exception {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
+        Admin other = Admin.create(Map.of("bootstrap.servers", broker.address));
         KafkaProducer<String, String> producer =
             new KafkaProducer<>(
                 Map.of("bootstrap.servers", broker.address, "retries", 0),
@@ -39,6 +44,15 @@ class OperationsIT extends Deployed {
                 new StringSerializer())) {
       for (int round = 0; round < 20; round++) {
         KafkaAccess kafka = new KafkaAccess(broker.address, round + ".", Map.of());
+        if (madeByAnother) {
+          other
+              .createTopics(
+                  Stream.of(Topic.values())
+                      .map(topic -> new NewTopic(kafka.name(topic), 8, (short) 1))
+                      .toList())
+              .all()
+              .get();
+        }
         kafka.createTopics();
         assertThat(
                 Stream.of(Topic.values())

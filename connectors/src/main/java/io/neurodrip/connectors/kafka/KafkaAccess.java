@@ -3,29 +3,17 @@ package io.neurodrip.connectors.kafka;
 import io.neurodrip.core.BadInputException;
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Properties;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.TopicExistsException;
-import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
  * How to reach the topics.
@@ -38,18 +26,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
 
   public static final int MAX_RECORD_BYTES = 8 << 20;
 
-  /** With the broker's clock on every record, the job can tell their order across topics. */
-  private static final Map<String, String> TOPIC_SETTINGS =
-      Map.of(
-          "max.message.bytes",
-          Integer.toString(MAX_RECORD_BYTES),
-          "message.timestamp.type",
-          "LogAppendTime");
-
   private static final Duration PATIENCE = Duration.ofSeconds(10);
-
-  /** For a broker that has answered, and is making the files of new topics. */
-  private static final Duration CREATION = Duration.ofMinutes(1);
 
   public KafkaAccess {
     overrides = Map.copyOf(overrides);
@@ -107,24 +84,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
 
   /** Creates the topics that are missing, and so shows that the broker answers. */
   public void createTopics() {
-    administer(
-        admin -> {
-          Set<String> present = admin.listTopics().names().get();
-          List<NewTopic> missing =
-              Arrays.stream(Topic.values())
-                  .filter(topic -> !present.contains(name(topic)))
-                  .map(
-                      topic ->
-                          new NewTopic(
-                                  name(topic), Optional.of(topic.partitions()), Optional.empty())
-                              .configs(TOPIC_SETTINGS))
-                  .toList();
-          for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
-            awaitCreation(creation);
-          }
-          awaitLeaders(admin, missing);
-          return missing;
-        });
+    administer(admin -> TopicSetup.complete(this, admin));
   }
 
   interface Errand<T> {
@@ -162,44 +122,6 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
       throw new org.apache.kafka.common.errors.InterruptException(e);
     } finally {
       admin.close(Duration.ZERO);
-    }
-  }
-
-  /**
-   * A new partition refuses records for a moment. If it refuses a producer's first batch and takes
-   * the second, the first is out of sequence for good, and is lost (KAFKA-15591). Only a leader
-   * that is ready tells its offsets.
-   */
-  private static void awaitLeaders(Admin admin, List<NewTopic> topics)
-      throws ExecutionException, InterruptedException {
-    Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
-    for (NewTopic topic : topics) {
-      for (int partition = 0; partition < topic.numPartitions(); partition++) {
-        partitions.put(new TopicPartition(topic.name(), partition), OffsetSpec.latest());
-      }
-    }
-    ListOffsetsOptions patient = new ListOffsetsOptions().timeoutMs((int) CREATION.toMillis());
-    for (long began = System.nanoTime(); ; Thread.sleep(20)) {
-      try {
-        admin.listOffsets(partitions, patient).all().get();
-        return;
-      } catch (ExecutionException e) {
-        if (!(e.getCause() instanceof UnknownTopicOrPartitionException)
-            || System.nanoTime() - began > CREATION.toNanos()) {
-          throw e;
-        }
-      }
-    }
-  }
-
-  private static void awaitCreation(KafkaFuture<Void> creation)
-      throws ExecutionException, InterruptedException {
-    try {
-      creation.get();
-    } catch (ExecutionException e) {
-      if (!(e.getCause() instanceof TopicExistsException)) {
-        throw e;
-      }
     }
   }
 
