@@ -165,6 +165,17 @@ class ServeTest {
   }
 
   @Test
+  void aReplayThatNoJobReadsSaysSo() {
+    Path file = folder.resolve("recording.edf");
+    Outcome astray =
+        Outcome.done(
+            "replay", file, "--kafka", service.kafka, "--speed", "max", "--prefix", "astray.");
+    assertThat(astray.err()).contains("no job has answered on the topics astray.*");
+    Outcome heard = Outcome.done("replay", file, "--kafka", service.kafka, "--speed", "max");
+    assertThat(heard.err()).isEmpty();
+  }
+
+  @Test
   void aPortInUseIsNamed() {
     Outcome second =
         Outcome.of(

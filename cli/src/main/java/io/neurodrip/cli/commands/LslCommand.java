@@ -104,7 +104,12 @@ public final class LslCommand extends Subcommand {
             signal,
             markers,
             unit,
-            layout -> new RecordingPublisher(access, id, layout, false, outage));
+            layout -> {
+              RecordingPublisher publisher =
+                  new RecordingPublisher(access, id, layout, false, outage);
+              JobCheck.begin(access, console);
+              return publisher;
+            });
     try (Teardown teardown = new Teardown()) {
       Bridge bridge = teardown.start(() -> new Bridge(plan, console::notice));
       bridge.tend();

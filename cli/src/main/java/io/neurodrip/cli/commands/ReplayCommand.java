@@ -50,11 +50,13 @@ public final class ReplayCommand extends Subcommand {
       try (RecordingPublisher publisher =
           new RecordingPublisher(
               access, name, recording.layout(), true, publishing.outage(console))) {
+        JobCheck check = JobCheck.begin(access, console);
         replay.play(
             recording,
             stimuli,
             publisher,
             sent -> console.progress("replaying", sent / recording.duration()));
+        check.await();
       }
       console.result(
           Terminal.format(
