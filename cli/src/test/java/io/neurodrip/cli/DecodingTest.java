@@ -149,18 +149,24 @@ class DecodingTest {
                 .out())
         .contains("realigned", "p = ");
     assertThat(Files.readAllLines(out.resolve("realigned.tsv"))).hasSize(1 + 2 * 32 * 51);
-    Outcome.done(
-        "run",
-        edf,
-        "--dictionary",
-        out.resolve("dictionary.npz"),
-        "--decoder",
-        decoder,
-        "--config",
-        Programs.PROJECT.resolve("examples/somatosensory.yaml"),
-        "--out",
-        out.resolve("run"));
+    Outcome live =
+        Outcome.done(
+            "run",
+            edf,
+            "--dictionary",
+            out.resolve("dictionary.npz"),
+            "--decoder",
+            decoder,
+            "--config",
+            Programs.PROJECT.resolve("examples/somatosensory.yaml"),
+            "--out",
+            out.resolve("run"));
     assertThat(Files.readAllLines(out.resolve("run/decisions.tsv")))
         .hasSameSizeAs(Files.readAllLines(out.resolve("events.tsv")));
+    List<String> offline = Outcome.done("decode", edf, "--decoder", decoder).out().lines().toList();
+    assertThat(offline).last().asString().startsWith("plain SVM");
+    assertThat(live.out().lines())
+        .containsSequence(offline.subList(0, offline.size() - 1))
+        .noneMatch(line -> line.startsWith("plain"));
   }
 }

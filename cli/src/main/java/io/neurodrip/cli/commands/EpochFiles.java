@@ -2,7 +2,8 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.tables.TableWriter;
-import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.EpochRecords;
+import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.recording.Seconds;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,14 +18,14 @@ import java.util.stream.Stream;
  */
 final class EpochFiles {
   private final Map<String, JsonNode> averages = new TreeMap<>();
-  private final List<JsonNode> decisions = new ArrayList<>();
+  final List<Decoder.Decision> decisions = new ArrayList<>();
 
   void addAverage(JsonNode record) {
     averages.put(record.path("label").asText(), record);
   }
 
   void addDecision(JsonNode record) {
-    decisions.add(record);
+    decisions.add(EpochRecords.decision(record));
   }
 
   void commit(Path folder) {
@@ -55,11 +56,11 @@ final class EpochFiles {
       decisions.forEach(
           one ->
               table.row(
-                  one.path("onset").asDouble(),
-                  one.path("label").asText(),
-                  Json.optionalNumber(one, "score"),
-                  one.path("predicted").asText("n/a"),
-                  Json.optionalNumber(one, "delay")));
+                  one.stimulus().onset(),
+                  one.stimulus().label(),
+                  one.score(),
+                  one.isMasked() ? "n/a" : one.predicted(),
+                  one.delay()));
       table.commit();
     }
   }

@@ -17,6 +17,7 @@ import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.epochs.Averager;
@@ -31,6 +32,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -75,7 +77,11 @@ public final class RunCommand extends Subcommand {
             .requireDuration(Math.min(recording.duration(), settings.calibration()));
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
-      checkEpochs(recording.layout(), settings);
+      Decoder decoder =
+          settings.decoder().length == 0
+              ? null
+              : DecoderFile.decode(settings.decoder(), "the decoder");
+      checkEpochs(recording.layout(), settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
       try (RunResults results =
           new RunResults(input.name(), out, console, recording.duration(), dictionary)) {
@@ -98,17 +104,15 @@ public final class RunCommand extends Subcommand {
                   () ->
                       new Playback(() -> replay.play(recording, stimuli, publisher, sent -> {}))));
         }
-        console.result(results.commit(drivers, settings.windows().fit(), settingsUsed()));
+        console.result(results.commit(drivers, settings.windows().fit(), decoder, settingsUsed()));
         console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }
     }
   }
 
-  private void checkEpochs(Layout layout, JobSettings settings) {
-    if (settings.decoder().length > 0) {
-      var unused =
-          new TrialCutter(
-              input.name(), layout, DecoderFile.decode(settings.decoder(), "the decoder").shape());
+  private void checkEpochs(Layout layout, JobSettings settings, @Nullable Decoder decoder) {
+    if (decoder != null) {
+      var unused = new TrialCutter(input.name(), layout, decoder.shape());
     }
     if (settings.averages().isChosen() && !settings.averages().isOff()) {
       var unused =

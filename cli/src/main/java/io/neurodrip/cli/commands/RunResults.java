@@ -15,6 +15,7 @@ import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.pointprocess.FitSettings;
@@ -24,6 +25,7 @@ import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.monitoring.text.DecoderText;
 import io.neurodrip.monitoring.text.ResponseTable;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
@@ -124,7 +126,6 @@ final class RunResults implements Closeable {
       case MASKS -> coded.masks.add(Results.mask(json));
       case INTENSITIES -> {
         intensities.line(json.toString());
-
         console.progress("running", json.path("end").asDouble() / duration);
       }
       case DICTIONARIES -> {
@@ -188,7 +189,8 @@ final class RunResults implements Closeable {
   }
 
   /** Fits the whole recording, puts every file in its place, and returns the outcome in words. */
-  String commit(Stimuli stimuli, FitSettings fit, Map<String, String> settings) {
+  String commit(
+      Stimuli stimuli, FitSettings fit, @Nullable Decoder decoder, Map<String, String> settings) {
     Dictionary used = Objects.requireNonNull(dictionary);
     Intensities summary =
         new IntensityFit(
@@ -203,7 +205,10 @@ final class RunResults implements Closeable {
         Results.identified(recording + "/summary/0", recording, Results.of(summary));
     OutputFile.write(
         folder.resolve("summary.json"), (record.toPrettyString() + "\n").getBytes(UTF_8));
-    String text = ResponseTable.of(summary) + alertLines();
+    String text =
+        ResponseTable.of(summary)
+            + (decoder == null ? "" : "\n" + DecoderText.of(decoder, epochs.decisions))
+            + alertLines();
     Map<String, String> all = new LinkedHashMap<>(settings);
     all.put("dictionary id", used.id());
     Optional.ofNullable(used.band())

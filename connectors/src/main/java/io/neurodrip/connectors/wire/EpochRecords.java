@@ -1,10 +1,12 @@
 package io.neurodrip.connectors.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.epochs.Average;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,16 @@ public final class EpochRecords {
     record.put("predicted", decision.isMasked() ? null : decision.predicted());
     Json.put(record, "delay", decision.delay());
     return record.put("masked", decision.isMasked()).put("decoder", decoder);
+  }
+
+  /** A record holds no score of the plain SVM, which is NaN here. */
+  public static Decoder.Decision decision(JsonNode record) {
+    return new Decoder.Decision(
+        new Stimulus(record.path("onset").asDouble(), record.path("label").asText()),
+        Json.optionalNumber(record, "score"),
+        record.path("predicted").asText(""),
+        Json.optionalNumber(record, "delay"),
+        Double.NaN);
   }
 
   public static ObjectNode of(Average average) {

@@ -6,6 +6,7 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.decoding.Performance;
 import io.neurodrip.core.decoding.Trainer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -68,8 +69,13 @@ public final class DecoderText {
     return Performance.of(scores.get(0), scores.get(1));
   }
 
+  /** The plain SVM has a row if the decisions hold its scores. */
   public static String of(Decoder decoder, List<Decoder.Decision> decisions) {
     Performance latent = performance(decoder, decisions, Decoder.Decision::score);
+    List<List<String>> table = new ArrayList<>(List.of(HEAD, row("latent SVM", latent)));
+    if (decisions.stream().anyMatch(one -> !Double.isNaN(one.plainScore()))) {
+      table.add(row("plain SVM", performance(decoder, decisions, Decoder.Decision::plainScore)));
+    }
     String taken =
         decoder.classes().stream()
             .map(
@@ -92,13 +98,7 @@ public final class DecoderText {
                         + String.join(" and ", decoder.classes())
                         + ".")
                 + "\n"
-            : Terminal.table(
-                List.of(
-                    HEAD,
-                    row("latent SVM", latent),
-                    row(
-                        "plain SVM",
-                        performance(decoder, decisions, Decoder.Decision::plainScore)))));
+            : Terminal.table(table));
   }
 
   public static ObjectNode json(Decoder decoder, List<Decoder.Decision> decisions) {
