@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simulation.Scenario;
+import io.neurodrip.core.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -166,6 +169,26 @@ class DevicesTest {
     assertThat(Files.readString(Service.log(scratch)))
         .contains("taking stimuli from channel Pz", "no channel or marker stream later")
         .doesNotContain("marker stream pz");
+  }
+
+  @Test
+  void theLogDoesNotCallAFailedRecordingFinished() throws Exception {
+    Simulation simulation = new Simulation(Scenario.ordinary(7, 128, 22));
+    Block whole = simulation.read(Integer.MAX_VALUE);
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      for (Block signal : List.of(whole.slice(0, 2 * 128), whole)) {
+        client.start("twice", simulation.layout());
+        client.samples("twice", signal);
+        client.send("samples", "twice", "{\"type\":\"end\"}");
+      }
+    }
+    Path log = Service.log(folder.resolve("scratch"));
+    while (!Files.readString(log).contains("twice: finished after 22.0 s")) {
+      Thread.sleep(100);
+    }
+    assertThat(Files.readString(log))
+        .contains("twice: cannot be coded")
+        .containsOnlyOnce("twice: finished");
   }
 
   @ParameterizedTest

@@ -10,6 +10,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.monitoring.text.StatusText;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
@@ -24,6 +25,7 @@ final class ServiceLog implements AutoCloseable {
 
   private final ResultReader reader;
   private final Console console;
+  private final Set<String> failed = new HashSet<>();
   private long quietUntil = System.nanoTime();
 
   /** Leaves out what the topics already hold. */
@@ -55,7 +57,7 @@ final class ServiceLog implements AutoCloseable {
     String who = result.recording().isEmpty() ? "" : result.recording() + ": ";
     if (result.topic() == Topic.STATUS) {
       Status.from(result.json())
-          .filter(status -> !(status instanceof Status.Calibrating step && step.progress() > 0))
+          .filter(status -> isNews(result, status))
           .ifPresent(status -> console.notice(who + StatusText.of(status)));
     } else if (result.topic() == Topic.ALERTS) {
       console.notice(who + StatusText.ofAlert(result.json()));
@@ -65,6 +67,17 @@ final class ServiceLog implements AutoCloseable {
           "rejected a record (the topic rejected has them all): "
               + result.json().path("reason").asText());
     }
+  }
+
+  /** A take that has failed is still closed with a count of its records, which is no success. */
+  private boolean isNews(ResultReader.Result result, Status status) {
+    String take = result.take() + " " + result.recording();
+    if (status instanceof Status.Failed && result.take() >= 0) {
+      failed.add(take);
+    }
+    return status instanceof Status.Calibrating step
+        ? step.progress() == 0
+        : !(status instanceof Status.Finished && failed.remove(take));
   }
 
   @Override
