@@ -158,6 +158,19 @@ class FormatsTest {
   }
 
   @Test
+  void eventsFromAnXdfFileAreOfTheStreamThatIsNamed() throws IOException {
+    Path xdf = TestData.path("formats/xdf/example-files/minimal.xdf");
+    Path table = Files.writeString(out.resolve("a.tsv"), "onset\tatom\tamplitude\n0.3\t0\t1\n");
+    assertThat(
+            Outcome.done("fit", table, "--duration", 1, "--events", xdf, "--stream", "SendDataC")
+                .out())
+        .contains("Hello");
+    Outcome wrong = Outcome.of("fit", table, "--duration", 1, "--events", xdf, "--stream", "other");
+    assertThat(wrong.status()).isEqualTo(2);
+    assertThat(wrong.err()).contains("other", "SendDataC");
+  }
+
+  @Test
   void aMuseTableNeedsNoOption() {
     assertThat(
             Outcome.done("run", TestData.path("recordings/muse-p300/run-1.csv"), "--out", out)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
@@ -185,6 +186,30 @@ class CalibrationTest extends CodingScene {
     assertThat(job.on(Topic.AVERAGES))
         .isNotEmpty()
         .noneMatch(one -> one.path("id").asText().startsWith(first + "/"));
+  }
+
+  @Test
+  void aNewBaselineThatFollowsAWaitingStartIsThatRecordings() throws Exception {
+    open(new byte[0]);
+    secondsInTime(0, 19);
+    job.stimulus("r", new StimulusMessage.Progress(19, ""));
+    job.sample("r", new SampleMessage.End());
+    job.appended = 25_000;
+    start("r");
+    for (int s = 0; s < 30; s++) {
+      job.appended = 26_000 + 1000L * s;
+      job.stimulus("r", new StimulusMessage.Progress(s + 1, ""));
+      seconds("r", s, s + 1);
+      if (s == 9) {
+        job.control("r", new Instruction.Retake(10).encode());
+      }
+    }
+    job.sample("r", new SampleMessage.End());
+    awaitTwoEnds();
+    assertThat(job.on(Topic.WATCH))
+        .filteredOn(state -> state.path("ended").asBoolean() && state.has("since"))
+        .map(state -> state.path("since").asDouble() >= 10)
+        .containsExactly(false, true);
   }
 
   private void awaitTwoEnds() throws Exception {

@@ -145,6 +145,17 @@ class FormatsTest {
   }
 
   @Test
+  void spansMarkedAsBadGetANotice() throws IOException {
+    Path file = Files.move(Specimens.write(folder, "edf"), folder.resolve("sub-1_eeg.edf"));
+    Files.writeString(
+        folder.resolve("sub-1_events.tsv"), "onset\ttrial_type\n0.5\tBAD_move\n1\tbadge\n");
+    try (Recording recording = Recordings.open(file, null, notices::add)) {
+      assertThat(recording.stimuli()).hasSize(2);
+      assertThat(notices).anyMatch(notice -> notice.contains("has spans marked BAD_move, which"));
+    }
+  }
+
+  @Test
   void bidsTablesAreFoundBesideTheirRecording() throws IOException {
     Path file =
         Files.move(Specimens.write(folder, "edf"), folder.resolve("sub-1_task-a_run-1_eeg.edf"));
