@@ -149,6 +149,20 @@ class CommandsTest {
   }
 
   @Test
+  void aLabelThatIsAllMaskedIsNotSaidToHaveNoResponse() throws IOException {
+    Files.writeString(out.resolve("masks.tsv"), "onset\tduration\n0\t45\n");
+    Files.writeString(out.resolve("e.tsv"), "onset\ttrial_type\n10\tearly\n20\tearly\n60\tlate\n");
+    assertThat(
+            typed(
+                    "fit SIM/true-activations.tsv --events OUT/e.tsv --masks OUT/masks.tsv --duration 90",
+                    out)
+                .out())
+        .contains(
+            "No response found to late (1 stimulus).",
+            "too little observed time follows early (2 stimuli).");
+  }
+
+  @Test
   void theVersionIsTheBuilds() {
     assertThat(Outcome.done("--version").out()).matches("neurodrip \\d+\\.\\d+\\S*\\R");
   }

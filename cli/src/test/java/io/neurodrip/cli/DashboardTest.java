@@ -163,6 +163,27 @@ class DashboardTest {
     }
   }
 
+  @Test
+  void thePageCannotTellOfAStimulusThatNothingFollows() throws Exception {
+    Simulation simulation = new Simulation(Scenario.ordinary(0, 128, 30));
+    try (RecordingPublisher publisher =
+        new RecordingPublisher(
+            new KafkaAccess(service.kafka), "short", simulation.layout(), true)) {
+      new Replay(100, 16)
+          .play(
+              Recording.of(simulation),
+              List.of(new Stimulus(29.99, "last")),
+              publisher,
+              sent -> {});
+    }
+    try (Browser browser = new Browser()) {
+      browser.driver.get(service.dashboard + "?token=" + TOKEN + "#recording=short");
+      browser.awaitText(".card", "too little observed time follows last (1 stimulus)");
+      browser.awaitText(".verdict", "too little observed time follows any stimulus");
+      assertThat(browser.faults()).isEmpty();
+    }
+  }
+
   /** The whole response. A plain socket, as HTTP clients do not let a test set Host. */
   private static String get(String route, String... headers) throws IOException {
     URI page = URI.create(service.dashboard);

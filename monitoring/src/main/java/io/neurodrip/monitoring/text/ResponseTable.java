@@ -68,6 +68,7 @@ public final class ResponseTable {
                     "jitter (s)",
                     "p")));
     List<String> silent = new ArrayList<>();
+    List<String> unseen = new ArrayList<>();
     byLabel.forEach(
         (label, rows) -> {
           List<List<String>> driven =
@@ -79,25 +80,32 @@ public final class ResponseTable {
           table.addAll(driven);
           if (driven.isEmpty()) {
             Response any = rows.get(0).response();
-            silent.add(
-                label
-                    + " ("
-                    + (any.sourceAtom() < 0
-                        ? counted(any.stimuli(), "stimulus", "stimuli")
-                        : counted(any.stimuli(), "event", "events"))
-                    + ")");
+            (rows.stream().allMatch(row -> Double.isNaN(row.response().p())) ? unseen : silent)
+                .add(
+                    label
+                        + " ("
+                        + (any.sourceAtom() < 0
+                            ? counted(any.stimuli(), "stimulus", "stimuli")
+                            : counted(any.stimuli(), "event", "events"))
+                        + ")");
           }
         });
     return head
         + (table.size() > 1 ? "\n" + Terminal.table(table) : "")
-        + (silent.isEmpty()
-            ? ""
-            : "\nNo response found to " + Terminal.safe(BadInputException.some(silent)) + ".\n")
+        + sentence("No response found to ", silent)
+        + sentence(
+            "A response could not have been seen, as too little observed time follows ", unseen)
         + suppressions(fit)
         + fit.atoms().stream()
             .filter(atom -> atom.judgedFrom() > 0)
             .map(atom -> caveat(atom, fit.end()))
             .collect(Collectors.joining());
+  }
+
+  private static String sentence(String start, List<String> labels) {
+    return labels.isEmpty()
+        ? ""
+        : "\n" + start + Terminal.safe(BadInputException.some(labels)) + ".\n";
   }
 
   private static String caveat(AtomIntensity atom, double end) {

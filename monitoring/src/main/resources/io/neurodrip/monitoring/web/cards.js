@@ -43,8 +43,9 @@ function trend(title, x, [values, low, high], baseline, factor, span) {
 function sentence(response) {
   const range = (interval, format) => (interval ? ` (${format(interval[0])}–${format(interval[1])})` : '');
   const two = (value) => fixed(value, 2);
-  const p = response.p == null ? '' : `p ${response.p < 0.001 ? '< 0.001' : `= ${fixed(response.p, 3)}`}, `;
-  const count = `${p}${response.stimuli} stimuli`;
+  const stimuli = response.stimuli === 1 ? '1 stimulus' : `${response.stimuli} stimuli`;
+  if (response.p == null) return el('p.muted', `Cannot tell: too little observed time follows ${response.label} (${stimuli})`);
+  const count = `p ${response.p < 0.001 ? '< 0.001' : `= ${fixed(response.p, 3)}`}, ${stimuli}`;
   if (!response.driven) {
     const fall = response.rates?.during_change_ci?.[1] < -0.2 ? `; rate ${percent(response.rates.during_change)} during it` : '';
     return el('p.muted', `No response to ${response.label} (${count})${fall}`);

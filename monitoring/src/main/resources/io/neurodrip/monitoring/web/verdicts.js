@@ -42,7 +42,9 @@ function response({ summary, detail, stale }, active) {
   if (lost.length) return { tone: lost[0].priority, word: `${marks(lost[0])} Lost: ${some(lostLabels, 2)}`, detail: found && `still there: ${found}` };
   if (strongest.size) return good(hasEnded(summary) ? 'Responded' : 'Responding', found);
   if (!drivers.length) return unknown('No stimuli', '');
-  return unknown('None found', `to ${some([...new Set(drivers.map((one) => one.label))])}`);
+  const tested = drivers.filter((one) => one.p != null);
+  if (!tested.length) return unknown('Cannot tell', 'too little observed time follows any stimulus');
+  return unknown('None found', `to ${some([...new Set(tested.map((one) => one.label))])}`);
 }
 
 function change({ summary, live, detail, stale }, active) {
