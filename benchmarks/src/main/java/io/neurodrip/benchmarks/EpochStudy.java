@@ -1,9 +1,7 @@
 package io.neurodrip.benchmarks;
 
 import io.neurodrip.core.alerts.Alert;
-import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
-import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.conditioning.Filters;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.decoding.Performance;
@@ -41,7 +39,7 @@ final class EpochStudy {
   private static final double NERVE_RATE = 5000;
   private static final double NERVE_PERIOD = 1 / 4.7;
   private static final double CHANGE_AT = 300;
-  private static final AverageSettings NERVE =
+  static final AverageSettings NERVE =
       new AverageSettings(
           List.of(),
           new Band(30, 500),
@@ -146,20 +144,13 @@ final class EpochStudy {
    * The alerts of a 1.5 µV response at 20 ± 2 ms, after an artifact of 200 µV, under 5 µV of noise
    * from 30 to 500 Hz. After 5 minutes it has a share of its size, and a delay.
    */
-  static List<Alert> nerve(long seed, double seconds, double share, double delay) {
+  static List<Alert> nerve(
+      long seed, double seconds, double share, double delay, AverageSettings options) {
+    Layout layout = new Layout(NERVE_RATE, List.of(new Channel("CP3", ChannelType.EEG, "uV")));
     SplittableRandom random = new SplittableRandom(seed);
-    List<Alert> raised = new ArrayList<>();
+    Monitored own = new Monitored(layout, options);
     Averager averager =
-        new Averager(
-            "study",
-            new Layout(NERVE_RATE, List.of(new Channel("CP3", ChannelType.EEG, "uV"))),
-            NERVE,
-            new AlertBoard(
-                AlertRules.DEFAULTS,
-                (change, alert) ->
-                    raised.addAll(change == AlertBoard.Change.RAISED ? List.of(alert) : List.of())),
-            average -> {},
-            notice -> {});
+        new Averager("study", layout, options, own.board, average -> {}, notice -> {});
     Filters colour = new Filters(NERVE_RATE, NERVE.band(), Mains.NONE, 1);
     double gain = 5 / noiseSize();
     float[] frame = new float[1];
@@ -181,11 +172,15 @@ final class EpochStudy {
                         ? 0
                         : 1.5 * (onset > CHANGE_AT ? share : 1) * Math.exp(-off * off / 2)));
       }
-      averager.push(new Block(first, Double.NaN, 1, values));
+      Block block = new Block(first, Double.NaN, 1, values);
+      own.monitor.add(new Stimulus(onset, "nerve"));
+      own.push(block);
+      own.trials.clear();
+      averager.push(block);
       averager.add(new Stimulus(onset, "nerve"), new double[] {onset});
       averager.forgetBefore(onset);
     }
-    return raised;
+    return own.raised;
   }
 
   /** The root mean square of white noise of size 1 after the filter. */
@@ -206,13 +201,13 @@ final class EpochStudy {
    * Per run, the seconds from the change to its alert, ascending; infinite if that took over 5
    * minutes.
    */
-  static double[] waits(AlertKind kind, int runs) {
-    boolean drops = kind == AlertKind.EVOKED_AMPLITUDE;
+  static double[] waits(AlertKind kind, int runs, AverageSettings options) {
+    boolean drops = kind == AlertKind.EVOKED_AMPLITUDE || kind == AlertKind.RESPONSE_LOST;
     return IntStream.range(0, runs)
         .parallel()
         .mapToDouble(
             run ->
-                nerve(run, 2 * CHANGE_AT, drops ? 0.3 : 1, drops ? 0 : 0.003).stream()
+                nerve(run, 2 * CHANGE_AT, drops ? 0.3 : 1, drops ? 0 : 0.003, options).stream()
                     .filter(alert -> alert.subject().kind() == kind && alert.time() > CHANGE_AT)
                     .mapToDouble(alert -> alert.time() - CHANGE_AT)
                     .findFirst()
@@ -246,17 +241,26 @@ final class EpochStudy {
   }
 
   static void printEvoked(Tables tables) {
-    tables.head("alert, 40 runs", "median wait (s)", "90% (s)");
-    for (AlertKind kind : List.of(AlertKind.EVOKED_AMPLITUDE, AlertKind.EVOKED_LATENCY)) {
-      double[] waits = waits(kind, 40);
-      tables.row("%s|%.0f|%.0f", kind, waits[20], waits[36]);
+    tables.head("simulated: alert, 40 runs", "options", "median wait (s)", "90% (s)");
+    for (AverageSettings options : List.of(NERVE, AverageSettings.DEFAULTS)) {
+      for (AlertKind kind :
+          List.of(
+                  AlertKind.RESPONSE_LOST,
+                  AlertKind.LATENCY_SHIFT,
+                  AlertKind.EVOKED_AMPLITUDE,
+                  AlertKind.EVOKED_LATENCY)
+              .subList(0, options.isChosen() ? 4 : 2)) {
+        double[] waits = waits(kind, 40, options);
+        tables.row(
+            "%s|%s|%.0f|%.0f", kind, options.isChosen() ? "given" : "none", waits[20], waits[36]);
+      }
     }
     tables.head("stable recordings of 8 hours", "alerts in each");
     tables.row(
         "10|%s",
         IntStream.range(0, 10)
             .parallel()
-            .mapToObj(run -> nerve(100 + run, 8 * 3600, 1, 0).size())
+            .mapToObj(run -> nerve(100 + run, 8 * 3600, 1, 0, NERVE).size())
             .toList());
   }
 }

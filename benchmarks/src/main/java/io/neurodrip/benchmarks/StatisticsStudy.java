@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** The level of the test, and the coverage of the intervals. */
 final class StatisticsStudy {
-  private static final int RUNS = 2000;
+  private static final int RUNS = 4000;
   private static final double WINDOW = 120;
 
   /** The shares of runs with p under 0.05 and under 0.01. */
@@ -58,7 +58,8 @@ final class StatisticsStudy {
         runs(count, jittered ? 1 : 2)
             .mapToDouble(
                 random -> {
-                  double period = random.nextDouble(1, 3);
+                  double period =
+                      rhythm == Trains.Rhythm.SHORT_BURSTS ? 1.5 : random.nextDouble(1, 3);
                   double[] stimuli =
                       Trains.renewal(
                           WINDOW, () -> period * (jittered ? random.nextDouble(0.7, 1.3) : 1));
@@ -170,7 +171,7 @@ final class StatisticsStudy {
         Level level = level(rhythm, jittered, RUNS);
         tables.row(
             "%s|%s|%.1f%%|%.1f%%",
-            rhythm.name().toLowerCase(Locale.ROOT),
+            rhythm.name().toLowerCase(Locale.ROOT).replace('_', ' '),
             jittered ? "jittered" : "periodic",
             100 * level.at5,
             100 * level.at1);

@@ -24,6 +24,8 @@ public final class Studies {
     studies.put("throughput", PipelineStudy::printThroughput);
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
+    studies.put("optimum", OptimumStudy::print);
+    studies.put("responses", ResponseStudy::print);
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
     studies.put("decoding", EpochStudy::printDecoding);

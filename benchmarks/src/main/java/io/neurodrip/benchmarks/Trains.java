@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Seeded trains of stimuli and events. */
 final class Trains {
@@ -19,6 +20,9 @@ final class Trains {
   enum Rhythm {
     POISSON,
     BURSTY,
+
+    /** Bursts of 1 to 6 events, 0.1 s apart. */
+    SHORT_BURSTS,
     HEARTBEAT
   }
 
@@ -41,6 +45,13 @@ final class Trains {
                   random.nextDouble() < 0.75
                       ? random.nextDouble(0.05, 0.15)
                       : 4.7 * random.nextExponential());
+      case SHORT_BURSTS ->
+          Arrays.stream(renewal(duration, () -> 4 * random.nextExponential()))
+              .flatMap(
+                  start ->
+                      IntStream.range(0, random.nextInt(1, 7)).mapToDouble(i -> start + 0.1 * i))
+              .sorted()
+              .toArray();
       case HEARTBEAT -> {
         double[] time = {0};
         yield renewal(

@@ -57,9 +57,19 @@ class StudiesTest {
 
   @Test
   void aSmallEvokedPotentialIsWatched() {
-    assertThat(EpochStudy.waits(AlertKind.EVOKED_AMPLITUDE, 7)[3]).isLessThan(120);
-    assertThat(EpochStudy.waits(AlertKind.EVOKED_LATENCY, 7)[3]).isLessThan(120);
-    assertThat(EpochStudy.nerve(100, 3600, 1, 0)).isEmpty();
+    assertThat(EpochStudy.waits(AlertKind.EVOKED_AMPLITUDE, 7, EpochStudy.NERVE)[3])
+        .isLessThan(120);
+    assertThat(EpochStudy.waits(AlertKind.EVOKED_LATENCY, 7, EpochStudy.NERVE)[3]).isLessThan(120);
+    assertThat(EpochStudy.waits(AlertKind.RESPONSE_LOST, 7, EpochStudy.NERVE)[3]).isLessThan(32);
+    assertThat(EpochStudy.waits(AlertKind.LATENCY_SHIFT, 7, EpochStudy.NERVE)[3]).isLessThan(32);
+    assertThat(EpochStudy.nerve(100, 3600, 1, 0, EpochStudy.NERVE)).isEmpty();
+  }
+
+  @Test
+  void aWindowsFitFindsItsMaximum() {
+    OptimumStudy.Outcome outcome = OptimumStudy.of(100);
+    assertThat(outcome.fallShort()).isLessThanOrEqualTo(2);
+    assertThat(outcome.wideHolds()).isBetween(88L, 99L);
   }
 
   @Test

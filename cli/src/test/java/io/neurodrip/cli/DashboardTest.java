@@ -102,6 +102,10 @@ class DashboardTest {
       browser.awaitText("nav a", ID);
       browser.awaitText(".card h3", HOSTILE);
       browser.awaitText(".verdict", "Lost");
+      browser.awaitText(".label h3", "Response to " + HOSTILE);
+      browser.awaitText(".label", "no response found");
+      browser.awaitText(".alert.high .part", "atom 3");
+      browser.await("document.querySelectorAll('.label.found canvas').length === 4");
       browser.click("Acknowledge");
       browser.awaitText(".alert.high", "acknowledged");
 
@@ -158,6 +162,7 @@ class DashboardTest {
       browser.awaitText(".card.wide", HOSTILE + ": 0.");
       browser.awaitText(".card.wide", "</script>{{data}}");
       browser.awaitText(".settings", "window 45");
+      browser.awaitText(".label.found", "a loss would show within about");
       assertThat(browser.count("img, link, script[src]")).isZero();
       assertThat(browser.faults()).isEmpty();
     }

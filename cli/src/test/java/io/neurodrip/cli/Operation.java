@@ -14,6 +14,7 @@ import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +40,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
  */
 final class Operation implements AutoCloseable {
   static final int SECONDS = 300;
-  static final List<String> TOPICS = List.of("activations", "masks", "intensities", "alerts");
+  static final List<String> TOPICS =
+      List.of("activations", "masks", "intensities", "alerts", "responses");
 
   private final Simulation simulation =
       new Simulation(
@@ -116,11 +118,12 @@ final class Operation implements AutoCloseable {
     Map<String, Map<String, ObjectNode>> seen = new TreeMap<>();
     Function<String, Map<String, ObjectNode>> on =
         topic -> seen.computeIfAbsent(topic, key -> new LinkedHashMap<>());
+    JsonNode[] ofEpochs = {Json.object().path("counts")};
     Properties settings = kafka.consumer();
     try (KafkaConsumer<String, byte[]> consumer =
         new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer())) {
       consumer.assign(
-          Stream.concat(TOPICS.stream(), Stream.of("status"))
+          Stream.concat(TOPICS.stream(), Stream.of("status", "watch"))
               .map(topic -> new TopicPartition(kafka.prefix() + topic, 0))
               .toList());
       consumer.seekToBeginning(List.of());
@@ -130,10 +133,23 @@ final class Operation implements AutoCloseable {
                   status.has("duration")
                       && TOPICS.stream()
                           .allMatch(
-                              topic -> on.apply(topic).size() >= status.path(topic).asInt()))) {
+                              topic ->
+                                  on.apply(topic).size()
+                                      >= status.path(topic).asInt()
+                                          + ofEpochs[0]
+                                              .path(topic)
+                                              .asInt(
+                                                  ofEpochs[0].isMissingNode()
+                                                      ? Integer.MAX_VALUE / 2
+                                                      : 0)))) {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(200))) {
           ObjectNode json = Json.parse(record.value());
           String topic = record.topic().substring(kafka.prefix().length());
+          if (topic.equals("watch")) {
+            ofEpochs[0] =
+                id.equals(record.key()) && json.has("counts") ? json.path("counts") : ofEpochs[0];
+            continue;
+          }
           ObjectNode before =
               id.equals(record.key()) ? on.apply(topic).put(json.path("id").asText(), json) : null;
           assertThat(
@@ -145,7 +161,13 @@ final class Operation implements AutoCloseable {
       }
     }
     return TOPICS.stream()
-        .flatMap(topic -> on.apply(topic).values().stream())
+        // Two operators raise alerts, so those come in no fixed order.
+        .flatMap(
+            topic ->
+                on.apply(topic).values().stream()
+                    .sorted(
+                        Comparator.comparing(
+                            json -> topic.equals("alerts") ? json.path("id").asText() : "")))
         .filter(json -> !json.path("class").asText().equals("technical"))
         .<JsonNode>map(json -> json.remove(List.of("id", "recording")))
         .toList();

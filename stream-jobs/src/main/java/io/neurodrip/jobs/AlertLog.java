@@ -34,12 +34,16 @@ final class AlertLog {
             && kind != AlertKind.CLOCK_MISMATCH
             && !((kind == AlertKind.NO_SIGNAL && alert.subject().cause().isEmpty())
                 || alert.subject().cause().equals("marks"));
+    // The atoms' alerts of these kinds come from another operator, so each needs its own series.
+    boolean ofLabel =
+        (kind == AlertKind.RESPONSE_LOST || kind == AlertKind.LATENCY_SHIFT)
+            && alert.subject().atom() < 0;
     ObjectNode record = AlertRecords.of(change, alert);
     outbox.results.add(
         repeats
             ? numbering.next(
                 Topic.ALERTS,
-                "alerts-" + kind + (kind == AlertKind.NO_SIGNAL ? "-gap" : ""),
+                "alerts-" + kind + (kind == AlertKind.NO_SIGNAL ? "-gap" : ofLabel ? "-label" : ""),
                 record)
             : numbering.once(Topic.ALERTS, record));
     records++;

@@ -121,6 +121,8 @@ final class CodingSession extends Session {
       CodingTake next = prepare(start, record, dictionaries, outbox);
       conclude(time);
       take = next;
+      // The windows must know of the take before its first trials come.
+      next.tellOfNext(0);
     } catch (BadInputException e) {
       // Blocks of another width are rejected anyway; these would be taken for the running take's.
       if (isAsWide(start)) {

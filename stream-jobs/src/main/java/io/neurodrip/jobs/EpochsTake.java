@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.connectors.wire.Instruction;
-import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.epochs.Averager;
 import io.neurodrip.core.recording.Block;
@@ -16,6 +16,8 @@ import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.SampleClock;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.responses.internal.ResponseMonitor;
+import io.neurodrip.core.responses.internal.Trial;
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,10 +30,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Cuts one take's epochs, for its averages and decisions. It works beside the coding, where the
- * samples are, and needs no dictionary.
+ * Cuts one take's epochs, for its averages, decisions and responses. It works beside the coding,
+ * where the samples are, and needs no dictionary.
  */
-final class EpochsTake implements Branch, Placement.Outcome {
+final class EpochsTake implements Branch, Placement.Outcome, ResponseMonitor.Results {
   /** A stimulus may come this long after its epoch was due. */
   private static final double LATE_SECONDS = 5;
 
@@ -40,6 +42,15 @@ final class EpochsTake implements Branch, Placement.Outcome {
       Comparator.comparingDouble(Stimulus::onset).thenComparing(Stimulus::label);
 
   final Decisions decisions;
+  private final String recording;
+  private final Outbox outbox;
+  private final ResponseMonitor responses;
+
+  /** The trials that the windows have yet to be handed, and how far they have been told. */
+  private final List<Trial> trials = new ArrayList<>();
+
+  private double handed = -1;
+
   private final Take take;
   private final Layout layout;
   private final JobSettings settings;
@@ -63,12 +74,22 @@ final class EpochsTake implements Branch, Placement.Outcome {
   private EpochsTake(
       String recording, Take take, Layout layout, JobSettings settings, Outbox outbox) {
     this.take = take;
+    this.recording = recording;
+    this.outbox = outbox;
     this.layout = layout;
     this.settings = settings;
     numbering = new Numbering(recording, take);
     log = new AlertLog("epochs", settings.alerts(), numbering, outbox);
     closing = new Closing(take.promisesProgress());
     decisions = new Decisions(recording, layout, numbering, outbox);
+    responses =
+        new ResponseMonitor(
+            layout,
+            settings.detector(),
+            settings.averages(),
+            settings.windows().drivers(),
+            log.board,
+            this);
     Averager made = null;
     String why = "";
     try {
@@ -119,6 +140,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
     List<SampleClock.Anchor> anchors = new ArrayList<>();
     for (Block block : failed ? List.<Block>of() : blocks) {
       decisions.push(block);
+      responses.push(block);
       if (averager != null) {
         averager.push(block);
       }
@@ -128,6 +150,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
                 Seconds.rounded((double) block.first() / layout.sfreq()), block.time()));
       }
       closing.coded = Seconds.rounded((double) block.end() / layout.sfreq());
+      responses.advance(closing.coded - responses.patience());
       if (averager != null) {
         average(averager, closing.coded - averager.patience());
       }
@@ -158,6 +181,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
         && known.size() < MAX_STIMULI
         && known.add(stimulus)) {
       undecided.add(stimulus);
+      responses.add(stimulus);
       List<String> drivers = settings.windows().drivers();
       if (averager != null && (drivers.isEmpty() || drivers.contains(stimulus.label()))) {
         unaveraged.add(stimulus);
@@ -175,6 +199,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
       log.board.acknowledge(acknowledge.alert(), closing.coded);
     } else if (instruction instanceof Instruction.Retake retake) {
       retakeAt = Math.max(retake.onset(), Math.floor(closing.coded));
+      responses.retake(retakeAt);
     }
   }
 
@@ -190,11 +215,41 @@ final class EpochsTake implements Branch, Placement.Outcome {
     }
     work(complete, false);
     if (log.hasNews()) {
-      log.tell(Json.object(), false);
+      report();
     }
+    handOver(complete);
     // The next wait, if the samples are already past it, begins with this call.
     closing.complete(wanted(), time);
     return Math.min(closing.deadline(time), time.deadline(time.now(), silence));
+  }
+
+  @Override
+  public void trial(Trial trial) {
+    trials.add(trial);
+    outbox.results.add(numbering.next(Topic.RESPONSES, ResponseRecords.of(trial)));
+  }
+
+  @Override
+  public void report() {
+    log.tell(ResponseRecords.of(responses.states(), responses.channels()), false);
+  }
+
+  @Override
+  public void notice(String message) {
+    outbox.results.add(
+        numbering.next(Topic.STATUS, "responding", new Status.Notice(message).toJson()));
+  }
+
+  /** The windows wait for whole seconds and for the ends of slides, so only those are news. */
+  private void handOver(double judged) {
+    double slide = settings.windows().slide();
+    if (!trials.isEmpty()
+        || Math.floor(judged) > Math.floor(handed)
+        || Seconds.rounded(Math.floor(judged / slide + 1e-6) * slide) > handed) {
+      handed = judged;
+      outbox.handovers.add(Handover.of(recording, take, trials, judged));
+      trials.clear();
+    }
   }
 
   /** The next time that matters: a whole second, or the recording's end. */
@@ -209,6 +264,14 @@ final class EpochsTake implements Branch, Placement.Outcome {
             ? last
             : decisions.settles(undecided.first(), last))) {
       undecided.pollFirst();
+    }
+    if (last) {
+      responses.finish(complete);
+    } else {
+      responses.advance(complete);
+    }
+    if (averager == null) {
+      log.board.advance(complete);
     }
     double oldest = undecided.isEmpty() ? complete : Math.min(complete, undecided.first().onset());
     double lead = 0;
@@ -228,6 +291,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
   private void average(Averager into, double until) {
     while (true) {
       double onset = unaveraged.isEmpty() ? Double.POSITIVE_INFINITY : unaveraged.first().onset();
+      log.board.advance(Math.min(Math.min(onset, retakeAt), Math.min(until, closing.coded)));
       if (retakeAt <= Math.min(onset, until) && Double.isFinite(retakeAt)) {
         into.retake(retakeAt);
         retakeAt = Double.POSITIVE_INFINITY;
@@ -235,6 +299,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
       if (onset > Math.min(until, closing.coded)) {
         return;
       }
+      log.board.advance(onset);
       into.add(
           Objects.requireNonNull(unaveraged.pollFirst()),
           known
@@ -255,11 +320,14 @@ final class EpochsTake implements Branch, Placement.Outcome {
     placement.finish();
     work(closing.coded, true);
     Optional.ofNullable(averager).ifPresent(Averager::finish);
-    ObjectNode counts = Json.object();
+    log.board.finish(closing.coded);
+    handOver(Double.POSITIVE_INFINITY);
+    ObjectNode counts = ResponseRecords.of(responses.states(), responses.channels());
     counts
         .putObject("counts")
         .put("alerts", log.records())
         .put("averages", numbering.count(Topic.AVERAGES))
+        .put("responses", numbering.count(Topic.RESPONSES))
         .put("decisions", numbering.count(Topic.DECISIONS));
     log.tell(counts, true);
   }
@@ -269,6 +337,7 @@ final class EpochsTake implements Branch, Placement.Outcome {
   public void fail(String reason) {
     failed = true;
     ended = true;
+    handOver(Double.POSITIVE_INFINITY);
   }
 
   /** Saves a take, or restores one if given none. */
@@ -316,5 +385,11 @@ final class EpochsTake implements Branch, Placement.Outcome {
     retakeAt = state.real(retakeAt);
     ended = state.flag(ended);
     failed = state.flag(failed);
+    if (state.version() >= 3) {
+      responses.transfer(state);
+    } else {
+      // What has been sent ahead of its samples is still to be judged.
+      undecided.forEach(responses::add);
+    }
   }
 }

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -99,6 +100,11 @@ final class Router<B extends Branch> {
     }
     feed.accept(fed);
     release(record -> record.appended() + TOGETHER < appended);
+  }
+
+  /** Its branch, if that is of a given take. */
+  Optional<B> branchOf(Take take) {
+    return Optional.ofNullable(branch).filter(running -> running.take().equals(take));
   }
 
   private boolean precedes(Incoming record, long start) {

@@ -1,6 +1,7 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.core.state.StateReader;
+import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.state.StateWriter;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -15,8 +16,20 @@ final class SavedSession {
   private @Nullable Session live;
   private byte[] bytes;
 
+  /** The format of the bytes. One that is saved again unopened keeps its own. */
+  private int version;
+
   SavedSession(byte[] bytes) {
+    this(bytes, StateTransfer.VERSION);
+  }
+
+  SavedSession(byte[] bytes, int version) {
     this.bytes = bytes;
+    this.version = version;
+  }
+
+  synchronized int version() {
+    return version;
   }
 
   /** The live session; no bytes stand for a new one. */
@@ -24,11 +37,12 @@ final class SavedSession {
     if (live == null) {
       live = blank.get();
       if (bytes.length > 0) {
-        StateReader state = new StateReader(bytes);
+        StateReader state = new StateReader(bytes, version);
         live.timer = state.integer(0L);
         live.transfer(state);
       }
       bytes = new byte[0];
+      version = StateTransfer.VERSION;
     }
     return type.cast(live);
   }
@@ -45,7 +59,7 @@ final class SavedSession {
 
   synchronized SavedSession copy() {
     bytes = bytes();
-    SavedSession copy = new SavedSession(live == null ? bytes : new byte[0]);
+    SavedSession copy = new SavedSession(live == null ? bytes : new byte[0], version);
     copy.live = live;
     live = null;
     return copy;

@@ -1,5 +1,6 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.core.state.StateTransfer;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -9,13 +10,11 @@ import org.apache.flink.core.memory.DataOutputView;
 
 /** Stores a session as a format version, a length, and what its {@code transfer} wrote. */
 final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
-  /** Version 2 only adds to the end of a session, so the bytes of version 1 are valid in it. */
-  private static final int VERSION = 2;
 
   @Override
   public void serialize(SavedSession session, DataOutputView out) throws IOException {
     byte[] bytes = session.bytes();
-    out.writeInt(VERSION);
+    out.writeInt(session.version());
     out.writeInt(bytes.length);
     out.write(bytes);
   }
@@ -23,13 +22,13 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
   @Override
   public SavedSession deserialize(DataInputView in) throws IOException {
     int version = in.readInt();
-    if (version < 1 || version > VERSION) {
+    if (version < 1 || version > StateTransfer.VERSION) {
       throw new IOException(
           "this state has format version " + version + ", which needs a newer neurodrip");
     }
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
-    return new SavedSession(bytes);
+    return new SavedSession(bytes, version);
   }
 
   @Override

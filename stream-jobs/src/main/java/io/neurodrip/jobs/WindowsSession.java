@@ -14,6 +14,11 @@ final class WindowsSession extends Session {
   }
 
   void accept(Handover handover, WallTime time) {
+    Handover.Trials trials = handover.trials();
+    if (trials != null) {
+      router.branchOf(handover.take()).ifPresent(take -> take.accept(trials));
+      return;
+    }
     router.feed(
         handover.take(),
         handover.appended(),

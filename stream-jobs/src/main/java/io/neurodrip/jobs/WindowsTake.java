@@ -4,16 +4,21 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Pictures;
-import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.SlidingWindows;
 import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.responses.internal.ResponseFit;
+import io.neurodrip.core.responses.internal.Trial;
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +33,11 @@ final class WindowsTake implements Branch, Placement.Outcome {
   private final SlidingWindows windows;
   private final Closing closing;
   private final Placement placement = new Placement(this);
+
+  /** Those that a later window can hold, and the time up to which all have come. */
+  private final Deque<Trial> trials = new ArrayDeque<>();
+
+  private double judged;
 
   private long activations;
   private long masks;
@@ -68,6 +78,14 @@ final class WindowsTake implements Branch, Placement.Outcome {
     alerting.checkClock(placement);
     if (ended) {
       closing.waitAgain(time);
+    }
+  }
+
+  void accept(Handover.Trials news) {
+    judged = news.judged();
+    for (Trial trial : failed ? List.<Trial>of() : news.restored()) {
+      trials.add(trial);
+      trial.standing().tell(alerting.log.board, trial.judged(), trial.stimulus().label());
     }
   }
 
@@ -140,7 +158,9 @@ final class WindowsTake implements Branch, Placement.Outcome {
               Math.min(windows.nextEnd(), alerting.watch.wanted()),
               ended ? closing.coded : Double.POSITIVE_INFINITY);
       double complete =
-          Math.min(closing.complete(wanted, time), placement.horizon() - windows.lead());
+          Math.min(
+              Math.min(judged, closing.complete(wanted, time)),
+              placement.horizon() - windows.lead());
       if ((ended && complete >= closing.coded) || time.now() >= giveUp) {
         finish();
         return Session.NEVER;
@@ -152,6 +172,8 @@ final class WindowsTake implements Branch, Placement.Outcome {
       }
       windows.closeUntil(complete, this::report);
       alerting.watch.advance(complete);
+      double oldest = windows.nextEnd() - settings.windows().slide() - settings.windows().window();
+      trials.removeIf(trial -> trial.stimulus().onset() < oldest);
     }
   }
 
@@ -187,7 +209,16 @@ final class WindowsTake implements Branch, Placement.Outcome {
   }
 
   private void report(Intensities window) {
-    outbox.results.add(numbering.next(Topic.INTENSITIES, Results.of(window)));
+    List<Trial> inside =
+        trials.stream()
+            .filter(
+                trial ->
+                    trial.stimulus().onset() >= window.start() && trial.judged() <= window.end())
+            .toList();
+    outbox.results.add(
+        numbering.next(
+            Topic.INTENSITIES,
+            ResponseRecords.of(window, ResponseFit.byLabel(inside, settings.windows().drivers()))));
   }
 
   private void report(Status status) {
@@ -221,5 +252,12 @@ final class WindowsTake implements Branch, Placement.Outcome {
 
     ended = state.flag(ended);
     failed = state.flag(failed);
+    if (state.version() >= 3) {
+      Trial.transfer(state, trials);
+      judged = state.real(judged);
+    } else {
+      // The epochs may have ended already, so nothing is waited for until they are heard from.
+      judged = Double.POSITIVE_INFINITY;
+    }
   }
 }

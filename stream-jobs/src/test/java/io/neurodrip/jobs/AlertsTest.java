@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,10 +97,17 @@ class AlertsTest {
         .toList();
   }
 
-  private JsonNode standing() {
-    List<ObjectNode> states =
-        job.on(Topic.WATCH).stream().filter(state -> state.has("baselines")).toList();
-    return states.get(states.size() - 1).path("alerts");
+  private JsonNode last(String branch) {
+    return job.on(Topic.WATCH).stream()
+        .filter(state -> state.path("branch").asText().equals(branch))
+        .reduce((earlier, later) -> later)
+        .orElseThrow();
+  }
+
+  private List<JsonNode> standing() {
+    return Stream.of("windows", "epochs")
+        .flatMap(branch -> last(branch).path("alerts").valueStream())
+        .toList();
   }
 
   @Test
@@ -131,7 +139,18 @@ class AlertsTest {
             },
             cleared -> assertThat(cleared.path("time").asDouble()).isBetween(270.0, 310.0));
     assertThat(story()).containsOnly("response-lost raised", "response-lost cleared");
-    assertThat(standing()).isNotEmpty();
+    assertThat(runs.get(0))
+        .filteredOn(alert -> !alert.has("part_of"))
+        .satisfiesExactly(
+            raised -> assertThat(raised.path("time").asDouble()).isBetween(200.0, 230.0),
+            cleared -> assertThat(cleared.path("time").asDouble()).isBetween(270.0, 300.0))
+        .allMatch(
+            alert ->
+                alert.path("alert").asText().equals("response-lost/tone") && !alert.has("atom"));
+    assertThat(runs.get(0))
+        .filteredOn(alert -> alert.has("atom"))
+        .allMatch(alert -> alert.path("part_of").asText().equals("response-lost/tone"));
+    assertThat(standing()).hasSize(1);
     job.control("r", new Instruction.Acknowledge("response-lost").encode());
     assertThat(standing()).isEmpty();
   }
@@ -146,8 +165,9 @@ class AlertsTest {
     assertThat(story())
         .containsOnly("latency-shift raised", "latency-shift cleared")
         .endsWith("latency-shift cleared");
-    List<ObjectNode> states = job.on(Topic.WATCH);
-    assertThat(states.get(states.size() - 1).path("baselines"))
+    assertThat(last("epochs").at("/responses/0/baseline_latency").asDouble())
+        .isCloseTo(0.28, within(0.015));
+    assertThat(last("windows").path("baselines"))
         .anyMatch(
             one ->
                 one.path("atom").asInt() == 3

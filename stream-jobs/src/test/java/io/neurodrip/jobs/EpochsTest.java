@@ -140,6 +140,7 @@ class EpochsTest {
         .satisfies(
             alert -> {
               assertThat(alert.path("alert").asText()).isEqualTo("evoked-amplitude/tone");
+              assertThat(alert.path("part_of").asText()).isEqualTo("response-lost/tone");
               assertThat(alert.path("time").asDouble()).isBetween(150.0, 230.0);
             });
     assertThat(prompt.on(Topic.AVERAGES))
@@ -150,8 +151,16 @@ class EpochsTest {
         .isNotEmpty()
         .allSatisfy(
             one -> assertThat(one.path("latency").asDouble()).isCloseTo(0.18, within(0.02)));
+    assertThat(prompt.on(Topic.RESPONSES))
+        .map(one -> one.path("onset").asDouble())
+        .isEqualTo(STIMULI.stream().map(Stimulus::onset).toList());
     for (Bench other : List.of(play(30, 100, true), play(-500, 333, false))) {
-      List.of(Topic.DECISIONS, Topic.AVERAGES, Topic.PROVISIONAL)
+      List.of(
+              Topic.DECISIONS,
+              Topic.AVERAGES,
+              Topic.PROVISIONAL,
+              Topic.RESPONSES,
+              Topic.INTENSITIES)
           .forEach(topic -> assertThat(other.on(topic)).isNotEmpty().isEqualTo(prompt.on(topic)));
       assertThat(other.on(Topic.ALERTS))
           .filteredOn(evoked)

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.tables.TableWriter;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.core.responses.internal.Trial;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,11 +15,13 @@ import java.util.stream.Stream;
 
 /**
  * Gathers the records of the epochs, and writes {@code averages.tsv}, which has each label's last,
- * and {@code decisions.tsv}.
+ * {@code decisions.tsv} and {@code responses.tsv}.
  */
 final class EpochFiles {
   private final Map<String, JsonNode> averages = new TreeMap<>();
   final List<Decoder.Decision> decisions = new ArrayList<>();
+
+  final List<Trial> trials = new ArrayList<>();
 
   void addAverage(JsonNode record) {
     averages.put(record.path("label").asText(), record);
@@ -61,6 +64,20 @@ final class EpochFiles {
                   one.score(),
                   one.isMasked() ? "n/a" : one.predicted(),
                   one.delay()));
+      table.commit();
+    }
+    try (TableWriter table =
+        new TableWriter(
+            folder.resolve("responses.tsv"), "onset", "label", "size", "delay", "masked")) {
+      for (Trial trial : trials) {
+        Trial.Match match = trial.match();
+        table.row(
+            trial.stimulus().onset(),
+            trial.stimulus().label(),
+            match == null ? Double.NaN : match.size(),
+            match == null ? Double.NaN : match.delay(),
+            trial.masked());
+      }
       table.commit();
     }
   }

@@ -14,6 +14,7 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -25,15 +26,18 @@ import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.core.responses.internal.ResponseFit;
 import io.neurodrip.monitoring.text.DecoderText;
 import io.neurodrip.monitoring.text.ResponseTable;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
+import io.neurodrip.monitoring.text.internal.LabelText;
 import io.neurodrip.monitoring.view.RecordingView;
 import io.neurodrip.monitoring.web.Report;
 import java.io.Closeable;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -57,6 +61,7 @@ final class RunResults implements Closeable {
           Topic.PREVIEWS,
           Topic.AVERAGES,
           Topic.DECISIONS,
+          Topic.RESPONSES,
           Topic.STATUS,
           Topic.DICTIONARIES,
           Topic.REJECTED);
@@ -73,7 +78,7 @@ final class RunResults implements Closeable {
   private final List<Activation> activations = new ArrayList<>();
   private final OutputFile alerts;
   private final Map<String, Long> counts = new HashMap<>();
-  private final List<String> raised = new ArrayList<>();
+  private final List<ObjectNode> alertRecords = new ArrayList<>();
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
@@ -110,12 +115,8 @@ final class RunResults implements Closeable {
       ended.put(json.path("branch").asText(), json);
     }
     switch (result.topic()) {
-      case ALERTS -> {
-        alerts.line(json.toString());
-        if (json.path("state").asText().equals("raised")) {
-          raised.add(StatusText.ofAlert(json));
-        }
-      }
+      case ALERTS -> alertRecords.add(json);
+      case RESPONSES -> epochs.trials.add(ResponseRecords.trial(json));
       case ACTIVATIONS -> {
         Activation activation = Results.activation(json);
         coded.add(activation);
@@ -177,8 +178,13 @@ final class RunResults implements Closeable {
         .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }
 
-  /** The first few alerts that were raised, a line each. */
+  /** The first few alerts that were raised and are part of no other, a line each. */
   private String alertLines() {
+    List<String> raised =
+        alertRecords.stream()
+            .filter(alert -> alert.path("state").asText().equals("raised") && !alert.has("part_of"))
+            .map(StatusText::ofAlert)
+            .toList();
     return raised.stream()
             .limit(SHOWN_ALERTS)
             .map(line -> Terminal.safe(line) + "\n")
@@ -199,14 +205,29 @@ final class RunResults implements Closeable {
     coded.commit();
     epochs.commit(folder);
     intensities.commit();
+    // Two operators raise them, so they come in no fixed order.
+    alertRecords.sort(
+        Comparator.comparingDouble((ObjectNode alert) -> alert.path("time").asDouble())
+            .thenComparing(alert -> alert.has("part_of"))
+            .thenComparing(alert -> alert.path("alert").asText()));
+    alertRecords.forEach(alert -> alerts.line(alert.toString()));
     alerts.commit();
     DictionaryFile.write(folder.resolve("dictionary.npz"), used);
+    List<ResponseFit> responses =
+        ResponseFit.byLabel(epochs.trials, List.copyOf(stimuli.all().keySet()));
     ObjectNode record =
-        Results.identified(recording + "/summary/0", recording, Results.of(summary));
+        Results.identified(
+            recording + "/summary/0", recording, ResponseRecords.of(summary, responses));
     OutputFile.write(
         folder.resolve("summary.json"), (record.toPrettyString() + "\n").getBytes(UTF_8));
     String text =
-        ResponseTable.of(summary)
+        LabelText.table(responses)
+            + ResponseTable.of(
+                summary,
+                responses.stream()
+                    .filter(LabelText::responds)
+                    .map(ResponseFit::label)
+                    .collect(Collectors.toSet()))
             + (decoder == null ? "" : "\n" + DecoderText.of(decoder, epochs.decisions))
             + alertLines();
     Map<String, String> all = new LinkedHashMap<>(settings);

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.commands;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.embedded.JobStopped;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.embedded.Teardown;
@@ -8,9 +9,14 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.internal.ResponseRecords;
+import io.neurodrip.core.responses.internal.Standing;
 import io.neurodrip.monitoring.text.StatusText;
+import io.neurodrip.monitoring.text.internal.LabelText;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
@@ -26,12 +32,17 @@ final class ServiceLog implements AutoCloseable {
   private final ResultReader reader;
   private final Console console;
   private final Set<String> failed = new HashSet<>();
+
+  /** By running recording and label, why it was last said not to be watched; empty if it is. */
+  private final Map<String, Map<String, String>> reasons = new HashMap<>();
+
   private long quietUntil = System.nanoTime();
 
   /** Leaves out what the topics already hold. */
   ServiceLog(KafkaAccess kafka, Console console) {
     this.console = console;
-    reader = new ResultReader(kafka, Set.of(Topic.STATUS, Topic.ALERTS, Topic.REJECTED));
+    reader =
+        new ResultReader(kafka, Set.of(Topic.STATUS, Topic.ALERTS, Topic.WATCH, Topic.REJECTED));
     reader.skipToEnd();
   }
 
@@ -61,11 +72,29 @@ final class ServiceLog implements AutoCloseable {
           .ifPresent(status -> console.notice(who + StatusText.of(status)));
     } else if (result.topic() == Topic.ALERTS) {
       console.notice(who + StatusText.ofAlert(result.json()));
+    } else if (result.topic() == Topic.WATCH) {
+      logLabels(result, who);
     } else if (System.nanoTime() - quietUntil >= 0) {
       quietUntil = System.nanoTime() + REJECTION_PAUSE.toNanos();
       console.notice(
           "rejected a record (the topic rejected has them all): "
               + result.json().path("reason").asText());
+    }
+  }
+
+  private void logLabels(ResultReader.Result result, String who) {
+    for (JsonNode label : result.json().path("responses")) {
+      String name = label.path("label").asText();
+      Standing standing = ResponseRecords.standing(label);
+      if (!standing
+          .reason()
+          .equals(
+              reasons.computeIfAbsent(who, key -> new HashMap<>()).put(name, standing.reason()))) {
+        console.notice(who + name + " is " + LabelText.of(standing));
+      }
+    }
+    if (result.json().path("ended").asBoolean() && result.json().has("responses")) {
+      reasons.remove(who);
     }
   }
 

@@ -21,13 +21,15 @@ final class AverageOptions {
   @Option(
       names = "--average-band",
       paramLabel = "LOW,HIGH",
-      description = "Their pass band in Hz. Default: 1,30.")
+      description =
+          "Their pass band in Hz. Default: 1,30. Another also sets the band of the responses.")
   Band band = AverageSettings.DEFAULTS.band();
 
   @Option(
       names = "--epoch",
       paramLabel = "A,B",
-      description = "The time around a stimulus that is averaged. Default: -0.1,0.8.")
+      description =
+          "The time around a stimulus that is averaged. Default: -0.1,0.8. Another also sets the span of the responses.")
   Span epoch = AverageSettings.DEFAULTS.epoch();
 
   @Option(

@@ -20,6 +20,8 @@ public enum Topic {
   DECISIONS,
   /** The running evoked average of each label. */
   AVERAGES,
+  /** How each stimulus's trial matched its label's own response. */
+  RESPONSES,
   /** Activations before they are final. */
   PROVISIONAL,
   /** Traces and stimuli to look at. */

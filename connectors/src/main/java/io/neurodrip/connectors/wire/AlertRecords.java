@@ -36,6 +36,9 @@ public final class AlertRecords {
     if (!subject.label().isEmpty()) {
       record.put("label", subject.label());
     }
+    if (!alert.partOf().isEmpty()) {
+      record.put("part_of", alert.partOf());
+    }
     if (!alert.channels().isEmpty()) {
       alert.channels().forEach(record.putArray("channels")::add);
     }

@@ -3,6 +3,7 @@ package io.neurodrip.connectors.wire;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.internal.Numbers;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.epochs.Average;
 import io.neurodrip.core.recording.Channel;
@@ -13,7 +14,6 @@ import java.util.List;
 
 /** The records of the topics {@code decisions} and {@code averages}. */
 public final class EpochRecords {
-  private static final int DIGITS = 5;
 
   /** With more values than this, only the channel of the peak is sent. */
   private static final int MAX_VALUES = 80_000;
@@ -84,14 +84,6 @@ public final class EpochRecords {
   }
 
   private static void put(ArrayNode list, double[] wave, Unit unit) {
-    double largest =
-        Arrays.stream(wave).map(value -> Math.abs(value / unit.factor())).max().orElse(0);
-    double scale = largest > 0 ? Math.pow(10, DIGITS - Math.ceil(Math.log10(largest))) : 1;
-    for (double value : wave) {
-      list.add(
-          Double.isFinite(value)
-              ? Float.valueOf((float) (Math.rint(value / unit.factor() * scale) / scale))
-              : null);
-    }
+    Numbers.addRounded(list, Arrays.stream(wave).map(value -> value / unit.factor()).toArray());
   }
 }

@@ -2,12 +2,11 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.connectors.wire.internal.Numbers;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.core.recording.Channel;
-import io.neurodrip.core.recording.ScalpPosition;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.vitals.Preview;
@@ -15,7 +14,6 @@ import io.neurodrip.core.vitals.Trend;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
-import java.util.Optional;
 
 /** What the job publishes for people to look at. */
 public final class Pictures {
@@ -61,14 +59,7 @@ public final class Pictures {
   /** The coded channels with their places, and each atom as a spatial and a temporal pattern. */
   public static ObjectNode of(DetectorPlan plan) {
     ObjectNode record = Json.object().put("sfreq", plan.conditioning().sfreq());
-    ArrayNode channels = record.putArray("channels");
-    for (Channel channel : plan.conditioning().channels()) {
-      ObjectNode item =
-          channels.addObject().put("name", channel.name()).put("type", channel.type().label());
-      Optional.ofNullable(channel.position())
-          .or(() -> ScalpPosition.of(ChannelChoice.undecorated(channel.name())))
-          .ifPresent(place -> item.put("x", (float) place.x()).put("y", (float) place.y()));
-    }
+    Numbers.addPlaces(record.putArray("channels"), plan.conditioning().channels());
     Atoms atoms = plan.atoms();
     ArrayNode patterns = record.putArray("patterns");
     for (int k = 0;

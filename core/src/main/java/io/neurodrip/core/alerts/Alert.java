@@ -1,5 +1,6 @@
 package io.neurodrip.core.alerts;
 
+import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.List;
 
@@ -10,6 +11,7 @@ import java.util.List;
  * @param raised the time at which it was raised
  * @param active whether its cause is still there
  * @param message its evidence in a sentence
+ * @param partOf the key of the alert that tells the same story, or empty
  */
 public record Alert(
     Subject subject,
@@ -19,7 +21,33 @@ public record Alert(
     boolean active,
     boolean acknowledged,
     String message,
-    List<String> channels) {
+    List<String> channels,
+    String partOf) {
+
+  /** An alert that is part of no other. */
+  public Alert(
+      Subject subject,
+      AlertKind.Priority priority,
+      double time,
+      double raised,
+      boolean active,
+      boolean acknowledged,
+      String message,
+      List<String> channels) {
+    this(subject, priority, time, raised, active, acknowledged, message, channels, "");
+  }
+
+  /** The same alert, raised at a time as part of another or of none. */
+  Alert raisedAt(double when, String whole) {
+    double rounded = Seconds.rounded(when);
+    return new Alert(subject, priority, rounded, rounded, true, false, message, channels, whole);
+  }
+
+  Alert asPartOf(String whole) {
+    return new Alert(
+        subject, priority, time, raised, active, acknowledged, message, channels, whole);
+  }
+
   static final Alert BLANK =
       new Alert(
           Subject.of(AlertKind.NO_SIGNAL),
@@ -44,6 +72,7 @@ public record Alert(
         state.flag(active),
         state.flag(acknowledged),
         state.text(message),
-        state.texts(channels));
+        state.texts(channels),
+        state.version() >= 3 ? state.text(partOf) : "");
   }
 }

@@ -24,6 +24,7 @@ public final class AlertBoard {
   public final AlertRules rules;
   private final BiConsumer<Change, Alert> out;
   private final Map<String, Alert> standing = new TreeMap<>();
+  private final Parts parts = new Parts();
 
   public AlertBoard(AlertRules rules, BiConsumer<Change, Alert> out) {
     this.rules = rules;
@@ -38,7 +39,7 @@ public final class AlertBoard {
 
   public boolean isActive(Subject subject) {
     Alert alert = standing.get(subject.key());
-    return alert != null && alert.active();
+    return (alert != null && alert.active()) || parts.isWaiting(subject);
   }
 
   public void raise(Subject subject, double time, String message) {
@@ -48,8 +49,7 @@ public final class AlertBoard {
   public void raise(Subject subject, double time, String message, List<String> channels) {
     if (rules.isOn(subject.kind()) && !isActive(subject)) {
       double rounded = Seconds.rounded(time);
-      post(
-          Change.RAISED,
+      Alert alert =
           new Alert(
               subject,
               rules.priority(subject.kind()),
@@ -58,11 +58,75 @@ public final class AlertBoard {
               true,
               false,
               message,
-              channels));
+              channels);
+      if (!parts.holdsBack(alert)) {
+        release(alert, rounded);
+      }
     }
   }
 
+  /** Raises an alert that tells the same story as the one of a key, or as none if that is empty. */
+  public void raiseAsPartOf(String whole, Subject subject, double time, String message) {
+    if (rules.isOn(subject.kind()) && !isActive(subject)) {
+      post(
+          Change.RAISED,
+          new Alert(subject, rules.priority(subject.kind()), 0, 0, true, false, message, List.of())
+              .raisedAt(time, whole));
+    }
+  }
+
+  /**
+   * Raises an alert of a response that is locked in phase. The label's own atom sees such a
+   * response far better, so where that has a baseline, the alert is only ever part of the label's.
+   */
+  void raiseLocked(Subject subject, double time, String message) {
+    if (!rules.isOn(subject.kind())
+        || isActive(subject)
+        || !parts.leavesToLabel(
+            new Alert(
+                subject,
+                rules.priority(subject.kind()),
+                time,
+                time,
+                true,
+                false,
+                message,
+                List.of()))) {
+      raise(subject, time, message);
+    }
+  }
+
+  private void release(Alert alert, double time) {
+    post(Change.RAISED, alert.raisedAt(time, parts.wholeOf(alert.subject())));
+  }
+
+  /**
+   * Takes, in order of time, how a label's own response stands: the key of its alert or none,
+   * whether a change is suspected, and whether it has a baseline. The alerts of the label's atoms
+   * and average become part of that alert.
+   */
+  public void follow(
+      double time, String label, String alert, boolean inDoubt, boolean hasBaseline) {
+    parts.follow(time, label, alert, inDoubt, hasBaseline);
+  }
+
+  /** Says how far the time of the atoms' and averages' alerts has come. */
+  public void advance(double time) {
+    parts.advance(time, this::release);
+    standing.replaceAll(
+        (key, alert) ->
+            alert.active() && !parts.wholeOf(alert.subject()).isEmpty()
+                ? alert.asPartOf(parts.wholeOf(alert.subject()))
+                : alert);
+  }
+
+  /** Raises what has been held back, as the recording ends. */
+  public void finish(double end) {
+    parts.finish(end, this::release);
+  }
+
   public void clear(Subject subject, double time, String message) {
+    parts.drop(subject::equals);
     Alert alert = standing.get(subject.key());
     if (alert != null && alert.active()) {
       post(
@@ -75,24 +139,29 @@ public final class AlertBoard {
               false,
               alert.acknowledged(),
               message,
-              alert.channels()));
+              alert.channels(),
+              alert.partOf()));
     }
   }
 
   /** Clears every alert of some kinds. */
   public void clear(Set<AlertKind> kinds, double time, String message) {
+    parts.drop(subject -> kinds.contains(subject.kind()));
     standing().stream()
         .map(Alert::subject)
         .filter(subject -> kinds.contains(subject.kind()))
         .forEach(subject -> clear(subject, time, message));
   }
 
-  /** Acknowledges the alert of a key, those of a kind, or all if the key is empty. */
+  /**
+   * Acknowledges the alert of a key with its parts, those of a kind, or all if the key is empty.
+   */
   public void acknowledge(String key, double time) {
     for (Alert alert : standing()) {
       if (!alert.acknowledged()
           && (key.isEmpty()
               || key.equals(alert.subject().key())
+              || key.equals(alert.partOf())
               || key.equals(alert.subject().kind().toString()))) {
         post(
             Change.ACKNOWLEDGED,
@@ -104,13 +173,17 @@ public final class AlertBoard {
                 alert.active(),
                 true,
                 alert.message(),
-                alert.channels()));
+                alert.channels(),
+                alert.partOf()));
       }
     }
   }
 
   private void post(Change change, Alert alert) {
-    if (alert.active() || (alert.priority() == AlertKind.Priority.HIGH && !alert.acknowledged())) {
+    if (alert.active()
+        || (alert.priority() == AlertKind.Priority.HIGH
+            && !alert.acknowledged()
+            && alert.partOf().isEmpty())) {
       standing.put(alert.subject().key(), alert);
     } else {
       standing.remove(alert.subject().key());
@@ -124,5 +197,8 @@ public final class AlertBoard {
 
   public void transfer(StateTransfer state) {
     state.entries(standing, () -> Alert.BLANK, alert -> alert.transfer(state));
+    if (state.version() >= 3) {
+      parts.transfer(state);
+    }
   }
 }

@@ -93,7 +93,7 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
     return value == null ? limit.usual : Double.parseDouble(value);
   }
 
-  boolean isOn(AlertKind kind) {
+  public boolean isOn(AlertKind kind) {
     return !"off".equals(changes.get(kind + ".enabled"));
   }
 

@@ -33,6 +33,9 @@ final class ResponseWatch {
 
   private static final int MAX_SHIFTS = 24;
 
+  /** A response with no more jitter than this shows in the average of its trials. */
+  private static final double LOCKED_JITTER = 0.035;
+
   /** A response, and the baseline as it is compared with it. */
   private record Hypothesis(
       double alpha, TruncatedGaussian kernel, double usualAlpha, TruncatedGaussian usualKernel) {}
@@ -188,7 +191,7 @@ final class ResponseWatch {
     Subject shifted = new Subject(AlertKind.LATENCY_SHIFT, baseline.atom(), baseline.label(), "");
     if (next == LOST) {
       board.clear(shifted, time, strength);
-      board.raise(lost, time, strength);
+      raise(board, lost, time, strength);
       return;
     }
     board.clear(
@@ -204,7 +207,15 @@ final class ResponseWatch {
           AlertBoard.say(
               "latency after %s is back: %.0f ms %s", baseline.label(), 1000 * latency, over));
     } else {
-      board.raise(shifted, time, delay);
+      raise(board, shifted, time, delay);
+    }
+  }
+
+  private void raise(AlertBoard board, Subject subject, double time, String message) {
+    if (baseline.kernel().deviation() <= LOCKED_JITTER) {
+      board.raiseLocked(subject, time, message);
+    } else {
+      board.raise(subject, time, message);
     }
   }
 

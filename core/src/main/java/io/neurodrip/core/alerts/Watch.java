@@ -123,6 +123,7 @@ public final class Watch {
               .sorted(Comparator.comparingDouble(Mask::onset))
               .toList();
       masks.removeIf(mask -> mask.onset() < now + 0.5);
+      board.advance(now + LAG_SECONDS);
       renew(now);
       while (!activations.isEmpty() && activations.element().onset() < now) {
         physiology.add(activations.remove());
@@ -143,6 +144,7 @@ public final class Watch {
   /** Takes the last steps of a recording that has ended. */
   public void finish(double end) {
     advance(end + LAG_SECONDS);
+    board.finish(end);
   }
 
   private void renew(double now) {

@@ -7,6 +7,7 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Filters;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.epochs.internal.Tape;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;

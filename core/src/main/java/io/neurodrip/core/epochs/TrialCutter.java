@@ -5,6 +5,7 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Conditioning;
 import io.neurodrip.core.conditioning.Runs;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.epochs.internal.Tape;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;

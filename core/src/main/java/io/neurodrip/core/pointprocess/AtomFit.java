@@ -6,6 +6,7 @@ import io.neurodrip.core.statistics.Interval;
 import io.neurodrip.core.statistics.Normal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits, tests and describes one atom at a time, over one stretch of time. */
@@ -25,6 +27,21 @@ final class AtomFit {
 
   /** About as many independent kernels as a fit chooses from, which an atom's p must allow for. */
   private static final double SEARCHED = 20;
+
+  /**
+   * A fit starts again for a label whose best range is this surprising, unless it is so much so
+   * that chance cannot have put a second optimum beside it.
+   */
+  private static final double RESTART_SURPRISE = 2;
+
+  private static final double PLAIN_SURPRISE = 150;
+  private static final int MAX_RESTARTED = 4;
+  private static final double RESTART_GAIN = 0.01;
+
+  /** α's interval follows its profile under this p, if its error is over this share of it. */
+  private static final double PROFILED_P = 0.2;
+
+  private static final double PROFILED_ERROR = 0.08;
 
   private final List<Driver> drivers = new ArrayList<>();
   private final ObservedTime observed;
@@ -81,7 +98,7 @@ final class AtomFit {
     }
     RescaledTime flat = flat(onsets);
     List<Drive> material = new ArrayList<>();
-    Scores scores = estimate(atom, onsets, start(atom, onsets, flat, material::add));
+    Scores scores = estimate(atom, onsets, flat, material::add);
     DrivenModel model = scores.model;
     Map<List<Drive>, RescaledTime> nullClocks = new HashMap<>(Map.of(List.of(), flat));
     List<Response> responses = new ArrayList<>();
@@ -133,9 +150,25 @@ final class AtomFit {
 
     return (fadin != null
             ? fadin.fit(atom, onsets)
-            : DrivenModel.fit(
-                onsets, observed.total(), start(atom, onsets, flat(onsets), drive -> {})))
+            : likeliest(atom, onsets, flat(onsets), drive -> {}))
         .nll();
+  }
+
+  /** Where there is one label. */
+  IntensityFit.Parameters parameters(int atom) {
+    double[] onsets = requireNonNull(events.get(atom));
+    if (!isSeen(drivers.get(0))) {
+      return new IntensityFit.Parameters(Double.NaN, Double.NaN, Double.NaN);
+    }
+    if (onsets.length == 0) {
+      return new IntensityFit.Parameters(0, Double.NaN, 0);
+    }
+    DrivenModel model = likeliest(atom, onsets, flat(onsets), drive -> {});
+    Drive drive = model.drives().get(0);
+    return new IntensityFit.Parameters(
+        drive.alpha(),
+        drive.alpha() > 0 ? drive.kernel().deviation() : Double.NaN,
+        model.baseline());
   }
 
   private RescaledTime flat(double[] onsets) {
@@ -159,11 +192,60 @@ final class AtomFit {
     return start;
   }
 
-  private Scores estimate(int atom, double[] onsets, List<Drive> start) {
+  /**
+   * Fits by EM, and again from each other width of range that holds an excess, since a narrow
+   * cluster within a wide response is a local optimum.
+   */
+  private DrivenModel likeliest(
+      int atom, double[] onsets, RescaledTime flat, Consumer<Drive> material) {
+    DrivenModel best =
+        DrivenModel.fit(onsets, observed.total(), start(atom, onsets, flat, material));
+    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
+    for (int d :
+        IntStream.range(0, best.drives().size())
+            .boxed()
+            .sorted(
+                Comparator.comparing(
+                    best.drives()::get,
+                    Comparator.comparingDouble(drive -> -drive.alpha() * drive.driver().coverage)))
+            .limit(MAX_RESTARTED)
+            .toList()) {
+      Driver driver = best.drives().get(d).driver();
+      List<DelayScan.Peak> peaks = new DelayScan(driver, flat).peaks(rescaled);
+      double most = peaks.stream().mapToDouble(DelayScan.Peak::surprise).max().orElseThrow();
+      for (DelayScan.Peak peak : peaks) {
+        if (most > RESTART_SURPRISE && most < PLAIN_SURPRISE) {
+          DrivenModel other =
+              DrivenModel.fit(onsets, observed.total(), best.drivesWith(d, peak.start(driver)));
+          best = other.nll() < best.nll() - RESTART_GAIN ? other : best;
+        }
+      }
+    }
+    return best;
+  }
+
+  private Scores estimate(int atom, double[] onsets, RescaledTime flat, Consumer<Drive> material) {
     Grid grid = Grid.of(settings.support());
-    return fadin != null
-        ? new Scores(fadin.fit(atom, onsets), onsets, observed, grid).climbed(onsets, observed)
-        : new Scores(DrivenModel.fit(onsets, observed.total(), start), onsets, observed, grid);
+    if (fadin == null) {
+      return new Scores(likeliest(atom, onsets, flat, material), onsets, observed, grid);
+    }
+    var unused = start(atom, onsets, flat, material);
+    return new Scores(fadin.fit(atom, onsets), onsets, observed, grid).climbed(onsets, observed);
+  }
+
+  /**
+   * A wide kernel's α trades against its width and the baseline, so with few events its likelihood
+   * is far from a parabola.
+   */
+  private Interval alphaInterval(Drive drive, double[] onsets, Scores scores, double p) {
+    Interval sandwich = scores.alpha(drive);
+    boolean isSkewed =
+        fadin == null && p < PROFILED_P && sandwich.error() > PROFILED_ERROR * drive.alpha();
+    return (isSkewed
+            ? new AlphaProfile(scores.model, drive, onsets, observed.total())
+                .interval(sandwich, scores.poissonError(drive))
+            : sandwich)
+        .map(end -> Math.max(0, end));
   }
 
   private RescaledTime clockOf(double[] onsets, List<Drive> start) {
@@ -189,7 +271,7 @@ final class AtomFit {
         driver.stimuli,
         settings.kernel(),
         drive.alpha(),
-        scores.alpha(drive).map(end -> Math.max(0, end)),
+        alphaInterval(drive, onsets, scores, p),
         kernel.mean(),
         scores.latency(drive),
         kernel.deviation(),

@@ -1,6 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -36,7 +37,16 @@ final class DelayScan {
    *
    * @param surprise the log-likelihood ratio of its count, as a Poisson one, against the model
    */
-  record Peak(double from, double to, double excess, double surprise) {}
+  record Peak(double from, double to, double excess, double surprise) {
+
+    /** Where EM starts, to explain this excess. */
+    Drive start(Driver driver) {
+      return new Drive(
+          driver,
+          Math.max(0.5, excess) / driver.coverage,
+          TruncatedGaussian.nearest((from + to) / 2, (to - from) / 3, driver.support));
+    }
+  }
 
   final Driver driver;
 
@@ -103,10 +113,24 @@ final class DelayScan {
   /** The best range for events in rescaled time; all the support if none has an excess. */
   Peak peak(double[] events) {
     count(events);
+    return best(0, BINS);
+  }
+
+  /** The best narrow, middling and wide range. A fit may have a local optimum at each. */
+  List<Peak> peaks(double[] events) {
+    count(events);
+    return List.of(best(0, 6), best(12, 24), best(48, BINS));
+  }
+
+  /** Among the ranges of so many bins. */
+  private Peak best(int narrowest, int widest) {
     int[] best = BOXES[BOXES.length - 1];
     double most = 0;
     for (int[] box : BOXES) {
-      double surprise = surprise(held(box), due(box));
+      double surprise =
+          box[1] - box[0] >= narrowest && box[1] - box[0] <= widest
+              ? surprise(held(box), due(box))
+              : 0;
       if (surprise > most) {
         most = surprise;
         best = box;

@@ -1,7 +1,9 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An atom's intensity, λ(t) = baseline + Σₚ αₚ Σᵢ κₚ(t − sₚᵢ).
@@ -34,7 +36,15 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
 
   /** Fits some events by EM, at least one and all of them observed, from Gaussian start values. */
   static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start) {
-    List<Share> shares = start.stream().map(drive -> new Share(drive, events)).toList();
+    return fit(events, observedSeconds, start, -1);
+  }
+
+  /** The same, with the α of the drive at one index held at its start value. */
+  static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start, int held) {
+    List<Share> shares =
+        IntStream.range(0, start.size())
+            .mapToObj(d -> new Share(start.get(d), events, d == held))
+            .toList();
     double explained = shares.stream().mapToDouble(Share::expected).sum();
     double baseline = Math.max(events.length - explained, 0.1 * events.length) / observedSeconds;
     double[] intensity = new double[events.length];
@@ -63,9 +73,17 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
     }
   }
 
+  /** Its drives, with that at one index replaced. */
+  List<Drive> drivesWith(int index, Drive other) {
+    List<Drive> changed = new ArrayList<>(drives);
+    changed.set(index, other);
+    return changed;
+  }
+
   /** One drive while it is being fitted. */
   private static final class Share {
     private final Driver driver;
+    private final boolean isHeld;
     private final int[] event;
     private final double[] delay;
     private final double[] added;
@@ -73,7 +91,8 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
     private TruncatedGaussian kernel;
     private TruncatedGaussian.Moments moments;
 
-    Share(Drive start, double[] events) {
+    Share(Drive start, double[] events, boolean isHeld) {
+      this.isHeld = isHeld;
       driver = start.driver();
       Driver.Pairs pairs = driver.pairs(events);
       event = pairs.event();
@@ -113,13 +132,13 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
         second += responsibility * delay[i] * delay[i];
       }
       if (caused < EXTINCT) {
-        alpha = 0;
+        alpha = isHeld ? alpha : 0;
         return;
       }
       double mean = first / caused;
       kernel = kernel.towards(mean, second / caused - mean * mean, driver, moments);
       moments = kernel.moments(driver);
-      alpha = caused / moments.mass();
+      alpha = isHeld ? alpha : caused / moments.mass();
     }
   }
 }

@@ -80,6 +80,26 @@ public final class IntensityFit {
     return events.keySet().stream().mapToDouble(fit::likelihood).toArray();
   }
 
+  /**
+   * How one train of stimuli drives one train of events. What cannot be estimated is NaN.
+   *
+   * @param alpha extra events per stimulus
+   * @param baseline events a second that no stimulus explains
+   */
+  public record Parameters(double alpha, double jitter, double baseline) {}
+
+  /** Fits ascending events to ascending stimuli by EM, with no tests or intervals. */
+  public static Parameters parameters(
+      double[] events, double[] stimuli, ObservedTime observed, Support support) {
+    return new AtomFit(
+            observed,
+            Map.of("", stimuli),
+            Map.of(0, events),
+            FitSettings.of(support),
+            new WarmStarts())
+        .parameters(0);
+  }
+
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
     return fit(

@@ -248,6 +248,12 @@ final class Scores {
     return around(drive.alpha(), direction);
   }
 
+  /** The standard error of α if the events were as Poisson as the model takes them to be. */
+  double poissonError(Drive drive) {
+    int at = first[drives.indexOf(drive)];
+    return Math.sqrt(information.get(at, at));
+  }
+
   Interval latency(Drive drive) {
     Kernel kernel = drive.kernel();
     double[] direction = new double[slopes.size()];

@@ -23,7 +23,10 @@ final class ShuffleTest {
    */
   record Effort(int surrogates, int ties) {}
 
-  /** Intervals that resemble their neighbours are moved in runs of this many, at most. */
+  /** An interval under this share of the mean lies within a burst, which is moved whole. */
+  private static final double WITHIN_BURST = 0.5;
+
+  /** Bursts that resemble their neighbours are moved in runs of this many, at most. */
   private static final int MAX_RUN = 8;
 
   /**
@@ -48,6 +51,11 @@ final class ShuffleTest {
   /** Around the circle: the last one leads from the last event to the first. */
   private final double[] intervals;
 
+  /**
+   * The interval with which each burst starts, twice around the circle. A lone event is one too.
+   */
+  private final int[] bursts;
+
   private final int run;
   private final int[] order;
 
@@ -67,20 +75,32 @@ final class ShuffleTest {
     int count = events.length;
     intervals = new double[count];
     Arrays.setAll(intervals, i -> (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
-    run = persists() ? Math.max(1, Math.min(MAX_RUN, count / MAX_RUN)) : 1;
-    order = IntStream.range(0, (count + run - 1) / run).toArray();
+    int[] starts =
+        IntStream.range(0, count)
+            .filter(i -> intervals[(i + count - 1) % count] >= WITHIN_BURST * total / count)
+            .toArray();
+    bursts =
+        IntStream.rangeClosed(0, 2 * starts.length)
+            .map(b -> starts[b % starts.length] + b / starts.length * count)
+            .toArray();
+    run = persists(starts) ? Math.max(1, Math.min(MAX_RUN, starts.length / MAX_RUN)) : 1;
+    order = IntStream.range(0, (starts.length + run - 1) / run).toArray();
 
     surrogate = new double[count];
   }
 
-  /** Whether an interval over the median is mostly followed by another. */
-  private boolean persists() {
-    double median = Quantiles.median(intervals.clone());
+  /** Whether a pause over the median is mostly followed by another. */
+  private boolean persists(int[] starts) {
+    double[] pauses =
+        Arrays.stream(starts)
+            .mapToDouble(i -> intervals[(i + intervals.length - 1) % intervals.length])
+            .toArray();
+    double median = Quantiles.median(pauses.clone());
     int alike = 0;
-    for (int i = 1; i < intervals.length; i++) {
-      alike += (intervals[i] > median) == (intervals[i - 1] > median) ? 1 : -1;
+    for (int i = 1; i < pauses.length; i++) {
+      alike += (pauses[i] > median) == (pauses[i - 1] > median) ? 1 : -1;
     }
-    return alike > Math.sqrt(intervals.length);
+    return alike > Math.sqrt(pauses.length);
   }
 
   /** The p-value, from at most so many surrogates; the scan must use the same clock. */
@@ -120,7 +140,8 @@ final class ShuffleTest {
   /** The surrogate is in no order. */
   private void draw() {
     int count = intervals.length;
-    int firstCut = random.nextInt(count);
+    int units = bursts.length / 2;
+    int firstCut = random.nextInt(units);
     double length = 0;
     int filled = 0;
     for (int i = 0; i < order.length; i++) {
@@ -130,10 +151,11 @@ final class ShuffleTest {
       int chosen = order[pick];
       order[pick] = order[i];
       order[i] = chosen;
-      int from = firstCut + chosen * run;
+      int from = bursts[firstCut + chosen * run];
+      int to = bursts[firstCut + Math.min(units, (chosen + 1) * run)];
       length += stretched(from, (int) bits);
       surrogate[filled++] = length;
-      for (int at = from + 1; at < Math.min(firstCut + count, from + run); at++) {
+      for (int at = from + 1; at < to; at++) {
         length += stretched(at, random.nextInt());
         surrogate[filled++] = length;
       }
@@ -147,7 +169,7 @@ final class ShuffleTest {
   }
 
   private double stretched(int at, int bits) {
-    return intervals[at < intervals.length ? at : at - intervals.length]
+    return intervals[at < intervals.length ? at : at % intervals.length]
         * (1 + STRETCH * 0x1p-31 * bits);
   }
 }

@@ -29,11 +29,7 @@ final class WarmStarts {
       return new Drive(
           driver, before[0], TruncatedGaussian.nearest(before[1], before[2], driver.support));
     }
-    return new Drive(
-        driver,
-        Math.max(0.5, peak.excess()) / driver.coverage,
-        TruncatedGaussian.nearest(
-            (peak.from() + peak.to()) / 2, (peak.to() - peak.from()) / 3, driver.support));
+    return peak.start(driver);
   }
 
   void clear() {

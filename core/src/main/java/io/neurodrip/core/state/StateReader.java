@@ -8,9 +8,21 @@ import java.util.function.UnaryOperator;
 /** The restoring side of a {@link StateTransfer}. */
 public final class StateReader extends StateTransfer {
   private final ByteBuffer buffer;
+  private final int version;
 
   public StateReader(byte[] saved) {
+    this(saved, VERSION);
+  }
+
+  /** Reads what was saved in a given format. */
+  public StateReader(byte[] saved, int version) {
     buffer = ByteBuffer.wrap(saved);
+    this.version = version;
+  }
+
+  @Override
+  public int version() {
+    return version;
   }
 
   @Override

@@ -19,7 +19,15 @@ import org.jspecify.annotations.Nullable;
  * the same arguments as the one saved. The order of the calls is the stored format.
  */
 public abstract sealed class StateTransfer permits StateWriter, StateReader {
+  /** The format that is written. Formats 1 and 2 differ only in what {@link #hasMore} tells. */
+  public static final int VERSION = 3;
+
   StateTransfer() {}
+
+  /** The format of what is being saved or restored. */
+  public int version() {
+    return VERSION;
+  }
 
   /** False only at the end of what is being restored, where an older format stops. */
   public abstract boolean hasMore();

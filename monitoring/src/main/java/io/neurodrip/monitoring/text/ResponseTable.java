@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -23,6 +24,11 @@ public final class ResponseTable {
 
   /** The driven atoms, strongest first for each label, with a line on the rest. */
   public static String of(Intensities fit) {
+    return of(fit, Set.of());
+  }
+
+  /** The same, for a text that has already named the labels with a response of their own. */
+  public static String of(Intensities fit, Set<String> responding) {
     double length = fit.end() - fit.start();
     String head =
         Terminal.format(
@@ -78,7 +84,7 @@ public final class ResponseTable {
                   .map(ResponseTable::cells)
                   .toList();
           table.addAll(driven);
-          if (driven.isEmpty()) {
+          if (driven.isEmpty() && !responding.contains(label)) {
             Response any = rows.get(0).response();
             (rows.stream().allMatch(row -> Double.isNaN(row.response().p())) ? unseen : silent)
                 .add(

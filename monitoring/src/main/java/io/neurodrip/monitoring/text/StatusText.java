@@ -34,10 +34,11 @@ public final class StatusText {
   /** An alert's record in one line. */
   public static String ofAlert(JsonNode alert) {
     return Terminal.format(
-        "%s %s at %.0f s: %s",
+        "%s %s at %.0f s%s: %s",
         alert.path("kind").asText(),
         alert.path("state").asText(),
         alert.path("time").asDouble(),
+        alert.has("part_of") ? ", as part of " + alert.path("part_of").asText() : "",
         alert.path("message").asText());
   }
 }

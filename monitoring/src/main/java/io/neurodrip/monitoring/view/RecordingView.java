@@ -29,6 +29,7 @@ public final class RecordingView {
   private final Strip strip;
   private final History trends = new History();
   private final ResponseHistory responses = new ResponseHistory();
+  private final LabelViews labels = new LabelViews();
   private final Deque<ObjectNode> log = new ArrayDeque<>();
   private final Deque<ObjectNode> decisions = new ArrayDeque<>();
   private final Deque<String> notices = new ArrayDeque<>();
@@ -83,8 +84,13 @@ public final class RecordingView {
         }
       }
       case DECISIONS -> append(decisions, json, MAX_LOG);
-      case WATCH ->
-          branches.put(json.path("branch").asText().equals("epochs") ? "epochs" : "windows", json);
+      case WATCH -> {
+        branches.put(json.path("branch").asText().equals("epochs") ? "epochs" : "windows", json);
+        if (json.has("responses")) {
+          labels.add(json);
+          version++;
+        }
+      }
       case ALERTS -> {
         append(log, json, MAX_LOG);
         version++;
@@ -208,6 +214,7 @@ public final class RecordingView {
     ObjectNode json = Json.object().put("take", take).put("version", version);
     json.set("dictionary", dictionary);
     json.set("window", window);
+    json.set("labels", labels.toJson());
     json.putArray("log").addAll(log);
     json.putArray("averages").addAll(averages.values());
     responses.write(json.putArray("responses"));

@@ -19,9 +19,10 @@ final class Page {
           "scalp.js",
           "traces.js",
           "alerts.js",
-          "verdicts.js",
           "cards.js",
           "epochs.js",
+          "labels.js",
+          "verdicts.js",
           "recording.js");
 
   private static final String PLOTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";

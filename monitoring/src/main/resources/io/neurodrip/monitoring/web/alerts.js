@@ -8,15 +8,17 @@ export const titleOf = (alert) => alert.kind[0].toUpperCase() + alert.kind.slice
 export const isActive = (alert) => alert.state === 'raised';
 
 export function worstFirst(alerts) {
-  const weight = (alert) => 10 * isActive(alert) + 2 * RANKS[alert.priority] + !alert.acknowledged;
+  const weight = (alert) => 20 * isActive(alert) + 10 * !alert.part_of + 2 * RANKS[alert.priority] + !alert.acknowledged;
   return [...alerts].sort((a, b) => weight(b) - weight(a));
 }
 
-/** Alerts of one kind and label share a row: one lost response often shows in several atoms. */
+/** Alerts of one kind and label share a row, and an alert that is part of another stands under it. */
 export function alertBar(alerts, acknowledge) {
   const groups = new Map();
-  for (const alert of worstFirst(alerts)) {
-    const key = JSON.stringify([alert.kind, alert.label, alert.state, alert.acknowledged]);
+  const keyOf = (alert) => JSON.stringify([alert.kind, alert.label, alert.state, alert.acknowledged]);
+  const wholeOf = (alert) => alerts.find((other) => other.alert === alert.part_of);
+  for (const alert of [...worstFirst(alerts.filter((one) => !wholeOf(one))), ...alerts.filter(wholeOf)]) {
+    const key = keyOf(wholeOf(alert) ?? alert);
     groups.set(key, [...(groups.get(key) ?? []), alert]);
   }
   return [...groups.values()].map((group) => {
@@ -24,7 +26,7 @@ export function alertBar(alerts, acknowledge) {
     const row = el(
       `.alert.${first.priority}${first.acknowledged ? '.seen' : ''}${isActive(first) ? '' : '.over'}`,
       el('b', `${marks(first)} ${titleOf(first)}${isActive(first) ? '' : ' (over)'}`),
-      el('.evidence', group.slice(0, 4).map((alert) => el('div', alert.message)), group.length > 4 && `and ${group.length - 4} more`),
+      el('.evidence', group.slice(0, 4).map((alert) => el(wholeOf(alert) ? '.part' : 'div', alert.message)), group.length > 4 && `and ${group.length - 4} more`),
       el('span', `since ${clock(first.raised)}`),
       first.acknowledged
         ? el('span', '✓ acknowledged')
@@ -36,6 +38,12 @@ export function alertBar(alerts, acknowledge) {
 }
 
 export function alertLog(log) {
-  const rows = log.map((alert) => [clock(alert.time), `${marks(alert)} ${titleOf(alert)}`, alert.state, alert.message]);
-  return log.length ? table(['time', 'alert', 'state', 'evidence'], rows.reverse()) : el('p.muted', 'None.');
+  const title = (alert) => (alert.part_of ? el('span.part.muted', titleOf(alert)) : `${marks(alert)} ${titleOf(alert)}`);
+  const newestFirst = [...log].reverse().sort((a, b) => b.time - a.time);
+  const wholeOf = (alert) => newestFirst.find((other) => other.alert === alert.part_of && isActive(other) && other.time <= alert.time);
+  const rows = newestFirst
+    .filter((alert) => !wholeOf(alert))
+    .flatMap((alert) => [alert, ...newestFirst.filter((part) => wholeOf(part) === alert).reverse()])
+    .map((alert) => [clock(alert.time), title(alert), alert.state, alert.message]);
+  return log.length ? table(['time', 'alert', 'state', 'evidence'], rows) : el('p.muted', 'None.');
 }

@@ -123,7 +123,7 @@ function render() {
   refill(byId('recordings'), tabs, () => tabs.map(tabLink));
   if (shown?.summary) shown.page.update({ ...shown, stale });
   const running = overview.recordings.filter((summary) => !hasEnded(summary));
-  const waiting = running.flatMap((summary) => summary.alerts).filter((alert) => !alert.acknowledged);
+  const waiting = running.flatMap((summary) => summary.alerts).filter((alert) => !alert.acknowledged && !alert.part_of);
   const cutOff = running.length && (silence > 5 * STALE_SECONDS || overview.health.status === 'down');
   sound.update(cutOff ? 'high' : worstFirst(waiting)[0]?.priority);
 }

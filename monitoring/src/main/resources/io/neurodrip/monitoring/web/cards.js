@@ -33,7 +33,7 @@ function intensity(response) {
   });
 }
 
-function trend(title, x, [values, low, high], baseline, factor, span) {
+export function trend(title, x, [values, low, high], baseline, factor, span) {
   const scaled = (column) => column.map((value) => (value == null ? null : value * factor));
   const lines = [{ values: scaled(low), edge: true }, { values: scaled(high), edge: true }, { values: scaled(values) }];
   if (baseline != null) lines.push({ values: x.map(() => baseline * factor), dashed: true, tone: 'text' });
@@ -48,7 +48,7 @@ function sentence(response) {
   const count = `p ${response.p < 0.001 ? '< 0.001' : `= ${fixed(response.p, 3)}`}, ${stimuli}`;
   if (!response.driven) {
     const fall = response.rates?.during_change_ci?.[1] < -0.2 ? `; rate ${percent(response.rates.during_change)} during it` : '';
-    return el('p.muted', `No response to ${response.label} (${count})${fall}`);
+    return el('p.muted', `Not driven by ${response.label} (${count})${fall}`);
   }
   return el(
     'p',

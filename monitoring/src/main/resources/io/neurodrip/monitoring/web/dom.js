@@ -5,7 +5,7 @@ export function el(spec, ...children) {
   const [tag, ...classes] = spec.split('.');
   const node = document.createElement(tag || 'div');
   node.classList.add(...classes);
-  node.append(...children.flat().filter((child) => child !== false && child != null));
+  node.append(...children.flat(2).filter((child) => child !== false && child != null));
   return node;
 }
 

@@ -4,6 +4,7 @@ import { cards } from './cards.js';
 import { chart } from './charts.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
 import { averages, decisions } from './epochs.js';
+import { labelCards } from './labels.js';
 import { Traces } from './traces.js';
 import { hasEnded, verdicts, verdictTile } from './verdicts.js';
 
@@ -35,7 +36,7 @@ export class RecordingPage {
   traces = new Traces();
   driven = new Set();
   parts = Object.fromEntries(
-    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'averages', 'decisions', 'heading', 'cards', 'log']
+    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'heading', 'cards', 'log']
       .map((name) => [name, el(`.${name}`)]),
   );
 
@@ -50,6 +51,7 @@ export class RecordingPage {
       el(
         '.fading',
         parts.notices,
+        parts.labels,
         el(
           '.signal',
           el('section.panel', el('.tools', el('h2', 'Signal'), traces.legend, tools), traces.canvas),
@@ -78,6 +80,7 @@ export class RecordingPage {
     const count = detail.dictionary.channels?.length;
     refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
+    refill(parts.labels, [detail.labels.id, standing], () => labelCards(detail.labels, actions ? standing : summary.alerts));
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
     refill(parts.heading, [start, end], () => end != null && el(

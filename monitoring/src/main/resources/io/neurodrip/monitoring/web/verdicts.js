@@ -1,5 +1,6 @@
 // Three answers to read from across the room: is the signal good, is the brain responding, has that changed?
 import { isActive, marks, titleOf, worstFirst } from './alerts.js';
+import { standingOf } from './labels.js';
 import { clock, el, millis, percent, some } from './dom.js';
 
 const SIGNAL_KINDS = ['no-signal', 'mostly-masked', 'bad-channel', 'falling-behind'];
@@ -25,7 +26,8 @@ function signal({ summary, live, stale }, active) {
 
 function response({ summary, detail, stale }, active) {
   if (stale) return unknown('Unknown', '');
-  if (['starting', 'collecting', 'learning'].includes(summary.state)) {
+  const own = detail.labels.responses.filter((one) => one.latency != null && (one.watched || one.p < 0.01));
+  if (['starting', 'collecting', 'learning'].includes(summary.state) && !detail.labels.responses.some((one) => one.watched)) {
     return unknown('Calibrating', `${summary.text}: ${percent(summary.progress)}`);
   }
   const blinding = active.find(({ kind }) => BLINDING_KINDS.includes(kind));
@@ -38,6 +40,7 @@ function response({ summary, detail, stale }, active) {
     if (!(strongest.get(one.label)?.alpha > one.alpha)) strongest.set(one.label, one);
   }
   for (const one of detail.averages.filter((one) => one.watched && !lostLabels.includes(one.label))) strongest.set(one.label, one);
+  for (const one of own.filter(({ label }) => !lostLabels.includes(label))) strongest.set(one.label, one);
   const found = some([...strongest.values()].map((one) => `${one.label} at ${millis(one.latency)} ms`), 3);
   if (lost.length) return { tone: lost[0].priority, word: `${marks(lost[0])} Lost: ${some(lostLabels, 2)}`, detail: found && `still there: ${found}` };
   if (strongest.size) return good(hasEnded(summary) ? 'Responded' : 'Responding', found);
@@ -50,18 +53,20 @@ function response({ summary, detail, stale }, active) {
 function change({ summary, live, detail, stale }, active) {
   const alert = active.find((one) => one.class === 'physiological');
   if (alert) return alarm(alert, `since ${clock(alert.raised)}`);
-  const { baselines = [], progress = {}, blind = [], since } = live.watch;
+  const { baselines = [], blind = [] } = live.watch;
   if (stale || hasEnded(summary)) return unknown('Not watched', '');
-  const watched = [...baselines, ...detail.averages.filter((average) => average.watched)];
+  const own = detail.labels.responses;
+  const watched = new Set([...own.filter((one) => one.watched), ...baselines, ...detail.averages.filter((one) => one.watched)].map((one) => one.label));
   if (active.some(({ kind }) => BLINDING_KINDS.includes(kind)) || baselines.some(({ atom }) => blind.includes(atom))) {
     return unknown('Cannot tell', 'watching goes on when the fault is over');
   }
-  const share = Math.max(0, ...Object.values(progress));
-  if (!watched.length) {
-    return unknown('No baseline', share < 1 ? `taking it: ${percent(share)}` : 'no response is clear enough to watch');
-  }
-  const labels = some([...new Set(watched.map((one) => one.label))]);
-  return good('No change', `${labels}; baseline from ${clock(since ?? 0)}${share < 1 && baselines.length ? `, ${percent(share)} full` : ''}`);
+  const left = own.filter(({ label }) => !watched.has(label));
+  if (!watched.size) return unknown('Not watched', left.length ? some(left.map((one) => `${one.label}: ${standingOf(one)}`), 2) : 'there are no stimuli');
+  const names = [...watched].map((label) => {
+    const delay = own.find((one) => one.label === label)?.expected_delay;
+    return delay ? `${label} (a loss shows in ${delay} stimuli)` : label;
+  });
+  return good('No change', `${some(names, 3)}${left.length ? `; not watched: ${some(left.map((one) => one.label), 3)}` : ''}`);
 }
 
 export function verdicts(state) {

@@ -1,4 +1,4 @@
-package io.neurodrip.core.epochs;
+package io.neurodrip.core.epochs.internal;
 
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
@@ -11,27 +11,34 @@ import java.util.TreeMap;
  * The recent frames of some channels, by their index. What never came, or is forgotten, reads as
  * NaN.
  */
-final class Tape {
+public final class Tape {
   private static final int CHUNK = 128;
 
   /** 32 MiB. Only samples that run far ahead of their stimuli come near it. */
-  static final int MAX_VALUES = 1 << 23;
+  public static final int MAX_VALUES = 1 << 23;
 
   private final int channels;
+  private final int maxValues;
   private final NavigableMap<Long, float[]> chunks = new TreeMap<>();
   private float[] newest = {};
   private long newestIndex = -1;
 
-  Tape(int channels) {
+  public Tape(int channels) {
+    this(channels, MAX_VALUES);
+  }
+
+  /** Beyond so many values, the oldest frames go. */
+  public Tape(int channels, int maxValues) {
     this.channels = channels;
+    this.maxValues = maxValues;
   }
 
   /** Takes frames in order. */
-  void put(long frame, float[] values) {
+  public void put(long frame, float[] values) {
     if (frame / CHUNK != newestIndex) {
       newestIndex = frame / CHUNK;
       newest = chunks.computeIfAbsent(newestIndex, index -> missing(CHUNK));
-      if (chunks.size() > MAX_VALUES / CHUNK / channels) {
+      if (chunks.size() > maxValues / CHUNK / channels) {
         chunks.pollFirstEntry();
       }
     }
@@ -44,7 +51,7 @@ final class Tape {
     return values;
   }
 
-  float[] read(long from, int frames) {
+  public float[] read(long from, int frames) {
     float[] values = missing(frames);
     chunks
         .subMap(Math.floorDiv(from, CHUNK), true, Math.floorDiv(from + frames, CHUNK), true)
@@ -62,11 +69,11 @@ final class Tape {
     return values;
   }
 
-  void forgetBefore(long frame) {
+  public void forgetBefore(long frame) {
     chunks.headMap(Math.min(newestIndex, Math.floorDiv(frame, CHUNK))).clear();
   }
 
-  void transfer(StateTransfer state) {
+  public void transfer(StateTransfer state) {
     List<Long> indices = new ArrayList<>(chunks.keySet());
     state.items(indices, () -> 0L, state::integer);
     indices.forEach(index -> state.fill(chunks.computeIfAbsent(index, absent -> missing(CHUNK))));

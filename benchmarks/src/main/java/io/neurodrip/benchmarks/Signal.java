@@ -1,0 +1,98 @@
+package io.neurodrip.benchmarks;
+
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.recordings.Recordings;
+import io.neurodrip.connectors.tables.EventsTable;
+import io.neurodrip.core.epochs.AverageSettings;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A recording in memory, which a study can change. */
+record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
+
+  /** One of the real recordings, with its own markers or those of the table beside it. */
+  static Signal real(String name) {
+    Path file = ReferenceData.path("recordings/" + name);
+    Path events =
+        file.resolveSibling(
+            String.valueOf(file.getFileName()).replaceAll("(_raw)?\\.\\w+$", "-events.tsv"));
+    try (Recording recording = Recordings.open(file, null, notice -> {})) {
+      int channels = recording.layout().channels().size();
+      float[] values = new float[Math.toIntExact(recording.samples() * channels)];
+      Arrays.fill(values, Float.NaN);
+      recording.forEachBlock(
+          recording.samples(),
+          block ->
+              System.arraycopy(
+                  block.values(),
+                  0,
+                  values,
+                  ((int) block.first()) * channels,
+                  block.values().length));
+      return new Signal(
+          recording.layout(),
+          values,
+          Files.exists(events) ? EventsTable.read(events, notice -> {}) : recording.stimuli());
+    }
+  }
+
+  /** This recording and another, end to end. */
+  Signal then(Signal next) {
+    float[] both = Arrays.copyOf(values, values.length + next.values.length);
+    System.arraycopy(next.values, 0, both, values.length, next.values.length);
+    return new Signal(
+        layout,
+        both,
+        Stream.concat(
+                stimuli.stream(),
+                next.stimuli.stream()
+                    .map(one -> new Stimulus(one.onset() + duration(), one.label())))
+            .toList());
+  }
+
+  Signal with(List<Stimulus> others) {
+    return new Signal(layout, values, others);
+  }
+
+  Signal asOneLabel(String label) {
+    return with(stimuli.stream().map(one -> new Stimulus(one.onset(), label)).toList());
+  }
+
+  int channels() {
+    return layout.channels().size();
+  }
+
+  int samples() {
+    return values.length / channels();
+  }
+
+  double duration() {
+    return samples() / layout.sfreq();
+  }
+
+  double[] onsets(String label) {
+    return stimuli.stream()
+        .filter(one -> one.label().equals(label))
+        .mapToDouble(Stimulus::onset)
+        .sorted()
+        .toArray();
+  }
+
+  /** Plays it to the job's monitor of responses, with no option set. */
+  Monitored monitored() {
+    Monitored monitored = new Monitored(layout, AverageSettings.DEFAULTS);
+    stimuli.forEach(monitored.monitor::add);
+    Block all = new Block(0, Double.NaN, channels(), values);
+    for (int first = 0; first < samples(); first += 1024) {
+      monitored.push(all.slice(first, Math.min(samples(), first + 1024)));
+    }
+    monitored.monitor.finish(duration());
+    return monitored;
+  }
+}

@@ -1,0 +1,78 @@
+package io.neurodrip.core.responses.internal;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
+
+/**
+ * Makes a span of background white: {@code temporal · span · spatial} has entries that are
+ * independent, and of about unit size.
+ *
+ * @param sizes the background's size on each channel, up to a common factor
+ */
+record Whitener(Matrix temporal, Matrix spatial, double[] sizes) {
+  /** Shares of the variance that are added, so that what the filters took out is not blown up. */
+  private static final double TEMPORAL_RIDGE = 0.005;
+
+  private static final double SPATIAL_RIDGE = 0.005;
+
+  static Whitener of(Matrix spatial, double[] autocorrelation, Matrix covariance) {
+    int length = autocorrelation.length;
+    double variance = autocorrelation[0] > 0 ? autocorrelation[0] : 1;
+    return new Whitener(
+        Matrix.of(
+            inverseRoot(
+                length,
+                (r, c) ->
+                    r == c ? 1 + TEMPORAL_RIDGE : autocorrelation[Math.abs(r - c)] / variance)),
+        spatial,
+        IntStream.range(0, covariance.rows)
+            .mapToDouble(c -> Math.sqrt(covariance.get(c, c)))
+            .toArray());
+  }
+
+  /** The spatial part for some channels, from a covariance over so many frames. */
+  static Matrix spatial(Matrix covariance, BitSet channels, double frames) {
+    int[] used = channels.stream().filter(c -> covariance.get(c, c) > 0).toArray();
+    double[] sizes =
+        Arrays.stream(used).mapToDouble(c -> Math.sqrt(covariance.get(c, c))).toArray();
+    // With few frames for so many channels, the weakest directions are chance.
+    double ridge = SPATIAL_RIDGE + Math.pow(used.length / (used.length + frames), 2);
+    DMatrixRMaj root =
+        inverseRoot(
+            used.length,
+            (r, c) -> r == c ? 1 + ridge : covariance.get(used[r], used[c]) / sizes[r] / sizes[c]);
+    int[] index =
+        IntStream.range(0, covariance.rows).map(c -> Arrays.binarySearch(used, c)).toArray();
+    return Matrix.of(
+        covariance.rows,
+        Math.max(1, used.length),
+        (c, k) -> index[c] < 0 ? 0 : root.get(k, index[c]) / sizes[index[c]]);
+  }
+
+  /** The inverse of a matrix's lower Cholesky factor. */
+  private static DMatrixRMaj inverseRoot(int size, Matrix.Entries entries) {
+    DMatrixRMaj matrix = Matrix.of(size, size, entries).inDoubles();
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(size, true);
+    if (size == 0 || !cholesky.decompose(matrix)) {
+      return CommonOps_DDRM.identity(size);
+    }
+    DMatrixRMaj root = cholesky.getT(null);
+    TriangularSolver_DDRM.invertLower(root.data, size);
+    return root;
+  }
+
+  Matrix whiten(Matrix span) {
+    return temporal.times(span.times(spatial));
+  }
+
+  /** The weights on the signal itself that give the same match as a template in whitened signal. */
+  Matrix weightsOf(Matrix template) {
+    return spatial.times(template.transposed().times(temporal)).transposed();
+  }
+}

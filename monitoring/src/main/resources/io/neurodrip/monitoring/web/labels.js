@@ -1,0 +1,60 @@
+// A card per label: whether its own response is watched, its waveform and map, and their course.
+import { isActive, marks, titleOf } from './alerts.js';
+import { trend } from './cards.js';
+import { chart } from './charts.js';
+import { el, fixed, percent } from './dom.js';
+import { topography } from './scalp.js';
+
+/** Tenths of a millisecond matter to a fast response. */
+const latencyOf = (seconds) => fixed(1000 * seconds, seconds < 0.1 ? 1 : 0);
+
+export const standingOf = (label) =>
+  (label.watched ? `a loss would show within about ${label.expected_delay} stimuli` : label.reason);
+
+function present(label) {
+  if (label.size == null) return el('p.muted', `${label.stimuli} stimuli so far`);
+  const range = (interval, format) => (interval ? ` (${format(interval[0])} to ${format(interval[1])})` : '');
+  return el(
+    'p',
+    `Last ${label.recent_trials} trials: `,
+    el('b', percent(label.size)),
+    `${range(label.size_ci, percent)} of its baseline`,
+    label.latency != null && [' at ', el('b', `${latencyOf(label.latency)} ms`), range(label.latency_ci, latencyOf)],
+    el('span.muted', ` · d′ ${fixed(label.clarity, 1)} · baseline of ${label.baseline_trials} trials${label.baseline_full ? '' : ', still growing'}`),
+  );
+}
+
+function figures({ waveform, columns, baseline_latency: usual }, channels) {
+  const latencies = columns.slice(4, 7).map((delays) => delays.map((delay) => (delay == null ? null : usual + delay)));
+  const course = columns.length > 0 && [
+    trend('size (% of baseline)', columns[0], columns.slice(1, 4), 1, 100, [0, 120]),
+    usual != null && trend('latency (ms)', columns[0], latencies, usual, 1000, [900 * usual, 1100 * usual]),
+  ];
+  if (!waveform) return course && el('.figures', course);
+  const { channel, unit, from, step, baseline, now, map } = waveform;
+  const x = now.map((_, t) => 1000 * (from + t * step));
+  const lines = [{ values: baseline, dashed: true, tone: 'text' }, { values: now }];
+  return el(
+    '.picture',
+    topography(channels, map),
+    el('.figures', chart({ title: `${unit} at ${channel}: now, and baseline - -`, x, xUnit: 'ms after the stimulus', lines }), course),
+  );
+}
+
+/** Those with an alert come first, and then those that are watched. */
+export function labelCards({ responses, channels }, standing) {
+  const alertsOf = ({ label }) => standing.filter((alert) => alert.label === label && alert.atom == null && !alert.part_of && isActive(alert));
+  const rank = (label) => 4 * (label.alert != null) + 2 * label.watched + (label.waveform != null);
+  return [...responses].sort((a, b) => rank(b) - rank(a)).map((label) => el(
+    `article.panel.label${label.waveform ? '.found' : ''}`,
+    el(
+      'h3',
+      `Response to ${label.label}`,
+      alertsOf(label).map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
+      el(`span.badge.${label.watched ? 'plain' : 'medium'}`, label.watched ? 'Watched' : '○ Not watched'),
+      el('span.muted', standingOf(label)),
+    ),
+    present(label),
+    figures(label, channels),
+  ));
+}
