@@ -103,7 +103,7 @@ class DashboardTest {
       browser.awaitText(".card h3", HOSTILE);
       browser.awaitText(".verdict", "Lost");
       browser.awaitText(".label h3", "Response to " + HOSTILE);
-      browser.awaitText(".label", "no response found");
+      browser.awaitText(".label", "no evoked response found");
       browser.awaitText(".alert.high .part", "atom 3");
       browser.await("document.querySelectorAll('.label.found canvas').length === 4");
       browser.click("Acknowledge");

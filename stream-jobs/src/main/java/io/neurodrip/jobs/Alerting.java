@@ -1,5 +1,6 @@
 package io.neurodrip.jobs;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.wire.AlertRecords;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.alerts.AlertBoard;
@@ -10,6 +11,7 @@ import io.neurodrip.core.alerts.Watch;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.state.StateTransfer;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Set;
 
 /** Raises a take's alerts by its own clock and by the wall's, and publishes them. */
@@ -130,7 +132,12 @@ final class Alerting {
 
   private void tell(boolean ended) {
     told = watch.wanted();
-    log.tell(AlertRecords.of(watch.state()), ended);
+    ObjectNode state = AlertRecords.of(watch.state());
+    Arrays.stream(AlertKind.values())
+        .filter(kind -> !board.rules.isOn(kind))
+        .map(AlertKind::toString)
+        .forEach(state.putArray("rules_off")::add);
+    log.tell(state, ended);
   }
 
   void transfer(StateTransfer state) {

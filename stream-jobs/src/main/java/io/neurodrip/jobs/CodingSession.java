@@ -89,6 +89,11 @@ final class CodingSession extends Session {
         take.end(record.appended());
       }
       feedEpochs(decoders, time);
+      if (message instanceof SampleMessage.Start) {
+        // The windows must hear of a take after the last trials of the one before, and before its
+        // own.
+        Objects.requireNonNull(take).tellOfNext(0);
+      }
       lastHeard = time.now();
     } catch (BadInputException e) {
       outbox.results.add(record.rejected(String.valueOf(e.getMessage())));
@@ -121,8 +126,7 @@ final class CodingSession extends Session {
       CodingTake next = prepare(start, record, dictionaries, outbox);
       conclude(time);
       take = next;
-      // The windows must know of the take before its first trials come.
-      next.tellOfNext(0);
+
     } catch (BadInputException e) {
       // Blocks of another width are rejected anyway; these would be taken for the running take's.
       if (isAsWide(start)) {

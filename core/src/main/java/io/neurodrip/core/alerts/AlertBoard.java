@@ -110,9 +110,28 @@ public final class AlertBoard {
     parts.follow(time, label, alert, inDoubt, hasBaseline);
   }
 
+  /** Raises an active part again as an alert of its own, if the one that it was part of is over. */
+  public void raiseIfLeftAlone(Subject subject, double time) {
+    Alert alert = standing.get(subject.key());
+    if (alert != null
+        && alert.active()
+        && !alert.partOf().isEmpty()
+        && standing().stream()
+            .noneMatch(other -> other.active() && other.subject().key().equals(alert.partOf()))) {
+      post(Change.RAISED, alert.raisedAt(time, ""));
+    }
+  }
+
+  private void detachParts(String label, double time) {
+    standing().stream()
+        .map(Alert::subject)
+        .filter(subject -> subject.label().equals(label) && parts.canStandAlone(subject))
+        .forEach(subject -> raiseIfLeftAlone(subject, time));
+  }
+
   /** Says how far the time of the atoms' and averages' alerts has come. */
   public void advance(double time) {
-    parts.advance(time, this::release);
+    parts.advance(time, this::release, this::detachParts);
     standing.replaceAll(
         (key, alert) ->
             alert.active() && !parts.wholeOf(alert.subject()).isEmpty()
@@ -122,6 +141,7 @@ public final class AlertBoard {
 
   /** Raises what has been held back, as the recording ends. */
   public void finish(double end) {
+    advance(end);
     parts.finish(end, this::release);
   }
 

@@ -7,7 +7,9 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.ObjDoubleConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -22,6 +24,12 @@ import java.util.stream.Stream;
  */
 final class Parts {
   private static final double MAX_WAIT_SECONDS = 60;
+
+  /**
+   * Atoms and averages are slow to see a recovery. A part that outlasts this is a change of its
+   * own.
+   */
+  private static final double RECOVERY_SECONDS = 180;
 
   /** From a time on, the key of a label's alert or none, and whether a change is suspected. */
   private record Story(
@@ -51,7 +59,17 @@ final class Parts {
   /** Those that wait for an alert of their label, however long. */
   private final List<Alert> unconfirmed = new ArrayList<>();
 
-  static boolean canBePart(Subject subject) {
+  /** The keys of the alerts of responses that are locked in phase. */
+  private final Set<String> locked = new TreeSet<>();
+
+  /** By label, when it last had an alert. */
+  private final Map<String, Double> alerted = new TreeMap<>();
+
+  boolean canStandAlone(Subject subject) {
+    return canBePart(subject) && !locked.contains(subject.key());
+  }
+
+  private static boolean canBePart(Subject subject) {
     return switch (subject.kind()) {
       case RESPONSE_LOST, LATENCY_SHIFT -> subject.atom() >= 0;
       case EVOKED_AMPLITUDE, EVOKED_LATENCY -> true;
@@ -65,7 +83,15 @@ final class Parts {
 
   /** The key of the alert that a subject is part of now, or empty. */
   String wholeOf(Subject subject) {
-    return canBePart(subject) ? stories.getOrDefault(subject.label(), Story.NONE).alert : "";
+    String whole =
+        canBePart(subject) ? stories.getOrDefault(subject.label(), Story.NONE).alert : "";
+    // A response that has only moved explains the loss of an atom that is locked to it, and no
+    // other.
+    return subject.kind() == AlertKind.RESPONSE_LOST
+            && canStandAlone(subject)
+            && whole.startsWith(AlertKind.LATENCY_SHIFT + "/")
+        ? ""
+        : whole;
   }
 
   /** Keeps an alert that must wait, and returns whether it does. */
@@ -78,6 +104,7 @@ final class Parts {
   /** Keeps an alert until its label has one, if that is watched, and returns whether it does. */
   boolean leavesToLabel(Alert alert) {
     Story story = stories.getOrDefault(alert.subject().label(), Story.NONE);
+    locked.add(alert.subject().key());
     return story.hasBaseline && story.alert.isEmpty() && unconfirmed.add(alert);
   }
 
@@ -93,8 +120,9 @@ final class Parts {
 
   /**
    * Moves on to a time, and hands on each alert whose wait ends, with the time at which it does.
+   * {@code recovered} hears of labels whose alert has long been over.
    */
-  void advance(double time, ObjDoubleConsumer<Alert> release) {
+  void advance(double time, ObjDoubleConsumer<Alert> release, ObjDoubleConsumer<String> recovered) {
     while (true) {
       double next = coming.isEmpty() ? Double.POSITIVE_INFINITY : coming.element().time;
       if (!waiting.isEmpty()
@@ -104,10 +132,17 @@ final class Parts {
       } else if (!coming.isEmpty() && next <= time) {
         Story story = coming.remove();
         stories.put(story.label, story);
+        if (!story.alert.isEmpty()) {
+          alerted.put(story.label, story.time);
+        } else if (story.time
+            > alerted.getOrDefault(story.label, Double.POSITIVE_INFINITY) + RECOVERY_SECONDS) {
+          alerted.remove(story.label);
+          recovered.accept(story.label, story.time);
+        }
         if (!story.holdsBack()) {
           release(waiting, story, release);
         }
-        if (!story.alert.isEmpty()) {
+        if (!story.alert.isEmpty() || !story.hasBaseline) {
           release(unconfirmed, story, release);
         }
       } else {
@@ -125,7 +160,7 @@ final class Parts {
 
   /** Hands on all that still wait, as the recording ends. */
   void finish(double end, ObjDoubleConsumer<Alert> release) {
-    advance(end, release);
+
     while (!waiting.isEmpty()) {
       release.accept(waiting.remove(), end);
     }
@@ -136,5 +171,7 @@ final class Parts {
     state.entries(stories, () -> Story.NONE, story -> story.transfer(state));
     state.items(waiting, () -> Alert.BLANK, alert -> alert.transfer(state));
     state.items(unconfirmed, () -> Alert.BLANK, alert -> alert.transfer(state));
+    state.items(locked, () -> "", state::text);
+    state.entries(alerted, () -> 0.0, state::real);
   }
 }

@@ -54,6 +54,19 @@ class PartsTest {
   }
 
   @Test
+  void aPartThatLongOutlastsItsWholeSoundsAlone() {
+    board.follow(9, "tone", WHOLE, false, true);
+    board.advance(10);
+    board.raise(ATOM, 10, "gone");
+    board.follow(20, "tone", "", false, true);
+    board.follow(200, "tone", "", false, true);
+    board.advance(500);
+    assertThat(posted)
+        .extracting(Alert::time, Alert::partOf)
+        .containsExactly(tuple(10.0, WHOLE), tuple(200.0, ""));
+  }
+
+  @Test
   void itWaitsForAMinuteAtMost() {
     raiseInDoubt();
     board.advance(500);

@@ -34,6 +34,15 @@ final class History {
     }
   }
 
+  /** Adds to the columns from one on, in the rows after a time. */
+  void shift(double after, int firstColumn, double by) {
+    for (double[] row : rows) {
+      for (int c = firstColumn; row[0] > after && c < row.length; c++) {
+        row[c] += by;
+      }
+    }
+  }
+
   /** A list per column, with null for NaN. */
   void write(ArrayNode columns) {
     for (int c = 0; !rows.isEmpty() && c < rows.get(0).length; c++) {

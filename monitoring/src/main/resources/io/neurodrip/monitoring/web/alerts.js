@@ -16,7 +16,8 @@ export function worstFirst(alerts) {
 export function alertBar(alerts, acknowledge) {
   const groups = new Map();
   const keyOf = (alert) => JSON.stringify([alert.kind, alert.label, alert.state, alert.acknowledged]);
-  const wholeOf = (alert) => alerts.find((other) => other.alert === alert.part_of);
+  const above = (alert) => alerts.find((other) => other.alert === alert.part_of);
+  const wholeOf = (alert) => above(alert) && (above(above(alert)) ?? above(alert));
   for (const alert of [...worstFirst(alerts.filter((one) => !wholeOf(one))), ...alerts.filter(wholeOf)]) {
     const key = keyOf(wholeOf(alert) ?? alert);
     groups.set(key, [...(groups.get(key) ?? []), alert]);
@@ -40,7 +41,7 @@ export function alertBar(alerts, acknowledge) {
 export function alertLog(log) {
   const title = (alert) => (alert.part_of ? el('span.part.muted', titleOf(alert)) : `${marks(alert)} ${titleOf(alert)}`);
   const newestFirst = [...log].reverse().sort((a, b) => b.time - a.time);
-  const wholeOf = (alert) => newestFirst.find((other) => other.alert === alert.part_of && isActive(other) && other.time <= alert.time);
+  const wholeOf = (alert) => newestFirst.find((other) => other.alert === alert.part_of && isActive(other) && !other.part_of && other.time <= alert.time);
   const rows = newestFirst
     .filter((alert) => !wholeOf(alert))
     .flatMap((alert) => [alert, ...newestFirst.filter((part) => wholeOf(part) === alert).reverse()])

@@ -25,10 +25,9 @@ function present(label) {
 }
 
 function figures({ waveform, columns, baseline_latency: usual }, channels) {
-  const latencies = columns.slice(4, 7).map((delays) => delays.map((delay) => (delay == null ? null : usual + delay)));
   const course = columns.length > 0 && [
     trend('size (% of baseline)', columns[0], columns.slice(1, 4), 1, 100, [0, 120]),
-    usual != null && trend('latency (ms)', columns[0], latencies, usual, 1000, [900 * usual, 1100 * usual]),
+    usual != null && trend('latency (ms)', columns[0], columns.slice(4, 7), usual, 1000, [900 * usual, 1100 * usual]),
   ];
   if (!waveform) return course && el('.figures', course);
   const { channel, unit, from, step, baseline, now, map } = waveform;
@@ -42,7 +41,7 @@ function figures({ waveform, columns, baseline_latency: usual }, channels) {
 }
 
 /** Those with an alert come first, and then those that are watched. */
-export function labelCards({ responses, channels }, standing) {
+export function labelCards({ responses, channels }, standing, baselines = []) {
   const alertsOf = ({ label }) => standing.filter((alert) => alert.label === label && alert.atom == null && !alert.part_of && isActive(alert));
   const rank = (label) => 4 * (label.alert != null) + 2 * label.watched + (label.waveform != null);
   return [...responses].sort((a, b) => rank(b) - rank(a)).map((label) => el(
@@ -52,7 +51,7 @@ export function labelCards({ responses, channels }, standing) {
       `Response to ${label.label}`,
       alertsOf(label).map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
       el(`span.badge.${label.watched ? 'plain' : 'medium'}`, label.watched ? 'Watched' : '○ Not watched'),
-      el('span.muted', standingOf(label)),
+      el('span.muted', standingOf(label), !label.watched && !label.paused && baselines.some((one) => one.label === label.label) && '; the atoms that it drives are watched'),
     ),
     present(label),
     figures(label, channels),

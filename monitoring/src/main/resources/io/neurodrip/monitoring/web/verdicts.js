@@ -53,10 +53,12 @@ function response({ summary, detail, stale }, active) {
 function change({ summary, live, detail, stale }, active) {
   const alert = active.find((one) => one.class === 'physiological');
   if (alert) return alarm(alert, `since ${clock(alert.raised)}`);
-  const { baselines = [], blind = [] } = live.watch;
+  const { baselines = [], blind = [], rules_off: off = [] } = live.watch;
   if (stale || hasEnded(summary)) return unknown('Not watched', '');
   const own = detail.labels.responses;
-  const watched = new Set([...own.filter((one) => one.watched), ...baselines, ...detail.averages.filter((one) => one.watched)].map((one) => one.label));
+  const others = [...(off.includes('response-lost') ? [] : baselines), ...detail.averages.filter((one) => one.watched && !off.includes('evoked-amplitude'))];
+  const isPaused = ({ label }) => own.some((one) => one.label === label && one.paused);
+  const watched = new Set([...own.filter((one) => one.watched), ...others.filter((one) => !isPaused(one))].map((one) => one.label));
   if (active.some(({ kind }) => BLINDING_KINDS.includes(kind)) || baselines.some(({ atom }) => blind.includes(atom))) {
     return unknown('Cannot tell', 'watching goes on when the fault is over');
   }

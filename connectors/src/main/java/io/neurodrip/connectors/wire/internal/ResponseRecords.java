@@ -132,6 +132,7 @@ public final class ResponseRecords {
               .put("recent_trials", label.recentTrials());
       put(item, label.estimate());
       put(item, label.standing());
+      item.put("paused", label.standing().hasBaseline() && !label.standing().watched());
       LabelState.Picture picture = label.picture();
       if (picture != null) {
         Channel shown = channels.get(picture.channel());

@@ -63,6 +63,8 @@ final class LabelWatch {
   private static final List<AlertKind> KINDS =
       List.of(AlertKind.RESPONSE_LOST, AlertKind.LATENCY_SHIFT);
 
+  private static final String TOO_FEW = "too few clean trials so far";
+
   /** What the monitor shares among its labels. */
   interface Shared {
     SignalQuality quality();
@@ -116,8 +118,12 @@ final class LabelWatch {
     return interval > 0 ? 3600 / interval : 0;
   }
 
-  /** Judges the trial of a stimulus, given all those {@code around} it. */
-  Trial judge(Stimulus stimulus, Collection<Stimulus> around, double now, Shared shared) {
+  /**
+   * Judges the trial of a stimulus, given all those {@code around} it. One that {@code isLate} is
+   * masked.
+   */
+  Trial judge(
+      Stimulus stimulus, Collection<Stimulus> around, double now, boolean isLate, Shared shared) {
     double onset = stimulus.onset();
     if (stimuli++ == 0) {
       first = onset;
@@ -138,7 +144,7 @@ final class LabelWatch {
     ResponseAtom.Score score = null;
     for (ResponseAtom atom : atoms) {
       ResponseAtom.Score own =
-          isSound(onset, atom, atom == leader, shared.quality())
+          !isLate && isSound(onset, atom, atom == leader, shared.quality())
               ? atom.add(stimulus, around, inUse, masks, !full)
               : null;
       score = atom == leader ? own : score;
@@ -150,6 +156,9 @@ final class LabelWatch {
         test.add(match.sizes(), match.precision(), leader, threshold(shared))
             .ifPresent(verdict -> announce(verdict, leader, now));
       }
+    }
+    if (match != null && test != null && test.suspicion(leader.baselinePrecision()) < SUSPICIOUS) {
+      KINDS.forEach(kind -> board.raiseIfLeftAlone(subject(kind), now));
     }
     maskedInARow = score == null ? maskedInARow + 1 : 0;
     lastClean = score == null ? lastClean : last;
@@ -309,7 +318,7 @@ final class LabelWatch {
               ? "the rule response-lost is off"
               : isClearEnough(leader, shared) ? "" : "noise or lost channels hide its response";
     } else if (!found) {
-      reason = leader.trials() < 20 ? "too few clean trials so far" : "no response found";
+      reason = leader.trials() < 20 ? TOO_FEW : "no evoked response found";
     } else {
       reason =
           !isItsOwn(leader)
@@ -398,6 +407,7 @@ final class LabelWatch {
     test = null;
     full = false;
     recent.clear();
+    standing = Standing.unwatched(TOO_FEW);
     loudness = new Level(0, SignalQuality.LOUD, 0);
   }
 
@@ -409,7 +419,13 @@ final class LabelWatch {
   LabelState state(double now) {
     ResponseAtom leader = atoms.isEmpty() ? null : leader();
     boolean stopped =
-        standing.watched() && now - last > Math.max(BLIND_SECONDS, BLIND_TRIALS * interval);
+        standing.watched()
+            && now - last
+                > Math.max(
+                    BLIND_SECONDS,
+                    Math.min(
+                        BLIND_TRIALS * interval,
+                        Math.max(3 * interval, ResponseMonitor.IDLE_SECONDS - 1)));
     return new LabelState(
         label,
         last,

@@ -30,6 +30,9 @@ public record ResponseFit(
     double jitter,
     double baseline) {
 
+  /** A support spans a millisecond at least. */
+  private static final double LEAST_REACH = 0.001;
+
   /** Fits each label of some trials, which come in order, and each that is {@code wanted}. */
   public static List<ResponseFit> byLabel(Collection<Trial> trials, List<String> wanted) {
     Map<String, List<Trial>> labels = wanted.isEmpty() ? new TreeMap<>() : new LinkedHashMap<>();
@@ -71,7 +74,7 @@ public record ResponseFit(
       end = i == 0 ? match.to() - latency : Math.max(end, match.to() - latency);
     }
     int shifts = matches.get(0).sizes().length - 1;
-    double reach = matches.get(0).step() * shifts / 2;
+    double reach = Math.max(LEAST_REACH, matches.get(0).step() * shifts / 2);
     IntensityFit.Parameters drive =
         IntensityFit.parameters(
             events.build().sorted().toArray(),

@@ -61,7 +61,14 @@ public final class ResponseMonitor {
   /** Work starts this long before a stimulus, so that the filters have settled. */
   private static final double LEAD_SECONDS = 2;
 
-  private static final double IDLE_SECONDS = 60;
+  static final double IDLE_SECONDS = 60;
+
+  /** The seconds of samples that must fit in memory, beside a trial's. */
+  private static final double LEAST_CAPACITY = 8;
+
+  /** What a step takes off the wait for late stimuli, in seconds. */
+  private static final double FORGIVEN = 0.001;
+
   private static final int STEPS_PER_REPORT = 20;
   private static final Comparator<Stimulus> IN_ORDER =
       Comparator.comparingDouble(Stimulus::onset).thenComparing(Stimulus::label);
@@ -97,6 +104,11 @@ public final class ResponseMonitor {
 
   private final NavigableSet<Stimulus> waiting = new TreeSet<>(IN_ORDER);
 
+  private final NavigableSet<Stimulus> late = new TreeSet<>(IN_ORDER);
+
+  /** The seconds that steps wait for stimuli which have been coming late. */
+  private double lateness;
+
   /** The next step, and the one from which there is nothing to do without another stimulus. */
   private long step;
 
@@ -126,11 +138,22 @@ public final class ResponseMonitor {
     boolean hasBrain =
         !coding.channels().isEmpty()
             || channels.stream().anyMatch(channel -> !BODY.contains(channel.type()));
-    scales = hasBrain ? Timescale.of(epochs, layout.sfreq()) : List.of();
-    unsuited =
-        hasBrain
-            ? "the sampling rate is too low for the band and span"
-            : "no channel is of the brain; name others with --channels";
+
+    List<Timescale> wanted = Timescale.of(epochs, layout.sfreq());
+    reach =
+        wanted.stream()
+            .mapToDouble(scale -> scale.trialEnd() + BandFilter.delay(scale))
+            .max()
+            .orElse(0);
+    if (!hasBrain) {
+      unsuited = "no channel is of the brain; name others with --channels";
+    } else if (raw.capacity() < reach + LEAST_CAPACITY) {
+      unsuited = "too many samples come each second; choose fewer --channels";
+    } else {
+      unsuited =
+          wanted.isEmpty() ? "the span holds too few cycles of the band, or too few samples" : "";
+    }
+    scales = unsuited.isEmpty() ? wanted : List.of();
     maxLabels =
         MAX_VALUES
             / (1
@@ -143,11 +166,7 @@ public final class ResponseMonitor {
             + (blank == null
                 ? 2 * StimulusArtifact.MAX_PULSE_SECONDS
                 : Math.abs(blank.from()) + Math.abs(blank.to()));
-    reach =
-        scales.stream()
-            .mapToDouble(scale -> scale.trialEnd() + BandFilter.delay(scale))
-            .max()
-            .orElse(0);
+
     quality = new SignalQuality(picked.length, masks);
     signals = newSignals();
   }
@@ -177,18 +196,29 @@ public final class ResponseMonitor {
 
   /** Takes blocks in order. */
   public void push(Block block) {
-    raw.push(block);
+    if (!scales.isEmpty()) {
+      raw.push(block);
+    }
   }
 
   /** The seconds by which samples may run ahead of {@link #advance} before the oldest are lost. */
   public double patience() {
-    return raw.capacity() - LEAD_SECONDS - 2 * greatestMargin() - reach - 1;
+    return scales.isEmpty()
+        ? Double.POSITIVE_INFINITY
+        : Math.max(0, raw.capacity() - LEAD_SECONDS - 2 * greatestMargin() - lateness - 1);
   }
 
-  /** Takes a stimulus once. One that comes seconds after its trial has passed is masked. */
+  /**
+   * Takes a stimulus once. One that comes after its step is masked, since its artifact was not
+   * bridged, and later steps wait that much longer.
+   */
   public void add(Stimulus stimulus) {
     if (stimulus.onset() >= 0 && known.add(stimulus)) {
       waiting.add(stimulus);
+      if (stimulus.onset() < time(step)) {
+        late.add(stimulus);
+        lateness = Math.min(BandSignal.HELD_SECONDS, lateness + time(step + 2) - stimulus.onset());
+      }
     }
   }
 
@@ -200,6 +230,7 @@ public final class ResponseMonitor {
   /** How far beyond a step its samples and stimuli must be known. */
   private double margin() {
     return leastMargin
+        + lateness
         + artifacts.values().stream()
                 .flatMap(artifact -> Stream.ofNullable(artifact.bridge()))
                 .mapToInt(bridge -> bridge.tail)
@@ -222,7 +253,11 @@ public final class ResponseMonitor {
       double margin = margin();
       if (step >= idleFrom) {
         double next = waiting.isEmpty() ? Double.POSITIVE_INFINITY : waiting.first().onset();
-        step = Math.max(step, RawSignal.stepAt(Math.min(next, complete - margin) - LEAD_SECONDS));
+        double quietUntil = Math.min(next, complete - margin) - LEAD_SECONDS;
+        if (retakeAt < quietUntil) {
+          startAgain(Math.max(retakeAt, time(idleFrom) + margin));
+        }
+        step = Math.max(step, RawSignal.stepAt(quietUntil));
         if (next > complete - margin) {
           break;
         }
@@ -253,12 +288,7 @@ public final class ResponseMonitor {
     double from = time(step);
     double to = time(step + 1);
     if (retakeAt < to) {
-      retakeAt = Double.POSITIVE_INFINITY;
-      labels.values().forEach(label -> label.retire(now));
-      labels.keySet().forEach(label -> board.follow(now, label, "", false, false));
-      labels.clear();
-      quality = new SignalQuality(channels.size(), masks);
-      signals = newSignals();
+      startAgain(now);
     }
     if (!scales.isEmpty()) {
       push(from, to);
@@ -266,9 +296,11 @@ public final class ResponseMonitor {
       between(from, to).forEach(this::lookForArtifact);
     }
     step++;
+    lateness = Math.max(0, lateness - FORGIVEN);
     while (!waiting.isEmpty() && waiting.first().onset() + reach <= to) {
       judge(requireNonNull(waiting.pollFirst()), now);
     }
+    late.retainAll(waiting);
     if (!between(from, to).isEmpty()) {
       idleFrom = step + RawSignal.stepAt(IDLE_SECONDS);
     }
@@ -280,6 +312,16 @@ public final class ResponseMonitor {
     }
   }
 
+  private void startAgain(double now) {
+    retakeAt = Double.POSITIVE_INFINITY;
+    labels.values().forEach(label -> label.retire(now));
+    labels.keySet().forEach(label -> board.follow(now, label, "", false, false));
+    labels.clear();
+    quality = new SignalQuality(channels.size(), masks);
+    signals = newSignals();
+    results.report();
+  }
+
   private Collection<Stimulus> between(double from, double to) {
     return known.subSet(new Stimulus(from, ""), new Stimulus(to, ""));
   }
@@ -287,18 +329,21 @@ public final class ResponseMonitor {
   /** What was learned before an artifact was bridged holds that artifact, so it is dropped. */
   private void lookForArtifact(Stimulus stimulus) {
     String label = stimulus.label();
-    if (!artifacts.containsKey(label) && artifacts.size() >= Stimuli.MAX_LABELS) {
+    Optional.ofNullable(known.lower(stimulus))
+        .ifPresent(
+            before ->
+                Optional.ofNullable(artifacts.get(before.label()))
+                    .ifPresent(its -> its.isFollowedAfter(stimulus.onset() - before.onset())));
+    if (!artifacts.containsKey(label)
+        && artifacts.size() >= Stimuli.MAX_LABELS
+        && !drivers.contains(label)) {
       return;
     }
     StimulusArtifact artifact =
         artifacts.computeIfAbsent(label, key -> new StimulusArtifact(raw, blank));
     boolean isFirst = artifact.bridge() == null;
-    double interval =
-        stimulus.onset()
-            - Optional.ofNullable(known.lower(stimulus))
-                .map(Stimulus::onset)
-                .orElse(Double.NEGATIVE_INFINITY);
-    if (!artifact.add(stimulus.onset(), interval, isWatching())) {
+
+    if (!artifact.add(stimulus.onset(), isWatching())) {
       return;
     }
     // Taking out a pulse leaves a response as it is, but a tail takes a part of it along.
@@ -322,7 +367,7 @@ public final class ResponseMonitor {
     RawSignal.Step samples =
         raw.step(
             step,
-            between(from - margin, to + leastMargin / 2).stream()
+            between(from - margin, to + leastMargin).stream()
                 .filter(stimulus -> bridges.containsKey(stimulus.label()))
                 .map(
                     stimulus ->
@@ -331,8 +376,12 @@ public final class ResponseMonitor {
                             requireNonNull(bridges.get(stimulus.label()))))
                 .toList());
     quality.add(step, samples.roughness(), isWatching());
+    boolean isGap = Arrays.stream(samples.roughness()).allMatch(Double::isNaN);
+    if (isGap) {
+      raw.restart();
+    }
     for (BandSignal signal : signals) {
-      if (labels.isEmpty() || !shared.atomsOn(signal).isEmpty()) {
+      if (!isGap && (labels.isEmpty() || !shared.atomsOn(signal).isEmpty())) {
         signal.push(samples, to, quality);
       } else {
         signal.pause();
@@ -362,7 +411,11 @@ public final class ResponseMonitor {
         labels
             .computeIfAbsent(label, key -> watch(key, labels.size() < maxLabels))
             .judge(
-                stimulus, between(stimulus.onset() - reach, stimulus.onset() + reach), now, shared);
+                stimulus,
+                between(stimulus.onset() - reach, stimulus.onset() + reach),
+                now,
+                late.remove(stimulus),
+                shared);
     trial.standing().tell(board, now, label);
     results.trial(trial);
   }
@@ -417,7 +470,8 @@ public final class ResponseMonitor {
         .forEach(
             label ->
                 labels.computeIfAbsent(label, key -> watch(key, true)).transfer(state, signals));
-    List.of(known, waiting)
+    lateness = state.real(lateness);
+    List.of(known, waiting, late)
         .forEach(
             stimuli ->
                 state.items(

@@ -90,18 +90,20 @@ final class StimulusArtifact {
     return bridge;
   }
 
+  /** Takes the time from one of these stimuli to the next of any label. */
+  void isFollowedAfter(double seconds) {
+    room =
+        Math.min(
+            Math.min(MAX_TAIL_SECONDS, 1.05 * room), seconds > MAX_PULSE_SECONDS ? seconds : room);
+  }
+
   /**
    * Looks at one stimulus, and returns whether the bridge has changed.
    *
-   * @param interval the time since the stimulus before it, of any label
    * @param settled whether a baseline rests on the bridge as it is, so that only a large and new
    *     artifact is reason to change it
    */
-  boolean add(double onset, double interval, boolean settled) {
-    room =
-        Math.min(
-            Math.min(MAX_TAIL_SECONDS, 1.05 * room),
-            interval > MAX_PULSE_SECONDS ? interval : room);
+  boolean add(double onset, boolean settled) {
     long sample = raw.sampleAt(onset);
     age++;
     return (!given && findsPulse(sample, settled))

@@ -43,13 +43,16 @@ record Timescale(double rate, Band band, double from, int length) {
         !settings.epoch().equals(AverageSettings.DEFAULTS.epoch()) && settings.epoch().to() > 0;
     List<Timescale> scales = new ArrayList<>();
     if (hasBand || hasEpoch) {
-      // What is not given keeps the slow scale's count of cycles in a span.
+      // A span alone keeps the slow scale's count of cycles. A band alone keeps its span, unless it
+      // is a fast one.
       double cycles = SLOW_BAND.high() * SLOW_SECONDS;
       double high = Math.min(settings.band().high(), sfreq / 2);
       double to =
           hasEpoch
               ? settings.epoch().to()
-              : Math.min(SLOW_SECONDS, MAX_LENGTH / FRAMES_PER_CYCLE / high);
+              : settings.band().low() < FAST_BAND.low()
+                  ? SLOW_SECONDS
+                  : Math.min(SLOW_SECONDS, MAX_LENGTH / FRAMES_PER_CYCLE / high);
       double from = Math.max(hasEpoch ? settings.epoch().from() : 0, ONSET_SHARE * to);
       // Whitening deals with slow noise better than a high-pass, so a given edge only lowers this
       // one.

@@ -36,13 +36,14 @@ final class Waveform {
    *
    * @param keepsPeak whether to follow the peak that it has, even if another has grown larger
    */
-  void revise(Matrix wave, Matrix mean, Whitener whitener, BitSet used, boolean keepsPeak) {
+  void revise(Matrix wave, Matrix mean, Whitener whitener, BitSet inUse, boolean keepsPeak) {
+    int[] used = inUse.stream().filter(c -> whitener.sizes()[c] > 0).toArray();
     double[] field =
         IntStream.range(0, wave.rows)
             .mapToDouble(
                 t ->
                     Math.sqrt(
-                        used.stream()
+                        Arrays.stream(used)
                             .mapToDouble(c -> Math.pow(wave.get(t, c) / whitener.sizes()[c], 2))
                             .sum()))
             .toArray();
@@ -61,9 +62,9 @@ final class Waveform {
                             : field[t] * (peak >= 0 && Math.abs(t - peak) < 2 ? LOYALTY : 1)))
             .orElse(0);
     peak = Cubic.peakNear(field, best);
-    Arrays.setAll(map, c -> used.get(c) ? wave.get(best, c) : 0);
+    Arrays.setAll(map, c -> inUse.get(c) ? wave.get(best, c) : 0);
     channel =
-        used.stream()
+        Arrays.stream(used)
             .boxed()
             .max(
                 Comparator.comparingDouble(

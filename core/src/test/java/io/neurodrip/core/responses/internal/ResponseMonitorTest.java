@@ -90,7 +90,7 @@ class ResponseMonitorTest {
     Scene.Seen seen = new Scene(100, 128, 200, 8).stimulated(0.4, 0.6, "tone").played();
     assertThat(seen.fit("tone", 0, 200).estimate().p()).isGreaterThan(0.01);
     assertThat(seen.trials).noneMatch(one -> one.standing().watched());
-    assertThat(seen.states.get(0).standing().reason()).isEqualTo("no response found");
+    assertThat(seen.states.get(0).standing().reason()).isEqualTo("no evoked response found");
   }
 
   @ParameterizedTest
@@ -186,6 +186,21 @@ class ResponseMonitorTest {
     assertThat(seen.story()).containsExactly("response-lost/a");
     assertThat(seen.fit("a", 0, 150).estimate().latency()).isCloseTo(0.31, within(0.01));
     assertThat(seen.fit("b", 150, 250).estimate().size()).isCloseTo(1, within(0.25));
+  }
+
+  @Test
+  void stimuliThatAlwaysComeLateAreWaitedForSoTheirArtifactIsStillBridged() {
+    Scene scene =
+        tones(1)
+            .planted(
+                "tone",
+                c -> 1,
+                (onset, t) -> (t < 0.02 ? 400 : 0) + (onset < 300 ? 1.5 * Scene.wave(t) : 0));
+    scene.lateness = 3;
+    Scene.Seen seen = scene.played(AverageSettings.DEFAULTS, () -> 16, () -> false);
+    assertThat(seen.trials.stream().filter(Trial::masked).count()).isBetween(1L, 30L);
+    assertThat(seen.story()).containsExactly("response-lost/tone");
+    assertThat(seen.alerts.get(0).time()).isBetween(300.0, 325.0);
   }
 
   @Test

@@ -30,6 +30,10 @@ final class Scene {
   final Layout layout;
   final float[] values;
   final List<Stimulus> stimuli = new ArrayList<>();
+
+  /** The seconds by which stimuli come after their samples. */
+  double lateness;
+
   private final int channels;
   private final double seconds;
   private final Random random = new Random(1);
@@ -154,7 +158,7 @@ final class Scene {
       Block block = all.slice(first, Math.min(all.end(), first + blockSize.getAsInt()));
       first = block.end();
       double complete = (double) first / layout.sfreq();
-      while (!coming.isEmpty() && coming.element().onset() < complete) {
+      while (!coming.isEmpty() && coming.element().onset() < complete - lateness) {
         monitor.add(coming.remove());
       }
       monitor.push(block);
