@@ -10,8 +10,15 @@ import io.neurodrip.core.state.StateTransfer;
  * response's size is. So it holds through a loss, and includes how much the response itself varies.
  */
 final class Spread {
-  /** The trials over which it is followed, and what its start value counts for. */
-  private static final double MEMORY = 60;
+  /**
+   * It is followed over so many trials or seconds, whichever is more. A variance that is too small
+   * by chance inflates all evidence, and fast stimuli give that many chances an hour.
+   */
+  private static final double MEMORY_TRIALS = 60;
+
+  private static final double MEMORY_SECONDS = 120;
+
+  /** The trials that its start value counts for. */
 
   private static final double PRIOR = 5;
 
@@ -57,14 +64,15 @@ final class Spread {
       return own;
     }
     if (!isFirst) {
-      trials = Math.min(MEMORY, trials + 1);
+      double memory = Math.max(MEMORY_TRIALS, MEMORY_SECONDS / (onset - lastOnset));
+      trials += 1 - trials / memory;
       double change = outputs[scale.unshifted()] - lastOutputs[scale.unshifted()];
       double both = expected + lastPower;
       for (int at = 0; at < outputs.length; at++) {
         double seen = Math.pow(outputs[at] - lastOutputs[at] - change, 2) / both;
         contrasts[at] +=
             (Math.min(seen, MAX_CHANGE * Math.max(variance, contrasts[at])) - contrasts[at])
-                / Math.min(MEMORY, trials - PRIOR);
+                / Math.max(1, trials - PRIOR);
       }
       variance =
           Math.max(
