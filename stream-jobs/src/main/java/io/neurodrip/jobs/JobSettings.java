@@ -6,7 +6,6 @@ import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
-import io.neurodrip.core.state.StateTransfer;
 import java.io.Serializable;
 import java.time.Duration;
 
@@ -58,23 +57,5 @@ public record JobSettings(
         AverageSettings.DEFAULTS,
         new byte[0],
         false);
-  }
-
-  /**
-   * Saves these settings, or returns the restored ones. The dictionary and the decoder are left
-   * out.
-   */
-  JobSettings transfer(StateTransfer state) {
-    return new JobSettings(
-        new byte[0],
-        detector.transfer(state),
-        learning.transfer(state),
-        state.real(calibration),
-        windows.transfer(state),
-        alerts.transfer(state),
-        Duration.ofMillis(state.integer(silence.toMillis())),
-        averages.transfer(state),
-        new byte[0],
-        state.flag(provisional));
   }
 }

@@ -1,6 +1,7 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.internal.sessions.SavedSession;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;
@@ -13,10 +14,10 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
 
   @Override
   public void serialize(SavedSession session, DataOutputView out) throws IOException {
-    byte[] bytes = session.bytes();
+
     out.writeInt(session.version());
-    out.writeInt(bytes.length);
-    out.write(bytes);
+    out.writeInt(session.bytes().length);
+    out.write(session.bytes());
   }
 
   @Override
@@ -28,7 +29,7 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
     }
     byte[] bytes = new byte[in.readInt()];
     in.readFully(bytes);
-    return new SavedSession(bytes, version);
+    return new SavedSession(version, bytes);
   }
 
   @Override
@@ -38,12 +39,12 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
 
   @Override
   public SavedSession copy(SavedSession from) {
-    return from.copy();
+    return from;
   }
 
   @Override
   public SavedSession copy(SavedSession from, SavedSession reuse) {
-    return from.copy();
+    return from;
   }
 
   @Override
@@ -53,12 +54,12 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
 
   @Override
   public SavedSession createInstance() {
-    return new SavedSession(new byte[0]);
+    return new SavedSession(StateTransfer.VERSION, new byte[0]);
   }
 
   @Override
   public boolean isImmutableType() {
-    return false;
+    return true;
   }
 
   @Override

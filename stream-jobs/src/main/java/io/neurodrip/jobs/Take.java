@@ -1,8 +1,5 @@
 package io.neurodrip.jobs;
 
-import io.neurodrip.connectors.wire.StimulusMessage;
-import io.neurodrip.core.state.StateTransfer;
-
 /**
  * One use of a recording's id, from a {@code start} to its end. Flink needs it to be public.
  *
@@ -10,12 +7,4 @@ import io.neurodrip.core.state.StateTransfer;
  * @param token what its stimuli may carry as their {@code take}
  * @param promisesProgress whether they come with progress marks
  */
-public record Take(long offset, String token, boolean promisesProgress) {
-  boolean owns(StimulusMessage message) {
-    return message.take().isEmpty() || message.take().equals(token);
-  }
-
-  Take transfer(StateTransfer state) {
-    return new Take(state.integer(offset), state.text(token), state.flag(promisesProgress));
-  }
-}
+public record Take(long offset, String token, boolean promisesProgress) {}

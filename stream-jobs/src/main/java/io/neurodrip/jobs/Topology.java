@@ -4,13 +4,30 @@ import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.jobs.internal.analysis.Analysis;
+import io.neurodrip.jobs.internal.coding.CodingAnalysis;
+import io.neurodrip.jobs.internal.epochs.AverageAnalysis;
+import io.neurodrip.jobs.internal.epochs.DecisionAnalysis;
+import io.neurodrip.jobs.internal.kafka.KafkaEnds;
+import io.neurodrip.jobs.internal.responses.ResponseAnalysis;
+import io.neurodrip.jobs.internal.samples.CodingOperator;
+import io.neurodrip.jobs.internal.samples.SampleTake;
+import io.neurodrip.jobs.internal.trends.TrendAnalysis;
+import io.neurodrip.jobs.internal.windows.ConnectionAnalysis;
+import io.neurodrip.jobs.internal.windows.IntensityAnalysis;
+import io.neurodrip.jobs.internal.windows.WatchAnalysis;
+import io.neurodrip.jobs.internal.windows.WindowsOperator;
+import io.neurodrip.jobs.internal.windows.WindowsTake;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
-import org.apache.flink.api.common.functions.FilterFunction;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.connector.sink2.Sink;
 import org.apache.flink.api.connector.source.Source;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.ExecutionOptions;
 import org.apache.flink.configuration.PipelineOptions;
@@ -18,15 +35,31 @@ import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.streaming.api.datastream.DataStream;
 import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
 
 /**
- * The job: samples are cut into epochs and coded, and what is found meets the stimuli in windows.
+ * The job. The coding operator analyses each recording's samples and stimuli, and the windows
+ * operator what that finds.
  *
- * <p>There are no watermarks. They are per partition, so one paused recording would stall the
- * others; each recording carries its own progress instead. The windows are a task of their own, so
- * a long fit holds up no coding.
+ * <p>There are no watermarks of Flink's. They are per partition, so one paused recording would
+ * stall the others; each recording carries its own progress instead.
  */
 public final class Topology {
+  /** In the order in which they run. The first two may refuse a start. */
+  static final List<Analysis.Named<SampleTake>> ON_SAMPLES =
+      List.of(
+          new Analysis.Named<>("coding", CodingAnalysis::new),
+          new Analysis.Named<>("trends", TrendAnalysis::new),
+          new Analysis.Named<>("decisions", DecisionAnalysis::new),
+          new Analysis.Named<>("responses", ResponseAnalysis::new),
+          new Analysis.Named<>("averages", AverageAnalysis::new));
+
+  static final List<Analysis.Named<WindowsTake>> ON_FINDINGS =
+      List.of(
+          new Analysis.Named<>("intensities", IntensityAnalysis::new),
+          new Analysis.Named<>("watch", WatchAnalysis::new),
+          new Analysis.Named<>("connection", ConnectionAnalysis::new));
+
   private Topology() {}
 
   /** The job between Kafka's topics, ready for a cluster. */
@@ -57,16 +90,17 @@ public final class Topology {
         env,
         topic -> KafkaEnds.source(kafka, topic),
         name -> KafkaEnds.sink(kafka, broker, deployment.delivery(), name),
-        settings,
-        new Surroundings(deployment.maxRecordings(), kafka));
+        new CodingOperator(
+            settings, ON_SAMPLES, deployment.maxRecordings(), new SessionSerializer(), kafka),
+        new WindowsOperator(settings, ON_FINDINGS, new SessionSerializer(), kafka));
   }
 
-  private static void define(
+  static void define(
       StreamExecutionEnvironment env,
       Function<Topic, Source<Incoming, ?, ?>> sources,
       Function<String, Sink<Outgoing>> sinks,
-      JobSettings settings,
-      Surroundings surroundings) {
+      CodingOperator coding,
+      WindowsOperator windows) {
     env.configure(
         new Configuration()
             .set(PipelineOptions.GENERIC_TYPES, false)
@@ -75,46 +109,55 @@ public final class Topology {
             // Each record leaves at once, which also spares a thread per output that wakes to
             // flush.
             .set(ExecutionOptions.BUFFER_TIMEOUT, Duration.ZERO));
+    Function<Topic, SingleOutputStreamOperator<Incoming>> read =
+        topic ->
+            env.fromSource(sources.apply(topic), WatermarkStrategy.noWatermarks(), topic.label())
+                .uid(topic.label());
 
-    DataStream<Incoming> stimuli = read(env, sources, Topic.STIMULI).setParallelism(1);
-    DataStream<Incoming> control = read(env, sources, Topic.CONTROL).setParallelism(1);
-    DataStream<Incoming> cues =
-        stimuli.union(only(control, record -> Instruction.isOne(record.value()), "instructions"));
+    DataStream<Incoming> stimuli = read.apply(Topic.STIMULI).setParallelism(1);
+    DataStream<Incoming> control = read.apply(Topic.CONTROL).setParallelism(1);
+    DataStream<Incoming> instructions =
+        control
+            .filter(record -> Instruction.isOne(record.value()))
+            .setParallelism(1)
+            .name("instructions")
+            .uid("instructions");
 
     SingleOutputStreamOperator<Outgoing> coded =
-        read(env, sources, Topic.SAMPLES)
-            .union(cues)
-            .keyBy(Incoming::recording)
-            .connect(
-                only(control, record -> !Instruction.isOne(record.value()), "publications")
-                    .broadcast(Publications.DICTIONARIES, Publications.DECODERS))
-            .process(new CodingOperator(settings, surroundings))
-            .name("coding")
-            .uid("coding");
+        code(read.apply(Topic.SAMPLES).union(stimuli, instructions), control, coding, "coding");
     coded.sinkTo(sinks.apply("coding")).name("coding results").uid("coding-results");
-
-    coded
-        .getSideOutput(CodingOperator.HANDOVERS)
-        .keyBy(Handover::recording)
-        .connect(cues.keyBy(Incoming::recording))
-        .process(new WindowsOperator(settings, surroundings))
-        .name("windows")
-        .uid("windows")
+    fit(coded, windows, "windows")
         .sinkTo(sinks.apply("windows"))
         .name("window results")
         .uid("window-results");
   }
 
-  private static SingleOutputStreamOperator<Incoming> read(
-      StreamExecutionEnvironment env,
-      Function<Topic, Source<Incoming, ?, ?>> sources,
-      Topic topic) {
-    return env.fromSource(sources.apply(topic), WatermarkStrategy.noWatermarks(), topic.label())
-        .uid(topic.label());
+  static SingleOutputStreamOperator<Outgoing> code(
+      DataStream<Incoming> records,
+      DataStream<Incoming> control,
+      CodingOperator operator,
+      String uid) {
+    KeySelector<Incoming, String> recording = Incoming::recording;
+    SingleOutputStreamOperator<Outgoing> coded =
+        records
+            .keyBy(recording)
+            .connect(control.broadcast())
+            .transform(uid, TypeInformation.of(Outgoing.class), operator)
+            .uid(uid);
+    // Flink keys the state by itself only where both inputs are keyed.
+    @SuppressWarnings("unchecked")
+    var both = (TwoInputTransformation<Incoming, Incoming, Outgoing>) coded.getTransformation();
+    both.setStateKeySelectors(recording, null);
+    both.setStateKeyType(Types.STRING);
+    return coded;
   }
 
-  private static DataStream<Incoming> only(
-      DataStream<Incoming> records, FilterFunction<Incoming> wanted, String name) {
-    return records.filter(wanted).setParallelism(1).name(name).uid(name);
+  static DataStream<Outgoing> fit(
+      SingleOutputStreamOperator<Outgoing> coded, WindowsOperator operator, String uid) {
+    return coded
+        .getSideOutput(CodingOperator.WINDOWS)
+        .keyBy(input -> input.recording)
+        .transform(uid, TypeInformation.of(Outgoing.class), operator)
+        .uid(uid);
   }
 }

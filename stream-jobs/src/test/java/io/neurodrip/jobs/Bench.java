@@ -1,73 +1,134 @@
 package io.neurodrip.jobs;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
-import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.jobs.internal.analysis.Analysis;
+import io.neurodrip.jobs.internal.kafka.KafkaEnds;
+import io.neurodrip.jobs.internal.samples.CodingOperator;
+import io.neurodrip.jobs.internal.samples.SampleTake;
+import io.neurodrip.jobs.internal.windows.WindowsOperator;
+import io.neurodrip.jobs.internal.windows.WindowsTake;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
+import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.api.java.functions.KeySelector;
 import org.apache.flink.runtime.checkpoint.OperatorSubtaskState;
-import org.apache.flink.streaming.api.operators.co.CoBroadcastWithKeyedOperator;
-import org.apache.flink.streaming.api.operators.co.KeyedCoProcessOperator;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+import org.apache.flink.streaming.api.functions.sink.v2.DiscardingSink;
+import org.apache.flink.streaming.api.graph.StreamEdge;
+import org.apache.flink.streaming.api.graph.StreamGraph;
+import org.apache.flink.streaming.api.graph.StreamNode;
+import org.apache.flink.streaming.api.operators.OneInputStreamOperator;
+import org.apache.flink.streaming.api.operators.StreamOperator;
+import org.apache.flink.streaming.api.operators.TwoInputStreamOperator;
 import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
+import org.apache.flink.streaming.util.AbstractStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.KeyedOneInputStreamOperatorTestHarness;
 import org.apache.flink.streaming.util.KeyedTwoInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.OneInputStreamOperatorTestHarness;
+import org.apache.flink.streaming.util.TwoInputStreamOperatorTestHarness;
+import org.apache.flink.util.InstantiationUtil;
+import org.apache.flink.util.OutputTag;
 
 /**
- * The job's operators in Flink's harnesses, joined as the topology joins them, on a clock of ours.
+ * The job's own topology, on a clock of ours. Each operator of its stream graph runs in one of
+ * Flink's harnesses, and records follow the graph's edges through their serializers.
  */
 final class Bench {
-  static final Surroundings SURROUNDINGS = new Surroundings(3, null);
+  private static final int MAX_RECORDINGS = 3;
 
   private final JobSettings settings;
   private final List<Outgoing> results = new ArrayList<>();
-  private KeyedTwoInputStreamOperatorTestHarness<String, Incoming, Incoming, Outgoing> coding;
-  private KeyedTwoInputStreamOperatorTestHarness<String, Handover, Incoming, Outgoing> windows;
+  private final Map<StreamNode, AbstractStreamOperatorTestHarness<Object>> harnesses =
+      new LinkedHashMap<>();
+  private StreamGraph graph;
   private long offset;
   private long controls;
   private long now;
+
+  /** These take effect at the next restart. */
+  List<Analysis.Named<SampleTake>> onSamples = Topology.ON_SAMPLES;
+
+  List<Analysis.Named<WindowsTake>> onFindings = Topology.ON_FINDINGS;
 
   /** The broker's time for the records that follow. */
   long appended;
 
   Bench(JobSettings settings) throws Exception {
     this.settings = settings;
-    build();
-    coding.open();
-    windows.open();
+    open(Map.of());
   }
 
-  private void build() throws Exception {
-    coding =
-        new KeyedTwoInputStreamOperatorTestHarness<>(
-            new CoBroadcastWithKeyedOperator<>(
-                new CodingOperator(settings, SURROUNDINGS),
-                List.of(Publications.DICTIONARIES, Publications.DECODERS)),
-            Incoming::recording,
-            null,
-            Types.STRING);
-    windows =
-        new KeyedTwoInputStreamOperatorTestHarness<>(
-            new KeyedCoProcessOperator<>(new WindowsOperator(settings, SURROUNDINGS)),
-            Handover::recording,
-            Incoming::recording,
-            Types.STRING);
+  private void open(Map<String, OperatorSubtaskState> states) throws Exception {
+    StreamExecutionEnvironment env = new StreamExecutionEnvironment();
+    env.setParallelism(1);
+    KafkaAccess unused = new KafkaAccess("127.0.0.1:1");
+    Topology.define(
+        env,
+        topic -> KafkaEnds.source(unused, topic),
+        name -> new DiscardingSink<>(),
+        new CodingOperator(settings, onSamples, MAX_RECORDINGS, new SessionSerializer(), null),
+        new WindowsOperator(settings, onFindings, new SessionSerializer(), null));
+    graph = env.getStreamGraph();
+    harnesses.clear();
+    for (StreamNode node : graph.getStreamNodes()) {
+      if (!node.getInEdges().isEmpty() && !node.getOutEdges().isEmpty()) {
+        AbstractStreamOperatorTestHarness<Object> harness = harness(node);
+        harnesses.put(node, harness);
+        harness.setup(
+            node.getTypeSerializerOut() == null ? null : cast(node.getTypeSerializerOut()));
+        if (states.containsKey(node.getTransformationUID())) {
+          harness.initializeState(states.get(node.getTransformationUID()));
+        }
+        harness.open();
+      }
+    }
+  }
+
+  private static AbstractStreamOperatorTestHarness<Object> harness(StreamNode node)
+      throws Exception {
+    StreamOperator<?> operator = InstantiationUtil.clone(node.getOperator());
+    KeySelector<?, ?>[] keys = node.getStatePartitioners();
+    if (operator instanceof TwoInputStreamOperator<?, ?, ?>) {
+      return new KeyedTwoInputStreamOperatorTestHarness<String, Object, Object, Object>(
+          cast(operator), cast(keys[0]), null, Types.STRING);
+    }
+    OneInputStreamOperator<Object, Object> single = cast(operator);
+    return keys.length == 0
+        ? new OneInputStreamOperatorTestHarness<>(single)
+        : new KeyedOneInputStreamOperatorTestHarness<String, Object, Object>(
+            single, cast(keys[0]), Types.STRING);
+  }
+
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // A stream graph has lost its types.
+  private static <T> T cast(Object value) {
+    return (T) value;
   }
 
   /** Takes a checkpoint, and goes on from it in new operators after some time. */
   void restart(Duration outage) throws Exception {
-    OperatorSubtaskState codingState = coding.snapshot(1, now);
-    OperatorSubtaskState windowsState = windows.snapshot(1, now);
+    Map<String, OperatorSubtaskState> states = new HashMap<>();
+    for (var entry : harnesses.entrySet()) {
+      entry.getValue().prepareSnapshotPreBarrier(1);
+      drain(entry.getKey());
+      states.put(entry.getKey().getTransformationUID(), entry.getValue().snapshot(1, now));
+    }
     close();
-    build();
-    coding.initializeState(codingState);
-    windows.initializeState(windowsState);
-    coding.open();
-    windows.open();
+    open(states);
     pass(outage);
   }
 
@@ -76,47 +137,76 @@ final class Bench {
   }
 
   void sample(String recording, byte[] value) throws Exception {
-    coding.processElement1(
-        new Incoming(recording, Topic.SAMPLES, "samples", 0, offset++, appended, value), 0);
-    drain();
+    read(recording, Topic.SAMPLES, offset++, value);
   }
 
   void control(String recording, byte[] value) throws Exception {
-    Incoming record =
-        new Incoming(recording, Topic.CONTROL, "control", 0, controls++, appended, value);
-    if (Instruction.isOne(value)) {
-      coding.processElement1(record, 0);
-      windows.processElement2(record, 0);
-    } else {
-      coding.processElement2(record, 0);
-    }
-    drain();
+    read(recording, Topic.CONTROL, controls++, value);
   }
 
   void stimulus(String recording, StimulusMessage message) throws Exception {
-    Incoming record =
-        new Incoming(recording, Topic.STIMULI, "stimuli", 0, 0, appended, message.encode());
-    coding.processElement1(record, 0);
-    windows.processElement2(record, 0);
-    drain();
+    read(recording, Topic.STIMULI, 0, message.encode());
+  }
+
+  private void read(String recording, Topic topic, long at, byte[] value) throws Exception {
+    for (StreamEdge edge : node(topic.label()).getOutEdges()) {
+      send(edge, new Incoming(recording, topic, topic.label(), 0, at, appended, value));
+    }
+  }
+
+  private StreamNode node(String uid) {
+    return graph.getStreamNodes().stream()
+        .filter(node -> uid.equals(node.getTransformationUID()))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private void send(StreamEdge edge, Object value) throws Exception {
+    StreamNode target = graph.getTargetVertex(edge);
+    TypeSerializer<Object> serializer =
+        cast(target.getTypeSerializersIn()[Math.max(0, edge.getTypeNumber() - 1)]);
+    StreamRecord<Object> record =
+        new StreamRecord<>(
+            InstantiationUtil.deserializeFromByteArray(
+                serializer, InstantiationUtil.serializeToByteArray(serializer, value)));
+    if (!harnesses.containsKey(target)) {
+      results.add((Outgoing) record.getValue());
+      return;
+    }
+    if (edge.getTypeNumber() == 0) {
+      Bench.<OneInputStreamOperatorTestHarness<Object, Object>>cast(harnesses.get(target))
+          .processElement(record);
+    } else if (edge.getTypeNumber() == 1) {
+      Bench.<TwoInputStreamOperatorTestHarness<Object, Object, Object>>cast(harnesses.get(target))
+          .processElement1(record);
+    } else {
+      Bench.<TwoInputStreamOperatorTestHarness<Object, Object, Object>>cast(harnesses.get(target))
+          .processElement2(record);
+    }
+    drain(target);
+  }
+
+  private void drain(StreamNode node) throws Exception {
+    AbstractStreamOperatorTestHarness<Object> harness = harnesses.get(node);
+    for (StreamEdge edge : node.getOutEdges()) {
+      Queue<?> records =
+          edge.getOutputTag() == null
+              ? harness.getOutput()
+              : harness.getSideOutput(Bench.<OutputTag<Object>>cast(edge.getOutputTag()));
+      while (records != null && !records.isEmpty()) {
+        send(edge, ((StreamRecord<?>) records.remove()).getValue());
+      }
+    }
   }
 
   void pass(Duration time) throws Exception {
     now += time.toMillis();
-    coding.setProcessingTime(now);
-    windows.setProcessingTime(now);
-    drain();
-  }
-
-  private void drain() throws Exception {
-    results.addAll(coding.extractOutputValues());
-    coding.getOutput().clear();
-    Queue<StreamRecord<Handover>> handovers = coding.getSideOutput(CodingOperator.HANDOVERS);
-    while (handovers != null && !handovers.isEmpty()) {
-      windows.processElement1(handovers.remove());
+    for (var harness : harnesses.values()) {
+      harness.setProcessingTime(now);
     }
-    results.addAll(windows.extractOutputValues());
-    windows.getOutput().clear();
+    for (StreamNode node : harnesses.keySet()) {
+      drain(node);
+    }
   }
 
   List<ObjectNode> on(Topic topic) {
@@ -130,16 +220,16 @@ final class Bench {
     return results.stream().filter(result -> result.topic() == topic).count();
   }
 
-  /** State entries and timers. */
+  /** Timers, of which each session that is held has one. */
   int held() {
-    return coding.numKeyedStateEntries()
-        + windows.numKeyedStateEntries()
-        + coding.numProcessingTimeTimers()
-        + windows.numProcessingTimeTimers();
+    return Stream.of("coding", "windows")
+        .mapToInt(uid -> harnesses.get(node(uid)).numProcessingTimeTimers())
+        .sum();
   }
 
   void close() throws Exception {
-    coding.close();
-    windows.close();
+    for (var harness : harnesses.values()) {
+      harness.close();
+    }
   }
 }

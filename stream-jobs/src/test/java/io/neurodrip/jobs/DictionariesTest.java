@@ -8,6 +8,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.jobs.internal.control.ModelVersions;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -100,7 +101,7 @@ class DictionariesTest extends CodingScene {
     open(DictionaryFile.encode(TRUE));
     publish("later", OTHER, null);
     publish("later", TRUE, null);
-    for (int other = 0; other < Shelf.KEPT; other++) {
+    for (int other = 0; other < ModelVersions.KEPT; other++) {
       publish("other " + other, TRUE, null);
     }
     start("later");

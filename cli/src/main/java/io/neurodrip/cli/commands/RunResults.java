@@ -1,5 +1,7 @@
 package io.neurodrip.cli.commands;
 
+import io.neurodrip.core.alerts.AlertKind;
+
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -115,7 +117,12 @@ final class RunResults implements Closeable {
       ended.put(json.path("branch").asText(), json);
     }
     switch (result.topic()) {
-      case ALERTS -> alertRecords.add(json);
+      case ALERTS -> {
+  if (json.path("kind").asText().equals(AlertKind.ANALYSIS_FAILED.toString())) {
+    throw new ServiceException(json.path("message").asText());
+  }
+  alertRecords.add(json);
+}
       case RESPONSES -> epochs.trials.add(ResponseRecords.trial(json));
       case ACTIVATIONS -> {
         Activation activation = Results.activation(json);

@@ -15,7 +15,8 @@ public enum AlertKind {
   MOSTLY_MASKED(false, Priority.MEDIUM),
   NO_STIMULI(false, Priority.MEDIUM),
   FALLING_BEHIND(false, Priority.MEDIUM),
-  CLOCK_MISMATCH(false, Priority.MEDIUM);
+  CLOCK_MISMATCH(false, Priority.MEDIUM),
+  ANALYSIS_FAILED(false, Priority.HIGH);
 
   /** A high one stays until it is acknowledged. */
   public enum Priority {

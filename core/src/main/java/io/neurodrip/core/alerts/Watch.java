@@ -108,6 +108,11 @@ public final class Watch {
     retakeAt = time;
   }
 
+  /** Begins at a time, with nothing known of what came before. */
+  public void skipTo(double time) {
+    seconds = (long) time;
+  }
+
   /** How far the input must be complete for the next step. */
   public double wanted() {
     return (double) (seconds + 1 + LAG_SECONDS);

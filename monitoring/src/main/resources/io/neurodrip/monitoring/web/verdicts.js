@@ -4,7 +4,7 @@ import { standingOf } from './labels.js';
 import { clock, el, millis, percent, some } from './dom.js';
 
 const SIGNAL_KINDS = ['no-signal', 'mostly-masked', 'bad-channel', 'falling-behind'];
-const BLINDING_KINDS = ['no-signal', 'mostly-masked', 'no-stimuli', 'clock-mismatch'];
+const BLINDING_KINDS = ['no-signal', 'mostly-masked', 'no-stimuli', 'clock-mismatch', 'analysis-failed'];
 
 export const hasEnded = (summary) => ['finished', 'failed'].includes(summary.state);
 

@@ -41,8 +41,17 @@ final class ChangeTest {
   /** A match elsewhere that leads by less log-likelihood than this does not hold back a loss. */
   private static final double MARGIN = 3;
 
-  /** The threshold of a shift rises with the logarithm of its distance, as far ones are many. */
-  private static final double SEARCH = 1.5;
+  /**
+   * Past twice the least shift, the threshold rises with the logarithm of the distance, as far
+   * shifts are many.
+   */
+  private static final double SEARCH = 2;
+
+  /**
+   * A test that gains a unit of evidence in less time than this asks for more. False alerts are
+   * then spent where they save the most waiting.
+   */
+  private static final double BRISK_SECONDS = 1.5;
 
   static final double LEAST_THRESHOLD = 5;
 
@@ -149,7 +158,8 @@ final class ChangeTest {
   }
 
   /** About how many trials it takes to see a loss; infinite if the baseline is too unsure. */
-  static double expectedDelay(double trialPrecision, double baselinePrecision, double threshold) {
+  static double expectedDelay(
+      double trialPrecision, double baselinePrecision, double threshold, double interval) {
     double precision = precision(trialPrecision);
     // The test of a response that is gone, as it meets trials with none.
     double fall = 1 - GONE_SIZE;
@@ -158,9 +168,18 @@ final class ChangeTest {
     double room = (MAX_STEP - mean) / deviation;
     double step = mean - deviation * (Normal.density(room) - room * Normal.above(room));
     double needed =
-        Math.max(LEAST_THRESHOLD, threshold + Math.log(Math.min(1, fall * fall * precision)));
+        Math.max(LEAST_THRESHOLD, threshold + adjustment(fall * fall * precision, interval));
     double gain = step - needed * CAUTION * precision / baselinePrecision;
     return gain > 0 ? Math.ceil(needed / gain) + 1 : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * What a test adds to the threshold, given the squared deviations between its hypotheses in one
+   * trial. One that gathers evidence slowly has fewer chances an hour to err.
+   */
+  private static double adjustment(double separation, double interval) {
+    double perSecond = Math.min(MAX_STEP, separation / 2) / interval;
+    return Math.log(Math.min(1, separation) * Math.max(1, BRISK_SECONDS * perSecond));
   }
 
   /**
@@ -168,9 +187,10 @@ final class ChangeTest {
    *
    * @param match its size at each shift
    * @param trialPrecision one over the variance of a size
+   * @param interval the usual seconds between two stimuli
    */
   Optional<Verdict> add(
-      double[] match, double trialPrecision, ResponseAtom atom, double threshold) {
+      double[] match, double trialPrecision, ResponseAtom atom, double threshold, double interval) {
     double precision = precision(trialPrecision);
     double least = shiftShare * atom.latency() / scale.shiftStep();
     Hypothesis now = hypotheses.get(present);
@@ -198,13 +218,13 @@ final class ChangeTest {
       for (int shift = 0; shift < match.length; shift++) {
         run.matches[shift] += precision * Math.max(-1 - limit, Math.min(1 + limit, match[shift]));
       }
-      // A test that gathers its evidence slowly has fewer chances an hour to err.
+
       double needed =
           threshold
-              + Math.log(Math.min(1, distance(now, other, atom.filter()) * usual))
+              + adjustment(distance(now, other, atom.filter()) * usual, interval)
               + (other.shift == 0
                   ? 0
-                  : SEARCH * Math.log(Math.max(1, Math.abs(other.shift) / least)));
+                  : SEARCH * Math.log(Math.max(1, Math.abs(other.shift) / (2 * least))));
       needed =
           Math.max(LEAST_THRESHOLD, needed)
               * (other.kind() == Kind.USUAL && kind() == Kind.LOST ? CLEARING : 1);

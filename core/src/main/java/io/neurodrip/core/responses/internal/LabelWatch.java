@@ -153,7 +153,7 @@ final class LabelWatch {
     if (score != null && score.outputs().length > 0 && found) {
       match = match(leader, score, onset, shared.quality());
       if (test != null && isClearEnough(leader, shared)) {
-        test.add(match.sizes(), match.precision(), leader, threshold(shared))
+        test.add(match.sizes(), match.precision(), leader, threshold(shared), interval)
             .ifPresent(verdict -> announce(verdict, leader, now));
       }
     }
@@ -303,7 +303,7 @@ final class LabelWatch {
 
   private double expectedDelay(ResponseAtom atom, Shared shared) {
     return ChangeTest.expectedDelay(
-        atom.trialPrecision(), atom.baselinePrecision(), threshold(shared));
+        atom.trialPrecision(), atom.baselinePrecision(), threshold(shared), interval);
   }
 
   private Standing standing(ResponseAtom leader, Shared shared) {

@@ -9,6 +9,7 @@ import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Span;
+import io.neurodrip.core.epochs.internal.StimulusSets;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Block;
@@ -21,7 +22,6 @@ import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
@@ -29,7 +29,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,8 +69,6 @@ public final class ResponseMonitor {
   private static final double FORGIVEN = 0.001;
 
   private static final int STEPS_PER_REPORT = 20;
-  private static final Comparator<Stimulus> IN_ORDER =
-      Comparator.comparingDouble(Stimulus::onset).thenComparing(Stimulus::label);
 
   private final List<Channel> channels;
   private final List<String> drivers;
@@ -100,11 +97,11 @@ public final class ResponseMonitor {
   private final Map<String, LabelWatch> labels = new TreeMap<>();
 
   /** The recent and coming stimuli, and those of them that are yet to be judged. */
-  private final NavigableSet<Stimulus> known = new TreeSet<>(IN_ORDER);
+  private final NavigableSet<Stimulus> known = StimulusSets.empty();
 
-  private final NavigableSet<Stimulus> waiting = new TreeSet<>(IN_ORDER);
+  private final NavigableSet<Stimulus> waiting = StimulusSets.empty();
 
-  private final NavigableSet<Stimulus> late = new TreeSet<>(IN_ORDER);
+  private final NavigableSet<Stimulus> late = StimulusSets.empty();
 
   /** The seconds that steps wait for stimuli which have been coming late. */
   private double lateness;
@@ -323,7 +320,7 @@ public final class ResponseMonitor {
   }
 
   private Collection<Stimulus> between(double from, double to) {
-    return known.subSet(new Stimulus(from, ""), new Stimulus(to, ""));
+    return StimulusSets.between(known, from, to);
   }
 
   /** What was learned before an artifact was bridged holds that artifact, so it is dropped. */
@@ -471,13 +468,7 @@ public final class ResponseMonitor {
             label ->
                 labels.computeIfAbsent(label, key -> watch(key, true)).transfer(state, signals));
     lateness = state.real(lateness);
-    List.of(known, waiting, late)
-        .forEach(
-            stimuli ->
-                state.items(
-                    stimuli,
-                    () -> new Stimulus(0, ""),
-                    one -> new Stimulus(state.real(one.onset()), state.text(one.label()))));
+    List.of(known, waiting, late).forEach(stimuli -> StimulusSets.transfer(state, stimuli));
     step = state.integer(step);
     idleFrom = state.integer(idleFrom);
     retakeAt = state.real(retakeAt);

@@ -19,7 +19,6 @@ final class Spread {
   private static final double MEMORY_SECONDS = 120;
 
   /** The trials that its start value counts for. */
-
   private static final double PRIOR = 5;
 
   /** A start value for the variance of a usual trial, on the safe side of 1. */

@@ -1,0 +1,246 @@
+package io.neurodrip.jobs.internal.analysis;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.AlertRecords;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.alerts.AlertKind;
+import io.neurodrip.core.alerts.Subject;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.Incoming;
+import io.neurodrip.jobs.Outgoing;
+import io.neurodrip.jobs.internal.kafka.InputRecords;
+import io.neurodrip.jobs.internal.sessions.SavedSession;
+import io.neurodrip.jobs.internal.sessions.WallTime;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Runs a take's analyses in order, each behind a fault barrier. One that fails raises an alert,
+ * spares the others, and begins again by itself. Each is stored in a section with its name and
+ * length.
+ */
+public final class Analyses {
+  private static final Logger LOG = LoggerFactory.getLogger(Analyses.class);
+
+  /** Of signal, before a failed analysis begins again. It doubles with each failure in a row. */
+  private static final double RETRY_SECONDS = 10;
+
+  private static final int MAX_DOUBLINGS = 5;
+
+  /** One analysis. It has no instance while it waits to begin again. */
+  private static final class Slot {
+    final Supplier<Analysis> factory;
+    @Nullable Analysis instance;
+    boolean finished;
+    int failures;
+    double retryAt;
+
+    Slot(Supplier<Analysis> factory) {
+      this.factory = factory;
+    }
+
+    Analysis create() {
+      instance = factory.get();
+      return instance;
+    }
+  }
+
+  private final String branch;
+  private final ResultWriter results;
+  private final Map<String, Slot> slots = new LinkedHashMap<>();
+  private double now;
+  private long due;
+
+  /** {@code branch} names their operator in the records of the topic {@code watch}. */
+  public <T> Analyses(
+      String branch, List<Analysis.Named<T>> analyses, T take, ResultWriter results) {
+    this.branch = branch;
+    this.results = results;
+    analyses.forEach(one -> slots.put(one.name(), new Slot(() -> one.factory().apply(take))));
+  }
+
+  /** Begins them with their take. Bad input means that the take cannot be analysed as it is set. */
+  public void begin() {
+    slots.forEach(
+        (name, slot) -> {
+          try {
+            slot.create().begin();
+          } catch (BadInputException e) {
+            throw e;
+          } catch (RuntimeException e) {
+            fail(name, e);
+          }
+        });
+  }
+
+  /**
+   * Begins those whose wait is over by a time, and clears the alert of those that have run since.
+   */
+  public void retry(double time) {
+    now = time;
+    slots.forEach(
+        (name, slot) -> {
+          if (slot.instance == null && !slot.finished && now >= slot.retryAt) {
+            slot.retryAt = now;
+            guard(name, () -> slot.create().begin());
+          } else if (slot.failures > 0 && now >= slot.retryAt + RETRY_SECONDS) {
+            slot.failures = 0;
+            results.alerts.clear(subject(name), now, "the analysis " + name + " is running again");
+          }
+        });
+  }
+
+  public void forEach(Consumer<Analysis> step) {
+    slots.keySet().forEach(name -> with(name, step));
+  }
+
+  /** Runs a step on one analysis, if that is running. */
+  public void with(String name, Consumer<Analysis> step) {
+    Slot slot = requireNonNull(slots.get(name));
+    Analysis analysis = slot.instance;
+    if (analysis != null && !slot.finished) {
+      guard(name, () -> step.accept(analysis));
+    }
+  }
+
+  public void stimulus(Stimulus stimulus, Incoming record) {
+    List<Outgoing> rejected = new ArrayList<>();
+    forEach(
+        analysis ->
+            InputRecords.attempt(
+                record,
+                rejected::add,
+                () -> {
+                  if (rejected.isEmpty()) {
+                    analysis.stimulus(stimulus);
+                  }
+                }));
+    rejected.forEach(results.out);
+  }
+
+  /** Returns when to come again. All have finished once that is never for a final progress. */
+  public long advance(Progress progress, WallTime time) {
+    due = WallTime.NEVER;
+    slots.forEach(
+        (name, slot) ->
+            with(
+                name,
+                analysis -> {
+                  long own = analysis.advance(progress, time);
+                  slot.finished = progress.isFinal() && own == WallTime.NEVER;
+                  due = Math.min(due, own);
+                }));
+    if (results.hasNews && !progress.isFinal()) {
+      publishState();
+    }
+    return due;
+  }
+
+  /** Publishes the standing alerts, and what the analyses are watching. */
+  public void publishState() {
+    results.publishOnce(Topic.WATCH, state(false));
+  }
+
+  /** A record of the topic {@code watch}. */
+  public ObjectNode state(boolean ended) {
+    ObjectNode watched = Json.object();
+    slots.forEach(
+        (name, slot) ->
+            Optional.ofNullable(slot.instance)
+                .ifPresent(one -> guard(name, () -> one.describe(watched))));
+    results.hasNews = false;
+    return AlertRecords.standing(branch, results.alerts.standing(), ended).setAll(watched);
+  }
+
+  private void guard(String name, Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException e) {
+      fail(name, e);
+    }
+  }
+
+  private void fail(String name, RuntimeException fault) {
+    LOG.error("the analysis {} of recording {} failed", name, results.recording, fault);
+    Slot slot = requireNonNull(slots.get(name));
+    Optional.ofNullable(slot.instance).ifPresent(Analysis::close);
+    slot.instance = null;
+    double wait = Math.scalb(RETRY_SECONDS, Math.min(slot.failures++, MAX_DOUBLINGS));
+    slot.retryAt = now + wait;
+    results.alerts.raise(
+        subject(name),
+        now,
+        AlertBoard.say(
+            "the analysis %s met a fault of neurodrip's own (%s); it begins again after %.0f s of signal, with a new baseline",
+            name, fault, wait));
+  }
+
+  /** For a take whose state was lost at a time. */
+  public void failAll(double time) {
+    now = time;
+    slots.keySet().forEach(name -> fail(name, new IllegalStateException("its state was lost")));
+  }
+
+  private static Subject subject(String name) {
+    return new Subject(AlertKind.ANALYSIS_FAILED, -1, "", name);
+  }
+
+  public void close() {
+    forEach(Analysis::close);
+  }
+
+  /** Restores one analysis from a format that had no sections. */
+  public void restore(String name, StateTransfer state) {
+    requireNonNull(slots.get(name)).create().transfer(state);
+  }
+
+  /** Marks one as finished, whose state such a format no longer held. */
+  public void restoreFinished(String name) {
+    requireNonNull(slots.get(name)).finished = true;
+  }
+
+  /** An analysis that has no section, as one of a later release, begins at the next block. */
+  public void transfer(StateTransfer state) {
+    now = state.real(now);
+    for (String name : state.texts(List.copyOf(slots.keySet()))) {
+      Slot slot =
+          requireNonNull(slots.get(name), "the saved state has an unknown section, " + name);
+      slot.finished = state.flag(slot.finished);
+      slot.failures = state.integer(slot.failures);
+      slot.retryAt = state.real(slot.retryAt);
+      Analysis live = slot.instance;
+      if (state.flag(live != null)) {
+        SavedSession section =
+            new SavedSession(
+                state.version(), state.bytes(live == null ? new byte[0] : save(name, live)));
+        if (live == null) {
+          guard(name, () -> section.restore(slot.create()::transfer));
+        }
+      }
+    }
+  }
+
+  /** One that cannot be saved must not fail the checkpoint. It fails when it is restored. */
+  private byte[] save(String name, Analysis analysis) {
+    try {
+      return SavedSession.of(analysis::transfer).bytes();
+    } catch (RuntimeException e) {
+      LOG.error("the analysis {} of recording {} cannot be saved", name, results.recording, e);
+      return new byte[0];
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package io.neurodrip.jobs.internal.analysis;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.internal.sessions.WallTime;
+import java.io.Serializable;
+import java.util.function.Function;
+
+/**
+ * One thing that the job computes for a take. It owns its state, and publishes its results through
+ * the take. {@code Topology} lists them all.
+ *
+ * <p>If a method throws, this instance is dropped, an alert says so, and a new one begins later.
+ */
+public interface Analysis {
+  /** Called first on one that is not restored. The take may be well under way. */
+  default void begin() {}
+
+  /** In the coding operator: each sample once, in order. */
+  default void block(Block block) {}
+
+  /** In the windows operator: what the coding operator has found. */
+  default void findings(WindowInput input) {}
+
+  /** A stimulus on the recording's clock. Bad input rejects its record. */
+  default void stimulus(Stimulus stimulus) {}
+
+  default void newBaseline(double onset) {}
+
+  /**
+   * Does what the progress allows, and returns when to come again even with no input. It has
+   * finished once it answers a {@linkplain Progress#isFinal final} progress with never.
+   */
+  default long advance(Progress progress, WallTime time) {
+    return WallTime.NEVER;
+  }
+
+  /** Adds what it is watching to a record of the topic {@code watch}. */
+  default void describe(ObjectNode state) {}
+
+  /** Stops its background work. */
+  default void close() {}
+
+  void transfer(StateTransfer state);
+
+  /** Makes an analysis for a take. */
+  interface Factory<T> extends Function<T, Analysis>, Serializable {}
+
+  /** An analysis with the name of its section in the stored state, which must never change. */
+  record Named<T>(String name, Factory<T> factory) implements Serializable {}
+}

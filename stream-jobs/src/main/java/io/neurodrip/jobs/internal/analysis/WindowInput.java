@@ -1,0 +1,69 @@
+package io.neurodrip.jobs.internal.analysis;
+
+import io.neurodrip.core.dictionary.Era;
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.responses.internal.Trial;
+import io.neurodrip.core.state.StateReader;
+import io.neurodrip.core.vitals.Trend;
+import io.neurodrip.jobs.Incoming;
+import io.neurodrip.jobs.Take;
+import io.neurodrip.jobs.internal.sessions.SavedSession;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the coding operator sends to the windows after a step. It is a POJO, for Flink. */
+public final class WindowInput {
+  public String recording = "";
+
+  /** Whether the take begins with this input. */
+  public boolean isFirst;
+
+  public Take take = new Take(0, "", false);
+
+  /** It is final in a take's last input. */
+  public Progress progress = Progress.NONE;
+
+  /** Every activation, and every mask of all channels, before this time has been sent. */
+  public double coded;
+
+  /** The dictionary in force, repeated now and then for an analysis that has to begin again. */
+  public @Nullable Era currentEra;
+
+  public List<Era> eras = new ArrayList<>();
+  public List<Activation> activations = new ArrayList<>();
+  public List<Mask> masks = new ArrayList<>();
+  public List<Trend> trends = new ArrayList<>();
+  public List<Placed> stimuli = new ArrayList<>();
+  public List<byte[]> savedTrials = new ArrayList<>();
+  public List<String> acknowledged = new ArrayList<>();
+  public List<Double> newBaselines = new ArrayList<>();
+
+  /** A stimulus, with its record in case that has to be rejected. */
+  public record Placed(Stimulus stimulus, Incoming record) {}
+
+  public boolean hasNews() {
+    return isFirst
+        || Stream.of(
+                eras, activations, masks, trends, stimuli, savedTrials, acknowledged, newBaselines)
+            .anyMatch(list -> !list.isEmpty());
+  }
+
+  public void add(Trial trial) {
+    savedTrials.add(SavedSession.of(state -> Trial.transfer(state, List.of(trial))).bytes());
+  }
+
+  public List<Trial> trials() {
+    return savedTrials.stream()
+        .<Trial>mapMulti(
+            (saved, out) -> {
+              List<Trial> one = new ArrayList<>();
+              Trial.transfer(new StateReader(saved), one);
+              one.forEach(out);
+            })
+        .toList();
+  }
+}

@@ -1,0 +1,175 @@
+package io.neurodrip.jobs.internal.coding;
+
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.epochs.internal.StimulusSets;
+import io.neurodrip.core.learning.Learner;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.internal.analysis.Progress;
+import io.neurodrip.jobs.internal.samples.SampleTake;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns a take's dictionary from its first minutes, on another thread so that no recording waits.
+ * The learning is not saved: after a restart it is done again, with the same result.
+ */
+final class Calibrator {
+  /** Half of what a take may hold, which leaves room for what comes during the learning. */
+  private static final long MAX_VALUES = CodingAnalysis.MAX_BACKLOG / 2;
+
+  private static final int MAX_STIMULI = 20_000;
+  private static final int STEPS = 20;
+
+  /**
+   * Half of the cores, as the others are for coding; but one long learning must not block the rest.
+   */
+  static final int THREADS = Math.max(2, Runtime.getRuntime().availableProcessors() / 2);
+
+  static final ThreadPoolExecutor LEARNING =
+      new ThreadPoolExecutor(
+          THREADS,
+          THREADS,
+          0,
+          TimeUnit.SECONDS,
+          new LinkedBlockingQueue<>(),
+          task -> {
+            Thread thread = new Thread(task, "neurodrip-learning");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final SampleTake take;
+
+  /** Those of the labels that atoms are seeded from. */
+  private final NavigableSet<Stimulus> stimuli = StimulusSets.empty();
+
+  private @Nullable Future<Dictionary> learning;
+  private volatile double learned;
+  private @Nullable Status shown;
+
+  Calibrator(SampleTake take) {
+    this.take = take;
+  }
+
+  /** Settings that cannot work are refused now, not in two minutes. */
+  void checkSettings() {
+    learner().requireDuration(take.settings.calibration());
+  }
+
+  private Learner learner() {
+    return new Learner(
+        Map.of(take.recording, take.layout), take.settings.learning(), take.settings.detector());
+  }
+
+  void add(Stimulus stimulus) {
+    if (take.settings.learning().seeded().contains(stimulus.label())
+        && stimuli.size() < MAX_STIMULI) {
+      stimuli.add(stimulus);
+    }
+  }
+
+  void forgetStimuli() {
+    stimuli.clear();
+  }
+
+  /** The sample after the last one to learn from. */
+  long end(Backlog backlog) {
+    return backlog.first()
+        + Math.min(
+            (long) Math.ceil(take.settings.calibration() * take.layout.sfreq()),
+            MAX_VALUES / take.layout.channels().size());
+  }
+
+  boolean isLearning() {
+    return learning != null;
+  }
+
+  /**
+   * Goes on, and returns the dictionary once it is there. Bad input means that the samples before
+   * {@link #end} cannot teach one.
+   *
+   * @param waits whether to wait for the dictionary, if the samples for it have come
+   */
+  Optional<Dictionary> advance(Backlog backlog, Progress progress, boolean waits) {
+    long end = end(backlog);
+    if (take.nextSample() < end && !progress.ended()) {
+      show(
+          false, (double) (take.nextSample() - backlog.first()) / (double) (end - backlog.first()));
+      return Optional.empty();
+    }
+    if (learning == null) {
+      if (!waits
+          && !take.settings.learning().seeded().isEmpty()
+          && progress.complete() < take.time(end)) {
+        return Optional.empty();
+      }
+      List<Block> blocks = backlog.before(end);
+      List<Stimulus> seeds = List.copyOf(stimuli);
+      learning = LEARNING.submit(() -> learn(blocks, seeds));
+    }
+    show(true, learned);
+    return learning.isDone() || waits ? Optional.of(result(learning)) : Optional.empty();
+  }
+
+  private Dictionary learn(List<Block> blocks, List<Stimulus> seeds) {
+    Learner learner = learner();
+    blocks.forEach(learner.begin(take.layout, seeds));
+    return learner
+        .learn(
+            false,
+            share -> {
+              if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException();
+              }
+              learned = share;
+            })
+        .dictionary();
+  }
+
+  private Dictionary result(Future<Dictionary> done) {
+    try {
+      return done.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Ends this attempt, and stops its learning if that is no longer wanted. */
+  void cancel() {
+    if (learning != null && learning.cancel(true)) {
+      LEARNING.purge();
+    }
+    learning = null;
+    learned = 0;
+    shown = null;
+  }
+
+  /** How often this is told depends on the wall clock. */
+  private void show(boolean isLearning, double share) {
+    Status status = new Status.Calibrating(isLearning, Math.floor(STEPS * share) / STEPS);
+    if (!status.equals(shown)) {
+      shown = status;
+      take.results.publishOnce(Topic.STATUS, status.toJson());
+    }
+  }
+
+  void transfer(StateTransfer state) {
+    StimulusSets.transfer(state, stimuli);
+  }
+}

@@ -1,0 +1,123 @@
+package io.neurodrip.jobs.internal.control;
+
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.flink.api.common.state.BroadcastState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.OperatorStateStore;
+import org.apache.flink.api.common.typeutils.base.StringSerializer;
+import org.apache.flink.api.common.typeutils.base.array.BytePrimitiveArraySerializer;
+
+/**
+ * The published dictionaries, or the decoders. A recording's samples may trail the control topic,
+ * so one that a newer has replaced is kept for a while too. The broker's times decide which block a
+ * model first applies to, and not when the job reads them, so a restart decides the same.
+ */
+public final class ModelVersions {
+  /**
+   * The most keys, and the most replaced models. A recording keeps what it took, so the oldest go.
+   */
+  public static final int KEPT = 64;
+
+  /** Of those that were replaced. */
+  static final long MAX_BYTES = 1 << 25;
+
+  /** Each key's newest by its key, and the replaced by offset, a space and key. */
+  private final BroadcastState<String, byte[]> newest;
+
+  private final BroadcastState<String, byte[]> replaced;
+  private final NavigableSet<PublishedModel> models =
+      new TreeSet<>(
+          Comparator.comparingLong(PublishedModel::offset).thenComparing(PublishedModel::key));
+
+  private boolean changed;
+
+  ModelVersions(OperatorStateStore store, String name) throws Exception {
+    newest = store.getBroadcastState(descriptor(name));
+    replaced = store.getBroadcastState(descriptor("replaced " + name));
+    newest
+        .entries()
+        .forEach(one -> models.add(PublishedModel.decode(one.getKey(), one.getValue())));
+    replaced
+        .entries()
+        .forEach(
+            one ->
+                models.add(PublishedModel.decode(one.getKey().split(" ", 2)[1], one.getValue())));
+  }
+
+  private static MapStateDescriptor<String, byte[]> descriptor(String name) {
+    return new MapStateDescriptor<>(
+        name, StringSerializer.INSTANCE, BytePrimitiveArraySerializer.INSTANCE);
+  }
+
+  /** Adding one again changes nothing. */
+  void add(PublishedModel added) {
+    models.add(added);
+    changed = true;
+    Set<String> keys = new HashSet<>();
+    int older = 0;
+    long bytes = 0;
+    for (PublishedModel model : List.copyOf(models.descendingSet())) {
+      boolean isKept;
+      if (keys.contains(model.key())) {
+        bytes += model.publication().archive().length;
+        isKept = older++ < KEPT && bytes <= MAX_BYTES;
+      } else {
+        isKept =
+            (model.key().isEmpty() || keys.size() < KEPT + (keys.contains("") ? 1 : 0))
+                && keys.add(model.key());
+      }
+      if (!isKept) {
+        models.remove(model);
+      }
+    }
+  }
+
+  /** Brings the broadcast state up to date, for a checkpoint. */
+  public void save() throws Exception {
+    if (changed) {
+      newest.clear();
+      replaced.clear();
+      for (PublishedModel model : models.descendingSet()) {
+        boolean isOlder = newest.contains(model.key());
+        (isOlder ? replaced : newest)
+            .put((isOlder ? model.offset() + " " : "") + model.key(), model.encode());
+      }
+    }
+    changed = false;
+  }
+
+  /**
+   * In order, a recording's models past an offset that are in force for a block {@code sent} at a
+   * time.
+   */
+  public List<PublishedModel> due(String recording, long offset, long sent) {
+    return after(recording, offset, sent)
+        .takeWhile(
+            one ->
+                sent == 0
+                    || one.appended() == 0
+                    || one.isTimed()
+                    || one.appended() + ControlLog.SPREAD_MILLIS <= sent)
+        .toList();
+  }
+
+  /** Those that a take begins with: the newest with no time, and all that follow it. */
+  public List<PublishedModel> standing(String recording, long offset, long sent) {
+    List<PublishedModel> all = after(recording, offset, sent).toList();
+    int from = IntStream.range(0, all.size()).filter(i -> !all.get(i).isTimed()).max().orElse(0);
+    return all.subList(from, all.size());
+  }
+
+  private Stream<PublishedModel> after(String recording, long offset, long sent) {
+    return models.stream()
+        .filter(one -> one.offset() > offset && (sent == 0 || one.appended() <= sent))
+        .filter(one -> one.key().isEmpty() || one.key().equals(recording));
+  }
+}

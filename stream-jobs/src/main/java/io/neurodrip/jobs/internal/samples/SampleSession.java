@@ -1,0 +1,237 @@
+package io.neurodrip.jobs.internal.samples;
+
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.Incoming;
+import io.neurodrip.jobs.JobSettings;
+import io.neurodrip.jobs.internal.analysis.WindowInput;
+import io.neurodrip.jobs.internal.control.InstructionQueue;
+import io.neurodrip.jobs.internal.kafka.InputRecords;
+import io.neurodrip.jobs.internal.sessions.Session;
+import io.neurodrip.jobs.internal.sessions.TakeState;
+import io.neurodrip.jobs.internal.sessions.WallTime;
+import io.neurodrip.jobs.internal.stimuli.StimulusRouter;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows one id through its starts and ends. Each use of the id is a take, and takes run in turn.
+ */
+public final class SampleSession extends Session {
+  final String recording;
+  final Subtask subtask;
+  final StimulusRouter router;
+  final List<WindowInput> windowInputs = new ArrayList<>();
+
+  /** The records from a start on, while the take before it is still learning or coding. */
+  final Deque<Incoming> postponed = new ArrayDeque<>();
+
+  @Nullable SampleTake take;
+  long lastHeard;
+  private final InstructionQueue instructions = new InstructionQueue(this::deliverOrReject);
+  private long postponedBytes;
+
+  SampleSession(String recording, Subtask subtask) {
+    this.recording = recording;
+    this.subtask = subtask;
+    router = new StimulusRouter(recording, subtask.waiting(), this::deliver, results::add);
+  }
+
+  void accept(Incoming record, WallTime time) {
+    subtask
+        .control()
+        .takePrefetched(recording)
+        .forEach(early -> instructions.prefetch(early, router.appended()));
+    if (!postponed.isEmpty() || !handles(record, time)) {
+      postponed.add(record);
+      postponedBytes += InputRecords.size(record);
+    }
+    if (!subtask.postponed().admits(recording, postponedBytes)) {
+      finishNow(time);
+    }
+  }
+
+  /** Returns false for a start that must wait. */
+  private boolean handles(Incoming record, WallTime time) {
+    try {
+      InputRecords.requireKey(record);
+      switch (record.kind()) {
+        case STIMULI -> router.accept(record, time);
+        case CONTROL -> instructions.add(record, take != null, router.appended(), time);
+        default -> {
+          return handles(SampleMessage.decode(record.value()), record, time);
+        }
+      }
+    } catch (BadInputException e) {
+      results.add(InputRecords.rejected(record, String.valueOf(e.getMessage())));
+    }
+    return true;
+  }
+
+  private boolean handles(SampleMessage message, Incoming record, WallTime time) {
+    instructions.releaseBefore(record.appended(), time);
+    SampleTake running = take == null || take.hasEnded() ? null : take;
+    if (message instanceof SampleMessage.Start start) {
+      if (running != null && running.start.equals(start)) {
+        return true;
+      }
+      // If it is refused, its blocks cannot pass for the running take's, which may so go on.
+      if (running != null && running.layout.channels().size() != start.layout().channels().size()) {
+        new SampleTake(recording, record.offset(), start, subtask.settings(), subtask, trial -> {})
+            .begin(record.appended());
+      }
+      router.endBefore(record.appended(), time);
+      Optional.ofNullable(take).ifPresent(last -> last.finish(time));
+      if (advanceTake(time) != WallTime.NEVER) {
+        return false;
+      }
+      begin(start, record, time);
+    } else if (running == null) {
+      throw new BadInputException(
+          "recording " + recording + " is not running; send its start first");
+    } else if (message instanceof SampleMessage.Samples samples) {
+      running.offer(samples.block(), record.appended());
+    } else {
+      running.end(record.appended(), time);
+    }
+    router.samplesReached(record.appended(), time);
+    lastHeard = time.now();
+    return true;
+  }
+
+  private void begin(SampleMessage.Start start, Incoming record, WallTime time) {
+    try {
+      if (!subtask.recordings().admits(recording, 1)) {
+        throw new BadInputException(
+            "this task of the job already has "
+                + subtask.recordings().capacity()
+                + " recordings; end one, or raise --max-recordings or --parallelism");
+      }
+      SampleTake next = newTake(record.offset(), start, subtask.settings());
+      next.begin(record.appended());
+      take = next;
+      router.begin(next.take, record.appended(), time);
+    } catch (BadInputException e) {
+      Status failed = new Status.Failed(String.valueOf(e.getMessage()), false);
+      results.add(InputRecords.answer(record, Topic.STATUS, failed.toJson()));
+      throw e;
+    }
+  }
+
+  SampleTake newTake(long offset, SampleMessage.Start start, JobSettings settings) {
+    return new SampleTake(recording, offset, start, settings, subtask, results::add);
+  }
+
+  private void deliverOrReject(Incoming record) {
+    InputRecords.attempt(record, results::add, () -> deliver(record));
+  }
+
+  private void deliver(Incoming record) {
+    if (take == null) {
+      throw new BadInputException("recording " + recording + " is not running");
+    } else if (record.kind() == Topic.CONTROL) {
+      take.obey(Instruction.decode(record.value()));
+    } else {
+      take.accept(StimulusMessage.decode(record.value()), record);
+    }
+  }
+
+  @Override
+  protected long advance(WallTime time) {
+    Duration silence = subtask.settings().silence();
+    if (take != null && time.now() >= time.deadline(lastHeard, silence)) {
+      take.end(0, time);
+    }
+    router.releaseIfIdle(time);
+    long due = Math.min(instructions.advance(time), advanceTake(time));
+    while (take == null && !postponed.isEmpty()) {
+      while (!postponed.isEmpty() && handles(postponed.element(), time)) {
+        postponedBytes -= InputRecords.size(postponed.remove());
+      }
+      due = Math.min(instructions.advance(time), advanceTake(time));
+    }
+    if (take != null) {
+      due = Math.min(due, time.deadline(take.hasEnded() ? time.now() : lastHeard, silence));
+    }
+    claimQuotas();
+    return Math.min(due, router.advance(time, silence));
+  }
+
+  private long advanceTake(WallTime time) {
+    if (take == null) {
+      return WallTime.NEVER;
+    }
+    long due = take.advance(time);
+    take.handOver().ifPresent(windowInputs::add);
+    if (take.progress().isFinal()) {
+      router.end(time);
+      take = due == WallTime.NEVER ? null : take;
+    }
+    return due;
+  }
+
+  /** Ends the take, and holds up the subtask until it has done all its work. */
+  private void finishNow(WallTime time) {
+    Optional.ofNullable(take).ifPresent(last -> last.finish(time));
+    while (advanceTake(time) != WallTime.NEVER && !Thread.currentThread().isInterrupted()) {
+      LockSupport.parkNanos(1_000_000);
+    }
+  }
+
+  /** No record follows. */
+  void drain(WallTime time) {
+    while (take != null && !Thread.currentThread().isInterrupted()) {
+      router.endBefore(Long.MAX_VALUE / 2, time);
+      finishNow(time);
+      advance(time);
+    }
+  }
+
+  private void claimQuotas() {
+    subtask.recordings().set(recording, take != null && take.isWorking() ? 1 : 0);
+    subtask.postponed().set(recording, postponedBytes);
+  }
+
+  @Override
+  protected void close() {
+    Optional.ofNullable(take).ifPresent(last -> last.analyses.close());
+    List.of(subtask.recordings(), subtask.waiting(), subtask.postponed())
+        .forEach(quota -> quota.set(recording, 0));
+  }
+
+  @Override
+  protected void transfer(StateTransfer state) {
+    lastHeard = state.integer(lastHeard);
+    if (state.version() < 3) {
+      FlatSampleState.restore(this, state);
+    } else {
+      router.transfer(state);
+      instructions.transfer(state);
+      InputRecords.transfer(state, postponed);
+      if (state.flag(take != null)) {
+        long offset = state.integer(take == null ? 0 : take.take.offset());
+        byte[] start = state.bytes(take == null ? new byte[0] : take.start.encode());
+        JobSettings settings =
+            TakeState.transfer(state, take == null ? subtask.settings() : take.settings);
+        take =
+            take != null
+                ? take
+                : newTake(offset, (SampleMessage.Start) SampleMessage.decode(start), settings);
+        take.transfer(state);
+      }
+    }
+    postponedBytes = postponed.stream().mapToLong(InputRecords::size).sum();
+    claimQuotas();
+  }
+}
