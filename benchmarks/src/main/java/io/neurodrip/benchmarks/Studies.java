@@ -25,7 +25,12 @@ public final class Studies {
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("optimum", OptimumStudy::print);
-    studies.put("responses", tables -> { ResponseStudy.print(tables); EpochStudy.printEvoked(tables); });
+    studies.put(
+        "responses",
+        tables -> {
+          ResponseStudy.print(tables);
+          EpochStudy.printEvoked(tables);
+        });
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
     studies.put("decoding", EpochStudy::printDecoding);

@@ -10,9 +10,6 @@ import java.util.List;
 /**
  * What the coding operator of release 0.1.0 handed to the windows.
  *
- * @param appended that of the newest record of samples
- * @param progress every activation and every mask of all channels before this time has come
- * @param nextStart when the broker took a later start of this id, which waits for this take; or 0
  * @deprecated the job no longer uses it; {@link CodedStreams} has what the coding finds
  */
 @Deprecated

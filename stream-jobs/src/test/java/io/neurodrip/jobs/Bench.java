@@ -121,6 +121,12 @@ final class Bench {
 
   /** Takes a checkpoint, and goes on from it in new operators after some time. */
   void restart(Duration outage) throws Exception {
+    restore();
+    pass(outage);
+  }
+
+  /** As a restart, before any timer has fired. */
+  void restore() throws Exception {
     Map<String, OperatorSubtaskState> states = new HashMap<>();
     for (var entry : harnesses.entrySet()) {
       entry.getValue().prepareSnapshotPreBarrier(1);
@@ -129,7 +135,6 @@ final class Bench {
     }
     close();
     open(states);
-    pass(outage);
   }
 
   void sample(String recording, SampleMessage message) throws Exception {

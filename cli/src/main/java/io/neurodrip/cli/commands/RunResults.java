@@ -1,7 +1,5 @@
 package io.neurodrip.cli.commands;
 
-import io.neurodrip.core.alerts.AlertKind;
-
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -18,6 +16,7 @@ import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.AtomNames;
@@ -118,11 +117,11 @@ final class RunResults implements Closeable {
     }
     switch (result.topic()) {
       case ALERTS -> {
-  if (json.path("kind").asText().equals(AlertKind.ANALYSIS_FAILED.toString())) {
-    throw new ServiceException(json.path("message").asText());
-  }
-  alertRecords.add(json);
-}
+        if (json.path("kind").asText().equals(AlertKind.ANALYSIS_FAILED.toString())) {
+          throw new ServiceException(json.path("message").asText());
+        }
+        alertRecords.add(json);
+      }
       case RESPONSES -> epochs.trials.add(ResponseRecords.trial(json));
       case ACTIVATIONS -> {
         Activation activation = Results.activation(json);

@@ -1,5 +1,6 @@
 package io.neurodrip.connectors.recordings;
 
+import io.neurodrip.connectors.recordings.internal.FileUnits;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
@@ -12,13 +13,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /** How large a recording's signals are, and whether that suits their units. */
 public final class Amplitudes {
-  private static final int PIECES = 5;
 
   /** The least and most that a living head gives, by SI unit, with room for bad recordings. */
   private static final Map<String, double[]> PLAUSIBLE =
@@ -29,9 +27,6 @@ public final class Amplitudes {
           new double[] {1e-15, 1e-9},
           "T/m",
           new double[] {1e-14, 1e-7});
-
-  /** No EEG is smaller than this in µV, or larger in V. */
-  private static final double VOLTS_BELOW = 5e-3;
 
   private Amplitudes() {}
 
@@ -46,77 +41,10 @@ public final class Amplitudes {
                       .filter(Double::isFinite)
                       .toArray();
               double middle = values.length == 0 ? 0 : Quantiles.median(values);
-              return middleOf(Arrays.stream(values).map(value -> Math.abs(value - middle)));
+              return FileUnits.middleOf(
+                  Arrays.stream(values).map(value -> Math.abs(value - middle)));
             })
         .toArray();
-  }
-
-  /** The same over a few seconds, spread over a file. */
-  static double[] of(Contents contents) {
-    long count = contents.frames().count();
-    int channels = contents.layout().channels().size();
-    double most = Math.min(Math.max(32, contents.layout().sfreq()), 1e5 / channels);
-    List<double[]> pieces =
-        LongStream.range(0, count == 0 ? 0 : PIECES)
-            .map(piece -> piece * (count / PIECES))
-            .mapToObj(
-                from ->
-                    of(
-                        new Block(
-                            0,
-                            0,
-                            channels,
-                            contents
-                                .frames()
-                                .read(
-                                    from,
-                                    (int)
-                                        Math.min(
-                                            most,
-                                            (double)
-                                                (contents.spans().endOf(from, count) - from))))))
-            .toList();
-    return IntStream.range(0, channels)
-        .mapToDouble(c -> middleOf(pieces.stream().mapToDouble(piece -> piece[c])))
-        .toArray();
-  }
-
-  /** The median of those above 0, or 0. */
-  private static double middleOf(DoubleStream sizes) {
-    double[] live = sizes.filter(size -> size > 0).toArray();
-    return live.length == 0 ? 0 : Quantiles.median(live);
-  }
-
-  /**
-   * For a format in which units are optional: those of a {@code channels.tsv}, else µV, or V if the
-   * values are that small.
-   */
-  static Contents withUnits(Reading reading, Contents contents) {
-    List<Channel> channels = contents.layout().channels();
-    double[] sizes = of(contents);
-    double size =
-        middleOf(
-            IntStream.range(0, sizes.length)
-                .filter(c -> channels.get(c).type().isSignal() && channels.get(c).unit().isEmpty())
-                .mapToDouble(c -> sizes[c]));
-    Map<String, String> stated = Sidecars.units(reading);
-    if (stated.isEmpty() && size > VOLTS_BELOW / 5 && size < VOLTS_BELOW) {
-      reading.notice("states no unit, and is taken to be in V; if it is in mV, say so in the file");
-    }
-    Layout layout =
-        withUnit(
-            new Layout(
-                contents.layout().sfreq(),
-                channels.stream()
-                    .map(
-                        channel ->
-                            channel.unit().isEmpty()
-                                ? channel.withUnit(stated.getOrDefault(channel.name(), ""))
-                                : channel)
-                    .toList()),
-            size > 0 && size < VOLTS_BELOW ? "V" : "uV");
-    return new Contents(
-        layout, contents.frames(), contents.spans(), contents.markers(), contents.marksTriggers());
   }
 
   /** With a unit for the electrodes that have none. */
@@ -161,7 +89,7 @@ public final class Amplitudes {
             (type, group) -> {
               String base = baseOf(channels.get(group.get(0)));
               double size =
-                  middleOf(
+                  FileUnits.middleOf(
                       group.stream()
                           .mapToDouble(
                               c -> sizes[c] * Unit.parse(channels.get(c).unit()).factor()));

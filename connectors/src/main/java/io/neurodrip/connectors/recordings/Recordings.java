@@ -1,6 +1,18 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.recordings.internal.Contents;
+import io.neurodrip.connectors.recordings.internal.FileRecording;
+import io.neurodrip.connectors.recordings.internal.OpenFile;
+import io.neurodrip.connectors.recordings.internal.Reading;
+import io.neurodrip.connectors.recordings.internal.Spool;
+import io.neurodrip.connectors.recordings.internal.brainvision.BrainVisionFile;
+import io.neurodrip.connectors.recordings.internal.edf.EdfFile;
+import io.neurodrip.connectors.recordings.internal.eeglab.EeglabFile;
+import io.neurodrip.connectors.recordings.internal.fif.FifFile;
+import io.neurodrip.connectors.recordings.internal.npy.NpyFile;
+import io.neurodrip.connectors.recordings.internal.table.TableFile;
+import io.neurodrip.connectors.recordings.internal.xdf.XdfFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens a recording of any format, which is told from its first bytes. */
 public final class Recordings {
-  static final String FORMATS =
-      "EDF, BDF, BrainVision, FIF, EEGLAB, XDF, .npy or a table of numbers";
 
   /**
    * What a file may leave open.

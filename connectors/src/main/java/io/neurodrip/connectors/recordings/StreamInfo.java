@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
+import io.neurodrip.connectors.recordings.internal.ChannelNames;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;

@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
+import io.neurodrip.connectors.recordings.internal.VariableLength;
 import io.neurodrip.connectors.tables.Numerals;
 import io.neurodrip.core.recording.Limits;
 import java.io.EOFException;
@@ -26,19 +27,6 @@ public final class StreamValues {
     return ByteBuffer.wrap(bytes).order(order);
   }
 
-  /** A length, after a byte that tells its width. */
-  static long length(InputStream in, ByteOrder order) throws IOException {
-    Encoding encoding =
-        switch (bytes(in, 1, order).get()) {
-          case 1 -> Encoding.UINT8;
-          case 2 -> Encoding.UINT16;
-          case 4 -> Encoding.UINT32;
-          case 8 -> Encoding.INT64;
-          default -> throw new IOException("a length is damaged");
-        };
-    return (long) numbers(in, encoding, 1, order)[0];
-  }
-
   public static double[] numbers(InputStream in, Encoding encoding, int count, ByteOrder order)
       throws IOException {
     ByteBuffer bytes = bytes(in, count * encoding.size, order);
@@ -60,7 +48,7 @@ public final class StreamValues {
     }
     List<String> texts = new ArrayList<>();
     for (int c = 0; c < info.channels(); c++) {
-      long length = length(in, order);
+      long length = VariableLength.read(in, order);
       if (length < 0 || length > MAX_TEXT) {
         throw new IOException("a string claims " + length + " bytes");
       }

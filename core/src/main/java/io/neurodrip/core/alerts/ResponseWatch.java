@@ -219,13 +219,18 @@ final class ResponseWatch {
     }
   }
 
-  /** Saves a watch, or restores one in its place. */
+  /**
+   * Saves a watch, or restores one in its place. The hypotheses are derived from the baseline, and
+   * another release or CPU may derive more or fewer; the evidence for shifts then starts again.
+   */
   ResponseWatch transfer(StateTransfer state, AlertRules rules) {
     ResponseWatch moved = new ResponseWatch(baseline.transfer(state), rules);
-    moved.present = state.integer(present);
-    for (int h = 0; h < moved.runs.size(); h++) {
+    int savedPresent = state.integer(present);
+    int count = state.version() >= 3 ? state.integer(runs.size()) : moved.runs.size();
+    moved.present = Math.min(savedPresent, moved.runs.size() - 1);
+    for (int h = 0; h < count; h++) {
       Run from = runs.get(Math.min(h, runs.size() - 1));
-      Run to = moved.runs.get(h);
+      Run to = h <= LOST || count == moved.runs.size() ? moved.runs.get(h) : new Run();
       to.sum = state.real(from.sum);
       to.overLost = state.real(from.overLost);
       to.stimuli = state.real(from.stimuli);

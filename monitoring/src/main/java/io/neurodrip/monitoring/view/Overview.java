@@ -13,7 +13,12 @@ import java.util.function.Function;
 
 /** Every recording that the topics tell of. Thread-safe. */
 public final class Overview {
-  private static final int MAX_RECORDINGS = 300;
+  /** Of those that are over. The job bounds how many run. */
+  private static final int MAX_OVER = 300;
+
+  /** A recording with no end and no samples for this long is one that no job knows any more. */
+  private static final long ABANDONED_MILLIS = 24 * 3_600_000;
+
 
   private final Map<String, RecordingView> views = new TreeMap<>();
 
@@ -28,19 +33,20 @@ public final class Overview {
     if ((take >= 0 || refused)
         && (view == null || take > view.take || (refused && view.hasEnded()))) {
       view = new RecordingView(recording, view != null && refused ? view.take : take, Double.NaN);
-      views.put(recording, view);
+      views.put(recording, view); forgetOldest(came);
     }
     if (view != null && (take == view.take || (refused && view.state().equals("starting")))) {
       view.add(result, came);
     }
-    if (views.size() > MAX_RECORDINGS) {
-      views.remove(
-          Collections.min(
-                  views.values(),
-                  Comparator.comparing((RecordingView one) -> !one.hasEnded())
-                      .thenComparingLong(one -> one.heard))
-              .recording);
     }
+
+  private void forgetOldest(long now) {
+    views.values().stream()
+        .filter(one -> one.hasEnded() || (one.heard > 0 && one.heard < now - ABANDONED_MILLIS))
+        .sorted(Comparator.comparingLong((RecordingView one) -> one.heard).reversed())
+        .skip(MAX_OVER)
+        .toList()
+        .forEach(one -> views.remove(one.recording));
   }
 
   /** Something of each recording, the running ones first. */

@@ -78,17 +78,27 @@ final class Feed implements AutoCloseable {
       if (topics.equals(FLEETING)) {
         reader.skipTo(System.currentTimeMillis() - HINDSIGHT.toMillis());
       }
-      while (!threads.isShutdown()) {
-        for (ResultReader.Result result : reader.poll(Duration.ofSeconds(1))) {
-          long now = System.currentTimeMillis();
-          boolean fresh = result.timestamp() >= began;
-          overview.add(result, fresh ? now : result.timestamp());
-          health.add(result);
-          if (fresh) {
-            meters.add(result, now);
-          }
+      // The reader knows what has been read, so it outlasts an error.
+      repeat(() -> {
+        while (!threads.isShutdown()) {
+          reader.poll(Duration.ofSeconds(1)).forEach(this::add);
         }
+      });
+    }
+  }
+
+  /** A result that cannot be shown costs only itself. */
+  private void add(ResultReader.Result result) {
+    long now = System.currentTimeMillis();
+    boolean fresh = result.timestamp() >= began;
+    try {
+      overview.add(result, fresh ? now : result.timestamp());
+      health.add(result);
+      if (fresh) {
+        meters.add(result, now);
       }
+    } catch (RuntimeException e) {
+      LOG.warn("the dashboard cannot show a record of {}: {}", result.topic().label(), e.toString());
     }
   }
 

@@ -157,6 +157,14 @@ final class ChangeTest {
     return 1 / (1 / trialPrecision + LEAST_SPREAD * LEAST_SPREAD);
   }
 
+  /** Where a response has only moved, its varying size matters as far as the two places differ. */
+  private static double precision(
+      double trialPrecision, Hypothesis now, Hypothesis other, MatchedFilter filter) {
+    return now.size == other.size
+        ? 1 / (1 / trialPrecision + LEAST_SPREAD * LEAST_SPREAD * distance(now, other, filter) / 4)
+        : precision(trialPrecision);
+  }
+
   /** About how many trials it takes to see a loss; infinite if the baseline is too unsure. */
   static double expectedDelay(
       double trialPrecision, double baselinePrecision, double threshold, double interval) {
@@ -206,7 +214,7 @@ final class ChangeTest {
           h == present || !isSought(other, least)
               ? Double.NaN
               : logRatio(now, other, match, atom.filter())
-                  * precision
+                  * precision(trialPrecision, now, other, atom.filter())
                   / Math.max(atom.excess(now.shift), atom.excess(other.shift));
       run.sum += Math.max(MIN_STEP, Math.min(MAX_STEP, ratio));
       if (!(run.sum > 0)) {

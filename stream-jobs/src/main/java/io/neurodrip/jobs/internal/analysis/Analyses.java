@@ -11,6 +11,7 @@ import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Outgoing;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -40,6 +42,7 @@ public final class Analyses {
   private static final double RETRY_SECONDS = 10;
 
   private static final int MAX_DOUBLINGS = 5;
+  private static final double KEPT_SECONDS = 60;
 
   /** One analysis. It has no instance while it waits to begin again. */
   private static final class Slot {
@@ -58,6 +61,9 @@ public final class Analyses {
       return instance;
     }
   }
+
+  /** The recent and the coming stimuli. An analysis that begins under way is given the latter. */
+  public final NavigableSet<Stimulus> stimuli = StimulusSets.empty();
 
   private final String branch;
   private final ResultWriter results;
@@ -97,6 +103,7 @@ public final class Analyses {
           if (slot.instance == null && !slot.finished && now >= slot.retryAt) {
             slot.retryAt = now;
             guard(name, () -> slot.create().begin());
+            with(name, fresh -> stimuli.tailSet(new Stimulus(now, "")).forEach(fresh::stimulus));
           } else if (slot.failures > 0 && now >= slot.retryAt + RETRY_SECONDS) {
             slot.failures = 0;
             results.alerts.clear(subject(name), now, "the analysis " + name + " is running again");
@@ -117,7 +124,13 @@ public final class Analyses {
     }
   }
 
+  /**
+   * Hands on a stimulus, unless it is a repeat. The first analysis to refuse it rejects its record.
+   */
   public void stimulus(Stimulus stimulus, Incoming record) {
+    if (stimuli.contains(stimulus)) {
+      return;
+    }
     List<Outgoing> rejected = new ArrayList<>();
     forEach(
         analysis ->
@@ -129,7 +142,7 @@ public final class Analyses {
                     analysis.stimulus(stimulus);
                   }
                 }));
-    rejected.forEach(results.out);
+    rejected.stream().findFirst().ifPresentOrElse(results.out, () -> stimuli.add(stimulus));
   }
 
   /** Returns when to come again. All have finished once that is never for a final progress. */
@@ -147,6 +160,7 @@ public final class Analyses {
     if (results.hasNews && !progress.isFinal()) {
       publishState();
     }
+    stimuli.headSet(new Stimulus(Math.min(now, progress.complete()) - KEPT_SECONDS, "")).clear();
     return due;
   }
 
@@ -216,6 +230,7 @@ public final class Analyses {
   /** An analysis that has no section, as one of a later release, begins at the next block. */
   public void transfer(StateTransfer state) {
     now = state.real(now);
+    StimulusSets.transfer(state, stimuli);
     for (String name : state.texts(List.copyOf(slots.keySet()))) {
       Slot slot =
           requireNonNull(slots.get(name), "the saved state has an unknown section, " + name);

@@ -5,11 +5,9 @@ import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.responses.internal.Trial;
-import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.vitals.Trend;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Take;
-import io.neurodrip.jobs.internal.sessions.SavedSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +36,7 @@ public final class WindowInput {
   public List<Mask> masks = new ArrayList<>();
   public List<Trend> trends = new ArrayList<>();
   public List<Placed> stimuli = new ArrayList<>();
-  public List<byte[]> savedTrials = new ArrayList<>();
+  public List<Trial> trials = new ArrayList<>();
   public List<String> acknowledged = new ArrayList<>();
   public List<Double> newBaselines = new ArrayList<>();
 
@@ -47,23 +45,7 @@ public final class WindowInput {
 
   public boolean hasNews() {
     return isFirst
-        || Stream.of(
-                eras, activations, masks, trends, stimuli, savedTrials, acknowledged, newBaselines)
+        || Stream.of(eras, activations, masks, trends, stimuli, trials, acknowledged, newBaselines)
             .anyMatch(list -> !list.isEmpty());
-  }
-
-  public void add(Trial trial) {
-    savedTrials.add(SavedSession.of(state -> Trial.transfer(state, List.of(trial))).bytes());
-  }
-
-  public List<Trial> trials() {
-    return savedTrials.stream()
-        .<Trial>mapMulti(
-            (saved, out) -> {
-              List<Trial> one = new ArrayList<>();
-              Trial.transfer(new StateReader(saved), one);
-              one.forEach(out);
-            })
-        .toList();
   }
 }

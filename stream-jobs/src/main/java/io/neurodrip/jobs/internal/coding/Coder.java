@@ -4,6 +4,7 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.detection.Detector;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.detection.Findings;
+import io.neurodrip.core.detection.internal.Codebooks;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.learning.AtomNames;

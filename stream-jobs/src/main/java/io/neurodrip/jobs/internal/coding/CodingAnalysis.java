@@ -11,6 +11,7 @@ import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.Backlog;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.Progress;

@@ -1,12 +1,10 @@
 package io.neurodrip.jobs.internal.coding;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
-import io.neurodrip.connectors.wire.Json;
-import io.neurodrip.connectors.wire.Pictures;
-import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.internal.CodingRecords;
+import io.neurodrip.connectors.wire.internal.Meter;
 import io.neurodrip.core.detection.Findings;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Era;
@@ -18,7 +16,6 @@ import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.jobs.internal.samples.SampleTake;
 import io.neurodrip.jobs.internal.sessions.WallTime;
-import java.util.Base64;
 import java.util.stream.IntStream;
 
 /** Publishes what the coder finds, and passes it on to the windows. */
@@ -50,19 +47,8 @@ final class CodingResults implements Findings {
     resume(coder);
     take.windows().eras.add(era);
     String id = coder.legend.dictionary();
-    ObjectNode record =
-        Json.object()
-            .put("dictionary", id)
-            .put("sample", coder.from)
-            .put("onset", era.from())
-            .setAll(Pictures.of(coder.plan));
-    coder.legend.names().forEach(record.putArray("names")::add);
-    record.put(
-        "npz",
-        coder.archive.length > Publication.MAX_BYTES
-            ? null
-            : Base64.getEncoder().encodeToString(coder.archive));
-    take.results.publish(Topic.DICTIONARIES, record);
+    take.results.publish(
+        Topic.DICTIONARIES, CodingRecords.takeover(era, coder.from, coder.plan, coder.archive));
     take.results.publish(
         Topic.STATUS, new Status.Coding(id, coder.from, Kernels.best().description()).toJson());
   }
@@ -112,7 +98,7 @@ final class CodingResults implements Findings {
       take.windows().currentEra = era;
     }
     meter
-        .record(take.appended(), last, time)
+        .record(take.appended(), last, time.now())
         .ifPresent(record -> take.results.publishOnce(Topic.METERS, record));
   }
 }

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.epochs.internal.PendingStimuli;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;

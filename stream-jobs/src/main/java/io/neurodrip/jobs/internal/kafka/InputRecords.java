@@ -8,6 +8,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.internal.StimulusPlacement;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Outgoing;
@@ -78,7 +79,11 @@ public final class InputRecords {
     state.items(records, () -> BLANK, record -> transfer(state, record));
   }
 
-  public static Incoming transfer(StateTransfer state, Incoming record) {
+  public static void transfer(StateTransfer state, StimulusPlacement<Incoming> placement) {
+    placement.transfer(state, BLANK, record -> transfer(state, record));
+  }
+
+  private static Incoming transfer(StateTransfer state, Incoming record) {
     return new Incoming(
         state.text(record.recording()),
         state.constant(record.kind()),

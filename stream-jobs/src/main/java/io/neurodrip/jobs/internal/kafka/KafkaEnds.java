@@ -2,12 +2,12 @@ package io.neurodrip.jobs.internal.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
-import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Outgoing;
@@ -143,21 +143,23 @@ public final class KafkaEnds {
         Outgoing result, KafkaSinkContext context, Long timestamp) {
       // The broker would refuse it after every restart.
       if (result.value().length > maxBytes) {
-        return new ProducerRecord<>(
-            kafka.name(Topic.REJECTED),
-            result.recording().getBytes(UTF_8),
-            Json.bytes(
-                Results.identified(
-                    Json.parse(result.value()).path("id").asText(),
-                    result.recording(),
-                    Json.object()
-                        .put("topic", kafka.name(result.topic()))
-                        .put(
-                            "reason",
-                            "this result has "
-                                + result.value().length
-                                + " bytes, more than its topic takes; raise max.message.bytes"))));
+        String reason =
+            "this result has "
+                + result.value().length
+                + " bytes, more than its topic takes; raise max.message.bytes";
+        ObjectNode json =
+            Json.object().put("topic", kafka.name(result.topic())).put("reason", reason);
+        return pack(
+            InputRecords.result(
+                Topic.REJECTED,
+                Json.parse(result.value()).path("id").asText(),
+                result.recording(),
+                json));
       }
+      return pack(result);
+    }
+
+    private ProducerRecord<byte[], byte[]> pack(Outgoing result) {
       return new ProducerRecord<>(
           kafka.name(result.topic()), result.recording().getBytes(UTF_8), result.value());
     }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.alerts.AlertKind;
+import io.neurodrip.core.epochs.internal.PendingStimuli;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.responses.internal.ResponseMonitor;
@@ -50,7 +51,7 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
 
   @Override
   public void stimulus(Stimulus stimulus) {
-    if (stimulus.onset() + take.settings.averages().epoch().to() + SampleTake.LATE_SECONDS
+    if (stimulus.onset() + take.settings.averages().epoch().to() + PendingStimuli.LATE_SECONDS
         >= take.progress().complete()) {
       monitor.add(stimulus);
     }
@@ -74,7 +75,7 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
   @Override
   public void trial(Trial trial) {
     take.results.publish(Topic.RESPONSES, ResponseRecords.of(trial));
-    take.windows().add(trial);
+    take.windows().trials.add(trial);
   }
 
   @Override

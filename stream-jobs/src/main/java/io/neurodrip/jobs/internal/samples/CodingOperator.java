@@ -43,7 +43,7 @@ public final class CodingOperator extends SessionOperator<SampleSession>
       @Nullable KafkaAccess kafka) {
     super(serializer, kafka);
     this.settings = settings;
-    this.analyses = analyses;
+    this.analyses = List.copyOf(analyses);
     this.maxRecordings = maxRecordings;
   }
 

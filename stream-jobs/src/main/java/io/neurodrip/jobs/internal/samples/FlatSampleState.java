@@ -2,9 +2,9 @@ package io.neurodrip.jobs.internal.samples;
 
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
-import io.neurodrip.core.epochs.internal.StimulusSets;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Take;
@@ -42,11 +42,16 @@ final class FlatSampleState {
     if (take != null) {
       take.appended = session.router.appended();
       for (byte[] seed : seeds) {
-        Optional<Stimulus> placed = take.placement.lookUp(StimulusMessage.decode(seed));
+        StimulusMessage message = StimulusMessage.decode(seed);
+        Optional<Stimulus> placed =
+            message instanceof StimulusMessage.AtTime at
+                ? take.placement.lookUp(at.label(), at.time())
+                : Optional.ofNullable(
+                    message instanceof StimulusMessage.AtOnset at ? at.stimulus() : null);
         take.analyses.with("coding", coding -> placed.ifPresent(coding::stimulus));
       }
       // The windows had a router of their own, which may have held some of these still.
-      for (Stimulus stimulus : take.stimuli) {
+      for (Stimulus stimulus : take.analyses.stimuli) {
         take.windows().stimuli.add(new WindowInput.Placed(stimulus, InputRecords.BLANK));
       }
       take.progress =
@@ -72,10 +77,10 @@ final class FlatSampleState {
     take.results.transferCounts(state);
     take.results.transferAlerts(state);
     take.watermark.transfer(state);
-    take.placement.transfer(state);
+    InputRecords.transfer(state, take.placement);
     List.of("decisions", "averages", "responses")
         .forEach(name -> take.analyses.restore(name, state));
-    StimulusSets.transfer(state, take.stimuli);
+    StimulusSets.transfer(state, take.analyses.stimuli);
     for (List<String> waiting : List.of(List.of("decisions", "responses"), List.of("averages"))) {
       List<Stimulus> stimuli = new ArrayList<>();
       StimulusSets.transfer(state, stimuli);

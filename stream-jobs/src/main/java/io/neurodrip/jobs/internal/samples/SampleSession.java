@@ -57,7 +57,7 @@ public final class SampleSession extends Session {
       postponed.add(record);
       postponedBytes += InputRecords.size(record);
     }
-    if (!subtask.postponed().admits(recording, postponedBytes)) {
+    if (!postponed.isEmpty() && !subtask.postponed().admits(recording, postponedBytes)) {
       finishNow(time);
     }
   }

@@ -1,20 +1,17 @@
 package io.neurodrip.jobs.internal.samples;
 
-import static io.neurodrip.core.BadInputException.plain;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
-import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.epochs.internal.StimulusSets;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.InputChecks;
+import io.neurodrip.core.recording.internal.StimulusPlacement;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.JobSettings;
@@ -24,11 +21,10 @@ import io.neurodrip.jobs.internal.analysis.Analyses;
 import io.neurodrip.jobs.internal.analysis.Progress;
 import io.neurodrip.jobs.internal.analysis.ResultWriter;
 import io.neurodrip.jobs.internal.analysis.WindowInput;
+import io.neurodrip.jobs.internal.kafka.InputRecords;
 import io.neurodrip.jobs.internal.sessions.WallTime;
 import io.neurodrip.jobs.internal.stimuli.RecordingWatermark;
-import io.neurodrip.jobs.internal.stimuli.StimulusPlacement;
 import java.util.List;
-import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -37,10 +33,7 @@ import java.util.function.Consumer;
  * both to every analysis. What is public here is what an analysis may use.
  */
 public final class SampleTake {
-  /** A stimulus may come this long after its trial was complete. */
-  public static final double LATE_SECONDS = 5;
 
-  private static final double KEPT_SECONDS = 60;
   private static final int MAX_STIMULI = 200_000;
 
   public final String recording;
@@ -50,14 +43,11 @@ public final class SampleTake {
   public final ResultWriter results;
   public final Analyses analyses;
 
-  /** The recent and the coming stimuli. */
-  public final NavigableSet<Stimulus> stimuli = StimulusSets.empty();
-
   final Take take;
   final SampleMessage.Start start;
   final BlockOrder order;
   final RecordingWatermark watermark;
-  final StimulusPlacement placement;
+  final StimulusPlacement<Incoming> placement;
   long appended;
   double blockSeconds;
   boolean ended;
@@ -82,7 +72,9 @@ public final class SampleTake {
     take = new Take(offset, start.take(), start.stimulusProgress());
     order = new BlockOrder(layout.sfreq());
     watermark = new RecordingWatermark(take.promisesProgress());
-    placement = new StimulusPlacement(this::placed, out);
+    placement =
+        new StimulusPlacement<>(
+            this::placed, (record, reason) -> out.accept(InputRecords.rejected(record, reason)));
     results = new ResultWriter(recording, take, settings.alerts(), out);
     analyses = new Analyses("epochs", subtask.analyses(), this, results);
   }
@@ -98,31 +90,7 @@ public final class SampleTake {
     if (block.samples() == 0) {
       return;
     }
-    if (block.channels() != layout.channels().size()) {
-      throw new BadInputException(
-          "a block of "
-              + recording
-              + " must have one row per sample, of "
-              + layout.channels().size()
-              + " values each, not "
-              + block.channels());
-    }
-    // A job that joins late meets a recording that is well under way.
-    if (time(block.first() - order.next())
-        > (order.next() > 0 ? Limits.MAX_GAP_SECONDS : Limits.MAX_START_SECONDS)) {
-      throw new BadInputException(
-          "first is "
-              + block.first()
-              + ", more than "
-              + (order.next() > 0 ? "a day" : "a year")
-              + " after sample "
-              + order.next()
-              + ", which is due");
-    }
-    if (order.hasGivenUp(block)) {
-      throw new BadInputException(
-          "sample " + block.first() + " came after later blocks had made its time a gap");
-    }
+    InputChecks.check(block, recording, layout, order);
     appended = blockAppended;
     noteStrays(order.offer(block, this::ordered));
   }
@@ -149,25 +117,18 @@ public final class SampleTake {
 
   void accept(StimulusMessage message, Incoming record) {
     if (message instanceof StimulusMessage.AtOnset at) {
-      double onset = at.stimulus().onset();
-      if (onset
-          > (received() > 0 ? received() + Limits.MAX_AHEAD_SECONDS : Limits.MAX_START_SECONDS)) {
-        throw new BadInputException(
-            "the onset "
-                + plain(onset)
-                + " is more than a week ahead of the samples; onsets are seconds from the first sample, and other clocks go under time");
-      }
+      InputChecks.check(at.stimulus(), received());
       placed(at.stimulus(), record);
     } else if (message instanceof StimulusMessage.Progress mark) {
       watermark.mark(mark.onset());
     } else if (message instanceof StimulusMessage.AtTime at) {
-      placement.add(at, record);
+      placement.add(at.label(), at.time(), record, record.appended());
     }
   }
 
   private void placed(Stimulus stimulus, Incoming record) {
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
-    if (stimuli.size() < MAX_STIMULI && stimuli.add(stimulus)) {
+    if (analyses.stimuli.size() < MAX_STIMULI) {
       analyses.stimulus(stimulus, record);
     }
   }
@@ -219,7 +180,7 @@ public final class SampleTake {
     long due = analyses.advance(progress, time);
     isBusy = due != WallTime.NEVER;
     isDone = progress.isFinal() && !isBusy;
-    stimuli.headSet(new Stimulus(complete - KEPT_SECONDS, "")).clear();
+
     if (isDone) {
       results.alerts.finish(received());
       ObjectNode last = analyses.state(true);
@@ -289,8 +250,8 @@ public final class SampleTake {
     results.transferAlerts(state);
     order.transfer(state);
     watermark.transfer(state);
-    placement.transfer(state);
-    StimulusSets.transfer(state, stimuli);
+    InputRecords.transfer(state, placement);
+
     appended = state.integer(appended);
     blockSeconds = state.real(blockSeconds);
     ended = state.flag(ended);

@@ -1,12 +1,14 @@
 package io.neurodrip.jobs.internal.windows;
 
+import io.neurodrip.core.recording.internal.StimulusPlacement;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Take;
 import io.neurodrip.jobs.internal.analysis.Progress;
+import io.neurodrip.jobs.internal.kafka.InputRecords;
 import io.neurodrip.jobs.internal.sessions.Quota;
 import io.neurodrip.jobs.internal.sessions.TakeState;
 import io.neurodrip.jobs.internal.stimuli.RecordingWatermark;
-import io.neurodrip.jobs.internal.stimuli.StimulusPlacement;
 import io.neurodrip.jobs.internal.stimuli.StimulusRouter;
 
 /**
@@ -37,8 +39,8 @@ final class FlatWindowsState {
     take.counts[2] = state.integer(0L);
     RecordingWatermark watermark = new RecordingWatermark(false);
     watermark.transfer(state);
-    StimulusPlacement placement = new StimulusPlacement((stimulus, record) -> {}, rejected -> {});
-    placement.transfer(state);
+    var placement = new StimulusPlacement<Incoming>((stimulus, record) -> {}, (record, why) -> {});
+    InputRecords.transfer(state, placement);
     take.coded = watermark.received;
     take.progress =
         new Progress(

@@ -47,7 +47,7 @@ public final class IntensityAnalysis implements Analysis {
     input.eras.forEach(windows::add);
     input.activations.forEach(windows::add);
     input.masks.forEach(windows::add);
-    trials.addAll(input.trials());
+    trials.addAll(input.trials);
   }
 
   @Override

@@ -40,9 +40,8 @@ public final class WatchAnalysis implements Analysis {
     if (board.isActive(ConnectionAnalysis.NO_SIGNAL)) {
       watch.expectGap(take.progress.received());
     }
-    input
-        .trials()
-        .forEach(trial -> trial.standing().tell(board, trial.judged(), trial.stimulus().label()));
+    input.trials.forEach(
+        trial -> trial.standing().tell(board, trial.judged(), trial.stimulus().label()));
     input.eras.forEach(watch::add);
     input.activations.forEach(watch::add);
     input.masks.forEach(watch::add);

@@ -28,7 +28,7 @@ public final class WindowsOperator extends SessionOperator<WindowsSession>
       @Nullable KafkaAccess kafka) {
     super(serializer, kafka);
     this.settings = settings;
-    this.analyses = analyses;
+    this.analyses = List.copyOf(analyses);
   }
 
   @Override

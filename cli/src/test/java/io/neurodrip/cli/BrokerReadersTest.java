@@ -1,0 +1,120 @@
+package io.neurodrip.cli;
+
+import io.neurodrip.monitoring.web.Access;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import java.util.concurrent.CountDownLatch;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import io.neurodrip.connectors.wire.Json;
+import org.apache.kafka.common.TopicPartition;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import org.junit.jupiter.api.AfterAll;
+import io.neurodrip.monitoring.web.Dashboard;
+import java.util.List;
+import org.junit.jupiter.api.Timeout;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.BeforeAll;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import org.junit.jupiter.api.Test;
+import io.neurodrip.connectors.kafka.internal.BrokerPulse;
+import java.nio.file.Path;
+import java.net.URI;
+import org.junit.jupiter.api.io.TempDir;
+import java.util.Map;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What reads the broker beside the job: its pulse, and the dashboard's feed. */
+@Timeout(value = 3, unit = TimeUnit.MINUTES)
+class BrokerReadersTest {
+  @TempDir static Path folder;
+  private static EmbeddedBroker broker;
+
+  @BeforeAll
+  static void start() {
+    broker = new EmbeddedBroker(folder, 0, Map.of("auto.create.topics.enable", "false"));
+  }
+
+  @AfterAll
+  static void stop() throws Exception {
+    broker.close();
+  }
+
+  @Test
+  void aProbeThatFailsOnALiveBrokerHoldsBackNoWait() throws InterruptedException {
+    BrokerPulse pulse = BrokerPulse.acquire(new KafkaAccess(broker.address(), "absent.", Map.of()));
+    try {
+      long began = System.currentTimeMillis();
+      while (pulse.steadySince(System.currentTimeMillis()) >= System.currentTimeMillis() - 100) {
+        Thread.sleep(100);
+      }
+      assertThat(pulse.steadySince(began + 3_600_000)).isLessThan(System.currentTimeMillis());
+    } finally {
+      pulse.release();
+    }
+  }
+
+  /** Makes the poll that meets a marked record fail. */
+  public static final class Failing implements ConsumerInterceptor<byte[], byte[]> {
+    static final CountDownLatch FAILED = new CountDownLatch(1);
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
+      for (ConsumerRecord<byte[], byte[]> record : records) {
+        if (new String(record.value(), UTF_8).equals("marked") && FAILED.getCount() > 0) {
+          FAILED.countDown();
+          return new ConsumerRecords<>(Map.of(new TopicPartition("strange", 0), List.of(new ConsumerRecord<>("strange", 0, 0, new byte[0], new byte[0]))), Map.of());
+        }
+      }
+      return records;
+    }
+
+    @Override
+    public void onCommit(Map<TopicPartition, OffsetAndMetadata> offsets) {}
+
+    @Override
+    public void configure(Map<String, ?> settings) {}
+
+    @Override
+    public void close() {}
+  }
+
+  private static JsonNode await(Dashboard dashboard, String path, Predicate<JsonNode> wanted) throws Exception {
+    HttpClient http = HttpClient.newHttpClient();
+    while (true) {
+      JsonNode json = Json.parse(http.send(HttpRequest.newBuilder(URI.create(dashboard.url() + path)).build(), HttpResponse.BodyHandlers.ofByteArray()).body());
+      if (wanted.test(json)) {
+        return json;
+      }
+      Thread.sleep(50);
+    }
+  }
+
+  private static Map<String, String> result(String recording, String series, int number, String state) {
+    return Map.of("id", recording + "/0/" + series + "/" + number, "recording", recording, "state", state);
+  }
+
+  @Test
+  void anErrorRepeatsNoAlertAndNoRunningRecordingIsDropped() throws Exception {
+    new KafkaAccess(broker.address()).createTopics();
+    try (Dashboard dashboard = new Dashboard(new Access("127.0.0.1", 0, "", List.of())); PlainClient client = new PlainClient(broker.address())) {
+      dashboard.follow(new KafkaAccess(broker.address(), KafkaAccess.DEFAULT_PREFIX, Map.of("interceptor.classes", Failing.class.getName())), false);
+      for (int i = 0; i < 320; i++) {
+        client.send("status", "r" + i, result("r" + i, "status", 0, "coding"));
+      }
+      client.send("alerts", "r319", result("r319", "alerts", 0, "raised"));
+      await(dashboard, "api/detail?recording=r319", json -> json.path("log").size() == 1 && json.has("take"));
+      await(dashboard, "api/recordings", json -> json.path("recordings").size() == 320);
+      client.send("alerts", "r319", "marked");
+      Failing.FAILED.await();
+      client.send("alerts", "r319", result("r319", "alerts", 1, "cleared"));
+
+      assertThat(await(dashboard, "api/detail?recording=r319", json -> json.toString().contains("cleared")).path("log")).hasSize(2);
+    }
+  }
+}

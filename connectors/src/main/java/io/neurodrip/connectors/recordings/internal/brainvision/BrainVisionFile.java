@@ -1,0 +1,260 @@
+package io.neurodrip.connectors.recordings.internal.brainvision;
+
+import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.files.TextFile;
+import io.neurodrip.connectors.recordings.Encoding;
+import io.neurodrip.connectors.recordings.internal.ChannelNames;
+import io.neurodrip.connectors.recordings.internal.Contents;
+import io.neurodrip.connectors.recordings.internal.Matrix;
+import io.neurodrip.connectors.recordings.internal.OpenFile;
+import io.neurodrip.connectors.recordings.internal.Reading;
+import io.neurodrip.connectors.recordings.internal.Spans;
+import io.neurodrip.connectors.recordings.internal.Spool;
+import io.neurodrip.connectors.tables.Numerals;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.ScalpPosition;
+import io.neurodrip.core.recording.Stimulus;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** A {@code .vhdr} with its data and marker files. */
+public final class BrainVisionFile {
+  private static final String COMMON = "Common Infos";
+  private static final String BINARY = "Binary Infos";
+  private static final String ASCII = "ASCII Infos";
+  private static final int MAX_WORD = 400;
+  private static final Map<String, Encoding> ENCODINGS =
+      Map.of(
+          "INT_16",
+          Encoding.INT16,
+          "UINT_16",
+          Encoding.UINT16,
+          "INT_32",
+          Encoding.INT32,
+          "IEEE_FLOAT_32",
+          Encoding.FLOAT32,
+          "IEEE_FLOAT_64",
+          Encoding.FLOAT64);
+
+  private final Reading reading;
+  private final IniFile header;
+  private final double[] gains;
+  private final boolean byChannel;
+
+  private BrainVisionFile(Reading reading) {
+    this.reading = reading;
+    header = new IniFile(reading.path);
+    gains = new double[reading.channels(header.number(COMMON, "NumberOfChannels", Double.NaN))];
+    choice(COMMON, "DataType", List.of("TIMEDOMAIN"));
+    byChannel =
+        choice(COMMON, "DataOrientation", List.of("MULTIPLEXED", "VECTORIZED"))
+            .equals("VECTORIZED");
+  }
+
+  public static Contents read(Reading reading) {
+    BrainVisionFile file = new BrainVisionFile(reading);
+    Layout layout =
+        reading.layout(
+            1e6 / file.header.number(COMMON, "SamplingInterval", Double.NaN),
+            IntStream.range(0, file.gains.length).mapToObj(file::channel).toList());
+    Path data =
+        file.part("DataFile", ".eeg")
+            .orElseThrow(
+                () ->
+                    reading.error(
+                        "needs its data file "
+                            + file.header.text(COMMON, "DataFile")
+                            + " in the same folder"));
+    Matrix frames =
+        file.choice(COMMON, "DataFormat", List.of("ASCII", "BINARY")).equals("BINARY")
+            ? file.binary(reading.open(data))
+            : file.ascii(data);
+    return new Contents(layout, frames.held(reading), new Spans(), file.markers(layout.sfreq()));
+  }
+
+  /** The first of the known values is the default. */
+  private String choice(String section, String key, List<String> known) {
+    String value = header.text(section, key).toUpperCase(Locale.ROOT);
+    if (!value.isEmpty() && !known.contains(value)) {
+      throw reading.error(
+          "has the "
+              + key
+              + " "
+              + value
+              + ", which cannot be read; export it as "
+              + String.join(" or ", known));
+    }
+    return value.isEmpty() ? known.get(0) : value;
+  }
+
+  private Optional<Path> part(String key, String extension) {
+    String named = header.text(COMMON, key).replace("$b", reading.stem());
+    return reading.beside(named).or(() -> reading.part(named, extension));
+  }
+
+  private Channel channel(int index) {
+    String key = "Ch" + (index + 1);
+    if (header.text("Channel Infos", key).isEmpty() && !header.section("Channel Infos").isEmpty()) {
+      throw reading.error("is damaged: it counts " + gains.length + " channels, but has no " + key);
+    }
+    List<String> fields = IniFile.fields(header.text("Channel Infos", key), 4);
+    gains[index] =
+        fields.get(2).isEmpty() ? 1 : header.parse(fields.get(2), "the resolution of " + key);
+    Channel channel =
+        ChannelNames.describe(fields.get(0), fields.get(3).isEmpty() ? "µV" : fields.get(3));
+    double[] place =
+        IniFile.fields(header.text("Coordinates", key), 3).stream()
+            .limit(3)
+            .mapToDouble(
+                field -> field.isEmpty() ? 0 : header.parse(field, "a coordinate of " + key))
+            .toArray();
+    return place[0] == 0
+        ? channel
+        : channel.withPosition(
+            ScalpPosition.ofAngles(Math.toRadians(place[1]), Math.toRadians(place[2])));
+  }
+
+  private long stated() {
+    return (long) Math.min(1e14, header.number(COMMON, "DataPoints", 0));
+  }
+
+  private Matrix binary(OpenFile file) {
+    Encoding encoding =
+        Objects.requireNonNull(
+            ENCODINGS.get(
+                choice(
+                    BINARY,
+                    "BinaryFormat",
+                    List.of("INT_16", "UINT_16", "INT_32", "IEEE_FLOAT_32", "IEEE_FLOAT_64"))));
+    List.of("ChannelOffset", "SegmentHeaderSize").forEach(key -> choice(BINARY, key, List.of("0")));
+    long offset = (long) Math.max(0, Math.min(1e14, header.number(BINARY, "DataOffset", 0)));
+    long bytes =
+        file.size()
+            - offset
+            - (long) Math.max(0, Math.min(1e14, header.number(BINARY, "TrailerSize", 0)));
+    return matrix(
+        file,
+        offset,
+        encoding,
+        header.text(BINARY, "UseBigEndianOrder").equalsIgnoreCase("YES")
+            ? ByteOrder.BIG_ENDIAN
+            : ByteOrder.LITTLE_ENDIAN,
+        Math.max(0, bytes) / encoding.size);
+  }
+
+  private Matrix matrix(
+      OpenFile file, long offset, Encoding encoding, ByteOrder order, long values) {
+    if (stated() <= 0 && values % gains.length != 0) {
+      if (byChannel) {
+        throw reading.error(
+            "is cut short, and does not state its DataPoints, so its channels cannot be told apart");
+      }
+      reading.notice("is cut short in the middle of a sample");
+    }
+    // Some exports count the values of all channels as DataPoints.
+    boolean trusted =
+        stated() > 0 && stated() != values && (byChannel || stated() > values / gains.length);
+    return new Matrix(
+        file,
+        offset,
+        encoding,
+        order,
+        byChannel,
+        trusted ? stated() : values / gains.length,
+        gains);
+  }
+
+  /** A line holds a whole channel if the file is vectorized, so it is read word by word. */
+  private Matrix ascii(Path data) {
+    Spool spool = reading.spool();
+    Numerals numerals = new Numerals();
+    double skipLines = header.number(ASCII, "SkipLines", 0);
+    double skipColumns = header.number(ASCII, "SkipColumns", 0);
+    boolean commaSeparates = !header.text(ASCII, "DecimalSymbol").equals(",");
+    StringBuilder word = new StringBuilder();
+    long line = 1;
+    long values = 0;
+    long width = byChannel ? 0 : gains.length;
+    try (Reader text = TextFile.open(data, notice -> {})) {
+      long column = 0;
+      for (int letter = 0; letter >= 0; ) {
+        letter = text.read();
+        if (letter > ' '
+            && letter != ';'
+            && !(letter == ',' && commaSeparates)
+            && word.length() < MAX_WORD) {
+          word.append((char) letter);
+          continue;
+        }
+        if (!word.isEmpty() && (double) line > skipLines && (double) ++column > skipColumns) {
+          spool.addFloat(
+              word.toString().equalsIgnoreCase("nan")
+                  ? Double.NaN
+                  : numerals.parse(word.toString()));
+          values++;
+        }
+        word.setLength(0);
+        if (letter == '\n') {
+          width = width == 0 ? values : width;
+          if (width > 0 && values % width != 0) {
+            throw new BadInputException(
+                data + " line " + line + " does not have " + width + " values");
+          }
+          line++;
+          column = 0;
+        }
+      }
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          data + " line " + line + " has a value that " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw FileErrors.cannot("read", data, e);
+    }
+    return byChannel && width > 0
+        ? new Matrix(
+            spool.finish(), 0, Encoding.FLOAT32, ByteOrder.LITTLE_ENDIAN, true, width, gains)
+        : matrix(spool.finish(), 0, Encoding.FLOAT32, ByteOrder.LITTLE_ENDIAN, values);
+  }
+
+  private List<Stimulus> markers(double sfreq) {
+    Optional<Path> path = part("MarkerFile", ".vmrk");
+    if (path.isEmpty()) {
+      if (!header.text(COMMON, "MarkerFile").isEmpty()) {
+        reading.notice(
+            "lacks its marker file "
+                + header.text(COMMON, "MarkerFile")
+                + ", so it has no stimuli");
+      }
+      return List.of();
+    }
+    IniFile file = new IniFile(path.get());
+    List<Stimulus> markers = new ArrayList<>();
+    Set<Double> segments = new HashSet<>(Set.of(0.0));
+    file.section("Marker Infos")
+        .forEach(
+            (key, value) -> {
+              List<String> fields = IniFile.fields(value, 3);
+              double onset = (file.parse(fields.get(2), "the position of " + key) - 1) / sfreq;
+              if (fields.get(0).equalsIgnoreCase("New Segment")) {
+                segments.add(Math.max(0, onset));
+              } else {
+                markers.add(new Stimulus(onset, fields.get(0) + "/" + fields.get(1)));
+              }
+            });
+    reading.noteSegments(segments.size());
+    return markers;
+  }
+}

@@ -1,0 +1,82 @@
+package io.neurodrip.connectors.recordings.internal.edf;
+
+import io.neurodrip.connectors.files.TextFile;
+import io.neurodrip.connectors.recordings.internal.OpenFile;
+import io.neurodrip.core.recording.Stimulus;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/**
+ * What the annotation signals of an EDF+ file say.
+ *
+ * @param jumps for each record that follows a gap, its time; all times count from the first sample
+ */
+record EdfAnnotations(List<Stimulus> stimuli, NavigableMap<Long, Double> jumps) {
+  private static final Pattern TIME = Pattern.compile("[+-]\\d{1,12}(\\.\\d*)?");
+
+  static EdfAnnotations read(OpenFile file, EdfHeader header, double sfreq) {
+    List<EdfHeader.Signal> signals =
+        header.signals().stream().filter(EdfHeader.Signal::isAnnotations).toList();
+    List<Stimulus> marked = new ArrayList<>();
+    NavigableMap<Long, Double> jumps = new TreeMap<>(Map.of(0L, 0.0));
+    double origin = 0;
+    for (long record = 0; record < header.records(); record++) {
+      for (EdfHeader.Signal signal : signals) {
+        byte[] bytes =
+            file.bytes(header.position(record) + signal.at(), signal.count() * header.sampleSize());
+        double stamp = parse(TextFile.decode(bytes, 0, bytes.length), marked);
+        if (!signal.equals(signals.get(0)) || Double.isNaN(stamp)) {
+          continue;
+        }
+        origin = record == 0 ? stamp : origin;
+        Map.Entry<Long, Double> last = jumps.lastEntry();
+        double due = last.getValue() + (double) (record - last.getKey()) * header.recordSeconds();
+        if (header.discontinuous() && (stamp - origin - due) * sfreq >= 1 - 1e-6) {
+          jumps.put(record, stamp - origin);
+        }
+      }
+    }
+    double start = origin;
+    return new EdfAnnotations(
+        marked.stream()
+            .map(mark -> new Stimulus(mark.onset() - start, mark.label()))
+            .sorted(Comparator.comparingDouble(Stimulus::onset))
+            .toList(),
+        jumps);
+  }
+
+  /**
+   * Reads lists of the form onset [21 duration] 20 text 20 ... 0; returns the record's time or NaN.
+   */
+  private static double parse(String lists, List<Stimulus> marked) {
+    double stamp = Double.NaN;
+    for (String list : lists.split("\0+", -1)) {
+      String[] parts = list.split("\u0014", -1);
+      double onset = time(parts[0]);
+      boolean keepsTime = parts.length > 2 && parts[1].isEmpty();
+      stamp = keepsTime && Double.isNaN(stamp) ? onset : stamp;
+      for (int i = 1; i < parts.length && !Double.isNaN(onset); i++) {
+        // Some recorders leave out the zero byte after the time stamp, and converters then keep
+        // the next list's time as a text.
+        double time = time(parts[i]);
+        if ((keepsTime && i == 2 && !Double.isNaN(time) && parts.length > 4)
+            || (parts[i].contains(".") && Math.abs(time - onset) < 1e-3)) {
+          onset = time;
+        } else if (!parts[i].isBlank()) {
+          marked.add(new Stimulus(onset, parts[i].strip()));
+        }
+      }
+    }
+    return stamp;
+  }
+
+  private static double time(String field) {
+    String onset = field.split("\u0015", -1)[0];
+    return TIME.matcher(onset).matches() ? Double.parseDouble(onset) : Double.NaN;
+  }
+}

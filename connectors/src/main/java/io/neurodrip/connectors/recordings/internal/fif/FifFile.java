@@ -1,0 +1,189 @@
+package io.neurodrip.connectors.recordings.internal.fif;
+
+import io.neurodrip.connectors.recordings.internal.Contents;
+import io.neurodrip.connectors.recordings.internal.Frames;
+import io.neurodrip.connectors.recordings.internal.Matrix;
+import io.neurodrip.connectors.recordings.internal.OpenFile;
+import io.neurodrip.connectors.recordings.internal.Reading;
+import io.neurodrip.connectors.recordings.internal.Spans;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A raw FIF file, with the files that continue it. Time counts from its first sample. */
+public final class FifFile implements Frames {
+  static final int DATA_BUFFER = 300;
+
+  private static final int INFO_BLOCK = 101;
+  private static final Set<Integer> RAW_BLOCKS = Set.of(102, 112, 119);
+  private static final int NAMES_BLOCK = 113;
+  private static final int REFERENCE_BLOCK = 118;
+  private static final int BAD_BLOCK = 359;
+  private static final int ANNOTATIONS_BLOCK = 3810;
+
+  private static final int REFERENCE_ROLE = 115;
+  private static final int REFERENCE_NAME = 118;
+  private static final int SFREQ = 201;
+  private static final int CHANNEL = 203;
+  private static final int COMMENT = 206;
+  private static final int FIRST_SAMPLE = 208;
+  private static final int TRANSFORM = 222;
+  private static final int LONG_NAME = 258;
+  private static final int SKIP_BUFFERS = 301;
+  private static final int SKIP_SAMPLES = 303;
+  private static final int NAME_LIST = 3507;
+  private static final int ONSETS = 3568;
+  private static final int NEXT_FILE = 2;
+
+  private final FifChannels channels = new FifChannels();
+  private final Spans spans = new Spans();
+
+  /** By their first frame. */
+  private final NavigableMap<Long, FifTags.Tag> buffers = new TreeMap<>();
+
+  private double[] gains = {};
+  private double sfreq = Double.NaN;
+  private double[] onsets = {};
+  private List<String> labels = List.of();
+  private long count;
+  private double firstSample;
+  private double skippedBuffers;
+  private double skippedSamples;
+  private boolean namesNext;
+  private String next = "";
+
+  public static Contents read(Reading reading, OpenFile first) {
+    FifFile fif = new FifFile();
+    Set<Path> seen = new HashSet<>(Set.of(reading.path));
+    boolean whole =
+        FifTags.walk(
+            first,
+            tag -> {
+              fif.describe(tag);
+              fif.extend(tag);
+            });
+    while (!fif.next.isEmpty()) {
+      Optional<Path> part = reading.beside(fif.next).filter(seen::add);
+      if (part.isEmpty()) {
+        reading.notice("goes on in " + fif.next + ", which is missing");
+      }
+      fif.next = "";
+      whole &= part.isEmpty() || FifTags.walk(reading.open(part.get()), fif::extend);
+    }
+    if (fif.count == 0) {
+      throw reading.error(
+          whole
+              ? "holds no raw data; epochs and averages cannot be streamed"
+              : "is cut off before its samples");
+    }
+    if (!whole) {
+      reading.notice("is cut short: it holds " + fif.count + " samples");
+    }
+    Layout layout = reading.layout(fif.sfreq, fif.channels.channels());
+    return new Contents(
+        layout,
+        fif,
+        fif.spans,
+        IntStream.range(0, Math.min(fif.onsets.length, fif.labels.size()))
+            .mapToObj(
+                i -> new Stimulus(fif.onsets[i] - fif.firstSample / fif.sfreq, fif.labels.get(i)))
+            .filter(one -> !one.label().matches("BAD_ACQ_SKIP|(BAD|EDGE) boundary"))
+            .toList());
+  }
+
+  private void describe(FifTags.Tag tag) {
+    int block = tag.block();
+    int kind = tag.kind();
+    if (block == INFO_BLOCK && kind == SFREQ) {
+      sfreq = tag.number();
+    } else if (block == INFO_BLOCK && kind == CHANNEL && buffers.isEmpty()) {
+      channels.add(tag);
+    } else if (block == INFO_BLOCK && kind == TRANSFORM) {
+      channels.addTransform(tag);
+    } else if (block == NAMES_BLOCK && kind == LONG_NAME) {
+      channels.longNames.add(tag.text());
+    } else if (block == BAD_BLOCK && kind == NAME_LIST) {
+      channels.bad.addAll(list(tag));
+    } else if (block == ANNOTATIONS_BLOCK && kind == ONSETS) {
+      onsets = tag.numbers();
+    } else if (block == ANNOTATIONS_BLOCK && kind == COMMENT) {
+      labels = list(tag);
+    } else if (RAW_BLOCKS.contains(block) && kind == FIRST_SAMPLE) {
+      firstSample = tag.number();
+    }
+  }
+
+  private static List<String> list(FifTags.Tag tag) {
+    return Arrays.stream(tag.text().split(":", -1))
+        .map(name -> name.replace("{COLON}", ":"))
+        .toList();
+  }
+
+  private void extend(FifTags.Tag tag) {
+    boolean raw = RAW_BLOCKS.contains(tag.block());
+    if (tag.block() == REFERENCE_BLOCK && tag.kind() == REFERENCE_ROLE) {
+      namesNext = tag.number() == NEXT_FILE;
+    } else if (tag.block() == REFERENCE_BLOCK && tag.kind() == REFERENCE_NAME && namesNext) {
+      next = tag.text();
+    } else if (raw && tag.kind() == SKIP_BUFFERS) {
+      skippedBuffers += tag.number();
+    } else if (raw && tag.kind() == SKIP_SAMPLES) {
+      skippedSamples += tag.number();
+    } else if (raw && tag.kind() == DATA_BUFFER) {
+      addBuffer(tag);
+    }
+  }
+
+  private void addBuffer(FifTags.Tag tag) {
+    gains = buffers.isEmpty() ? channels.gains() : gains;
+    int frameSize = gains.length * tag.encoding().size;
+    if (frameSize == 0
+        || (tag.size() % frameSize != 0 && tag.position() + tag.size() < tag.file().size())) {
+      throw tag.file().error("is damaged: its data does not fit its " + gains.length + " channels");
+    }
+    int frames = tag.size() / frameSize;
+    long skipped = (long) Math.min(1e13, skippedBuffers * frames + skippedSamples);
+    skippedBuffers = 0;
+    skippedSamples = 0;
+    if (count == 0) {
+      firstSample += (double) skipped;
+    } else {
+      spans.place(count, spans.sampleOf(count) + skipped);
+    }
+    buffers.put(count, tag);
+    count += frames;
+  }
+
+  @Override
+  public long count() {
+    return count;
+  }
+
+  @Override
+  public float[] read(long from, int length) {
+    float[] values = new float[length * gains.length];
+    for (long at = from; at < from + length; ) {
+      Map.Entry<Long, FifTags.Tag> buffer = Objects.requireNonNull(buffers.floorEntry(at));
+      long end = Math.min(from + length, Objects.requireNonNullElse(buffers.higherKey(at), count));
+      FifTags.Tag tag = buffer.getValue();
+      float[] part =
+          new Matrix(
+                  tag.file(), tag.position(), tag.encoding(), ByteOrder.BIG_ENDIAN, false, 0, gains)
+              .read(at - buffer.getKey(), (int) (end - at));
+      System.arraycopy(part, 0, values, (int) (at - from) * gains.length, part.length);
+      at = end;
+    }
+    return values;
+  }
+}

@@ -1,0 +1,81 @@
+package io.neurodrip.connectors.recordings.internal.table;
+
+import io.neurodrip.connectors.recordings.internal.Frames;
+import io.neurodrip.core.statistics.Quantiles;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** A column that only counts rows, and may start again. Where it skips, packets were lost. */
+final class Counter {
+  private static final int TRIED = 2000;
+
+  private final Frames frames;
+  private final int channel;
+  private final int channels;
+  private final double step;
+  private final double cycle;
+  private float[] held = {};
+  private long heldFrom;
+  private double previous;
+
+  private Counter(Frames frames, int channel, int channels, double step, double cycle) {
+    this.frames = frames;
+    this.channel = channel;
+    this.channels = channels;
+    this.step = step;
+    this.cycle = cycle;
+  }
+
+  /** The counters among the channels, by index. */
+  static NavigableMap<Integer, Counter> find(Frames frames, int channels) {
+    NavigableMap<Integer, Counter> found = new TreeMap<>();
+    int length = (int) Math.min(frames.count(), Math.min(TRIED, (1 << 20) / channels));
+    float[] head = frames.read(0, length);
+    for (int c = 0; c < channels && length > 20; c++) {
+      int channel = c;
+      double[] values =
+          IntStream.range(0, length).mapToDouble(t -> head[t * channels + channel]).toArray();
+      double[] steps =
+          IntStream.range(1, length).mapToDouble(t -> values[t] - values[t - 1]).toArray();
+      double step =
+          Quantiles.median(Arrays.stream(steps).map(one -> Double.isNaN(one) ? 0 : one).toArray());
+      if (step > 0
+          && (double) Arrays.stream(steps).filter(one -> Math.abs(one - step) < 0.01 * step).count()
+              > 0.9 * length) {
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        found.put(
+            c,
+            new Counter(
+                frames,
+                c,
+                channels,
+                step,
+                Arrays.stream(steps).anyMatch(one -> one < 0)
+                    ? range.getMax() - range.getMin() + step
+                    : 0));
+      }
+    }
+    return found;
+  }
+
+  /** Only one that starts again is surely the amplifier's own. */
+  boolean countsPackets() {
+    return cycle > 16 && cycle == Math.rint(cycle);
+  }
+
+  /** Takes every frame in order. */
+  long lostBefore(long frame) {
+    if ((frame - heldFrom) * channels >= held.length) {
+      heldFrom = frame;
+      held = frames.read(frame, (int) Math.min(frames.count() - frame, 1 + (1 << 16) / channels));
+    }
+    double value = held[(int) (frame - heldFrom) * channels + channel];
+    double steps = frame == 0 ? 0 : (value - previous + cycle) % cycle / step;
+    previous = value;
+    // More than half a cycle is likelier a step back.
+    return steps < cycle / step / 2 ? Math.max(0, Math.round(steps) - 1) : 0;
+  }
+}

@@ -1,0 +1,55 @@
+package io.neurodrip.core.recording.internal;
+
+import static io.neurodrip.core.BadInputException.plain;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.BlockOrder;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Limits;
+import io.neurodrip.core.recording.Stimulus;
+
+/** Refuses the blocks and stimuli that cannot be of a recording, each with its reason. */
+public final class InputChecks {
+  private InputChecks() {}
+
+  /** Checks a block before it is offered to the recording's {@code order}. */
+  public static void check(Block block, String recording, Layout layout, BlockOrder order) {
+    if (block.channels() != layout.channels().size()) {
+      throw new BadInputException(
+          "a block of "
+              + recording
+              + " must have one row per sample, of "
+              + layout.channels().size()
+              + " values each, not "
+              + block.channels());
+    }
+    // A job that joins late meets a recording that is well under way.
+    if ((double) (block.first() - order.next())
+        > (order.next() > 0 ? Limits.MAX_GAP_SECONDS : Limits.MAX_START_SECONDS) * layout.sfreq()) {
+      throw new BadInputException(
+          "first is "
+              + block.first()
+              + ", more than "
+              + (order.next() > 0 ? "a day" : "a year")
+              + " after sample "
+              + order.next()
+              + ", which is due");
+    }
+    if (order.hasGivenUp(block)) {
+      throw new BadInputException(
+          "sample " + block.first() + " came after later blocks had made its time a gap");
+    }
+  }
+
+  /** Checks a stimulus against the end of the samples that have been {@code received}. */
+  public static void check(Stimulus stimulus, double received) {
+    if (stimulus.onset()
+        > (received > 0 ? received + Limits.MAX_AHEAD_SECONDS : Limits.MAX_START_SECONDS)) {
+      throw new BadInputException(
+          "the onset "
+              + plain(stimulus.onset())
+              + " is more than a week ahead of the samples; onsets are seconds from the first sample, and other clocks go under time");
+    }
+  }
+}
