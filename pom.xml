@@ -24,6 +24,7 @@
     <kafka.version>4.2.0</kafka.version>
     <slf4j.version>2.0.17</slf4j.version>
     <jmh.version>1.37</jmh.version>
+    <left.out>long</left.out>
     <!-- Unchecked classes are kept apart, or a later checked build would find nothing to compile. -->
     <build.folder>target/quick</build.folder>
     <!-- Records hold arrays on purpose: samples are not copied, and none is used as a key. -->
@@ -126,6 +127,7 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+            <excludedGroups>${left.out}</excludedGroups>
             <properties>
               <configurationParameters>
                 jqwik.database =
@@ -140,6 +142,18 @@
   </build>
 
   <profiles>
+    <!-- The tests tagged long: crashes, clusters, hours of signal and the slower studies. -->
+    <profile>
+      <id>long</id>
+      <activation>
+        <property>
+          <name>env.NEURODRIP_LONG</name>
+        </property>
+      </activation>
+      <properties>
+        <left.out>nothing</left.out>
+      </properties>
+    </profile>
     <!-- On unless -Dquick is given, as the launcher does: using neurodrip needs no linter. -->
     <profile>
       <id>checks</id>

@@ -11,10 +11,6 @@
   <artifactId>neurodrip-cli</artifactId>
   <description>The commands, with an embedded broker and cluster</description>
 
-  <properties>
-    <left.out>long</left.out>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.neurodrip</groupId>
@@ -194,19 +190,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <!-- The crashes and the soak, which take about a quarter of an hour. -->
-    <profile>
-      <id>long</id>
-      <activation>
-        <property>
-          <name>env.NEURODRIP_LONG</name>
-        </property>
-      </activation>
-      <properties>
-        <left.out>nothing</left.out>
-      </properties>
-    </profile>
-  </profiles>
 </project>

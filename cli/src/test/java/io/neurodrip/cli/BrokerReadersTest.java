@@ -1,33 +1,37 @@
 package io.neurodrip.cli;
 
-import io.neurodrip.monitoring.web.Access;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.internal.BrokerPulse;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.monitoring.web.Access;
+import io.neurodrip.monitoring.web.Dashboard;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import java.util.concurrent.CountDownLatch;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import io.neurodrip.connectors.wire.Json;
+import org.apache.kafka.clients.producer.ProducerInterceptor;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import org.junit.jupiter.api.AfterAll;
-import io.neurodrip.monitoring.web.Dashboard;
-import java.util.List;
-import org.junit.jupiter.api.Timeout;
-import io.neurodrip.connectors.kafka.KafkaAccess;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.BeforeAll;
-import io.neurodrip.cli.embedded.EmbeddedBroker;
 import org.junit.jupiter.api.Test;
-import io.neurodrip.connectors.kafka.internal.BrokerPulse;
-import java.nio.file.Path;
-import java.net.URI;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import java.util.Map;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What reads the broker beside the job: its pulse, and the dashboard's feed. */
 @Timeout(value = 3, unit = TimeUnit.MINUTES)
@@ -37,7 +41,9 @@ class BrokerReadersTest {
 
   @BeforeAll
   static void start() {
-    broker = new EmbeddedBroker(folder, 0, Map.of("auto.create.topics.enable", "false"));
+    broker =
+        new EmbeddedBroker(
+            folder.resolve("broker"), 0, Map.of("auto.create.topics.enable", "false"));
   }
 
   @AfterAll
@@ -59,8 +65,9 @@ class BrokerReadersTest {
     }
   }
 
-  /** Makes the poll that meets a marked record fail. */
-  public static final class Failing implements ConsumerInterceptor<byte[], byte[]> {
+  /** Makes the poll that meets a marked record fail. Producers get the same setting. */
+  public static final class Failing
+      implements ConsumerInterceptor<byte[], byte[]>, ProducerInterceptor<byte[], byte[]> {
     static final CountDownLatch FAILED = new CountDownLatch(1);
 
     @Override
@@ -68,10 +75,19 @@ class BrokerReadersTest {
       for (ConsumerRecord<byte[], byte[]> record : records) {
         if (new String(record.value(), UTF_8).equals("marked") && FAILED.getCount() > 0) {
           FAILED.countDown();
-          return new ConsumerRecords<>(Map.of(new TopicPartition("strange", 0), List.of(new ConsumerRecord<>("strange", 0, 0, new byte[0], new byte[0]))), Map.of());
+          return new ConsumerRecords<>(
+              Map.of(
+                  new TopicPartition("strange", 0),
+                  List.of(new ConsumerRecord<>("strange", 0, 0, new byte[0], new byte[0]))),
+              Map.of());
         }
       }
       return records;
+    }
+
+    @Override
+    public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
+      return record;
     }
 
     @Override
@@ -84,10 +100,16 @@ class BrokerReadersTest {
     public void close() {}
   }
 
-  private static JsonNode await(Dashboard dashboard, String path, Predicate<JsonNode> wanted) throws Exception {
+  private static JsonNode await(Dashboard dashboard, String path, Predicate<JsonNode> wanted)
+      throws Exception {
     HttpClient http = HttpClient.newHttpClient();
     while (true) {
-      JsonNode json = Json.parse(http.send(HttpRequest.newBuilder(URI.create(dashboard.url() + path)).build(), HttpResponse.BodyHandlers.ofByteArray()).body());
+      JsonNode json =
+          Json.parse(
+              http.send(
+                      HttpRequest.newBuilder(URI.create(dashboard.url() + path)).build(),
+                      HttpResponse.BodyHandlers.ofByteArray())
+                  .body());
       if (wanted.test(json)) {
         return json;
       }
@@ -95,26 +117,43 @@ class BrokerReadersTest {
     }
   }
 
-  private static Map<String, String> result(String recording, String series, int number, String state) {
-    return Map.of("id", recording + "/0/" + series + "/" + number, "recording", recording, "state", state);
+  private static Map<String, String> result(
+      String recording, String series, int number, String state) {
+    return Map.of(
+        "id", recording + "/0/" + series + "/" + number, "recording", recording, "state", state);
   }
 
   @Test
   void anErrorRepeatsNoAlertAndNoRunningRecordingIsDropped() throws Exception {
     new KafkaAccess(broker.address()).createTopics();
-    try (Dashboard dashboard = new Dashboard(new Access("127.0.0.1", 0, "", List.of())); PlainClient client = new PlainClient(broker.address())) {
-      dashboard.follow(new KafkaAccess(broker.address(), KafkaAccess.DEFAULT_PREFIX, Map.of("interceptor.classes", Failing.class.getName())), false);
+    try (Dashboard dashboard = new Dashboard(new Access("127.0.0.1", 0, "", List.of()));
+        PlainClient client = new PlainClient(broker.address())) {
+      dashboard.follow(
+          new KafkaAccess(
+              broker.address(),
+              KafkaAccess.DEFAULT_PREFIX,
+              Map.of("interceptor.classes", Failing.class.getName())),
+          false);
       for (int i = 0; i < 320; i++) {
         client.send("status", "r" + i, result("r" + i, "status", 0, "coding"));
       }
       client.send("alerts", "r319", result("r319", "alerts", 0, "raised"));
-      await(dashboard, "api/detail?recording=r319", json -> json.path("log").size() == 1 && json.has("take"));
+      await(
+          dashboard,
+          "api/detail?recording=r319",
+          json -> json.path("log").size() == 1 && json.has("take"));
       await(dashboard, "api/recordings", json -> json.path("recordings").size() == 320);
       client.send("alerts", "r319", "marked");
       Failing.FAILED.await();
       client.send("alerts", "r319", result("r319", "alerts", 1, "cleared"));
 
-      assertThat(await(dashboard, "api/detail?recording=r319", json -> json.toString().contains("cleared")).path("log")).hasSize(2);
+      assertThat(
+              await(
+                      dashboard,
+                      "api/detail?recording=r319",
+                      json -> json.toString().contains("cleared"))
+                  .path("log"))
+          .hasSize(2);
     }
   }
 }

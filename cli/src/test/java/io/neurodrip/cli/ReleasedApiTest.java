@@ -1,23 +1,23 @@
 package io.neurodrip.cli;
 
-import java.lang.reflect.Member;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.stream.Collectors;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.lang.reflect.Member;
+import java.lang.reflect.Modifier;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.lang.reflect.Modifier;
-import java.io.IOException;
-import java.util.stream.Stream;
-import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.function.Function;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import java.nio.file.Files;
-import org.junit.jupiter.api.Test;
-import java.util.ArrayList;
 import java.util.Set;
-import java.nio.file.Path;
 import java.util.TreeSet;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /**
  * Every public class and member of a release is still there. A release's {@code api.txt} is what
@@ -30,32 +30,51 @@ class ReleasedApiTest {
 
   private static Set<String> api() {
     return new ClassFileImporter()
-        .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-        .withImportOption(location -> !location.contains("test-classes") && !location.contains("ReleasedApiTest"))
-        .importPackages("io.neurodrip").stream()
-        .<Class<?>>map(type -> type.reflect())
-        .filter(type -> isPublic(type) && !type.getName().contains(".internal."))
-        .flatMap(ReleasedApiTest::signatures)
-        .map(line -> line.replace("io.neurodrip.", "").replaceAll("java\\.(lang|util)\\.", ""))
-        .collect(Collectors.toCollection(TreeSet::new));
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .withImportOption(
+                location ->
+                    !location.contains("test-classes") && !location.contains("ReleasedApiTest"))
+            .importPackages("io.neurodrip")
+            .stream()
+            .<Class<?>>map(type -> type.reflect())
+            .filter(type -> isPublic(type) && !type.getName().contains(".internal."))
+            .flatMap(ReleasedApiTest::signatures)
+            .map(line -> line.replace("io.neurodrip.", "").replaceAll("java\\.(lang|util)\\.", ""))
+            .collect(Collectors.toCollection(TreeSet::new));
   }
 
   private static boolean isPublic(Class<?> type) {
-    return type == null || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
+    return type == null
+        || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
   }
 
   /** As a compiled program names them. What a class inherits from ours counts as its own. */
   private static Stream<String> signatures(Class<?> type) {
-    Function<Class<?>[], String> list = types -> Arrays.stream(types).map(Class::getTypeName).collect(Collectors.joining(",", "(", ")"));
+    Function<Class<?>[], String> list =
+        types ->
+            Arrays.stream(types).map(Class::getTypeName).collect(Collectors.joining(",", "(", ")"));
     return Stream.of(
             Stream.of(type.isInterface() ? "interface" : "class"),
-            Arrays.stream(type.getInterfaces()).filter(ReleasedApiTest::isPublic).map(one -> "implements " + one.getName()),
-            Arrays.stream(type.getConstructors()).map(one -> "new" + list.apply(one.getParameterTypes())),
-            Arrays.stream(type.getFields()).map(one -> kind(one) + one.getName() + " " + one.getType().getTypeName()),
+            Arrays.stream(type.getInterfaces())
+                .filter(ReleasedApiTest::isPublic)
+                .map(one -> "implements " + one.getName()),
+            Arrays.stream(type.getConstructors())
+                .map(one -> "new" + list.apply(one.getParameterTypes())),
+            Arrays.stream(type.getFields())
+                .map(one -> kind(one) + one.getName() + " " + one.getType().getTypeName()),
             Arrays.stream(type.getMethods())
-                .filter(one -> one.getDeclaringClass().getName().startsWith("io.neurodrip") && !one.isSynthetic())
+                .filter(
+                    one ->
+                        one.getDeclaringClass().getName().startsWith("io.neurodrip")
+                            && !one.isSynthetic())
                 .filter(one -> !one.getName().matches("equals|hashCode|toString"))
-                .map(one -> kind(one) + one.getName() + list.apply(one.getParameterTypes()) + " " + one.getReturnType().getTypeName()))
+                .map(
+                    one ->
+                        kind(one)
+                            + one.getName()
+                            + list.apply(one.getParameterTypes())
+                            + " "
+                            + one.getReturnType().getTypeName()))
         .flatMap(lines -> lines.map(line -> type.getName() + " " + line));
   }
 

@@ -13,10 +13,12 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * What each release stored still opens. A folder under {@code releases} holds a dictionary, a
@@ -24,6 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * the present one with {@code -Drelease=NAME}, and never change an older one.
  */
 @Timeout(value = 6, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Tag("long")
 class ReleasesIT {
   private static final Path RELEASES = Path.of("src/test/releases").toAbsolutePath();
   private static final int SAVED_AT = 225;
@@ -85,18 +88,30 @@ class ReleasesIT {
     try (PlainClient client = new PlainClient(broker.address)) {
       client.await("intensities", "r", window -> window.path("end").asInt() == SAVED_AT - 5);
     }
-    Files.move(
-        Path.of(
-            Outcome.done("savepoint", "--state", folder.resolve("state"), "--out", folder, "--stop")
-                .out()
-                .strip()),
-        release.resolve("savepoint"));
-    service.stop();
+    Files.move(save(service, folder.resolve("state")), release.resolve("savepoint"));
   }
 
   @ParameterizedTest
   @MethodSource("releases")
   void itsSavepointGoesOnAsIfUndisturbed(Path release) throws Exception {
+    resume(release, false);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.1.0", "0.1.0-state-2"})
+  void anOlderFormatDoesSoWhenItIsSavedAgainAtOnce(String release) throws Exception {
+    resume(RELEASES.resolve(release), true);
+  }
+
+  private Path save(Service service, Path state) throws InterruptedException {
+    Path savepoint =
+        Path.of(
+            Outcome.done("savepoint", "--state", state, "--out", folder, "--stop").out().strip());
+    service.stop();
+    return savepoint;
+  }
+
+  private void resume(Path release, boolean savesAgain) throws Exception {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
         Operation operation = new Operation(new KafkaAccess(broker.address), "r", "fixed")) {
       KafkaAccess kafka = new KafkaAccess(broker.address);
@@ -104,7 +119,12 @@ class ReleasesIT {
       if (release.toFile().list().length == 0) {
         add(broker, release);
       }
-      Service service = serve(broker, release, "--savepoint", release.resolve("savepoint"));
+      Path savepoint = release.resolve("savepoint");
+      if (savesAgain) {
+        Path state = folder.resolve("again");
+        savepoint = save(serve(broker, release, "--state", state, "--savepoint", savepoint), state);
+      }
+      Service service = serve(broker, release, "--savepoint", savepoint);
       operation.finish();
       List<JsonNode> expected = Operation.undisturbed(kafka);
       try (PlainClient client = new PlainClient(broker.address)) {
@@ -137,6 +157,8 @@ class ReleasesIT {
               .isCloseTo(
                   client.await(topic, "undisturbed", later).path(figure).asDouble(), within(1e-3));
         }
+        assertThat(client.on("alerts", "r"))
+            .noneMatch(alert -> alert.path("kind").asText().equals("analysis-failed"));
       } finally {
         service.stop();
       }

@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -41,9 +42,11 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A job that starts from a savepoint, or behind its topics, gives the same results. */
+@Tag("long")
 class ResumingIT extends Deployed {
   @Test
   void aSavepointGoesOnAtAnotherParallelismAndAFloodChangesNothing() throws Exception {
@@ -99,7 +102,17 @@ class ResumingIT extends Deployed {
       operation.finish();
     }
     assertThat(Operation.results(kafka, "r", true)).isEqualTo(expected);
-    flood(kafka, expected, Files.readString(state.resolve("flink.address")).strip());
+    String flink = Files.readString(state.resolve("flink.address")).strip();
+    flood(kafka, expected, flink);
+    try (Operation running = new Operation(kafka, "running")) {
+      running.playUntil(1, 0);
+      assertThat(metric(flink, "recordings")).isOne();
+    }
+    assertThat(metric(flink, "samples")).isGreaterThanOrEqualTo(128.0 * Operation.SECONDS);
+    assertThat(metric(flink, "rejected")).isGreaterThan(2000);
+    assertThat(metric(flink, "maskedMillis")).isBetween(1000.0, 100_000.0);
+    assertThat(metric(flink, "masks")).isLessThan(metric(flink, "activations"));
+    assertThat(metric(flink, "solverNanos")).isGreaterThan(1e6);
   }
 
   @Test
@@ -174,17 +187,20 @@ class ResumingIT extends Deployed {
     return other.id();
   }
 
-  /** As after a crash, the job meets samples and a publication that have both been waiting. */
+  /** As after a crash, the job meets samples and control records that have all been waiting. */
   @Test
-  void aDictionaryTakesOverWhereItWasPublishedHoweverLateItIsRead() throws Exception {
+  void aDictionaryAndABaselineTakeEffectWhereTheyWereSentHoweverLateTheyAreRead() throws Exception {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
         Operation operation = new Operation(new KafkaAccess(broker.address), "r");
         PlainClient client = new PlainClient(broker.address)) {
       String published = publishAfter40Seconds(operation, client);
       operation.playUntil(50, 0);
       operation.flush();
-      serve("--kafka", broker.address);
+      client.send("control", "r", "{\"type\":\"baseline\"}");
+      client.flush();
+      Thread.sleep(500);
       operation.finish();
+      serve("--kafka", broker.address);
       assertThat(
               client
                   .await(
@@ -192,6 +208,13 @@ class ResumingIT extends Deployed {
                   .path("onset")
                   .asDouble())
           .isEqualTo(40);
+      assertThat(
+              client
+                  .await(
+                      "watch", "r", state -> state.path("ended").asBoolean() && state.has("since"))
+                  .path("since")
+                  .asDouble())
+          .isEqualTo(50);
       service.stop();
     }
   }
@@ -275,5 +298,25 @@ class ResumingIT extends Deployed {
     assertThat(TestCluster.checkpoints(flink).at("/counts/restored").asInt())
         .as("only the savepoint")
         .isOne();
+  }
+
+  /** The sum over subtasks of one of Flink's metrics of the coding operator, once it is above 0. */
+  private static double metric(String flink, String name) {
+    while (true) {
+      String job = "jobs/" + TestCluster.get(flink, "jobs").at("/jobs/0/id").asText();
+      for (JsonNode vertex : TestCluster.get(flink, job).path("vertices")) {
+        String route =
+            job
+                + "/vertices/"
+                + vertex.path("id").asText()
+                + "/subtasks/metrics?get=coding.neurodrip."
+                + name;
+        double sum = TestCluster.get(flink, route).at("/0/sum").asDouble();
+        if (sum > 0) {
+          return sum;
+        }
+      }
+      LockSupport.parkNanos(200_000_000);
+    }
   }
 }

@@ -3,6 +3,7 @@ package io.neurodrip.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.neurodrip.connectors.wire.Json;
 import java.io.File;
 import java.io.IOException;
@@ -92,7 +93,7 @@ final class TestCluster implements AutoCloseable {
   /** Empty if nothing answers. */
   static JsonNode get(String address, String route) {
     try (InputStream in = URI.create("http://" + address + "/" + route).toURL().openStream()) {
-      return Json.parse(in.readAllBytes());
+      return new ObjectMapper().readTree(in);
     } catch (IOException e) {
       return Json.object();
     }

@@ -3,7 +3,6 @@ package io.neurodrip.monitoring.view;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +18,6 @@ public final class Overview {
   /** A recording with no end and no samples for this long is one that no job knows any more. */
   private static final long ABANDONED_MILLIS = 24 * 3_600_000;
 
-
   private final Map<String, RecordingView> views = new TreeMap<>();
 
   public synchronized void add(ResultReader.Result result, long came) {
@@ -33,12 +31,13 @@ public final class Overview {
     if ((take >= 0 || refused)
         && (view == null || take > view.take || (refused && view.hasEnded()))) {
       view = new RecordingView(recording, view != null && refused ? view.take : take, Double.NaN);
-      views.put(recording, view); forgetOldest(came);
+      views.put(recording, view);
+      forgetOldest(came);
     }
     if (view != null && (take == view.take || (refused && view.state().equals("starting")))) {
       view.add(result, came);
     }
-    }
+  }
 
   private void forgetOldest(long now) {
     views.values().stream()

@@ -79,11 +79,12 @@ final class Feed implements AutoCloseable {
         reader.skipTo(System.currentTimeMillis() - HINDSIGHT.toMillis());
       }
       // The reader knows what has been read, so it outlasts an error.
-      repeat(() -> {
-        while (!threads.isShutdown()) {
-          reader.poll(Duration.ofSeconds(1)).forEach(this::add);
-        }
-      });
+      repeat(
+          () -> {
+            while (!threads.isShutdown()) {
+              reader.poll(Duration.ofSeconds(1)).forEach(this::add);
+            }
+          });
     }
   }
 
@@ -98,7 +99,8 @@ final class Feed implements AutoCloseable {
         meters.add(result, now);
       }
     } catch (RuntimeException e) {
-      LOG.warn("the dashboard cannot show a record of {}: {}", result.topic().label(), e.toString());
+      LOG.warn(
+          "the dashboard cannot show a record of {}: {}", result.topic().label(), e.toString());
     }
   }
 
