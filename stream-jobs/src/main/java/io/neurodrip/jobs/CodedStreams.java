@@ -14,6 +14,7 @@ import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.api.java.tuple.Tuple2;
 import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.datastream.SingleOutputStreamOperator;
 import org.apache.flink.util.Collector;
 
 /** What {@link SparseCoding} finds. The first field of each tuple is the recording's id. */
@@ -38,41 +39,53 @@ public final class CodedStreams {
       double p,
       boolean driven) {}
 
-  private final DataStream<Outgoing> coded;
-  private final DataStream<Outgoing> windows;
+  private final DataStream<Tuple2<String, Activation>> activations;
+  private final DataStream<Tuple2<String, Mask>> masks;
+  private final DataStream<Tuple2<String, Intensity>> intensities;
+  private final DataStream<Tuple2<String, String>> problems;
 
-  CodedStreams(DataStream<Outgoing> coded, DataStream<Outgoing> windows) {
-    this.coded = coded;
-    this.windows = windows;
+  CodedStreams(String name, DataStream<Outgoing> coded, DataStream<Outgoing> windows) {
+    activations =
+        read(
+                coded,
+                Set.of(Topic.ACTIVATIONS),
+                Activation.class,
+                json -> List.of(Results.activation(json)))
+            .uid(name + "-activations");
+    masks =
+        read(coded, Set.of(Topic.MASKS), Mask.class, json -> List.of(Results.mask(json)))
+            .uid(name + "-masks");
+    intensities =
+        read(windows, Set.of(Topic.INTENSITIES), Intensity.class, CodedStreams::rows)
+            .uid(name + "-intensities");
+    problems =
+        read(
+                coded.union(windows),
+                Set.of(Topic.REJECTED, Topic.STATUS, Topic.ALERTS),
+                String.class,
+                json ->
+                    Stream.of("reason", "message")
+                        .filter(json::has)
+                        .map(field -> json.path(field).asText())
+                        .toList())
+            .uid(name + "-problems");
   }
 
   public DataStream<Tuple2<String, Activation>> activations() {
-    return read(
-        coded,
-        Set.of(Topic.ACTIVATIONS),
-        Activation.class,
-        json -> List.of(Results.activation(json)));
+    return activations;
   }
 
   public DataStream<Tuple2<String, Mask>> masks() {
-    return read(coded, Set.of(Topic.MASKS), Mask.class, json -> List.of(Results.mask(json)));
+    return masks;
   }
 
   public DataStream<Tuple2<String, Intensity>> intensities() {
-    return read(windows, Set.of(Topic.INTENSITIES), Intensity.class, CodedStreams::rows);
+    return intensities;
   }
 
   /** In words: each block or stimulus that was refused, each notice, and each fault. */
   public DataStream<Tuple2<String, String>> problems() {
-    return read(
-        coded.union(windows),
-        Set.of(Topic.REJECTED, Topic.STATUS, Topic.ALERTS),
-        String.class,
-        json ->
-            Stream.of("reason", "message")
-                .filter(json::has)
-                .map(field -> json.path(field).asText())
-                .toList());
+    return problems;
   }
 
   private static List<Intensity> rows(JsonNode window) {
@@ -104,7 +117,7 @@ public final class CodedStreams {
     return record.hasNonNull(field) ? record.path(field).asDouble() : Double.NaN;
   }
 
-  private static <T> DataStream<Tuple2<String, T>> read(
+  private static <T> SingleOutputStreamOperator<Tuple2<String, T>> read(
       DataStream<Outgoing> results,
       Set<Topic> topics,
       Class<T> type,

@@ -16,6 +16,7 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.jobs.internal.samples.CodingOperator;
 import io.neurodrip.jobs.internal.windows.WindowsOperator;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -41,16 +42,17 @@ import org.jspecify.annotations.Nullable;
  * found.activations().print();
  * }</pre>
  *
- * <p>A recording begins with its first block, and ends with its streams or after an hour of
- * silence. The job must run in streaming mode.
+ * <p>A recording begins with its first block, and ends with its streams or after a silence: an
+ * hour, unless {@link #endAfter} sets it. The job must run in streaming mode.
  */
 public final class SparseCoding {
   private final Layout layout;
   private final Dictionary dictionary;
   private DetectorSettings detector = DetectorSettings.DEFAULTS;
   private WindowSettings windows = WindowSettings.DEFAULTS;
-  private @Nullable Function<byte[], DataStream<Incoming>> samples;
-  private @Nullable DataStream<Incoming> stimuli;
+  private Duration silence = JobSettings.DEFAULT_SILENCE;
+  private @Nullable Function<byte[], SingleOutputStreamOperator<Incoming>> samples;
+  private @Nullable SingleOutputStreamOperator<Incoming> stimuli;
 
   private SparseCoding(Layout layout, Dictionary dictionary) {
     this.layout = layout;
@@ -114,6 +116,15 @@ public final class SparseCoding {
   }
 
   /**
+   * Ends a recording after so long with no block, and not after an hour. Its id may then begin
+   * again.
+   */
+  public SparseCoding endAfter(Duration wait) {
+    silence = wait;
+    return this;
+  }
+
+  /**
    * Adds the operators to the job, with uids that start with a name.
    *
    * @throws BadInputException if there are no samples, or the dictionary cannot code this layout
@@ -131,21 +142,27 @@ public final class SparseCoding {
             JobSettings.DEFAULT_CALIBRATION,
             windows,
             AlertRules.DEFAULTS,
-            JobSettings.DEFAULT_SILENCE);
+            silence);
     DataStream<Incoming> blocks =
-        samples.apply(new SampleMessage.Start(layout, stimuli != null, "").encode());
+        samples
+            .apply(new SampleMessage.Start(layout, stimuli != null, "").encode())
+            .uid(name + "-samples");
     SingleOutputStreamOperator<Outgoing> coded =
         Topology.code(
-            stimuli == null ? blocks : blocks.union(stimuli),
-            blocks.filter(record -> false).name("no control"),
+            stimuli == null ? blocks : blocks.union(stimuli.uid(name + "-stimuli")),
+            blocks
+                .filter(record -> false)
+                .setParallelism(blocks.getParallelism())
+                .uid(name + "-no-control"),
             new CodingOperator(
                 settings,
                 List.of(Topology.ON_SAMPLES.get(0)),
-                Deployment.DEFAULT_RECORDINGS,
+                Integer.MAX_VALUE,
                 new SessionSerializer(),
                 null),
             name + "-coding");
     return new CodedStreams(
+        name,
         coded,
         Topology.fit(
             coded,
@@ -155,7 +172,7 @@ public final class SparseCoding {
   }
 
   /** With its input's parallelism it is chained to that, and so keeps the order. */
-  private static <T> DataStream<Incoming> records(
+  private static <T> SingleOutputStreamOperator<Incoming> records(
       DataStream<T> stream, FlatMapFunction<T, Incoming> convert) {
     return stream
         .flatMap(convert, TypeInformation.of(Incoming.class))

@@ -212,6 +212,27 @@ class CalibrationTest extends CodingScene {
         .containsExactly(false, true);
   }
 
+  @Test
+  void aRecordingThatIsStillLearningGetsTheStimuliThatTheNextStartHasOvertaken() throws Exception {
+    open(new byte[0]);
+    secondsInTime(0, 19);
+    job.sample("r", new SampleMessage.End());
+    job.appended = 25_000;
+    start("r");
+    job.appended = 19_100;
+    job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(18.1, "first"), ""));
+    job.stimulus("r", new StimulusMessage.Progress(19, ""));
+    job.appended = 26_000;
+    seconds("r", 0, 25);
+    job.sample("r", new SampleMessage.End());
+    awaitTwoEnds();
+
+    assertThat(job.on(Topic.INTENSITIES))
+        .filteredOn(window -> window.findValuesAsText("label").contains("first"))
+        .map(window -> window.path("end").asInt())
+        .containsExactly(19);
+  }
+
   private void awaitTwoEnds() throws Exception {
     while (job.on(Topic.STATUS).stream().filter(status -> status.has("duration")).count() < 2) {
       Thread.sleep(10);

@@ -46,7 +46,7 @@ class EpochsTest {
   private static final List<Stimulus> STIMULI = SIMULATION.truth().stimuli();
   private final Decoder decoder = train();
 
-  private static Decoder train() {
+  static Decoder train() {
     Trainer trainer =
         new Trainer(
             SIMULATION.layout().channels().subList(10, 18),

@@ -3,12 +3,14 @@ package io.neurodrip.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.AverageSettings;
@@ -32,6 +34,7 @@ import net.jqwik.api.ShrinkingMode;
 /** A field that a {@code transfer} leaves out shows as a result that a restore has changed. */
 class RestoresTest {
   private static final int SECONDS = 200;
+  private static final Decoder DECODER = EpochsTest.train();
   private static final List<Topic> REPEATED =
       List.of(
           Topic.ACTIVATIONS,
@@ -42,6 +45,7 @@ class RestoresTest {
           Topic.AVERAGES,
           Topic.RESPONSES,
           Topic.DICTIONARIES,
+          Topic.DECISIONS,
           Topic.ALERTS);
 
   /** The seed draws the recording, its changes and faults, its blocks, and where it is restored. */
@@ -75,7 +79,7 @@ class RestoresTest {
                     new Span(0.12, 0.24),
                     null,
                     20),
-                new byte[0],
+                DecoderFile.encode(DECODER),
                 true));
     job.sample("r", new SampleMessage.Start(simulation.layout(), true, ""));
     job.control(

@@ -51,7 +51,11 @@ class SparseCodingTest {
   }
 
   private static <T> void keep(DataStream<Tuple2<String, T>> stream) {
-    stream.filter(one -> FOUND.add(one)).sinkTo(new DiscardingSink<>());
+    stream
+        .filter(one -> FOUND.add(one))
+        .uid("keep " + stream.getId())
+        .sinkTo(new DiscardingSink<>())
+        .uid("sink " + stream.getId());
   }
 
   @Test
@@ -60,9 +64,10 @@ class SparseCodingTest {
         StreamExecutionEnvironment.getExecutionEnvironment(
             new Configuration()
                 .set(PipelineOptions.GENERIC_TYPES, false)
+                .set(PipelineOptions.AUTO_GENERATE_UIDS, false)
                 .set(StateBackendOptions.STATE_BACKEND, "rocksdb"));
     env.setParallelism(2).enableCheckpointing(50);
-    DataStream<Long> seconds = env.fromSequence(0, 120).setParallelism(1);
+    DataStream<Long> seconds = env.fromSequence(0, 120).uid("seconds").setParallelism(1);
     CodedStreams streams =
         SparseCoding.of(SIMULATION.layout(), Simulation.dictionary())
             .samples(
@@ -73,7 +78,9 @@ class SparseCodingTest {
                         ? SIGNAL.slice(i / 2 * 128, i / 2 * 128 + 128)
                         : new Block(0, 0, 3, new float[3]))
             .stimuli(
-                env.fromData(SIMULATION.truth().stimuli()), stimulus -> "p0", stimulus -> stimulus)
+                env.fromData(SIMULATION.truth().stimuli()).uid("stimuli"),
+                stimulus -> stimulus.onset() < 55 ? "p0" : "mistyped",
+                stimulus -> stimulus)
             .windows(new WindowSettings(FitSettings.DEFAULTS, 60, 30, List.of()))
             .attach("eeg");
     keep(streams.activations());
@@ -114,6 +121,8 @@ class SparseCodingTest {
         .singleElement()
         .satisfies(row -> assertThat(row.latency()).isCloseTo(0.18, within(0.02)))
         .matches(CodedStreams.Intensity::driven);
+    assertThat(found("mistyped", String.class))
+        .anyMatch(problem -> problem.contains("did not start"));
     assertThat(found("p0", String.class))
         .anyMatch(problem -> problem.contains("32 values each, not 3"));
   }

@@ -7,13 +7,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The tables of the dictionaries last used in this JVM, which recordings share. */
-public final class Codebooks {
+final class Codebooks {
   private static final int KEPT = 8;
   private static final Map<String, Codebook> RECENT = new LinkedHashMap<>(16, 0.75f, true);
 
   private Codebooks() {}
 
-  public static synchronized Codebook of(Dictionary dictionary) {
+  static synchronized Codebook of(Dictionary dictionary) {
     Codebook book =
         RECENT.computeIfAbsent(
             dictionary.id(), id -> new Codebook(dictionary.atoms(), Kernels.best()));

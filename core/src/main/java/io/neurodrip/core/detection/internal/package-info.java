@@ -1,4 +1,4 @@
-/** What the detectors of one JVM share. Not API. */
+/** The dictionaries that code a stream in turn, and the tables that they share. Not API. */
 @NullMarked
 package io.neurodrip.core.detection.internal;
 

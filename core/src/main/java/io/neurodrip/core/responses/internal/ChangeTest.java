@@ -53,10 +53,19 @@ final class ChangeTest {
    */
   private static final double BRISK_SECONDS = 1.5;
 
+  /**
+   * Harm slows a response far more often than it speeds one up, so an earlier one needs this much
+   * more evidence.
+   */
+  private static final double EARLIER = 3;
+
   static final double LEAST_THRESHOLD = 5;
 
   /** The share of the threshold by which a shift must beat a response that has only shrunk. */
   private static final double LEAD = 0.75;
+
+  /** A shift counts from this share of the least one, since it is measured with an error. */
+  private static final double NEARLY = 0.8;
 
   /** The first hypotheses; the shifts follow. */
   private static final int USUAL = 0;
@@ -176,7 +185,9 @@ final class ChangeTest {
     double room = (MAX_STEP - mean) / deviation;
     double step = mean - deviation * (Normal.density(room) - room * Normal.above(room));
     double needed =
-        Math.max(LEAST_THRESHOLD, threshold + adjustment(fall * fall * precision, interval));
+        Math.max(
+            LEAST_THRESHOLD,
+            threshold + adjustment(fall * fall * precision, interval) + patience(interval));
     double gain = step - needed * CAUTION * precision / baselinePrecision;
     return gain > 0 ? Math.ceil(needed / gain) + 1 : Double.POSITIVE_INFINITY;
   }
@@ -188,6 +199,14 @@ final class ChangeTest {
   private static double adjustment(double separation, double interval) {
     double perSecond = Math.min(MAX_STEP, separation / 2) / interval;
     return Math.log(Math.min(1, separation) * Math.max(1, BRISK_SECONDS * perSecond));
+  }
+
+  /**
+   * What the test of a loss adds. A false one is the costliest error, and with several stimuli a
+   * second more evidence takes little time.
+   */
+  private static double patience(double interval) {
+    return 2 * Math.log(Math.max(1, 1 / interval));
   }
 
   /**
@@ -231,8 +250,9 @@ final class ChangeTest {
           threshold
               + adjustment(distance(now, other, atom.filter()) * usual, interval)
               + (other.shift == 0
-                  ? 0
-                  : SEARCH * Math.log(Math.max(1, Math.abs(other.shift) / (2 * least))));
+                  ? patience(interval)
+                  : SEARCH * Math.log(Math.max(1, Math.abs(other.shift) / (2 * least))))
+              + (other.shift < 0 ? EARLIER : 0);
       needed =
           Math.max(LEAST_THRESHOLD, needed)
               * (other.kind() == Kind.USUAL && kind() == Kind.LOST ? CLEARING : 1);
@@ -248,7 +268,7 @@ final class ChangeTest {
   }
 
   private static boolean isSought(Hypothesis hypothesis, double least) {
-    return hypothesis.shift == 0 || Math.abs(hypothesis.shift) >= 0.8 * least;
+    return hypothesis.shift == 0 || Math.abs(hypothesis.shift) >= NEARLY * least;
   }
 
   /** The squared distance between two hypotheses, for a trial of unit precision. */
@@ -294,7 +314,8 @@ final class ChangeTest {
     // A shift must be large enough to matter, and ends once it is well under that.
     boolean far =
         hypotheses.get(moved).shift != 0
-            && isSought(hypotheses.get(moved), kind() == Kind.SHIFTED ? least / 2 : least);
+            && Math.abs(shiftOf(run, hypotheses.get(moved)))
+                >= NEARLY * (kind() == Kind.SHIFTED ? least / 2 : least);
     double lostUnder = Math.max(LOST_UNDER, lostShare + 0.1);
     double backOver = kind() == Kind.LOST ? Math.max(BACK_OVER, (1 + lostShare) / 2) : lostUnder;
     if (far && there > backOver && lead >= LEAD * threshold) {
@@ -311,6 +332,11 @@ final class ChangeTest {
     return (!far || lead < 1) && size.applyAsDouble(USUAL) > backOver ? USUAL : present;
   }
 
+  /** Where a run matches best near a hypothesis, in half frames. */
+  private double shiftOf(Run run, Hypothesis near) {
+    return Cubic.peakNear(run.matches, scale.unshifted() + near.shift) - scale.unshifted();
+  }
+
   private Optional<Verdict> conclude(Run run, int next) {
     Hypothesis chosen = hypotheses.get(next);
     int at = scale.unshifted() + chosen.shift;
@@ -319,7 +345,7 @@ final class ChangeTest {
             chosen.kind(),
             run.trials,
             Math.max(0, run.matches[at] / run.precision),
-            (Cubic.peakNear(run.matches, at) - scale.unshifted()) * scale.shiftStep());
+            shiftOf(run, chosen) * scale.shiftStep());
     boolean isNews = chosen.kind() != kind();
     present = next;
     runs.forEach(Run::clear);

@@ -43,6 +43,7 @@ public final class Analyses {
 
   private static final int MAX_DOUBLINGS = 5;
   private static final double KEPT_SECONDS = 60;
+  public static final int MAX_STIMULI = 200_000;
 
   /** One analysis. It has no instance while it waits to begin again. */
   private static final class Slot {
@@ -142,7 +143,10 @@ public final class Analyses {
                     analysis.stimulus(stimulus);
                   }
                 }));
-    rejected.stream().findFirst().ifPresentOrElse(results.out, () -> stimuli.add(stimulus));
+    rejected.forEach(results.out);
+    if (rejected.isEmpty() && stimuli.size() < MAX_STIMULI) {
+      stimuli.add(stimulus);
+    }
   }
 
   /** Returns when to come again. All have finished once that is never for a final progress. */

@@ -36,7 +36,6 @@ public final class ResultWriter {
   private final String life = UUID.randomUUID().toString().substring(0, 8);
   private long alertRecords;
 
-  /** Whether an alert has changed since the standing ones were last published. */
   boolean hasNews;
 
   public ResultWriter(String recording, Take take, AlertRules rules, Consumer<Outgoing> out) {
@@ -107,6 +106,11 @@ public final class ResultWriter {
     }
     alertRecords++;
     hasNews = true;
+  }
+
+  /** Whether an alert has changed since the standing ones were last published. */
+  public boolean hasNews() {
+    return hasNews;
   }
 
   public long count(Topic topic) {

@@ -7,7 +7,11 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.detection.Detector;
+import io.neurodrip.core.detection.internal.Coder;
+import io.neurodrip.core.detection.internal.ScheduledDictionaries;
+import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.masking.MaskReason;
+import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
@@ -70,7 +74,11 @@ public final class CodingAnalysis implements Analysis {
   }
 
   private Coder build(byte[] archive, long from) {
-    return new Coder(archive, from, take.recording, take.layout, take.settings);
+    Dictionary dictionary = DictionaryFile.decode(archive, "the dictionary");
+    Coder built =
+        new Coder(archive, dictionary, from, take.recording, take.layout, take.settings.detector());
+    IntensityFit.checkSize(take.settings.windows().fit(), dictionary.atoms().count());
+    return built;
   }
 
   private void schedule(PublishedModel model) {

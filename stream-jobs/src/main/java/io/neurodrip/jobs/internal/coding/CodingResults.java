@@ -6,17 +6,15 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.internal.CodingRecords;
 import io.neurodrip.connectors.wire.internal.Meter;
 import io.neurodrip.core.detection.Findings;
-import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.detection.internal.Coder;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Block;
-import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.jobs.internal.samples.SampleTake;
 import io.neurodrip.jobs.internal.sessions.WallTime;
-import java.util.stream.IntStream;
 
 /** Publishes what the coder finds, and passes it on to the windows. */
 final class CodingResults implements Findings {
@@ -33,13 +31,7 @@ final class CodingResults implements Findings {
   }
 
   void resume(Coder coder) {
-    Atoms atoms = coder.plan.atoms();
-    era =
-        new Era(
-            take.time(coder.from),
-            coder.legend,
-            coder.plan.conditioning().channels().stream().map(Channel::name).toList(),
-            IntStream.range(0, atoms.count()).mapToObj(atoms::shares).toArray(double[][]::new));
+    era = coder.era();
   }
 
   /** A dictionary takes over at its sample. */

@@ -48,7 +48,9 @@ final class FlatSampleState {
                 ? take.placement.lookUp(at.label(), at.time())
                 : Optional.ofNullable(
                     message instanceof StimulusMessage.AtOnset at ? at.stimulus() : null);
-        take.analyses.with("coding", coding -> placed.ifPresent(coding::stimulus));
+        if (message.take().isEmpty() || message.take().equals(take.take.token())) {
+          take.analyses.with("coding", coding -> placed.ifPresent(coding::stimulus));
+        }
       }
       // The windows had a router of their own, which may have held some of these still.
       for (Stimulus stimulus : take.analyses.stimuli) {

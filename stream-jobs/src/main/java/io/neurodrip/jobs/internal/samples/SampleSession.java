@@ -29,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  * Follows one id through its starts and ends. Each use of the id is a take, and takes run in turn.
  */
 public final class SampleSession extends Session {
+  private static final long POLL_MILLIS = 100;
+
   final String recording;
   final Subtask subtask;
   final StimulusRouter router;
@@ -53,7 +55,10 @@ public final class SampleSession extends Session {
         .control()
         .takePrefetched(recording)
         .forEach(early -> instructions.prefetch(early, router.appended()));
-    if (!postponed.isEmpty() || !handles(record, time)) {
+    // A stimulus that the broker has timed may still be of the take that a start waits for.
+    boolean waits =
+        !postponed.isEmpty() && (record.kind() != Topic.STIMULI || record.appended() == 0);
+    if (waits || !handles(record, time)) {
       postponed.add(record);
       postponedBytes += InputRecords.size(record);
     }
@@ -91,9 +96,7 @@ public final class SampleSession extends Session {
         new SampleTake(recording, record.offset(), start, subtask.settings(), subtask, trial -> {})
             .begin(record.appended());
       }
-      router.endBefore(record.appended(), time);
-      Optional.ofNullable(take).ifPresent(last -> last.finish(time));
-      if (advanceTake(time) != WallTime.NEVER) {
+      if (!makesWayFor(record, time)) {
         return false;
       }
       begin(start, record, time);
@@ -108,6 +111,23 @@ public final class SampleSession extends Session {
     router.samplesReached(record.appended(), time);
     lastHeard = time.now();
     return true;
+  }
+
+  /**
+   * Ends the take for a start, and returns whether it is done. While it works, its stimuli may
+   * still come.
+   */
+  private boolean makesWayFor(Incoming start, WallTime time) {
+    if (take != null) {
+      router.nextStart(start.appended());
+      take.end(0, time);
+      advanceTake(time);
+    }
+    if (take != null && !take.isWorking()) {
+      take.finish(time);
+      advanceTake(time);
+    }
+    return take == null;
   }
 
   private void begin(SampleMessage.Start start, Incoming record, WallTime time) {
@@ -153,14 +173,14 @@ public final class SampleSession extends Session {
     if (take != null && time.now() >= time.deadline(lastHeard, silence)) {
       take.end(0, time);
     }
-    router.releaseIfIdle(time);
-    long due = Math.min(instructions.advance(time), advanceTake(time));
-    while (take == null && !postponed.isEmpty()) {
-      while (!postponed.isEmpty() && handles(postponed.element(), time)) {
-        postponedBytes -= InputRecords.size(postponed.remove());
-      }
-      due = Math.min(instructions.advance(time), advanceTake(time));
+    while (!postponed.isEmpty() && handles(postponed.element(), time)) {
+      postponedBytes -= InputRecords.size(postponed.remove());
     }
+    router.releaseIfIdle(time);
+    long due =
+        Math.min(
+            postponed.isEmpty() ? instructions.advance(time) : time.now() + POLL_MILLIS,
+            advanceTake(time));
     if (take != null) {
       due = Math.min(due, time.deadline(take.hasEnded() ? time.now() : lastHeard, silence));
     }
@@ -191,11 +211,11 @@ public final class SampleSession extends Session {
 
   /** No record follows. */
   void drain(WallTime time) {
-    while (take != null && !Thread.currentThread().isInterrupted()) {
-      router.endBefore(Long.MAX_VALUE / 2, time);
+    do {
       finishNow(time);
       advance(time);
-    }
+    } while (take != null && !Thread.currentThread().isInterrupted());
+    router.advance(time, Duration.ZERO);
   }
 
   private void claimQuotas() {

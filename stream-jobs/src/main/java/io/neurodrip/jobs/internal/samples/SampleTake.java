@@ -34,8 +34,6 @@ import java.util.function.Consumer;
  */
 public final class SampleTake {
 
-  private static final int MAX_STIMULI = 200_000;
-
   public final String recording;
   public final Layout layout;
   public final JobSettings settings;
@@ -53,7 +51,8 @@ public final class SampleTake {
   boolean ended;
   Progress progress = Progress.NONE;
   private boolean isBusy;
-  private boolean isDone;
+  private boolean isClosing;
+
   private WindowInput windows = new WindowInput();
   private WindowInput sent = new WindowInput();
 
@@ -128,7 +127,7 @@ public final class SampleTake {
 
   private void placed(Stimulus stimulus, Incoming record) {
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
-    if (analyses.stimuli.size() < MAX_STIMULI) {
+    if (analyses.stimuli.size() < Analyses.MAX_STIMULI) {
       analyses.stimulus(stimulus, record);
     }
   }
@@ -138,7 +137,7 @@ public final class SampleTake {
       results.alerts.acknowledge(acknowledge.alert(), received());
       windows.acknowledged.add(acknowledge.alert());
     } else if (instruction instanceof Instruction.Retake retake) {
-      double onset = Math.max(retake.onset(), Math.floor(received()));
+      double onset = Math.max(retake.onset(), Math.ceil(received()));
       analyses.forEach(analysis -> analysis.newBaseline(onset));
       windows.newBaselines.add(onset);
     }
@@ -159,6 +158,7 @@ public final class SampleTake {
   void finish(WallTime time) {
     end(0, time);
     placement.finish();
+    isClosing |= !progress.isFinal();
     progress = progress.completeUpTo(Double.POSITIVE_INFINITY);
   }
 
@@ -179,9 +179,9 @@ public final class SampleTake {
             placement.mismatch());
     long due = analyses.advance(progress, time);
     isBusy = due != WallTime.NEVER;
-    isDone = progress.isFinal() && !isBusy;
 
-    if (isDone) {
+    if (progress.isFinal() && (isClosing || results.hasNews())) {
+      isClosing = false;
       results.alerts.finish(received());
       ObjectNode last = analyses.state(true);
       ObjectNode counts = last.putObject("counts");
@@ -194,7 +194,7 @@ public final class SampleTake {
 
   /** What the windows have yet to hear, if anything. */
   Optional<WindowInput> handOver() {
-    windows.progress = progress.isFinal() && !isDone ? progress.completeUpTo(received()) : progress;
+    windows.progress = progress.isFinal() && isBusy ? progress.completeUpTo(received()) : progress;
     if (!windows.hasNews()
         && windows.progress.equals(sent.progress)
         && windows.coded == sent.coded) {

@@ -62,6 +62,9 @@ public final class StimulusRouter {
   private String endedToken = "";
   private long endedAt = WallTime.NEVER;
 
+  /** When the broker took a start that waits for the take, or 0. */
+  private long nextStart;
+
   public StimulusRouter(
       String recording, Quota quota, Consumer<Incoming> deliver, Consumer<Outgoing> rejected) {
     this.recording = recording;
@@ -73,6 +76,7 @@ public final class StimulusRouter {
   /** A take begins, and is given the stimuli that have waited for it. */
   public void begin(Take begun, long sent, WallTime time) {
     take = begun;
+    nextStart = 0;
     latestOnset = 0;
     endedAt = WallTime.NEVER;
     appended = sent;
@@ -88,25 +92,22 @@ public final class StimulusRouter {
     release(record -> record.appended() + TOGETHER < sent);
   }
 
-  /** Another start was {@code sent}. The take gets the stimuli before it, and the rest wait. */
-  public void endBefore(long sent, WallTime time) {
+  /** Another start was {@code sent}. The take gets the stimuli before it, and the rest are held. */
+  public void nextStart(long sent) {
+    nextStart = sent;
+    endedAt = WallTime.NEVER;
     release(
         record ->
             record.appended() <= sent + TOGETHER
                 && onsetOf(record).orElse(latestOnset) >= latestOnset);
-    detach(time);
   }
 
-  /** The take has ended, and no other follows for now. */
+  /** The take wants no more stimuli. */
   public void end(WallTime time) {
-    if (take != null) {
+    if (take != null && nextStart == 0) {
       endedToken = take.token();
       endedAt = time.now();
-      detach(time);
     }
-  }
-
-  private void detach(WallTime time) {
     take = null;
     lastWaiting = ahead.isEmpty() ? lastWaiting : time.now();
     waiting.addAll(ahead);
@@ -182,7 +183,7 @@ public final class StimulusRouter {
 
   /** Delivers what is held, if the samples have paused. */
   public void releaseIfIdle(WallTime time) {
-    release(record -> time.now() >= time.deadline(lastFed, IDLE));
+    release(record -> nextStart == 0 && time.now() >= time.deadline(lastFed, IDLE));
   }
 
   /** Rejects what has waited through a {@code silence}, and returns when to come again. */
@@ -200,7 +201,7 @@ public final class StimulusRouter {
         endedAt == WallTime.NEVER ? WallTime.NEVER : forget,
         Math.min(
             waiting.isEmpty() ? WallTime.NEVER : giveUp,
-            ahead.isEmpty() ? WallTime.NEVER : time.deadline(lastFed, IDLE)));
+            ahead.isEmpty() || nextStart > 0 ? WallTime.NEVER : time.deadline(lastFed, IDLE)));
   }
 
   private void claimQuota() {

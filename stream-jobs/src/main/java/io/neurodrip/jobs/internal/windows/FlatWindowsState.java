@@ -56,7 +56,7 @@ final class FlatWindowsState {
     session.lastHeard = state.integer(0L);
     session.mayBeOver = state.flag(false);
     if (state.flag(false)) {
-      take.analyses.failAll(received);
+      take.analyses.failAll(take.coded);
     }
     return take;
   }

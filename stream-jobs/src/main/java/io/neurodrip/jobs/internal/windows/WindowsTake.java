@@ -56,7 +56,8 @@ public final class WindowsTake {
       analyses.begin();
     } else {
       results.numberFrom(time);
-      analyses.failAll(input.progress.received());
+      coded = input.coded;
+      analyses.failAll(coded);
     }
   }
 
@@ -64,7 +65,7 @@ public final class WindowsTake {
     input.acknowledged.forEach(key -> results.alerts.acknowledge(key, progress.received()));
     input.newBaselines.forEach(onset -> analyses.forEach(analysis -> analysis.newBaseline(onset)));
     era = input.currentEra != null && input.eras.isEmpty() ? input.currentEra : era;
-    analyses.retry(input.progress.received());
+    analyses.retry(coded);
     analyses.forEach(analysis -> analysis.findings(input));
     input.stimuli.forEach(placed -> analyses.stimulus(placed.stimulus(), placed.record()));
     era = input.eras.stream().reduce((older, newer) -> newer).orElse(era);

@@ -1,4 +1,4 @@
-package io.neurodrip.jobs.internal.coding;
+package io.neurodrip.core.detection.internal;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.detection.Findings;
@@ -15,18 +15,20 @@ import java.util.function.BiFunction;
  * follows from the records alone, and never from how far the coding has come, so a restart decides
  * the same.
  */
-final class ScheduledDictionaries {
+public final class ScheduledDictionaries {
   private static final int CAPACITY = 16;
 
   /**
+   * A dictionary, and when it takes over.
+   *
    * @param stated the sample that was asked for, or −1
    */
-  record Successor(Coder coder, long stated) {}
+  public record Successor(Coder coder, long stated) {}
 
   private final Deque<Successor> queue = new ArrayDeque<>();
 
   /** It replaces those that would have come after it, and returns them. */
-  List<Coder> add(Coder coder, long stated) {
+  public List<Coder> add(Coder coder, long stated) {
     List<Coder> dropped =
         queue.stream().map(Successor::coder).filter(other -> other.from >= coder.from).toList();
     queue.removeIf(other -> dropped.contains(other.coder));
@@ -38,22 +40,23 @@ final class ScheduledDictionaries {
   }
 
   /** The sample at which the next takes over; any large number if there is none. */
-  long next() {
+  public long next() {
     return queue.isEmpty() ? Long.MAX_VALUE : queue.element().coder.from;
   }
 
   /** One that came while [from, to) was being collected for learning may code that too. */
-  void reachBack(long from, long to) {
+  public void reachBack(long from, long to) {
     if (next() < to) {
       queue.element().coder.from = Math.max(from, queue.element().stated);
     }
   }
 
-  Successor remove() {
+  public Successor remove() {
     return queue.remove();
   }
 
-  void transfer(StateTransfer state, BiFunction<byte[], Long, Coder> build, Findings findings) {
+  public void transfer(
+      StateTransfer state, BiFunction<byte[], Long, Coder> build, Findings findings) {
     int count = state.integer(queue.size());
     Iterator<Successor> present = List.copyOf(queue).iterator();
     for (int i = 0; i < count; i++) {

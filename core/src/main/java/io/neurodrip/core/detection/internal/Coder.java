@@ -1,46 +1,65 @@
-package io.neurodrip.jobs.internal.coding;
+package io.neurodrip.core.detection.internal;
 
-import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.detection.Detector;
 import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.detection.Findings;
-import io.neurodrip.core.detection.internal.Codebooks;
+import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.learning.AtomNames;
-import io.neurodrip.core.pointprocess.IntensityFit;
+import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.jobs.JobSettings;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary that has been fitted to a take, and codes it from a sample on. */
-final class Coder {
-  final byte[] archive;
-  final Legend legend;
-  final DetectorPlan plan;
+public final class Coder {
+  public final byte[] archive;
+  public final Legend legend;
+  public final DetectorPlan plan;
 
   /** The sample at which it takes over, or did. */
-  long from;
+  public long from;
 
   private @Nullable Detector detector;
 
-  /** Says why, if the dictionary cannot code this recording. */
-  Coder(byte[] archive, long from, String recording, Layout layout, JobSettings settings) {
+  /**
+   * {@code archive} is the dictionary as it is stored. Says why, if that cannot code this
+   * recording.
+   */
+  public Coder(
+      byte[] archive,
+      Dictionary dictionary,
+      long from,
+      String recording,
+      Layout layout,
+      DetectorSettings settings) {
     this.archive = archive;
     this.from = from;
-    Dictionary dictionary = DictionaryFile.decode(archive, "the dictionary");
     legend = AtomNames.legend(dictionary);
-    plan = new DetectorPlan(recording, layout, dictionary, settings.detector(), Codebooks::of);
-    IntensityFit.checkSize(settings.windows().fit(), dictionary.atoms().count());
+    plan = new DetectorPlan(recording, layout, dictionary, settings, Codebooks::of);
   }
 
-  boolean hasBegun() {
+  /** Its era, which begins where it takes over. */
+  public Era era() {
+    Atoms atoms = plan.atoms();
+    return new Era(
+        Seconds.rounded((double) from / plan.conditioning().layout().sfreq()),
+        legend,
+        plan.conditioning().channels().stream().map(Channel::name).toList(),
+        IntStream.range(0, atoms.count()).mapToObj(atoms::shares).toArray(double[][]::new));
+  }
+
+  public boolean hasBegun() {
     return detector != null;
   }
 
-  Detector detector(Findings findings) {
+  public Detector detector(Findings findings) {
     if (detector == null) {
       detector = new Detector(plan, from, findings);
     }
@@ -48,7 +67,7 @@ final class Coder {
   }
 
   /** Saves a coder or the lack of one, or restores it. */
-  static @Nullable Coder transfer(
+  public static @Nullable Coder transfer(
       StateTransfer state,
       @Nullable Coder saved,
       BiFunction<byte[], Long, Coder> build,
