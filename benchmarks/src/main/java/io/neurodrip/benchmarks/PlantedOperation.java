@@ -85,15 +85,19 @@ record PlantedOperation(Signal signal, double stop) {
 
   /** When the bedside monitor's index first falls under 60. */
   private static double asleep(int number) {
+    return index(number).stream().filter(row -> row[1] < 60).findFirst().orElseThrow()[0];
+  }
+
+  /** The bedside monitor's index, as rows of a time and a value. */
+  static List<double[]> index(int number) {
     try (Stream<String> lines =
         Files.lines(ReferenceData.path("recordings/operations/case" + number + "-bis.tsv"))) {
       return lines
           .skip(1)
           .map(line -> line.split("\t", -1))
-          .filter(cells -> cells[1].matches("[1-5]?\\d") && !cells[1].equals("0"))
-          .mapToDouble(cells -> Double.parseDouble(cells[0]))
-          .findFirst()
-          .orElseThrow();
+          .filter(cells -> cells[1].matches("[1-9]\\d*"))
+          .map(cells -> new double[] {Double.parseDouble(cells[0]), Double.parseDouble(cells[1])})
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

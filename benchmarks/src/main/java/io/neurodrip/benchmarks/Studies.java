@@ -31,6 +31,7 @@ public final class Studies {
           ResponseStudy.print(tables);
           EpochStudy.printEvoked(tables);
         });
+    studies.put("operations", OperationStudy::print);
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
     studies.put("decoding", EpochStudy::printDecoding);

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 
 /** The study of responses on the real recordings, with fewer draws. */
 @EnabledIfEnvironmentVariable(named = "NEURODRIP_DATA", matches = ".+")
+@Tag("long")
 class RealResponsesTest {
   @Test
   void changesAreSeenSoonAndNamedRightlyAndNoneIsMadeUp() {

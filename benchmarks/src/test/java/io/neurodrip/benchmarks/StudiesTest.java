@@ -9,11 +9,13 @@ import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The studies at a size that suits every build. The bounds allow for that size. */
+@Tag("long")
 class StudiesTest {
   @ParameterizedTest
   @EnumSource

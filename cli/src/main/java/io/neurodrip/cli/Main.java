@@ -62,6 +62,8 @@ public final class Main {
           PublishCommand.class,
           InstructCommands.Acknowledge.class,
           InstructCommands.Retake.class,
+          InstructCommands.Relearn.class,
+          InstructCommands.Note.class,
           SavepointCommand.class,
           NameCommand.class,
           ClusterCommand.class,

@@ -29,12 +29,14 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What reads the broker beside the job: its pulse, and the dashboard's feed. */
 @Timeout(value = 3, unit = TimeUnit.MINUTES)
+@Tag("long")
 class BrokerReadersTest {
   @TempDir static Path folder;
   private static EmbeddedBroker broker;

@@ -143,8 +143,8 @@ class CrashIT {
           delivery,
           () -> {
             long done = TestCluster.checkpoints(cluster.address).at("/counts/restored").asLong();
-            cluster.taskManagers.remove(0).destroyForcibly().waitFor();
-            cluster.addTaskManager();
+            cluster.taskManagers.get(0).destroyForcibly().waitFor();
+            cluster.replaceDeadTaskManagers();
             while (TestCluster.checkpoints(cluster.address).at("/counts/restored").asLong() <= done
                 || !TestCluster.get(cluster.address, "jobs/overview")
                     .at("/jobs/0/tasks/running")
@@ -152,6 +152,7 @@ class CrashIT {
                         TestCluster.get(cluster.address, "jobs/overview")
                             .at("/jobs/0/tasks/total"))) {
               Thread.sleep(200);
+              cluster.replaceDeadTaskManagers();
             }
           });
       service.stop();

@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
 
 /** The page in a real browser, and the routes, of a real service. */
 @Timeout(value = 4, unit = TimeUnit.MINUTES)
@@ -119,6 +121,22 @@ class DashboardTest {
       browser.awaitText("#banner", "CONNECTION LOST");
       browser.setOffline(false);
       browser.await("document.getElementById('banner').hidden");
+
+      browser.driver.findElement(By.cssSelector(".note input")).sendKeys(HOSTILE);
+      browser.click("Add note");
+      browser.await("!document.querySelector('.note input').value");
+      while (!get(
+              "api/annotations?recording=" + URLEncoder.encode(ID, UTF_8),
+              "Authorization: Bearer " + TOKEN)
+          .contains("note: " + HOSTILE)) {
+        Thread.sleep(100);
+      }
+      browser.driver.findElement(By.cssSelector(".timeline")).click();
+      browser.await("document.querySelector('.past .traces')?.dataset.until > 60");
+      browser.click("Close");
+      browser.click("Relearn dictionary");
+      browser.click("Relearn");
+      browser.awaitText(".notices", "a new dictionary is learned from");
 
       browser.click("Retake baseline");
       browser.click("Retake");

@@ -15,12 +15,14 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Decoders and averages through the commands. */
 @Timeout(value = 4, unit = TimeUnit.MINUTES)
+@Tag("long")
 class DecodingTest {
   /** Prints MNE's average at some channels, a line each. */
   private static final String MNE =

@@ -71,6 +71,17 @@ final class TestCluster implements AutoCloseable {
     }
   }
 
+  /**
+   * As a real cluster's supervisor would. Flink sometimes ends a TaskManager that has lost its
+   * peer.
+   */
+  void replaceDeadTaskManagers() throws IOException {
+    taskManagers.removeIf(process -> !process.isAlive());
+    while (taskManagers.size() < 2) {
+      addTaskManager();
+    }
+  }
+
   void addTaskManager() throws IOException {
     taskManagers.add(
         Service.java(

@@ -2,6 +2,7 @@ package io.neurodrip.jobs;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.learning.LearningSettings;
@@ -17,6 +18,7 @@ import java.time.Duration;
  * @param silence after this long with no record, a recording is ended and its state freed
  * @param decoder as a {@code .npz}; if empty, there are no decisions until one is published
  * @param provisional whether activations are also published before they are final
+ * @param montage what every analysis sees of the channels
  */
 public record JobSettings(
     byte[] dictionary,
@@ -28,13 +30,40 @@ public record JobSettings(
     Duration silence,
     AverageSettings averages,
     byte[] decoder,
-    boolean provisional)
+    boolean provisional,
+    Montage montage)
     implements Serializable {
   public static final Duration DEFAULT_SILENCE = Duration.ofHours(1);
   public static final double DEFAULT_CALIBRATION = 120;
 
   public JobSettings {
     BadInputException.requirePositive("--calibration", calibration);
+  }
+
+  /** With the channels as they are recorded. */
+  public JobSettings(
+      byte[] dictionary,
+      DetectorSettings detector,
+      LearningSettings learning,
+      double calibration,
+      WindowSettings windows,
+      AlertRules alerts,
+      Duration silence,
+      AverageSettings averages,
+      byte[] decoder,
+      boolean provisional) {
+    this(
+        dictionary,
+        detector,
+        learning,
+        calibration,
+        windows,
+        alerts,
+        silence,
+        averages,
+        decoder,
+        provisional,
+        Montage.AS_RECORDED);
   }
 
   /** With the usual averages, no decoder and only final activations. */

@@ -210,7 +210,7 @@ class AlertsTest {
                         || (fault.equals("central leads") && central.contains(channel))
                     ? 0
                     : value);
-    playUntil(460);
+    playUntil(fault.equals("cautery") ? 690 : 460);
     assertThat(story()).containsSubsequence(kind + " raised", kind + " cleared");
     assertThat(job.on(Topic.ALERTS))
         .allMatch(alert -> alert.path("class").asText().equals("technical"));
@@ -226,7 +226,7 @@ class AlertsTest {
     List<ObjectNode> trends = job.on(Topic.TRENDS);
     assertThat(trends.get(trends.size() - 1).path("suppression_ratio").asDouble())
         .isCloseTo(28 / 63.0, within(0.05));
-    playUntil(210);
+    playUntil(390);
     assertThat(story()).contains("suppression cleared");
   }
 

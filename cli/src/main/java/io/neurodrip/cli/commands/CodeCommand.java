@@ -2,6 +2,7 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
@@ -48,6 +49,7 @@ public final class CodeCommand extends Subcommand {
       description = "Also writes every code, before merging and masking.")
   @Nullable Path codesFile;
 
+  @Mixin MontageOptions montage;
   @Mixin CodingOptions coding;
 
   @Override
@@ -57,7 +59,8 @@ public final class CodeCommand extends Subcommand {
       OutputFile.requireOther(codesFile, input.file());
     }
     Dictionary dictionary = DictionaryFile.read(dictionaryFile);
-    try (Recording recording = input.open(dictionary, settings, console)) {
+    try (Recording recording =
+        montage.of(input.open(dictionary, settings, console), input.file())) {
       DetectorPlan plan = new DetectorPlan(input.name(), recording.layout(), dictionary, settings);
       long positions = plan.positions(input.name(), recording.samples());
       try (CodedFiles files = new CodedFiles(out);

@@ -21,10 +21,13 @@ import io.neurodrip.monitoring.web.Dashboard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
-@Command(name = "demo", description = "Shows a simulated patient on the dashboard, until Ctrl-C.")
+@Command(
+    name = "demo",
+    description = "Shows two simulated patients on the dashboard, until Ctrl-C.")
 public final class DemoCommand extends Subcommand {
   private static final double RATE = 256;
   private static final double HOURS = 24;
@@ -53,7 +56,8 @@ public final class DemoCommand extends Subcommand {
             new LearningSettings(8, null, false, List.of(), 0),
             JobSettings.DEFAULT_CALIBRATION,
             new WindowSettings(FitSettings.DEFAULTS, 60, 5, List.of()),
-            AlertRules.DEFAULTS,
+            // The fast-forwarded minutes are no lag.
+            new AlertRules(Map.of("falling-behind.seconds", "60"), true),
             JobSettings.DEFAULT_SILENCE);
     try (Teardown teardown = new Teardown()) {
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
@@ -73,18 +77,20 @@ public final class DemoCommand extends Subcommand {
         EmbeddedJob job =
             teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
         Playback patient = teardown.start(() -> new Playback(() -> play(kafka)));
+        Playback surgery = teardown.start(() -> new Playback(() -> DemoSurgery.play(kafka)));
         console.result(
             "ready: open "
                 + dashboard.url()
                 + " (Kafka at "
                 + kafka
                 + ")\n"
-                + "The data is simulated. Its first 5 minutes are fast-forwarded; then come an artifact,\na lost response and its recovery. Ctrl-C stops.\n");
+                + "The data is simulated. Its first 5 minutes are fast-forwarded; then come an artifact,\na lost response and its recovery. A second tab shows an operation. Ctrl-C stops.\n");
         log.follow(
             teardown,
             () -> {
               job.requireAlive();
               patient.check();
+              surgery.check();
             });
       }
     }

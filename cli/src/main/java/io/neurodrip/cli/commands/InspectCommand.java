@@ -2,6 +2,7 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.EventsOption;
+import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
@@ -25,6 +26,7 @@ import picocli.CommandLine.Option;
 public final class InspectCommand extends Subcommand {
   @Mixin RecordingOptions input;
   @Mixin EventsOption events;
+  @Mixin MontageOptions montage;
 
   @Option(names = "--json", description = "Prints every channel, event and gap as JSON.")
   boolean json;
@@ -37,7 +39,7 @@ public final class InspectCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    try (Recording recording = input.open(console)) {
+    try (Recording recording = montage.of(input.open(console), input.file())) {
       List<Stimulus> stimuli = events.all(recording, console);
       if (samplesFile != null) {
         OutputFile.requireOther(samplesFile, input.file());

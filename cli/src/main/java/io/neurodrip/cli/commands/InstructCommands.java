@@ -10,12 +10,16 @@ import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.monitoring.text.Terminal;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** The commands that act on a running recording's alerts. */
+/** The commands that act on a running recording. */
 public final class InstructCommands {
   private InstructCommands() {}
 
@@ -77,6 +81,35 @@ public final class InstructCommands {
     @Override
     void run(Console console) throws InterruptedException {
       send(new Instruction.Retake(0), console);
+    }
+  }
+
+  @Command(
+      name = "relearn",
+      description = "Learns a running recording's dictionary again, from the coming minutes.")
+  public static final class Relearn extends Instruct {
+    @Override
+    void run(Console console) throws InterruptedException {
+      send(new Instruction.Relearn(), console);
+    }
+  }
+
+  @Command(name = "note", description = "Keeps a note with a running recording.")
+  public static final class Note extends Instruct {
+    @Parameters(arity = "1..*", paramLabel = "TEXT", description = "Such as: clamp on")
+    List<String> words = new ArrayList<>();
+
+    @Option(
+        names = "--onset",
+        paramLabel = "S",
+        description = "Its time in the recording. Default: now.")
+    @Nullable Double onset;
+
+    @Override
+    void run(Console console) throws InterruptedException {
+      send(
+          new Instruction.Note(String.join(" ", words), onset == null ? Double.NaN : onset),
+          console);
     }
   }
 }

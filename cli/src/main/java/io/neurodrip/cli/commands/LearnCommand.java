@@ -6,6 +6,7 @@ import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.LearningOptions;
+import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.RateOption;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
@@ -50,6 +51,7 @@ public final class LearnCommand extends Subcommand {
   @Mixin LearningOptions learning;
   @Mixin RateOption rate;
   @Mixin EventsOption events;
+  @Mixin MontageOptions montage;
   @Mixin CodingOptions coding;
 
   @Override
@@ -62,7 +64,7 @@ public final class LearnCommand extends Subcommand {
     Map<String, Layout> layouts = new LinkedHashMap<>();
     for (Path file : files) {
       OutputFile.requireOther(out, file);
-      try (Recording recording = rate.open(file, notice -> {})) {
+      try (Recording recording = montage.of(rate.open(file, notice -> {}), file)) {
         layouts.put(file.toString(), recording.layout());
       }
     }
@@ -77,7 +79,8 @@ public final class LearnCommand extends Subcommand {
   }
 
   private void feed(Path file, Learner learner, boolean seeds, Console console) {
-    try (Recording recording = rate.open(file, coding.settings().raw(), console::notice)) {
+    try (Recording recording =
+        montage.of(rate.open(file, coding.settings().raw(), console::notice), file)) {
       long end =
           (long)
               Math.min((double) recording.samples(), Math.ceil(until * recording.layout().sfreq()));

@@ -16,7 +16,10 @@ import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.tables.internal.NotesTable;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.conditioning.internal.Derivations;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -58,6 +61,12 @@ public final class RunCommand extends Subcommand {
   @Option(names = "--speed", paramLabel = "max|X", description = "Times real time. Default: max.")
   Converters.Speed speed = new Converters.Speed(Double.POSITIVE_INFINITY);
 
+  @Option(
+      names = "--notes",
+      paramLabel = "F.tsv",
+      description = "Notes to show and export, with the columns onset and text.")
+  @Nullable Path notesFile;
+
   @Mixin JobOptions options;
 
   @Override
@@ -68,12 +77,14 @@ public final class RunCommand extends Subcommand {
     try (Recording recording = input.open(dictionary, settings.detector(), console)) {
       // Whatever can be refused is refused before anything is started.
       List<Stimulus> stimuli = events.stimuli(recording, console);
+      List<Instruction.Note> notes =
+          notesFile == null ? List.of() : NotesTable.read(notesFile, console::notice);
+      Layout layout = Derivations.of(settings.montage(), recording.layout(), input.name()).layout();
       if (dictionary != null) {
-        new DetectorPlan(input.name(), recording.layout(), dictionary, settings.detector())
+        new DetectorPlan(input.name(), layout, dictionary, settings.detector())
             .positions(input.name(), recording.samples());
       } else {
-        new Learner(
-                Map.of(input.name(), recording.layout()), settings.learning(), settings.detector())
+        new Learner(Map.of(input.name(), layout), settings.learning(), settings.detector())
             .requireDuration(Math.min(recording.duration(), settings.calibration()));
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
@@ -81,10 +92,11 @@ public final class RunCommand extends Subcommand {
           settings.decoder().length == 0
               ? null
               : DecoderFile.decode(settings.decoder(), "the decoder");
-      checkEpochs(recording.layout(), settings, decoder);
+      checkEpochs(layout, settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
       try (RunResults results =
           new RunResults(input.name(), out, console, recording.duration(), dictionary)) {
+        notes.forEach(results::add);
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
           Path scratch = teardown.scratchFolder();
@@ -103,8 +115,9 @@ public final class RunCommand extends Subcommand {
               teardown.start(
                   () ->
                       new Playback(() -> replay.play(recording, stimuli, publisher, sent -> {}))));
+          console.result(
+              results.commit(drivers, settings.windows().fit(), decoder, settingsUsed(), kafka));
         }
-        console.result(results.commit(drivers, settings.windows().fit(), decoder, settingsUsed()));
         console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }
     }

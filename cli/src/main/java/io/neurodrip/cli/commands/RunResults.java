@@ -8,9 +8,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.connectors.files.OutputFile;
+import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
@@ -34,6 +36,7 @@ import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import io.neurodrip.monitoring.text.internal.LabelText;
 import io.neurodrip.monitoring.view.RecordingView;
+import io.neurodrip.monitoring.view.internal.TraceReader;
 import io.neurodrip.monitoring.web.Report;
 import java.io.Closeable;
 import java.nio.file.Path;
@@ -78,6 +81,8 @@ final class RunResults implements Closeable {
   private final OutputFile intensities;
   private final List<Activation> activations = new ArrayList<>();
   private final OutputFile alerts;
+  private final TrendsFile trends;
+  private long take;
   private final Map<String, Long> counts = new HashMap<>();
   private final List<ObjectNode> alertRecords = new ArrayList<>();
   private Status.@Nullable Finished finished;
@@ -104,6 +109,7 @@ final class RunResults implements Closeable {
     this.console = console;
     this.duration = duration;
     coded = new CodedFiles(folder);
+    trends = new TrendsFile(folder.resolve("trends.tsv"));
     alerts = new OutputFile(folder.resolve("alerts.jsonl"));
     intensities = new OutputFile(folder.resolve("intensities.jsonl"));
   }
@@ -112,6 +118,7 @@ final class RunResults implements Closeable {
     ObjectNode json = result.json();
     counts.merge(result.topic().label(), 1L, Long::sum);
     view.add(result, 0);
+    take = Math.max(take, result.take());
     if (result.topic() == Topic.WATCH && json.path("ended").asBoolean()) {
       ended.put(json.path("branch").asText(), json);
     }
@@ -128,6 +135,7 @@ final class RunResults implements Closeable {
         coded.add(activation);
         activations.add(activation);
       }
+      case TRENDS -> trends.add(json);
       case AVERAGES -> epochs.addAverage(json);
       case DECISIONS -> epochs.addDecision(json);
       case MASKS -> coded.masks.add(Results.mask(json));
@@ -149,6 +157,10 @@ final class RunResults implements Closeable {
       case REJECTED -> console.notice("the job rejected a record: " + json.path("reason").asText());
       default -> {}
     }
+  }
+
+  void add(Instruction.Note note) {
+    view.timeline().annotations.addNote(note.onset(), note.text());
   }
 
   private void note(Status status) {
@@ -184,11 +196,18 @@ final class RunResults implements Closeable {
         .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }
 
-  /** The first few alerts that were raised and are part of no other, a line each. */
+  /**
+   * The first few alerts that were raised and are part of no other, a line each. Those of rates are
+   * left out.
+   */
   private String alertLines() {
     List<String> raised =
         alertRecords.stream()
-            .filter(alert -> alert.path("state").asText().equals("raised") && !alert.has("part_of"))
+            .filter(
+                alert ->
+                    alert.path("state").asText().equals("raised")
+                        && !alert.has("part_of")
+                        && !alert.path("kind").asText().equals(AlertKind.RATE_CHANGE.toString()))
             .map(StatusText::ofAlert)
             .toList();
     return raised.stream()
@@ -202,7 +221,11 @@ final class RunResults implements Closeable {
 
   /** Fits the whole recording, puts every file in its place, and returns the outcome in words. */
   String commit(
-      Stimuli stimuli, FitSettings fit, @Nullable Decoder decoder, Map<String, String> settings) {
+      Stimuli stimuli,
+      FitSettings fit,
+      @Nullable Decoder decoder,
+      Map<String, String> settings,
+      KafkaAccess kafka) {
     Dictionary used = Objects.requireNonNull(dictionary);
     Intensities summary =
         new IntensityFit(
@@ -211,6 +234,10 @@ final class RunResults implements Closeable {
     coded.commit();
     epochs.commit(folder);
     intensities.commit();
+    trends.commit();
+    OutputFile.write(
+        folder.resolve("annotations.txt"),
+        view.timeline().annotations.text(duration).getBytes(UTF_8));
     // Two operators raise them, so they come in no fixed order.
     alertRecords.sort(
         Comparator.comparingDouble((ObjectNode alert) -> alert.path("time").asDouble())
@@ -242,7 +269,14 @@ final class RunResults implements Closeable {
         .ifPresent(band -> all.putIfAbsent("band", plain(band.low()) + ", " + plain(band.high())));
     Optional.ofNullable(used.reg()).ifPresent(reg -> all.putIfAbsent("reg", plain(reg)));
     OutputFile.write(
-        folder.resolve("report.html"), Report.of(view, record, text, all).getBytes(UTF_8));
+        folder.resolve("report.html"),
+        Report.of(
+                view,
+                record,
+                text,
+                all,
+                stretch -> TraceReader.complete(stretch, kafka, recording, take))
+            .getBytes(UTF_8));
     return text;
   }
 
@@ -250,6 +284,7 @@ final class RunResults implements Closeable {
   public void close() {
     coded.close();
     intensities.close();
+    trends.close();
     alerts.close();
   }
 }

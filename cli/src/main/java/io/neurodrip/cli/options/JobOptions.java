@@ -24,6 +24,7 @@ public final class JobOptions {
   @Nullable Path dictionaryFile;
 
   @Mixin WindowOptions windows;
+  @Mixin MontageOptions montage;
   @Mixin CodingOptions coding;
 
   @Option(
@@ -73,6 +74,7 @@ public final class JobOptions {
         silence,
         averages.settings(),
         decoderFile == null ? new byte[0] : DecoderFile.encode(DecoderFile.read(decoderFile)),
-        provisional);
+        provisional,
+        montage.montage());
   }
 }

@@ -25,13 +25,14 @@ public final class TrialFiles {
 
   @Mixin RateOption rate;
   @Mixin EventsOption events;
+  @Mixin MontageOptions montage;
 
   public List<Path> files() {
     return files;
   }
 
   public Layout firstLayout() {
-    try (Recording recording = rate.open(files.get(0), notice -> {})) {
+    try (Recording recording = montage.of(rate.open(files.get(0), notice -> {}), files.get(0))) {
       return recording.layout();
     }
   }
@@ -41,7 +42,7 @@ public final class TrialFiles {
     events.checkFor(files);
     List<Stimulus> all = new ArrayList<>();
     for (Path file : files) {
-      try (Recording recording = rate.open(file, console::notice)) {
+      try (Recording recording = montage.of(rate.open(file, console::notice), file)) {
         TrialCutter cutter = new TrialCutter(file.toString(), recording.layout(), shape);
         List<Stimulus> stimuli =
             events.stimuli(recording, console).stream()

@@ -22,6 +22,8 @@ public enum Topic {
   AVERAGES,
   /** How each stimulus's trial matched its label's own response. */
   RESPONSES,
+  /** What users have noted. */
+  NOTES,
   /** Activations before they are final. */
   PROVISIONAL,
   /** Traces and stimuli to look at. */

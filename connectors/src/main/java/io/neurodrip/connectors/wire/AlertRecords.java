@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.alerts.Alert;
 import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.alerts.Watch;
 import java.util.List;
@@ -35,6 +36,9 @@ public final class AlertRecords {
     }
     if (!subject.label().isEmpty()) {
       record.put("label", subject.label());
+    }
+    if (subject.kind() == AlertKind.ATTENUATION) {
+      record.put("side", subject.cause());
     }
     if (!alert.partOf().isEmpty()) {
       record.put("part_of", alert.partOf());

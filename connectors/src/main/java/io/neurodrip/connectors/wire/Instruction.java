@@ -3,14 +3,14 @@ package io.neurodrip.connectors.wire;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.BadInputException;
 
-/** A record of the {@code control} topic that is about one running recording's alerts. */
+/** A record of the {@code control} topic that is about one running recording. */
 public sealed interface Instruction {
   byte[] encode();
 
   /** Whether a record is meant as one, though it may be wrong. */
   static boolean isOne(byte[] record) {
     try {
-      return Json.parse(record).path("type").asText().matches("acknowledge|baseline");
+      return Json.parse(record).path("type").asText().matches("acknowledge|baseline|relearn|note");
     } catch (BadInputException e) {
       return false;
     }
@@ -19,9 +19,17 @@ public sealed interface Instruction {
   /** Reads a record that {@link #isOne}. */
   static Instruction decode(byte[] record) {
     ObjectNode json = Json.parse(record);
-    return json.path("type").asText().equals("baseline")
-        ? new Retake(json.hasNonNull("onset") ? Json.number(json, "onset") : 0)
-        : new Acknowledge(json.path("alert").asText(""));
+    return switch (json.path("type").asText()) {
+      case "baseline" -> new Retake(json.hasNonNull("onset") ? Json.number(json, "onset") : 0);
+      case "relearn" -> new Relearn();
+      case "note" -> {
+        if (!json.path("text").isTextual()) {
+          throw Json.wrong(json, "text", "a text");
+        }
+        yield new Note(json.path("text").asText(), Json.optionalNumber(json, "onset"));
+      }
+      default -> new Acknowledge(json.path("alert").asText(""));
+    };
   }
 
   /** Of the alert with this key, those of this kind, or all if it is empty. */
@@ -37,6 +45,38 @@ public sealed interface Instruction {
     @Override
     public byte[] encode() {
       return Json.bytes(Json.object().put("type", "baseline").put("onset", onset));
+    }
+  }
+
+  /** A new dictionary, learned from the coming minutes. */
+  record Relearn() implements Instruction {
+    @Override
+    public byte[] encode() {
+      return Json.bytes(Json.object().put("type", "relearn"));
+    }
+  }
+
+  /** Words to keep with the recording, at an onset, or now if that is NaN. */
+  record Note(String text, double onset) implements Instruction {
+    private static final int MAX_LENGTH = 500;
+
+    public Note {
+      text = text.strip();
+      if (text.isEmpty() || text.length() > MAX_LENGTH) {
+        throw new BadInputException(
+            "a note has 1 to " + MAX_LENGTH + " characters, not " + text.length());
+      }
+      if (onset < 0 || Double.isInfinite(onset)) {
+        throw new BadInputException(
+            "a note's onset must be 0 or more, not " + BadInputException.plain(onset));
+      }
+    }
+
+    @Override
+    public byte[] encode() {
+      ObjectNode json = Json.object().put("type", "note").put("text", text);
+      Json.put(json, "onset", onset);
+      return Json.bytes(json);
     }
   }
 }

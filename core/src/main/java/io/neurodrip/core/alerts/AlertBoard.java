@@ -25,6 +25,7 @@ public final class AlertBoard {
   private final BiConsumer<Change, Alert> out;
   private final Map<String, Alert> standing = new TreeMap<>();
   private final Parts parts = new Parts();
+  final Episodes episodes = new Episodes(this);
 
   public AlertBoard(AlertRules rules, BiConsumer<Change, Alert> out) {
     this.rules = rules;
@@ -67,10 +68,24 @@ public final class AlertBoard {
 
   /** Raises an alert that tells the same story as the one of a key, or as none if that is empty. */
   public void raiseAsPartOf(String whole, Subject subject, double time, String message) {
+    raise(subject, time, message, whole, subject.kind().usualPriority);
+  }
+
+  /** The same for an alert whose priority, unless the user has set it, is not that of its kind. */
+  public void raise(
+      Subject subject, double time, String message, String whole, AlertKind.Priority usual) {
     if (rules.isOn(subject.kind()) && !isActive(subject)) {
       post(
           Change.RAISED,
-          new Alert(subject, rules.priority(subject.kind()), 0, 0, true, false, message, List.of())
+          new Alert(
+                  subject,
+                  rules.priority(subject.kind(), usual),
+                  0,
+                  0,
+                  true,
+                  false,
+                  message,
+                  List.of())
               .raisedAt(time, whole));
     }
   }
@@ -219,6 +234,7 @@ public final class AlertBoard {
     state.entries(standing, () -> Alert.BLANK, alert -> alert.transfer(state));
     if (state.version() >= 3) {
       parts.transfer(state);
+      episodes.transfer(state);
     }
   }
 }

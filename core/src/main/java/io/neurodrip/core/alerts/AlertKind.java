@@ -16,7 +16,9 @@ public enum AlertKind {
   NO_STIMULI(false, Priority.MEDIUM),
   FALLING_BEHIND(false, Priority.MEDIUM),
   CLOCK_MISMATCH(false, Priority.MEDIUM),
-  ANALYSIS_FAILED(false, Priority.HIGH);
+  ANALYSIS_FAILED(false, Priority.HIGH),
+  ATTENUATION(true, Priority.HIGH),
+  RHYTHMIC_ACTIVITY(true, Priority.HIGH);
 
   /** A high one stays until it is acknowledged. */
   public enum Priority {

@@ -98,10 +98,13 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
   }
 
   AlertKind.Priority priority(AlertKind kind) {
+    return priority(kind, kind.usualPriority);
+  }
+
+  /** The priority that the user has set, or else the usual one. */
+  AlertKind.Priority priority(AlertKind kind, AlertKind.Priority usual) {
     return AlertKind.Priority.valueOf(
-        changes
-            .getOrDefault(kind + ".priority", kind.usualPriority.name())
-            .toUpperCase(Locale.ROOT));
+        changes.getOrDefault(kind + ".priority", usual.name()).toUpperCase(Locale.ROOT));
   }
 
   /** Saves these rules, or returns the restored ones. */

@@ -12,10 +12,13 @@ public enum Limit {
   EVOKED_SHARE("evoked-amplitude.share", 0.5, 0.05, 0.95),
   EVOKED_DELAY("evoked-latency.share", 0.1, 0.01, 10),
   SIGNAL_SECONDS("no-signal.seconds", 5, 1, 86_400),
-  CHANNEL_SECONDS("bad-channel.seconds", 5, 1, 30),
+  CHANNEL_SECONDS("bad-channel.seconds", 20, 1, 60),
   MASKED_SHARE("mostly-masked.share", 0.5, 0.05, 0.99),
   STIMULUS_SECONDS("no-stimuli.seconds", 10, 1, 86_400),
-  LAG_SECONDS("falling-behind.seconds", 5, 0.1, 86_400);
+  LAG_SECONDS("falling-behind.seconds", 5, 0.1, 86_400),
+  MASKED_SECONDS("mostly-masked.seconds", 60, 5, 150),
+  ATTENUATION_SHARE("attenuation.share", 0.5, 0.1, 0.9),
+  RHYTHM_FACTOR("rhythmic-activity.factor", 2.5, 1.2, 100);
 
   final String key;
   final double usual;

@@ -71,7 +71,7 @@ final class RateWatch {
     boolean decides = run[0] >= (raised < 0 ? THRESHOLD : THRESHOLD / 2);
     if (decides && raised < 0) {
       raised = side;
-      board.raise(
+      board.episodes.raiseRate(
           subject,
           time,
           AlertBoard.say(
@@ -79,7 +79,7 @@ final class RateWatch {
               name, usual[1] / usual[0], run[2] / run[1], run[1]));
     } else if (decides) {
       raised = -1;
-      board.clear(
+      board.episodes.clearRate(
           subject,
           time,
           AlertBoard.say(

@@ -1,6 +1,7 @@
 package io.neurodrip.core.alerts;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.internal.RhythmWatch;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.recording.Mask;
@@ -15,12 +16,27 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Raises the technical alerts that masks tell of: gaps, bad channels, and too little clean signal.
+ * A short fault raises nothing, and one that comes and goes is one alert.
  */
 final class SignalWatch {
-  private static final double MASKED_SECONDS = 20;
+  private static final double PRESENT_SECONDS = 20;
+
+  /** With no clean signal at all, {@code mostly-masked} does not wait for its whole span. */
+  private static final double UNBROKEN_SECONDS = 25;
+
+  private static final double UNBROKEN = 0.95;
+
+  /** Cautery pauses for minutes. A shorter pause is part of the same episode. */
+  private static final double PAUSE_SECONDS = 300;
+
+  /** This masked share of the last 20 s keeps an episode going. */
+  private static final double FLICKER = 0.25;
+
+  private static final Subject MASKED = Subject.of(AlertKind.MOSTLY_MASKED);
 
   /** An alert clears when its measure has fallen to this share of what raised it. */
   private static final double CLEARING = 0.4;
@@ -34,6 +50,9 @@ final class SignalWatch {
   /** The last time at which the wall clock had already told of a gap. */
   double announced = Double.NEGATIVE_INFINITY;
 
+  /** When the episode of masks last showed. */
+  private double maskedAt = Double.NEGATIVE_INFINITY;
+
   SignalWatch(AlertBoard board) {
     this.board = board;
   }
@@ -43,46 +62,91 @@ final class SignalWatch {
     double span = 2 * board.rules.get(Limit.CHANNEL_SECONDS);
     double gapSpan = board.rules.get(Limit.SIGNAL_SECONDS);
     recent.addAll(begun);
+    double maskedSpan = board.rules.get(Limit.MASKED_SECONDS);
     recent.removeIf(
         mask ->
-            mask.end() <= now - Math.max(MASKED_SECONDS, span)
+            mask.end() <= now - Math.max(Math.max(PRESENT_SECONDS, maskedSpan), span)
                 && !(isGap(mask) && mask.end() > now - gapSpan));
-    double masked = share(now, MASKED_SECONDS, mask -> true);
-    double limit = board.rules.get(Limit.MASKED_SHARE);
-    decide(
-        Subject.of(AlertKind.MOSTLY_MASKED),
-        now,
-        masked > limit,
-        masked < CLEARING * limit,
-        AlertBoard.say("%.0f%% of the last %.0f s is masked", 100 * masked, MASKED_SECONDS),
-        "; responses cannot be judged meanwhile");
-    if (share(
-            now,
-            gapSpan,
-            mask -> isGap(mask) && (announced < mask.onset() - 1 || announced > mask.end()))
-        > 0.99) {
+    if (share(now, gapSpan, mask -> isGap(mask) && !isAnnounced(mask)) > 0.99) {
       board.raise(
           GAP, now, AlertBoard.say("no samples for the last %.0f s of the recording", gapSpan));
     } else if (share(now, 2, SignalWatch::isGap) == 0) {
       board.clear(GAP, now, "samples are back");
     }
-    double dead =
-        share(
-            now,
-            span,
-            mask ->
-                mask.reason().equals(MaskReason.FLAT.label())
-                    || mask.reason().equals(MaskReason.SATURATED.label()));
-    decide(
-        ALL_CHANNELS,
-        now,
-        dead >= 0.5,
-        dead < CLEARING / 2,
-        AlertBoard.say(
-            "most channels were flat or clipped for %.0f of the last %.0f s", dead * span, span),
-        "; check the leads");
+    watchLeads(now, span / 2);
+    watchMasks(now, maskedSpan);
     if (share(now, span, mask -> true) < 0.5) {
       watchChannels(now, span);
+    }
+  }
+
+  private boolean isAnnounced(Mask mask) {
+    return isGap(mask) && announced >= mask.onset() - 1 && announced <= mask.end();
+  }
+
+  double masked(double now) {
+    return share(now, PRESENT_SECONDS, mask -> true);
+  }
+
+  private void watchLeads(double now, double span) {
+    Predicate<Mask> isDead =
+        mask ->
+            mask.reason().equals(MaskReason.FLAT.label())
+                || mask.reason().equals(MaskReason.SATURATED.label());
+    double dead = share(now, span, isDead);
+    if (dead >= UNBROKEN) {
+      board.raise(
+          ALL_CHANNELS,
+          now,
+          AlertBoard.say(
+              "most channels have been flat, shorted or clipped for %.0f s; check the leads", span),
+          "",
+          AlertKind.Priority.MEDIUM);
+    } else if (dead < CLEARING / 2) {
+      board.clear(ALL_CHANNELS, now, "most channels have a signal again");
+    }
+  }
+
+  private void watchMasks(double now, double span) {
+    double limit = board.rules.get(Limit.MASKED_SHARE);
+    Predicate<Mask> counts = mask -> !isAnnounced(mask);
+    double unbroken = Math.min(span, UNBROKEN_SECONDS);
+    double judged = share(now, unbroken, counts) > Math.max(limit, UNBROKEN) ? unbroken : span;
+    double masked = share(now, judged, counts);
+    String whole =
+        Stream.of(GAP, ALL_CHANNELS)
+            .filter(board::isActive)
+            .map(Subject::key)
+            .findFirst()
+            .orElse(
+                board.episodes.cause().equals(RhythmWatch.SUBJECT.key())
+                    ? board.episodes.cause()
+                    : "");
+    String partOf =
+        board.standing().stream()
+            .filter(alert -> alert.active() && alert.subject().equals(MASKED))
+            .map(Alert::partOf)
+            .findFirst()
+            .orElse("");
+    if (!partOf.isEmpty() && whole.isEmpty()) {
+      board.clear(MASKED, now, "the cause of the masks is over");
+    }
+    if (masked > limit && share(now, 2, counts) > limit) {
+      board.raiseAsPartOf(
+          whole,
+          MASKED,
+          now,
+          AlertBoard.say(
+              "%.0f%% of the last %.0f s is masked; responses cannot be judged meanwhile",
+              100 * masked, judged));
+    }
+    if (masked(now) > Math.min(limit, FLICKER)) {
+      maskedAt = now;
+    } else if (now >= maskedAt + PAUSE_SECONDS) {
+      board.clear(
+          MASKED,
+          now,
+          AlertBoard.say("little has been masked for %.0f minutes", PAUSE_SECONDS / 60));
     }
   }
 
@@ -110,15 +174,6 @@ final class SignalWatch {
                         / span));
   }
 
-  private void decide(
-      Subject subject, double now, boolean raises, boolean clears, String evidence, String advice) {
-    if (raises) {
-      board.raise(subject, now, evidence + advice);
-    } else if (clears) {
-      board.clear(subject, now, evidence);
-    }
-  }
-
   /** Channels that go bad together share an alert, which clears when all of them are good. */
   private void watchChannels(double now, double span) {
     Map<String, Double> seconds = new LinkedHashMap<>();
@@ -141,7 +196,9 @@ final class SignalWatch {
             .filter(channel -> seconds.getOrDefault(channel, 0.0) >= span / 2)
             .collect(Collectors.toCollection(ArrayList::new));
     for (Alert alert : board.standing()) {
-      if (alert.active() && !alert.channels().isEmpty()) {
+      if (alert.active()
+          && alert.subject().kind() == AlertKind.BAD_CHANNEL
+          && !alert.channels().isEmpty()) {
         bad.removeAll(alert.channels());
         if (alert.channels().stream()
             .allMatch(channel -> seconds.getOrDefault(channel, 0.0) < CLEARING * span / 2)) {
@@ -167,5 +224,8 @@ final class SignalWatch {
   void transfer(StateTransfer state) {
     Mask.transfer(state, recent);
     announced = state.real(announced);
+    if (state.version() >= 3) {
+      maskedAt = state.real(maskedAt);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.core.alerts;
 
+import io.neurodrip.core.alerts.internal.Cause;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.Stimuli;
@@ -39,6 +40,9 @@ public final class Watch {
   private static final Set<AlertKind> AGAINST_BASELINE =
       Set.of(AlertKind.RESPONSE_LOST, AlertKind.LATENCY_SHIFT, AlertKind.RATE_CHANGE);
 
+  /** Burst suppression comes and goes. A shorter pause is part of the same episode. */
+  private static final double SUPPRESSION_PAUSE_SECONDS = 180;
+
   private final Support support;
   private final AlertBoard board;
   private final Stimuli stimuli;
@@ -51,6 +55,7 @@ public final class Watch {
   private Physiology physiology;
   private double retakeAt = Double.POSITIVE_INFINITY;
   private long seconds;
+  private double suppressedAt;
 
   /** Watches the {@code drivers}, or all labels if there are none. */
   public Watch(Support support, List<String> drivers, AlertBoard board) {
@@ -93,9 +98,27 @@ public final class Watch {
             100 * trend.suppressionRatio());
     if (trend.suppressionRatio() >= limit) {
       board.raise(subject, trend.time(), evidence);
-    } else if (trend.suppressionRatio() < limit / 2) {
+    }
+    if (!(trend.suppressionRatio() < limit / 2)) {
+      suppressedAt = trend.time();
+    } else if (trend.time() >= suppressedAt + SUPPRESSION_PAUSE_SECONDS) {
       board.clear(subject, trend.time(), evidence);
     }
+    if (board.isActive(subject)) {
+      explain(subject.key(), trend.time());
+    }
+  }
+
+  /**
+   * Says that the alert of a key stood at a time. Masks and changes of rate then are part of it.
+   */
+  public void explain(String key, double time) {
+    board.episodes.add(new Cause(key, time));
+  }
+
+  /** The masked share of the last 20 s that have been judged. */
+  public double masked() {
+    return signal.masked((double) seconds);
   }
 
   /** The wall clock has told of the gap that follows a time, so it needs no second alert. */
@@ -129,6 +152,7 @@ public final class Watch {
               .toList();
       masks.removeIf(mask -> mask.onset() < now + 0.5);
       board.advance(now + LAG_SECONDS);
+      board.episodes.advance(now);
       renew(now);
       while (!activations.isEmpty() && activations.element().onset() < now) {
         physiology.add(activations.remove());
@@ -212,5 +236,8 @@ public final class Watch {
     physiology.transfer(state);
     retakeAt = state.real(retakeAt);
     seconds = state.integer(seconds);
+    if (state.version() >= 3) {
+      suppressedAt = state.real(suppressedAt);
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
@@ -29,6 +30,7 @@ final class ChannelGuard {
   private final boolean bridges;
   private final MaskTimeline timeline;
   private final @Nullable ChannelWatch watch;
+  private final @Nullable ShortWatch shorts;
   private final @Nullable MaskReason[] faults;
   private final double[] offset;
   private final double[] held;
@@ -55,6 +57,12 @@ final class ChannelGuard {
     bridges = conditioning.band().low() > 0;
     forgetting = Math.min(1, 1 / (MEAN_SECONDS * conditioning.layout().sfreq()));
     watch = strict ? new ChannelWatch(picked.length, conditioning.layout().sfreq(), bridges) : null;
+    shorts =
+        strict
+                && conditioning.channels().stream()
+                    .anyMatch(channel -> channel.type() == ChannelType.EEG)
+            ? new ShortWatch(conditioning.channels(), conditioning.layout().sfreq())
+            : null;
     faults = new MaskReason[picked.length];
     offset = new double[picked.length];
     held = new double[picked.length];
@@ -75,9 +83,13 @@ final class ChannelGuard {
     if (watch != null) {
       watch.screen(raw, odd);
     }
-    // A channel that was faulty is never ordinary, so its return is seen.
+    if (shorts != null && shorts.add(good)) {
+      for (int c = 0; c < picked.length; c++) {
+        broken[c] |= shorts.isShorted(c) ? 1 : 0;
+      }
+    }
     for (int c = 0; c < picked.length; c++) {
-      if (odd[c] > 0) {
+      if (odd[c] > 0 || broken[c] != 0) {
         bad = examine(c, raw[c], bad);
       }
     }
@@ -106,7 +118,12 @@ final class ChannelGuard {
   /** Returns the count of this sample's faulty channels so far. */
   private int examine(int c, float value, int bad) {
     boolean missing = !(Math.abs(value) < ABSURD);
-    MaskReason seen = watch == null ? null : watch.judge(c, missing ? Float.NaN : value);
+    MaskReason seen =
+        watch == null || odd[c] <= 0 ? null : watch.judge(c, missing ? Float.NaN : value);
+    if (shorts != null && seen != null && seen != MaskReason.FLAT) {
+      shorts.stepped(c);
+    }
+    seen = seen == null && shorts != null && shorts.isShorted(c) ? MaskReason.FLAT : seen;
     if (!missing && seen == null) {
       offset[c] = broken[c] != 0 && bridges ? good[c] - held[c] : offset[c];
       broken[c] = 0;
@@ -148,6 +165,9 @@ final class ChannelGuard {
     state.fill(broken);
     if (watch != null) {
       watch.transfer(state);
+    }
+    if (shorts != null && state.version() >= 3) {
+      shorts.transfer(state);
     }
   }
 }

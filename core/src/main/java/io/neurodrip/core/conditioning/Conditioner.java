@@ -29,6 +29,17 @@ public final class Conditioner {
       boolean strict,
       MaskTimeline faults,
       Consumer<float[]> out) {
+    this(conditioning, start, strict, faults, frame -> {}, out);
+  }
+
+  /** The same, and each frame is first lent to {@code unfiltered}. */
+  Conditioner(
+      Conditioning conditioning,
+      long start,
+      boolean strict,
+      MaskTimeline faults,
+      Consumer<float[]> unfiltered,
+      Consumer<float[]> out) {
     this.conditioning = conditioning;
     int channels = conditioning.picked().length;
     guard = new ChannelGuard(conditioning, strict, faults);
@@ -46,6 +57,7 @@ public final class Conditioner {
     guarded = new float[channels];
     filterAndPass =
         frame -> {
+          unfiltered.accept(frame);
           filters.apply(frame);
           out.accept(frame);
         };

@@ -17,6 +17,9 @@ public final class Runs {
     /** A run begins. */
     default void begin() {}
 
+    /** Is lent the next frame as it is before the filters. */
+    default void unfiltered(float[] frame) {}
+
     /** Is lent a frame; {@code faults} tells of its sample alone. */
     void frame(long sample, float[] frame, MaskTimeline faults);
   }
@@ -53,6 +56,7 @@ public final class Runs {
               start,
               true,
               faults,
+              sink::unfiltered,
               frame -> {
                 sink.frame(next, frame, faults);
                 faults.settle(++next - faults.hindsight());

@@ -8,7 +8,7 @@ public enum MaskReason {
   GAP(1, false),
   /** Stuck at the end of the amplifier's range. */
   SATURATED(2, true),
-  /** Stuck anywhere else. */
+  /** Stuck anywhere else, or a shorted input. */
   FLAT(3, false),
   /** One channel that stays far louder than the others. */
   NOISY(4, true),

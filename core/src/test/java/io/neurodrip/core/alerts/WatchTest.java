@@ -101,4 +101,52 @@ class WatchTest {
     assertThat(trends.get(trends.size() - 1).spectralEdge()).isCloseTo(hz + 0.4, within(0.4));
     assertThat(trends.get(trends.size() - 1).suppressionRatio()).isZero();
   }
+
+  @Test
+  void atomsThatChangeTogetherAreOneAlertWhichStandsUntilTheLastIsBack() {
+    List<Alert> changes = new ArrayList<>();
+    Watch watch =
+        new Watch(
+            Support.DEFAULT,
+            List.of(),
+            new AlertBoard(AlertRules.DEFAULTS, (change, alert) -> changes.add(alert)));
+    watch.add(new Era(0, new Legend("d", List.of("a", "b", "c"), List.of())));
+    Random random = new Random(1);
+    for (int tick = 0; tick < 20_000; tick++) {
+      for (int atom = 0; atom < 3; atom++) {
+        boolean isChanged = tick > 7000 + 1000 * atom && tick < 11_000 + 2000 * atom;
+        if (random.nextDouble() < (isChanged ? 0.4 : 0.08)) {
+          watch.add(new Activation(tick / 10.0, atom, 1));
+        }
+      }
+    }
+    watch.finish(2000);
+    assertThat(changes)
+        .extracting(alert -> alert.subject().atom(), Alert::active, Alert::partOf)
+        .containsExactly(
+            tuple(0, true, ""),
+            tuple(1, true, "rate-change/0"),
+            tuple(2, true, "rate-change/0"),
+            tuple(1, false, "rate-change/0"),
+            tuple(2, false, "rate-change/0"),
+            tuple(0, false, ""));
+  }
+
+  @Test
+  void masksDuringAPossibleSeizureArePartOfIt() {
+    List<Alert> changes = new ArrayList<>();
+    Watch watch =
+        new Watch(
+            Support.DEFAULT,
+            List.of(),
+            new AlertBoard(AlertRules.DEFAULTS, (change, alert) -> changes.add(alert)));
+    for (int time = 110; time < 220; time += 2) {
+      watch.explain("rhythmic-activity", time);
+    }
+    watch.add(new Mask(100, 160, "outlier", List.of()));
+    watch.finish(400);
+    assertThat(changes)
+        .extracting(Alert::active, Alert::partOf)
+        .containsExactly(tuple(true, "rhythmic-activity"), tuple(false, "rhythmic-activity"));
+  }
 }

@@ -9,6 +9,7 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.monitoring.text.StatusText;
+import io.neurodrip.monitoring.view.internal.Timeline;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -20,6 +21,7 @@ import java.util.TreeMap;
 public final class RecordingView {
   private static final int MAX_LOG = 200;
   private static final int MAX_NOTICES = 5;
+  private static final int MAX_LIVE_ANNOTATIONS = 20_000;
 
   /** A channel's mask is news for this long. */
   private static final double RECENT_SECONDS = 4;
@@ -27,6 +29,7 @@ public final class RecordingView {
   final String recording;
   final long take;
   private final Strip strip;
+  private final Timeline timeline;
   private final History trends = new History();
   private final ResponseHistory responses = new ResponseHistory();
   private final LabelViews labels = new LabelViews();
@@ -53,11 +56,13 @@ public final class RecordingView {
     this.recording = recording;
     this.take = take;
     strip = new Strip(tracesUntil);
+    timeline = new Timeline(Double.isNaN(tracesUntil) ? MAX_LIVE_ANNOTATIONS : Integer.MAX_VALUE);
   }
 
   /** Takes one of its results, which came at a wall time. */
   public void add(ResultReader.Result result, long came) {
     ObjectNode json = result.json();
+    timeline.add(result);
     switch (result.topic()) {
       case PREVIEWS -> addPreview(json, came);
       case ACTIVATIONS -> strip.addMark("activations", json);
@@ -95,6 +100,7 @@ public final class RecordingView {
         append(log, json, MAX_LOG);
         version++;
       }
+      case NOTES -> version++;
       case STATUS -> addStatus(json);
       default -> {}
     }
@@ -171,6 +177,11 @@ public final class RecordingView {
                 / (window.path("end").asDouble() - window.path("start").asDouble()));
   }
 
+  /** Its whole course. That class is not API. */
+  public Timeline timeline() {
+    return timeline;
+  }
+
   /** What the list of all recordings needs. */
   public ObjectNode summary(long now) {
     ObjectNode json =
@@ -193,6 +204,8 @@ public final class RecordingView {
   public ObjectNode live(double after) {
     ObjectNode json = strip.toJson(after).put("take", take);
     json.set("watch", branches.getOrDefault("windows", Json.object()));
+    json.putArray("eeg_watched")
+        .addAll(Json.list(branches.getOrDefault("epochs", Json.object()), "eeg_watched"));
     ArrayNode quality = json.putArray("channels");
     channels
         .values()

@@ -20,7 +20,7 @@ final class Feed implements AutoCloseable {
 
   /** These are heavy, and only their last moments are shown. */
   private static final Set<Topic> FLEETING =
-      Set.of(Topic.PREVIEWS, Topic.ACTIVATIONS, Topic.MASKS, Topic.METERS, Topic.REJECTED);
+      Set.of(Topic.PREVIEWS, Topic.ACTIVATIONS, Topic.METERS, Topic.REJECTED);
 
   private static final Set<Topic> LASTING =
       Set.of(
@@ -30,6 +30,8 @@ final class Feed implements AutoCloseable {
           Topic.ALERTS,
           Topic.WATCH,
           Topic.TRENDS,
+          Topic.MASKS,
+          Topic.NOTES,
           Topic.AVERAGES,
           Topic.DECISIONS);
   private static final Duration HINDSIGHT = Duration.ofSeconds(30);
@@ -38,10 +40,12 @@ final class Feed implements AutoCloseable {
   final Health health = new Health();
   final Meters meters = new Meters(overview, health, System::currentTimeMillis);
   final Controls controls;
+  final KafkaAccess kafka;
   private final long began = System.currentTimeMillis();
   private final ExecutorService threads = Executors.newFixedThreadPool(3);
 
   Feed(KafkaAccess kafka) {
+    this.kafka = kafka;
     controls = new Controls(kafka);
     threads.execute(() -> repeat(() -> read(kafka, FLEETING)));
     threads.execute(() -> repeat(() -> read(kafka, LASTING)));

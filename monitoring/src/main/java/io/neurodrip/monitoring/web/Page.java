@@ -23,6 +23,8 @@ final class Page {
           "epochs.js",
           "labels.js",
           "verdicts.js",
+          "lanes.js",
+          "timeline.js",
           "recording.js");
 
   private static final String PLOTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";

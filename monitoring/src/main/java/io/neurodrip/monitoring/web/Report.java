@@ -2,10 +2,12 @@ package io.neurodrip.monitoring.web;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.monitoring.view.RecordingView;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -18,6 +20,11 @@ public final class Report {
   private static final Pattern MODULE_WORDS =
       Pattern.compile("^import .*;$|^export ", Pattern.MULTILINE);
 
+  /** These keep the file under 20 MB, and quick to write. */
+  private static final long MAX_TRACE_BYTES = 12_000_000;
+
+  private static final int MAX_MOMENTS = 100;
+
   private Report() {}
 
   /**
@@ -29,7 +36,32 @@ public final class Report {
    */
   public static String of(
       RecordingView view, ObjectNode summary, String text, Map<String, String> settings) {
+    return of(view, summary, text, settings, stretch -> stretch);
+  }
+
+  /**
+   * The same with the traces around its alerts and notes, which {@code traces} adds to each
+   * stretch.
+   */
+  public static String of(
+      RecordingView view,
+      ObjectNode summary,
+      String text,
+      Map<String, String> settings,
+      UnaryOperator<ObjectNode> traces) {
     ObjectNode data = Json.object();
+    double end = view.summary(0).path("time").asDouble();
+    data.set("timeline", view.timeline().toJson(end));
+    ArrayNode moments = data.putArray("moments");
+    long size = 0;
+    for (double time : view.timeline().moments()) {
+      if (size < MAX_TRACE_BYTES && moments.size() < MAX_MOMENTS) {
+        ObjectNode moment = traces.apply(view.timeline().around(time, end));
+        size += Json.bytes(moment).length;
+        moments.add(moment);
+      }
+    }
+
     data.set("summary", view.summary(0));
     data.set("live", view.live(-1));
     data.set("detail", view.detail().set("window", summary));

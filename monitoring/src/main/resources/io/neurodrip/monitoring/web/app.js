@@ -1,5 +1,5 @@
 // The live page: asks the server a few times a second, and says so loudly when what it shows is old.
-import { isActive, marks, titleOf, worstFirst } from './alerts.js';
+import { isActive, isResearch, marks, titleOf, worstFirst } from './alerts.js';
 import { clock, el, refill } from './dom.js';
 import { RecordingPage } from './recording.js';
 import { Sound } from './sound.js';
@@ -8,6 +8,7 @@ import { hasEnded } from './verdicts.js';
 const POLL_MS = 250;
 const FRAME_MS = 50;
 const DETAIL_MS = 2000;
+const TIMELINE_MS = 4000;
 const STALE_SECONDS = 2;
 
 const byId = (id) => document.getElementById(id);
@@ -23,29 +24,34 @@ async function ask(route, query, method = 'GET') {
   return response.json();
 }
 
+/** Gives the promise of whether it was sent. */
 function send(route, query) {
-  ask(route, query, 'POST').catch((error) => {
+  return ask(route, query, 'POST').catch((error) => {
     complaint = { text: `That was not sent: ${error.message}`, until: performance.now() + 6000 };
   });
 }
 
 function open({ recording, take }) {
-  const page = new RecordingPage({
+  const actions = {
     acknowledge: (alert) => send('acknowledge', { recording, alert }),
-    retake: () => confirmRetake(recording),
-  });
-  shown = { recording, take, page, detailAt: -Infinity };
+    retake: () => confirmed('Retake', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording })),
+    relearn: () => confirmed('Relearn', `Learn the dictionary of ${recording} again, from the coming minutes? Its atoms get new baselines, and all else is watched as before.`, () => send('relearn', { recording })),
+    note: (text) => send('note', { recording, text }),
+    exported: `api/annotations?${new URLSearchParams({ recording })}`,
+  };
+  const page = new RecordingPage(actions, (time) => ask('trace', { recording, time: time.toFixed(3) }));
+  shown = { recording, take, page, detailAt: -Infinity, timelineAt: -Infinity };
   byId('main').replaceChildren(page.root);
 }
 
 /** Unlike confirm(), a dialog does not freeze the page and its alarms. */
-function confirmRetake(recording) {
+function confirmed(verb, question, action) {
   const choice = (text) => Object.assign(el('button', text), { value: text });
-  const form = el('form', el('p', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`), choice('Cancel'), ' ', choice('Retake'));
+  const form = el('form', el('p', question), choice('Cancel'), ' ', choice(verb));
   form.method = 'dialog';
   const dialog = el('dialog', form);
   dialog.addEventListener('close', () => {
-    if (dialog.returnValue === 'Retake') send('baseline', { recording });
+    if (dialog.returnValue === verb) action();
     dialog.remove();
   });
   document.body.append(dialog);
@@ -68,7 +74,12 @@ async function poll() {
     const { recording } = summary;
     const rewound = summary.time < shown?.page.traces.newest - 30;
     if (shown?.recording !== recording || shown.take !== summary.take || rewound) open(summary);
-    if (shown.detail?.version !== summary.version || asked > shown.detailAt + DETAIL_MS) {
+    const isNews = shown.detail?.version !== summary.version;
+    if (asked > shown.timelineAt + (isNews ? TIMELINE_MS / 4 : TIMELINE_MS)) {
+      shown.timeline = await ask('timeline', { recording });
+      shown.timelineAt = asked;
+    }
+    if (isNews || asked > shown.detailAt + DETAIL_MS) {
       shown.detail = await ask('detail', { recording });
       shown.detailAt = asked;
     }
@@ -83,7 +94,7 @@ async function poll() {
 }
 
 function tab(summary, stale) {
-  const [worst] = hasEnded(summary) ? [] : worstFirst(summary.alerts);
+  const [worst] = hasEnded(summary) ? [] : worstFirst(summary.alerts.filter((alert) => !isResearch(alert)));
   const state = { collecting: 'calibrating', learning: 'calibrating', coding: 'running', finished: 'ended' }[summary.state];
   const alarm = worst && `${marks(worst)} ${titleOf(worst)}${isActive(worst) ? '' : ' (over)'}`;
   return {
@@ -123,7 +134,7 @@ function render() {
   refill(byId('recordings'), tabs, () => tabs.map(tabLink));
   if (shown?.summary) shown.page.update({ ...shown, stale });
   const running = overview.recordings.filter((summary) => !hasEnded(summary));
-  const waiting = running.flatMap((summary) => summary.alerts).filter((alert) => !alert.acknowledged && !alert.part_of);
+  const waiting = running.flatMap((summary) => summary.alerts).filter((alert) => !alert.acknowledged && !alert.part_of && !isResearch(alert));
   const cutOff = running.length && (silence > 5 * STALE_SECONDS || overview.health.status === 'down');
   sound.update(cutOff ? 'high' : worstFirst(waiting)[0]?.priority);
 }

@@ -20,7 +20,7 @@ const sizes = new ResizeObserver((entries) => {
   }
 });
 
-const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 86400];
+export const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 86400];
 
 function axis(more) {
   const line = { stroke: color('line'), width: 1 };

@@ -1,22 +1,29 @@
 // One recording's part of the page. With no `actions`, it is a report.
-import { alertBar, alertLog } from './alerts.js';
+import { alertBar, alertLog, isResearch } from './alerts.js';
 import { cards } from './cards.js';
-import { chart } from './charts.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
 import { averages, decisions } from './epochs.js';
 import { labelCards } from './labels.js';
+import { Timeline } from './timeline.js';
 import { Traces } from './traces.js';
 import { hasEnded, verdicts, verdictTile } from './verdicts.js';
 
 const MAX_LISTED = 24;
 
 function trends([time = [], ratio = [], edge = []]) {
-  if (!time.length) return el('p.muted', 'Suppression ratio and spectral edge are for EEG in volts.');
-  const shares = ratio.map((share) => (share == null ? null : 100 * share));
-  return [
-    chart({ title: ['Suppression ratio (%): ', el('b', percent(ratio.at(-1)))], x: time, lines: [{ values: shares }], span: [0, 20] }),
-    chart({ title: ['Spectral edge (Hz): ', el('b', fixed(edge.at(-1), 1))], x: time, lines: [{ values: edge }], span: [0, 30] }),
-  ];
+  if (!time.length) return el('p.muted', 'Trends are for EEG in volts.');
+  return [el('p', 'Suppression ratio ', el('b', percent(ratio.at(-1)))), el('p', 'Spectral edge ', el('b', `${fixed(edge.at(-1), 1)} Hz`))];
+}
+
+/** The field keeps its words until they have been sent. */
+function noteForm(send) {
+  const field = Object.assign(el('input'), { placeholder: 'Note, such as: clamp on', maxLength: 500, required: true, ariaLabel: 'Note' });
+  const form = el('form.note', field, el('button', 'Add note'));
+  form.addEventListener('submit', async (event) => {
+    event.preventDefault();
+    if (await send(field.value)) form.reset();
+  });
+  return form;
 }
 
 /** A report, which has a `duration`, judges the whole recording; the live page judges the moment. */
@@ -40,11 +47,15 @@ export class RecordingPage {
       .map((name) => [name, el(`.${name}`)]),
   );
 
-  constructor(actions) {
+  /** `traceAt` gives the promise of a stretch of past trace. */
+  constructor(actions, traceAt) {
     this.actions = actions;
-    const { parts, traces } = this;
+    this.timeline = new Timeline(traceAt);
+    const { parts, traces, timeline } = this;
     const zoom = (text, factor) => button(text, () => { traces.zoom *= factor; });
-    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake)] : [];
+    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn)] : [];
+    const hint = el('span.muted', actions ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
+    const writing = actions && [noteForm(actions.note), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })];
     this.root = el(
       '.recording',
       actions && [parts.verdicts, parts.alerts],
@@ -52,10 +63,11 @@ export class RecordingPage {
         '.fading',
         parts.notices,
         parts.labels,
+        el('section.panel', el('.tools', el('h2', 'Whole recording'), hint, writing), timeline.canvas, timeline.past),
         el(
           '.signal',
           el('section.panel', el('.tools', el('h2', 'Signal'), traces.legend, tools), traces.canvas),
-          el('section.panel.side', parts.trends, el('h2', 'Channels'), parts.quality, parts.timing),
+          el('section.panel.side', actions && parts.trends, el('h2', 'Channels'), parts.quality, parts.timing),
         ),
         el('.epochs', parts.averages, parts.decisions),
         parts.heading,
@@ -65,7 +77,7 @@ export class RecordingPage {
     );
   }
 
-  /** `state` has the API's `summary`, `live` and `detail`, and whether they are `stale`. */
+  /** `state` has the API's `summary`, `live`, `detail` and `timeline`, and whether they are `stale`. */
   update(state) {
     const { summary, live, detail } = state;
     const { parts, actions } = this;
@@ -74,8 +86,10 @@ export class RecordingPage {
     const { start, end, atoms = [] } = detail.window;
     this.driven = new Set(atoms.filter((atom) => atom.drivers.some((one) => one.driven)).map((atom) => atom.atom));
     refill(parts.verdicts, answers, () => answers.map(verdictTile));
-    refill(parts.alerts, standing, () => alertBar(standing, actions?.acknowledge));
-    refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Note: ${notice}`)));
+    const shown = standing.filter((alert) => !isResearch(alert));
+    refill(parts.alerts, shown, () => alertBar(shown, actions?.acknowledge));
+    this.timeline.update(state.timeline, detail.labels.responses);
+    refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Notice: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
     const count = detail.dictionary.channels?.length;
     refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));

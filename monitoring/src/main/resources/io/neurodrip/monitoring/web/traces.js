@@ -32,6 +32,7 @@ export class Traces {
     this.pieces = this.pieces.filter((piece) => piece.end > this.newest - live.seconds - 1);
     this.canvas.dataset.until = this.newest;
     if (fresh.length) this.arrived = performance.now();
+    if (fresh.length) this.canvas.style.height = `${TOP + BOTTOM + Math.max(160, Math.min(300, 40 * fresh[0].channels.length), 18 * fresh[0].channels.length)}px`;
   }
 
   /**
@@ -44,7 +45,7 @@ export class Traces {
       .flatMap(({ values, units }) => [...values].filter((value, i) => value && units[i % units.length] === unit))
       .map(Math.abs)
       .sort((a, b) => a - b);
-    const wanted = Math.max(unit === 'V' ? 3e-5 : 0, 9 * (sizes[sizes.length >> 1] ?? 1e-5));
+    const wanted = Math.max(unit === 'V' ? 3e-5 : 0, (this.pieces[0].channels.length > 2 ? 9 : 18) * (sizes[sizes.length >> 1] ?? 1e-5));
     const decade = 10 ** Math.floor(Math.log10(wanted));
     const scale = decade * [1, 2, 5, 10].find((step) => step * decade >= wanted);
     if (sizes.length && this.pieces.length >= 20) this.scales.set(unit, scale);
@@ -58,7 +59,7 @@ export class Traces {
     if (!width || !last) return;
     const context = pen(this.canvas, width, height);
     const ahead = glides ? Math.max(0, last.end - last.onset - (performance.now() - this.arrived) / 1000) : 0;
-    const start = Math.max(0, last.end - ahead - this.live.seconds);
+    const start = this.live.start ?? Math.max(0, last.end - ahead - this.live.seconds);
     const x = (time) => LEFT + ((time - start) / this.live.seconds) * (width - LEFT);
     const row = (height - TOP - BOTTOM) / last.channels.length;
     const frame = { context, x, start, width, row, floor: height - BOTTOM, names: last.channels };
@@ -69,6 +70,8 @@ export class Traces {
     this.drawMasks(frame);
     this.drawMarks(frame, driven);
     this.drawSignal(frame, last.units);
+    context.fillStyle = color('text');
+    if (this.live.time != null) context.fillRect(x(this.live.time) - 1, TOP, 2, frame.floor - TOP);
   }
 
   drawAxes({ context, x, start, row, floor, names }) {
@@ -76,7 +79,7 @@ export class Traces {
     context.textAlign = 'right';
     names.forEach((name, c) => context.fillText(name.slice(0, 12), LEFT - 8, TOP + (c + 0.5) * row + 4, LEFT - 10));
     context.fillText('stimuli', LEFT - 8, 13);
-    context.fillText('atoms', LEFT - 8, floor + 23);
+    if (this.live.start == null) context.fillText('atoms', LEFT - 8, floor + 23);
     context.fillText('min:s', LEFT - 8, floor + BOTTOM - 4);
     context.textAlign = 'left';
     for (let second = Math.ceil(start); second < start + this.live.seconds; second++) {

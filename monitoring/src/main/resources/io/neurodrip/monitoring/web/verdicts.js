@@ -1,10 +1,13 @@
 // Three answers to read from across the room: is the signal good, is the brain responding, has that changed?
-import { isActive, marks, titleOf, worstFirst } from './alerts.js';
+import { isActive, isResearch, marks, titleOf, worstFirst } from './alerts.js';
 import { standingOf } from './labels.js';
-import { clock, el, millis, percent, some } from './dom.js';
+import { clock, el, fixed, millis, percent, some } from './dom.js';
 
 const SIGNAL_KINDS = ['no-signal', 'mostly-masked', 'bad-channel', 'falling-behind'];
 const BLINDING_KINDS = ['no-signal', 'mostly-masked', 'no-stimuli', 'clock-mismatch', 'analysis-failed'];
+
+/** Why all channels are masked, for a moment that is too short for an alert. */
+const FAULTS = { flat: 'flat, shorted or testing its electrodes', saturated: 'clipped', gap: 'samples are missing', outlier: 'an artifact' };
 
 export const hasEnded = (summary) => ['finished', 'failed'].includes(summary.state);
 
@@ -21,7 +24,7 @@ function signal({ summary, live, stale }, active) {
   if (alert) return alarm(alert, alert.message);
   if (summary.state !== 'coding') return unknown('Arriving', 'its quality is judged after calibration');
   const mask = live.masks?.findLast(({ onset, duration, channels }) => !channels && onset + duration > summary.time - 2.5);
-  return mask ? { tone: 'medium', word: '! Artifact', detail: `masked: ${mask.reason}` } : good('Good', masked);
+  return mask ? { tone: 'medium', word: mask.reason === 'flat' ? '! No input' : '! Artifact', detail: `masked: ${FAULTS[mask.reason] ?? mask.reason}` } : good('Good', masked);
 }
 
 function response({ summary, detail, stale }, active) {
@@ -50,6 +53,14 @@ function response({ summary, detail, stale }, active) {
   return unknown('None found', `to ${some([...new Set(tested.map((one) => one.label))])}`);
 }
 
+/** With no stimuli, the middle tile tells of the EEG itself. */
+function background({ summary, detail, stale }) {
+  const [ratio, edge] = detail.trends.slice(1).map((column) => column.at(-1));
+  if (stale || hasEnded(summary)) return unknown('Unknown', '');
+  if (ratio == null || edge == null) return unknown('Cannot tell', 'there is too little clean signal');
+  return { tone: 'plain', word: `Edge ${fixed(edge, 0)} Hz`, detail: `suppression ratio ${percent(ratio)}` };
+}
+
 function change({ summary, live, detail, stale }, active) {
   const alert = active.find((one) => one.class === 'physiological');
   if (alert) return alarm(alert, `since ${clock(alert.raised)}`);
@@ -63,6 +74,8 @@ function change({ summary, live, detail, stale }, active) {
     return unknown('Cannot tell', 'watching goes on when the fault is over');
   }
   const left = own.filter(({ label }) => !watched.has(label));
+  const eeg = live.eeg_watched.map((kind) => kind.replace('-', ' ')).join(', ');
+  if (!watched.size && !left.length && eeg) return unknown('No alert', `watched: ${eeg}`);
   if (!watched.size) return unknown('Not watched', left.length ? some(left.map((one) => `${one.label}: ${standingOf(one)}`), 2) : 'there are no stimuli');
   const names = [...watched].map((label) => {
     const delay = own.find((one) => one.label === label)?.expected_delay;
@@ -72,8 +85,13 @@ function change({ summary, live, detail, stale }, active) {
 }
 
 export function verdicts(state) {
-  const active = worstFirst(state.summary.alerts).filter(isActive);
-  return [['Signal', signal], ['Response', response], ['Change', change]].map(([name, judge]) => ({ name, ...judge(state, active) }));
+  // An episode of masks stands through its pauses, in which the signal is good.
+  const hasPaused = ({ alert }) => alert === 'mostly-masked' && state.live.watch.masked < 0.25;
+  const active = worstFirst(state.summary.alerts).filter((alert) => isActive(alert) && !isResearch(alert) && !hasPaused(alert));
+  const { labels, averages, trends, window } = state.detail;
+  const hasStimuli = labels.responses.length || averages.length || window.atoms?.some((atom) => atom.drivers.length);
+  const middle = trends.length && !hasStimuli ? ['EEG', background] : ['Response', response];
+  return [['Signal', signal], middle, ['Change', change]].map(([name, judge]) => ({ name, ...judge(state, active) }));
 }
 
 export function verdictTile({ name, tone, word, detail }) {

@@ -8,7 +8,6 @@ import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
-import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Seconds;
@@ -35,13 +34,14 @@ public final class Coder {
   public Coder(
       byte[] archive,
       Dictionary dictionary,
+      Legend legend,
       long from,
       String recording,
       Layout layout,
       DetectorSettings settings) {
     this.archive = archive;
     this.from = from;
-    legend = AtomNames.legend(dictionary);
+    this.legend = legend;
     plan = new DetectorPlan(recording, layout, dictionary, settings, Codebooks::of);
   }
 

@@ -29,6 +29,9 @@ public interface Analysis {
 
   default void newBaseline(double onset) {}
 
+  /** In the coding operator: the user wants one learned from the samples that follow. */
+  default void newDictionary() {}
+
   /**
    * Does what the progress allows, and returns when to come again even with no input. It has
    * finished once it answers a {@linkplain Progress#isFinal final} progress with never.

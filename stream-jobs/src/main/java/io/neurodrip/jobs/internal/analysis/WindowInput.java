@@ -1,5 +1,6 @@
 package io.neurodrip.jobs.internal.analysis;
 
+import io.neurodrip.core.alerts.internal.Cause;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
@@ -35,6 +36,7 @@ public final class WindowInput {
   public List<Activation> activations = new ArrayList<>();
   public List<Mask> masks = new ArrayList<>();
   public List<Trend> trends = new ArrayList<>();
+  public List<Cause> causes = new ArrayList<>();
   public List<Placed> stimuli = new ArrayList<>();
   public List<Trial> trials = new ArrayList<>();
   public List<String> acknowledged = new ArrayList<>();
@@ -45,7 +47,16 @@ public final class WindowInput {
 
   public boolean hasNews() {
     return isFirst
-        || Stream.of(eras, activations, masks, trends, stimuli, trials, acknowledged, newBaselines)
+        || Stream.of(
+                eras,
+                activations,
+                masks,
+                trends,
+                causes,
+                stimuli,
+                trials,
+                acknowledged,
+                newBaselines)
             .anyMatch(list -> !list.isEmpty());
   }
 }

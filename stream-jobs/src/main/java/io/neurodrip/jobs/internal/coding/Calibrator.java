@@ -1,6 +1,5 @@
 package io.neurodrip.jobs.internal.coding;
 
-import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Learner;
@@ -21,10 +20,11 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Learns a take's dictionary from its first minutes, on another thread so that no recording waits.
+ * Learns a take's dictionary from some minutes of it, on another thread so that no recording waits.
  * The learning is not saved: after a restart it is done again, with the same result.
  */
 final class Calibrator {
@@ -53,6 +53,7 @@ final class Calibrator {
           });
 
   private final SampleTake take;
+  private final Consumer<Status> progressed;
 
   /** Those of the labels that atoms are seeded from. */
   private final NavigableSet<Stimulus> stimuli = StimulusSets.empty();
@@ -61,8 +62,9 @@ final class Calibrator {
   private volatile double learned;
   private @Nullable Status shown;
 
-  Calibrator(SampleTake take) {
+  Calibrator(SampleTake take, Consumer<Status> progressed) {
     this.take = take;
+    this.progressed = progressed;
   }
 
   /** Settings that cannot work are refused now, not in two minutes. */
@@ -105,24 +107,35 @@ final class Calibrator {
    * @param waits whether to wait for the dictionary, if the samples for it have come
    */
   Optional<Dictionary> advance(Backlog backlog, Progress progress, boolean waits) {
+    prepare(backlog, progress, waits);
+    return learning != null && (waits || learning.isDone())
+        ? Optional.of(result(learning))
+        : Optional.empty();
+  }
+
+  boolean hasLearned() {
+    return learning != null && learning.isDone();
+  }
+
+  /** Starts the learning once its samples have come, and unless it {@code waits}, its stimuli. */
+  void prepare(Backlog backlog, Progress progress, boolean waits) {
     long end = end(backlog);
     if (take.nextSample() < end && !progress.ended()) {
       show(
           false, (double) (take.nextSample() - backlog.first()) / (double) (end - backlog.first()));
-      return Optional.empty();
+      return;
     }
     if (learning == null) {
       if (!waits
           && !take.settings.learning().seeded().isEmpty()
           && progress.complete() < take.time(end)) {
-        return Optional.empty();
+        return;
       }
       List<Block> blocks = backlog.before(end);
       List<Stimulus> seeds = List.copyOf(stimuli);
       learning = LEARNING.submit(() -> learn(blocks, seeds));
     }
     show(true, learned);
-    return learning.isDone() || waits ? Optional.of(result(learning)) : Optional.empty();
   }
 
   private Dictionary learn(List<Block> blocks, List<Stimulus> seeds) {
@@ -166,7 +179,7 @@ final class Calibrator {
     Status status = new Status.Calibrating(isLearning, Math.floor(STEPS * share) / STEPS);
     if (!status.equals(shown)) {
       shown = status;
-      take.results.publishOnce(Topic.STATUS, status.toJson());
+      progressed.accept(status);
     }
   }
 

@@ -10,6 +10,7 @@ import io.neurodrip.core.detection.Detector;
 import io.neurodrip.core.detection.internal.Coder;
 import io.neurodrip.core.detection.internal.ScheduledDictionaries;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.recording.Block;
@@ -46,6 +47,7 @@ public final class CodingAnalysis implements Analysis {
   private final Backlog backlog = new Backlog();
   private final ScheduledDictionaries scheduled = new ScheduledDictionaries();
   private final Calibrator calibrator;
+  private final Relearning relearning;
   private @Nullable Coder coder;
 
   /** The sample after the last one that was coded, or given up. */
@@ -58,7 +60,9 @@ public final class CodingAnalysis implements Analysis {
     this.take = take;
     published = take.subtask.control().dictionaries;
     results = new CodingResults(take);
-    calibrator = new Calibrator(take);
+    calibrator =
+        new Calibrator(take, status -> take.results.publishOnce(Topic.STATUS, status.toJson()));
+    relearning = new Relearning(take);
   }
 
   @Override
@@ -76,7 +80,14 @@ public final class CodingAnalysis implements Analysis {
   private Coder build(byte[] archive, long from) {
     Dictionary dictionary = DictionaryFile.decode(archive, "the dictionary");
     Coder built =
-        new Coder(archive, dictionary, from, take.recording, take.layout, take.settings.detector());
+        new Coder(
+            archive,
+            dictionary,
+            AtomNames.legend(dictionary),
+            from,
+            take.recording,
+            take.layout,
+            take.settings.detector());
     IntensityFit.checkSize(take.settings.windows().fit(), dictionary.atoms().count());
     return built;
   }
@@ -112,6 +123,12 @@ public final class CodingAnalysis implements Analysis {
     published.due(take.recording, seenPublication, take.appended()).forEach(this::schedule);
     results.meter.samples += block.samples();
     backlog.add(block);
+    relearning.add(block);
+  }
+
+  @Override
+  public void newDictionary() {
+    relearning.request();
   }
 
   @Override
@@ -119,6 +136,7 @@ public final class CodingAnalysis implements Analysis {
     if (coder == null) {
       calibrator.add(stimulus);
     }
+    relearning.add(stimulus);
   }
 
   @Override
@@ -133,15 +151,17 @@ public final class CodingAnalysis implements Analysis {
     if (done) {
       return WallTime.NEVER;
     }
-    code(waits ? 0 : backlog.values() - VALUES_PER_TURN);
+    relearning.advance(progress);
+    boolean isHeld = !code(waits ? 0 : backlog.values() - VALUES_PER_TURN, progress, waits);
     done = progress.ended() && backlog.isEmpty();
     if (done && coder != null) {
       coder.detector(results).finish();
+      relearning.cancel();
     }
     results.advance(
         coder == null ? take.time(position) : coder.detector(results).progress(), done, time);
     if (coder != null) {
-      return backlog.isEmpty() ? WallTime.NEVER : time.now() + 1;
+      return backlog.isEmpty() ? WallTime.NEVER : time.now() + (isHeld ? POLL_MILLIS : 1);
     }
     return !done && (progress.ended() || calibrator.isLearning())
         ? time.now() + POLL_MILLIS
@@ -216,8 +236,10 @@ public final class CodingAnalysis implements Analysis {
     return true;
   }
 
-  /** Codes until no more than so many values wait. */
-  private void code(long leave) {
+  /**
+   * Codes until no more than so many values wait. Returns false if it has to wait for a dictionary.
+   */
+  private boolean code(long leave, Progress progress, boolean waits) {
     while (coder != null) {
       if (!coder.hasBegun()) {
         calibrator.forgetStimuli();
@@ -225,21 +247,37 @@ public final class CodingAnalysis implements Analysis {
       }
       Detector detector = coder.detector(results);
       if (backlog.isEmpty() || backlog.values() <= leave) {
-        return;
+        return true;
       }
-      if (!takesOver(backlog.first())) {
-        Block block = backlog.removeBefore(scheduled.next());
+      if (backlog.first() >= relearning.takeover()) {
+        if (!waits && !relearning.isReady()) {
+          return false;
+        }
+        adoptRelearned(detector, progress);
+      } else if (!takesOver(backlog.first())) {
+        Block block = backlog.removeBefore(Math.min(scheduled.next(), relearning.takeover()));
         long began = System.nanoTime();
         detector.push(block);
         results.solved(block, System.nanoTime() - began);
         position = block.end();
       }
     }
+    return true;
+  }
+
+  private void adoptRelearned(Detector old, Progress progress) {
+    try {
+      coder = build(DictionaryFile.encode(relearning.finish(progress)), position);
+      old.finish();
+    } catch (BadInputException e) {
+      results.notice("the dictionary stays, as no new one can be learned: " + e.getMessage());
+    }
   }
 
   @Override
   public void close() {
     calibrator.cancel();
+    relearning.cancel();
   }
 
   @Override
@@ -260,6 +298,7 @@ public final class CodingAnalysis implements Analysis {
     } else {
       done = state.flag(done);
       calibrator.transfer(state);
+      relearning.transfer(state);
     }
     if (state.hasMore()) {
       scheduled.transfer(state, this::build, results);

@@ -50,9 +50,9 @@ public final class InstructionQueue {
       return;
     }
     boolean waits =
-        Instruction.decode(record.value()) instanceof Instruction.Retake
-            ? isRunning && record.appended() > 0
-            : record.appended() > appended && record.appended() < time.opened();
+        Instruction.decode(record.value()) instanceof Instruction.Acknowledge
+            ? record.appended() > appended && record.appended() < time.opened()
+            : isRunning && record.appended() > 0;
     if (!waits) {
       obey.accept(record);
     } else if (waiting.size() < CAPACITY) {

@@ -92,7 +92,8 @@ public final class SampleSession extends Session {
         return true;
       }
       // If it is refused, its blocks cannot pass for the running take's, which may so go on.
-      if (running != null && running.layout.channels().size() != start.layout().channels().size()) {
+      if (running != null
+          && running.start.layout().channels().size() != start.layout().channels().size()) {
         new SampleTake(recording, record.offset(), start, subtask.settings(), subtask, trial -> {})
             .begin(record.appended());
       }

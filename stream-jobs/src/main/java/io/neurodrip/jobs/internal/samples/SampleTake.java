@@ -3,8 +3,10 @@ package io.neurodrip.jobs.internal.samples;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.conditioning.internal.Deriver;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
 import io.neurodrip.core.recording.Layout;
@@ -18,6 +20,7 @@ import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Outgoing;
 import io.neurodrip.jobs.Take;
 import io.neurodrip.jobs.internal.analysis.Analyses;
+import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.Progress;
 import io.neurodrip.jobs.internal.analysis.ResultWriter;
 import io.neurodrip.jobs.internal.analysis.WindowInput;
@@ -35,7 +38,10 @@ import java.util.function.Consumer;
 public final class SampleTake {
 
   public final String recording;
+
+  /** That of the blocks that the analyses get, after the montage. */
   public final Layout layout;
+
   public final JobSettings settings;
   public final Subtask subtask;
   public final ResultWriter results;
@@ -50,6 +56,7 @@ public final class SampleTake {
   double blockSeconds;
   boolean ended;
   Progress progress = Progress.NONE;
+  private final Deriver montage;
   private boolean isBusy;
   private boolean isClosing;
 
@@ -67,7 +74,8 @@ public final class SampleTake {
     this.start = start;
     this.settings = settings;
     this.subtask = subtask;
-    layout = start.layout();
+    montage = new Deriver(settings.montage(), start.layout(), recording);
+    layout = montage.layout();
     take = new Take(offset, start.take(), start.stimulusProgress());
     order = new BlockOrder(layout.sfreq());
     watermark = new RecordingWatermark(take.promisesProgress());
@@ -89,7 +97,7 @@ public final class SampleTake {
     if (block.samples() == 0) {
       return;
     }
-    InputChecks.check(block, recording, layout, order);
+    InputChecks.check(block, recording, start.layout(), order);
     appended = blockAppended;
     noteStrays(order.offer(block, this::ordered));
   }
@@ -99,7 +107,8 @@ public final class SampleTake {
     watermark.received = time(block.end());
     subtask.metrics().add("samples", block.samples());
     analyses.retry(time(block.first()));
-    analyses.forEach(analysis -> analysis.block(block));
+    Block derived = montage.apply(block);
+    analyses.forEach(analysis -> analysis.block(derived));
     placement.block(time(block.first()), block.time(), watermark.received, appended);
   }
 
@@ -140,6 +149,14 @@ public final class SampleTake {
       double onset = Math.max(retake.onset(), Math.ceil(received()));
       analyses.forEach(analysis -> analysis.newBaseline(onset));
       windows.newBaselines.add(onset);
+    } else if (instruction instanceof Instruction.Note note) {
+      results.publish(
+          Topic.NOTES,
+          Json.object()
+              .put("onset", Double.isNaN(note.onset()) ? received() : note.onset())
+              .put("text", note.text()));
+    } else {
+      analyses.forEach(Analysis::newDictionary);
     }
   }
 
@@ -249,6 +266,7 @@ public final class SampleTake {
     results.transferCounts(state);
     results.transferAlerts(state);
     order.transfer(state);
+    montage.transfer(state);
     watermark.transfer(state);
     InputRecords.transfer(state, placement);
 

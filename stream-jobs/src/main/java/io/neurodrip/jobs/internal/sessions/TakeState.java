@@ -1,5 +1,6 @@
 package io.neurodrip.jobs.internal.sessions;
 
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Take;
@@ -31,6 +32,7 @@ public final class TakeState {
         Duration.ofMillis(state.integer(settings.silence().toMillis())),
         settings.averages().transfer(state),
         new byte[0],
-        state.flag(settings.provisional()));
+        state.flag(settings.provisional()),
+        state.version() < 3 ? Montage.AS_RECORDED : settings.montage().transfer(state));
   }
 }

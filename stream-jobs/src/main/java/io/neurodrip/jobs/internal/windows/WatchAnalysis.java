@@ -46,6 +46,7 @@ public final class WatchAnalysis implements Analysis {
     input.activations.forEach(watch::add);
     input.masks.forEach(watch::add);
     input.trends.forEach(watch::add);
+    input.causes.forEach(cause -> watch.explain(cause.key(), cause.time()));
   }
 
   @Override
@@ -75,6 +76,7 @@ public final class WatchAnalysis implements Analysis {
   public void describe(ObjectNode state) {
     told = watch.wanted();
     state.setAll(AlertRecords.of(watch.state()));
+    state.put("masked", watch.masked());
     Arrays.stream(AlertKind.values())
         .filter(kind -> !board.rules.isOn(kind))
         .map(AlertKind::toString)

@@ -1,0 +1,101 @@
+package io.neurodrip.benchmarks;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.EmbeddedJob;
+import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.learning.LearningSettings;
+import io.neurodrip.core.pointprocess.WindowSettings;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.jobs.JobSettings;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The job with no option set, between the topics of a broker in this JVM. It takes recordings one
+ * after another.
+ */
+final class JobRun implements AutoCloseable {
+  private static final int BLOCK_SECONDS = 2;
+
+  private final Teardown teardown = new Teardown();
+  private final KafkaAccess kafka;
+  private final EmbeddedJob job;
+  private final ResultReader reader;
+  private int played;
+
+  JobRun() {
+    Path scratch = teardown.scratchFolder();
+    kafka =
+        new KafkaAccess(
+            teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address());
+    kafka.createTopics();
+    JobSettings settings =
+        new JobSettings(
+            new byte[0],
+            DetectorSettings.DEFAULTS,
+            LearningSettings.DEFAULTS,
+            JobSettings.DEFAULT_CALIBRATION,
+            WindowSettings.DEFAULTS,
+            new AlertRules(Map.of(), false),
+            JobSettings.DEFAULT_SILENCE);
+    job = teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
+    reader =
+        teardown.start(
+            () -> new ResultReader(kafka, Set.of(Topic.ALERTS, Topic.STATUS, Topic.WATCH)));
+  }
+
+  /** Plays a recording to its end, and returns the alerts that were raised, in order. */
+  List<JsonNode> raised(Signal signal) {
+    String id = "recording-" + played++;
+    try (RecordingPublisher publisher = new RecordingPublisher(kafka, id, signal.layout(), true)) {
+      signal.stimuli().forEach(publisher::stimulus);
+      publisher.progress(2 * signal.duration());
+      Block all = new Block(0, Double.NaN, signal.channels(), signal.values());
+      int size = (int) (BLOCK_SECONDS * signal.layout().sfreq());
+      for (int first = 0; first < signal.samples(); first += size) {
+        publisher.samples(all.slice(first, Math.min(signal.samples(), first + size)));
+      }
+      publisher.end();
+    }
+    List<JsonNode> alerts = new ArrayList<>();
+    List<Integer> counts = new ArrayList<>();
+    // Each of the two operators says at its end how many alerts it has sent.
+    while (counts.size() < 2 || alerts.size() < counts.get(0) + counts.get(1)) {
+      job.requireAlive();
+      for (ResultReader.Result result : reader.poll(Duration.ofMillis(100))) {
+        JsonNode json = result.json();
+        if (!result.recording().equals(id)) {
+          continue;
+        }
+        if (result.topic() == Topic.ALERTS) {
+          alerts.add(json);
+        } else if (json.has("counts") || json.has("duration")) {
+          counts.add((json.has("counts") ? json.path("counts") : json).path("alerts").asInt());
+        } else if (json.path("state").asText().equals("failed")) {
+          throw new IllegalStateException(json.toString());
+        }
+      }
+    }
+    return alerts.stream()
+        .filter(alert -> alert.path("state").asText().equals("raised"))
+        .sorted(Comparator.comparingDouble(alert -> alert.path("time").asDouble()))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    teardown.close();
+  }
+}

@@ -1,0 +1,37 @@
+package io.neurodrip.cli.options;
+
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.recordings.internal.DerivedRecording;
+import io.neurodrip.core.conditioning.Montage;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** How the EEG channels are combined. */
+public final class MontageOptions {
+  @Option(
+      names = "--reference",
+      split = ",",
+      paramLabel = "average|NAME",
+      description =
+          "Subtracts the mean of all EEG channels, or of those named. Default: as recorded.")
+  List<String> reference = new ArrayList<>();
+
+  @Option(
+      names = "--bipolar",
+      split = ",",
+      paramLabel = "longitudinal|CHAIN",
+      description =
+          "Differences along the 10-20 system's longitudinal chains, or along chains such as Fp1-F3-C3.")
+  List<String> bipolar = new ArrayList<>();
+
+  public Montage montage() {
+    return new Montage(CodingOptions.names(reference), CodingOptions.names(bipolar));
+  }
+
+  /** An open recording as the montage shows it. */
+  public Recording of(Recording recorded, Path file) {
+    return new DerivedRecording(recorded, montage(), file.toString());
+  }
+}

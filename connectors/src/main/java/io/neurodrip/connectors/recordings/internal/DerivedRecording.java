@@ -1,0 +1,60 @@
+package io.neurodrip.connectors.recordings.internal;
+
+import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Montage;
+import io.neurodrip.core.conditioning.internal.Deriver;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.Stimulus;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A recording as a montage shows it. */
+public final class DerivedRecording implements Recording {
+  private final Recording recorded;
+  private final Deriver deriver;
+
+  /** Takes over the recording, and closes it if the montage does not fit. */
+  public DerivedRecording(Recording recorded, Montage montage, String name) {
+    this.recorded = recorded;
+    try {
+      deriver = new Deriver(montage, recorded.layout(), name);
+    } catch (BadInputException e) {
+      recorded.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Layout layout() {
+    return deriver.layout();
+  }
+
+  @Override
+  public long samples() {
+    return recorded.samples();
+  }
+
+  @Override
+  public List<Stimulus> stimuli() {
+    return recorded.stimuli();
+  }
+
+  @Override
+  public List<Mask> gaps() {
+    return recorded.gaps();
+  }
+
+  @Override
+  public @Nullable Block read(int most) {
+    Block block = recorded.read(most);
+    return block == null ? null : deriver.apply(block);
+  }
+
+  @Override
+  public void close() {
+    recorded.close();
+  }
+}

@@ -1,0 +1,154 @@
+package io.neurodrip.core.alerts.internal;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.alerts.AlertKind;
+import io.neurodrip.core.alerts.Limit;
+import io.neurodrip.core.alerts.Subject;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.vitals.internal.Recent;
+import io.neurodrip.core.vitals.internal.Spectrum;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Raises {@code rhythmic-activity}, a possible seizure: one rhythm rules a channel, at well over
+ * the channel's usual size, in 8 seconds out of 10.
+ *
+ * <p>Cautery and chewing are broad, with much power over 30 Hz. Movement and blinks are slower than
+ * 2 Hz. The alpha rhythm of an anaesthetic or of closed eyes never slows to under 7 Hz.
+ */
+public final class RhythmWatch {
+  public static final Subject SUBJECT = Subject.of(AlertKind.RHYTHMIC_ACTIVITY);
+
+  private static final double LOWEST_HZ = 2;
+  private static final double HIGHEST_HZ = 20;
+  private static final double ALPHA_HZ = 7;
+
+  /** The least share of the power from 1 to 30 Hz in the peak and its first overtone. */
+  private static final double PURITY = 0.45;
+
+  /** The most power over 30 Hz, as a share of the peak's. */
+  private static final double MAX_BROAD = 0.15;
+
+  private static final int SECONDS = 10;
+  private static final int RHYTHMIC_SECONDS = 8;
+  private static final int SLOW_SECONDS = 3;
+  private static final int MIN_BASELINE_SECONDS = 20;
+  private static final int BASELINE_SECONDS = 120;
+
+  /** A pause that is shorter is part of the same episode. */
+  private static final double QUIET_SECONDS = 60;
+
+  private final List<Channel> channels;
+  private final AlertBoard board;
+
+  /**
+   * Per channel: the sizes of its ordinary seconds, and the frequencies of the last, if rhythmic.
+   */
+  private final Recent[] usual;
+
+  private final Recent[] rhythms;
+  private double judged;
+  private double seen = Double.NEGATIVE_INFINITY;
+
+  public RhythmWatch(List<Channel> channels, AlertBoard board) {
+    this.channels = channels;
+    this.board = board;
+    usual = Recent.each(channels.size(), BASELINE_SECONDS);
+    rhythms = Recent.each(channels.size(), SECONDS);
+  }
+
+  /** The size that is compared with a channel's usual one, in µV. */
+  public static double size(Spectrum spectrum) {
+    return spectrum.amplitude(LOWEST_HZ, HIGHEST_HZ);
+  }
+
+  /** The frequency of the rhythm that rules a spectrum, or NaN if none does. */
+  public static double frequency(Spectrum spectrum) {
+    double hz = 1;
+    for (double other = hz; other <= HIGHEST_HZ; other += Spectrum.STEP_HZ) {
+      hz = peak(spectrum, other) > peak(spectrum, hz) ? other : hz;
+    }
+    double overtone = 0;
+    for (int step = -1; step <= 1; step++) {
+      overtone = Math.max(overtone, peak(spectrum, 2 * hz + step * Spectrum.STEP_HZ));
+    }
+    return hz >= LOWEST_HZ
+            && peak(spectrum, hz) + overtone > PURITY * spectrum.power(1, 30)
+            && spectrum.power(30, 45) < MAX_BROAD * peak(spectrum, hz)
+        ? hz
+        : Double.NaN;
+  }
+
+  /** A Hann window spreads a pure tone over three bins. */
+  private static double peak(Spectrum spectrum, double hz) {
+    return spectrum.power(hz - Spectrum.STEP_HZ, hz + 2 * Spectrum.STEP_HZ);
+  }
+
+  /** Takes each second's spectra. */
+  public void add(double time, List<Spectrum> spectra) {
+    if (time > judged + 1) {
+      Arrays.stream(rhythms).forEach(Recent::clear);
+    }
+    judged = time;
+    double factor = board.rules.get(Limit.RHYTHM_FACTOR);
+    for (int c = 0; c < usual.length; c++) {
+      double size = size(spectra.get(c));
+      double hz = frequency(spectra.get(c));
+      boolean counts = !Double.isNaN(hz) && size > factor * usual[c].median(MIN_BASELINE_SECONDS);
+      rhythms[c].add(counts ? hz : Double.NaN);
+      // An alpha rhythm that has come to stay must become the usual.
+      if (!Double.isNaN(size) && !(counts && hz < ALPHA_HZ) && time > seen + SECONDS) {
+        usual[c].add(size);
+      }
+    }
+    int[] involved =
+        IntStream.range(0, usual.length).filter(c -> isRhythmic(rhythms[c].known())).toArray();
+    // Among several channels, a rhythm in only one is its electrode's.
+    if (involved.length >= (usual.length > 2 ? 2 : 1)) {
+      seen = time;
+      raise(time, involved);
+    } else if (time >= seen + QUIET_SECONDS) {
+      board.clear(SUBJECT, time, AlertBoard.say("no rhythmic activity for %.0f s", QUIET_SECONDS));
+    }
+  }
+
+  private static boolean isRhythmic(double[] frequencies) {
+    return frequencies.length >= RHYTHMIC_SECONDS
+        && Arrays.stream(frequencies).filter(hz -> hz < ALPHA_HZ).count() >= SLOW_SECONDS;
+  }
+
+  private void raise(double time, int[] involved) {
+    // It names those too to which the rhythm is spreading.
+    List<String> names =
+        IntStream.range(0, usual.length)
+            .filter(c -> 2 * rhythms[c].known().length >= SECONDS)
+            .mapToObj(c -> channels.get(c).name())
+            .toList();
+    double hz =
+        Recent.median(Arrays.stream(involved).mapToDouble(c -> rhythms[c].median(1)).toArray(), 1);
+    board.raise(
+        SUBJECT,
+        time,
+        AlertBoard.say(
+            "a possible seizure: a large rhythm of %.1f Hz for %d s in %s; look at the trace",
+            hz, RHYTHMIC_SECONDS, BadInputException.some(names)),
+        names);
+  }
+
+  /** Whether it has a baseline to compare with. */
+  public boolean isWatching() {
+    return board.rules.isOn(SUBJECT.kind())
+        && Arrays.stream(usual).anyMatch(sizes -> sizes.known().length >= MIN_BASELINE_SECONDS);
+  }
+
+  public void transfer(StateTransfer state) {
+    Stream.of(usual, rhythms).flatMap(Arrays::stream).forEach(recent -> recent.transfer(state));
+    judged = state.real(judged);
+    seen = state.real(seen);
+  }
+}
