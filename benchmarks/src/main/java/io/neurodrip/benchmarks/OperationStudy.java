@@ -1,5 +1,7 @@
 package io.neurodrip.benchmarks;
 
+import io.neurodrip.core.vitals.internal.Spectra;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.numpy.NpzReader;
 import io.neurodrip.core.alerts.AlertBoard;
@@ -143,8 +145,7 @@ final class OperationStudy {
               StateTransfer.VERSION,
               new TrendMonitor.Results() {
                 @Override
-                public void spectra(double time, List<Spectrum> spectra) {
-                  piece.addAll(spectra);
+                public void spectra(Spectra spectra) { piece.addAll(spectra.sound());
                 }
               })
           .push(new Block(0, Double.NaN, 1, values));

@@ -1,5 +1,7 @@
 package io.neurodrip.benchmarks;
 
+import io.neurodrip.core.vitals.internal.Spectra;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.core.alerts.Alert;
@@ -51,12 +53,7 @@ class RealOperationsTest {
             StateTransfer.VERSION,
             new TrendMonitor.Results() {
               @Override
-              public void spectra(double time, List<Spectrum> spectra) {
-                rhythm.add(time, spectra);
-                if (time % 2 == 0) {
-                  attenuation.add(time, spectra, "");
-                }
-              }
+              public void spectra(Spectra spectra) { rhythm.add(spectra); if (spectra.time() % 2 == 0) { attenuation.add(spectra.time(), spectra.sound(), ""); } }
             })
         .push(new Block(0, Double.NaN, signal.channels(), signal.values()));
     return raised;
@@ -120,4 +117,11 @@ class RealOperationsTest {
     assertThat(OperationStudy.delhi("ictal")).isGreaterThan(0.5);
     assertThat(OperationStudy.delhi("interictal")).isLessThan(0.05);
   }
+
+@Test
+void aMissingSampleDoesNotHideTheSeizure() {
+ Signal joined = Signal.real("seizures/chb01-before.edf").then(Signal.real("seizures/chb01-seizure.edf"));
+ int row = 49 * 256 * joined.channels();
+ Arrays.fill(joined.values(), row, row + joined.channels(), Float.NaN);
+ assertThat(raised(joined)).extracting(alert -> alert.subject().kind()).containsExactly(AlertKind.RHYTHMIC_ACTIVITY); }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -74,6 +75,7 @@ class CommandsTest {
   }
 
   @Test
+  @Tag("long")
   void aResponseThatStopsRaisesItsAlertUnderTheRulesOfTheFile() throws IOException {
     typed(
         "simulate --out OUT --duration 330 --sfreq 128 --change 200,tone,0 --change 270,tone,1",

@@ -27,6 +27,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,6 +156,7 @@ class DashboardTest {
   }
 
   @Test
+  @Tag("long")
   void theReportStandsAloneAndKeepsTextAsText() throws Exception {
     Outcome.done("simulate", "--out", folder, "--duration", 70, "--sfreq", 128);
     EventsTable.write(
@@ -187,6 +189,7 @@ class DashboardTest {
   }
 
   @Test
+  @Tag("long")
   void thePageCannotTellOfAStimulusThatNothingFollows() throws Exception {
     Simulation simulation = new Simulation(Scenario.ordinary(0, 128, 30));
     try (RecordingPublisher publisher =

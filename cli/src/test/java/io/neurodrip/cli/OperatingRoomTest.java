@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
@@ -72,6 +73,8 @@ class OperatingRoomTest {
                     "inspect",
                     recording,
                     "--json",
+                    "--bipolar",
+                    "longitudinal",
                     "--config",
                     Programs.PROJECT.resolve("examples/operating-room.yaml"))
                 .json()
@@ -131,6 +134,7 @@ class OperatingRoomTest {
   }
 
   @Test
+  @Tag("long")
   void aRunWritesTrendsAnnotationsAndAReportWithTheTraceAtANote() throws Exception {
     Files.writeString(folder.resolve("notes.tsv"), "onset\ttext\n40\t" + NOTE + "\n");
     Outcome.done(

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,6 +96,7 @@ class ServeTest {
   }
 
   @Test
+  @Tag("long")
   void replaysInBlocksOfAnySizeGiveIdenticalResults() throws IOException {
     try (PlainClient client = new PlainClient(service.kafka)) {
       for (int block : List.of(1, 37, 5000)) {
@@ -165,6 +167,7 @@ class ServeTest {
   }
 
   @Test
+  @Tag("long")
   void aReplayThatNoJobReadsSaysSo() {
     Path file = folder.resolve("recording.edf");
     Outcome astray =

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -174,6 +175,7 @@ class AlertsTest {
                     && Math.abs(one.path("latency").asDouble() - 0.28) < 0.015);
   }
 
+  @Tag("long")
   @ParameterizedTest
   @CsvSource({
     "cautery,mostly-masked",
@@ -221,7 +223,7 @@ class AlertsTest {
   void aQuietBrainIsSuppression() throws Exception {
     open(scenario());
     playUntil(100);
-    playUntil(130, (channel, value) -> value / 40);
+    playUntil(130, (channel, value) -> value / 10);
     assertThat(story()).contains("suppression raised");
     List<ObjectNode> trends = job.on(Topic.TRENDS);
     assertThat(trends.get(trends.size() - 1).path("suppression_ratio").asDouble())

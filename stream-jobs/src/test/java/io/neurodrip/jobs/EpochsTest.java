@@ -32,6 +32,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Averages and decisions through the job's operators. */
@@ -116,6 +117,7 @@ class EpochsTest {
   }
 
   @Test
+  @Tag("long")
   void decisionsAreThoseOfAFileAndNothingDependsOnWhenStimuliCome() throws Exception {
     Bench prompt = play(0, 32, false);
     List<String> expected = new ArrayList<>();

@@ -29,7 +29,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.IntPredicate;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -83,14 +83,14 @@ class SurgeryTest {
   }
 
   private void playUntil(int end) throws Exception {
-    playUntil(end, channel -> false);
+    playUntil(end, (channel, value) -> value);
   }
 
-  private void playUntil(int end, IntPredicate isOff) throws Exception {
+  private void playUntil(int end, DoubleBinaryOperator damage) throws Exception {
     for (; now < end; now++) {
       Block block = surgery.read(RATE);
       for (int i = 0; i < block.values().length; i++) {
-        block.values()[i] = isOff.test(i % block.channels()) ? 7 : block.values()[i];
+        block.values()[i] = (float) damage.applyAsDouble(i % block.channels(), block.values()[i]);
       }
       job.sample("r", new SampleMessage.Samples(block));
     }
@@ -174,10 +174,50 @@ class SurgeryTest {
   }
 
   @Test
+  void aLeadThatComesOffAsNoiseIsHeardThoughAnEpisodeOfCauteryStands() throws Exception {
+    open(Montage.AS_RECORDED, incident(Surgery.Kind.CAUTERY, 100, 60));
+    playUntil(220);
+    Random random = new Random(1);
+    playUntil(260, (channel, value) -> 500 * random.nextGaussian());
+    assertThat(sounded())
+        .map(alert -> alert.path("time").asDouble())
+        .satisfiesExactly(
+            first -> assertThat(first).isLessThan(160),
+            second -> assertThat(second).isBetween(220.0, 250.0));
+  }
+
+  @Test
+  void aLeadThatComesOffAsHumIsNoSuppression() throws Exception {
+    open(Montage.AS_RECORDED);
+    playUntil(100);
+    Random random = new Random(1);
+    int[] values = {0};
+    playUntil(
+        160,
+        (channel, value) ->
+            300 * Math.sin(2 * Math.PI * 50 * Math.floorDiv(values[0]++, 8) / RATE)
+                + 0.3 * random.nextGaussian());
+    assertThat(sounded())
+        .singleElement()
+        .satisfies(
+            alert -> {
+              assertThat(alert.path("kind").asText()).isEqualTo("bad-channel");
+              assertThat(alert.path("time").asDouble()).isBetween(100.0, 130.0);
+            });
+  }
+
+  @Test
+  void aChannelThatComesAndGoesStopsRaisingAlerts() throws Exception {
+    open(Montage.AS_RECORDED);
+    playUntil(560, (channel, value) -> channel == 0 && now % 100 > 70 ? 7 : value);
+    assertThat(sounded()).hasSize(2);
+  }
+
+  @Test
   void anElectrodeThatComesOffShowsThroughAMontage() throws Exception {
     open(new Montage(List.of(), List.of("longitudinal")));
     playUntil(60);
-    playUntil(120, channel -> channel == 2);
+    playUntil(120, (channel, value) -> channel == 2 ? 7 : value);
     assertThat(sounded())
         .singleElement()
         .satisfies(
@@ -271,7 +311,7 @@ class SurgeryTest {
             "{\"type\":\"note\",\"text\":\"a\",\"onset\":-1}")) {
       job.control("r", wrong.getBytes(UTF_8));
     }
-    playUntil(35, channel -> true);
+    playUntil(35, (channel, value) -> 7);
     playUntil(80);
     finish();
     assertThat(job.on(Topic.STATUS))

@@ -66,6 +66,11 @@ public final class AlertBoard {
     }
   }
 
+  /** Raises an alert of some channels, as part of the one of a key, or of none if that is empty. */
+  void raise(Subject subject, double time, String message, List<String> channels, String whole) {
+    raise(subject, time, message, channels, whole, subject.kind().usualPriority);
+  }
+
   /** Raises an alert that tells the same story as the one of a key, or as none if that is empty. */
   public void raiseAsPartOf(String whole, Subject subject, double time, String message) {
     raise(subject, time, message, whole, subject.kind().usualPriority);
@@ -74,6 +79,16 @@ public final class AlertBoard {
   /** The same for an alert whose priority, unless the user has set it, is not that of its kind. */
   public void raise(
       Subject subject, double time, String message, String whole, AlertKind.Priority usual) {
+    raise(subject, time, message, List.of(), whole, usual);
+  }
+
+  private void raise(
+      Subject subject,
+      double time,
+      String message,
+      List<String> channels,
+      String whole,
+      AlertKind.Priority usual) {
     if (rules.isOn(subject.kind()) && !isActive(subject)) {
       post(
           Change.RAISED,
@@ -85,7 +100,7 @@ public final class AlertBoard {
                   true,
                   false,
                   message,
-                  List.of())
+                  channels)
               .raisedAt(time, whole));
     }
   }

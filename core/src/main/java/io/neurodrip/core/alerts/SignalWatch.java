@@ -53,6 +53,19 @@ final class SignalWatch {
   /** When the episode of masks last showed. */
   private double maskedAt = Double.NEGATIVE_INFINITY;
 
+  /**
+   * When another alert last explained the masks. Those from before count for no alert of their own.
+   */
+  private double explainedAt = Double.NEGATIVE_INFINITY;
+
+  /** Whether the standing episode of masks has had a clean stretch. */
+  private boolean hasPaused;
+
+  /** When a channel was last bad, and when the alert of one last cleared. */
+  private double badAt = Double.NEGATIVE_INFINITY;
+
+  private double goodAgainAt = Double.NEGATIVE_INFINITY;
+
   SignalWatch(AlertBoard board) {
     this.board = board;
   }
@@ -99,7 +112,8 @@ final class SignalWatch {
           ALL_CHANNELS,
           now,
           AlertBoard.say(
-              "most channels have been flat, shorted or clipped for %.0f s; check the leads", span),
+              "most channels have been flat, shorted or clipped for %.0f s; check the leads. A brain with no activity at all looks the same",
+              span),
           "",
           AlertKind.Priority.MEDIUM);
     } else if (dead < CLEARING / 2) {
@@ -109,10 +123,7 @@ final class SignalWatch {
 
   private void watchMasks(double now, double span) {
     double limit = board.rules.get(Limit.MASKED_SHARE);
-    Predicate<Mask> counts = mask -> !isAnnounced(mask);
-    double unbroken = Math.min(span, UNBROKEN_SECONDS);
-    double judged = share(now, unbroken, counts) > Math.max(limit, UNBROKEN) ? unbroken : span;
-    double masked = share(now, judged, counts);
+
     String whole =
         Stream.of(GAP, ALL_CHANNELS)
             .filter(board::isActive)
@@ -131,7 +142,18 @@ final class SignalWatch {
     if (!partOf.isEmpty() && whole.isEmpty()) {
       board.clear(MASKED, now, "the cause of the masks is over");
     }
-    if (masked > limit && share(now, 2, counts) > limit) {
+    explainedAt = whole.isEmpty() ? explainedAt : now;
+    Predicate<Mask> counts =
+        mask -> !isAnnounced(mask) && (!whole.isEmpty() || mask.onset() > explainedAt);
+    double unbroken = Math.min(span, UNBROKEN_SECONDS);
+    double judged = share(now, unbroken, counts) > Math.max(limit, UNBROKEN) ? unbroken : span;
+    double masked = share(now, judged, counts);
+    // A lead that comes off as noise must be heard, though an earlier episode still stands.
+    if (hasPaused && share(now, UNBROKEN_SECONDS, counts) == 1) {
+      board.clear(MASKED, now, "the masks have become unbroken");
+    }
+    hasPaused = board.isActive(MASKED) && (hasPaused || masked(now) <= Math.min(limit, FLICKER));
+    if (masked > limit) {
       board.raiseAsPartOf(
           whole,
           MASKED,
@@ -174,7 +196,10 @@ final class SignalWatch {
                         / span));
   }
 
-  /** Channels that go bad together share an alert, which clears when all of them are good. */
+  /**
+   * Channels that go bad together share an alert, which clears when all of them are good. Those
+   * that follow soon are part of it.
+   */
   private void watchChannels(double now, double span) {
     Map<String, Double> seconds = new LinkedHashMap<>();
     Map<String, String> reasons = new HashMap<>();
@@ -195,15 +220,26 @@ final class SignalWatch {
         seconds.keySet().stream()
             .filter(channel -> seconds.getOrDefault(channel, 0.0) >= span / 2)
             .collect(Collectors.toCollection(ArrayList::new));
+    String whole = board.isActive(MASKED) && !hasPaused ? MASKED.key() : "";
+    badAt = bad.isEmpty() ? badAt : now;
     for (Alert alert : board.standing()) {
       if (alert.active()
           && alert.subject().kind() == AlertKind.BAD_CHANNEL
           && !alert.channels().isEmpty()) {
         bad.removeAll(alert.channels());
-        if (alert.channels().stream()
-            .allMatch(channel -> seconds.getOrDefault(channel, 0.0) < CLEARING * span / 2)) {
+        whole =
+            alert.partOf().isEmpty() && now < alert.raised() + span ? alert.subject().key() : whole;
+        // A fault that has come back is expected to flicker.
+        boolean waits =
+            alert.raised() > goodAgainAt
+                && alert.raised() < goodAgainAt + PAUSE_SECONDS
+                && now < badAt + PAUSE_SECONDS;
+        if (!waits
+            && alert.channels().stream()
+                .allMatch(channel -> seconds.getOrDefault(channel, 0.0) < CLEARING * span / 2)) {
           board.clear(
               alert.subject(), now, BadInputException.some(alert.channels()) + ": good again");
+          goodAgainAt = now;
         }
       }
     }
@@ -217,7 +253,8 @@ final class SignalWatch {
               bad.stream().map(reasons::get).distinct().collect(Collectors.joining(" or ")),
               span / 2,
               span),
-          bad);
+          bad,
+          whole);
     }
   }
 
@@ -226,6 +263,10 @@ final class SignalWatch {
     announced = state.real(announced);
     if (state.version() >= 3) {
       maskedAt = state.real(maskedAt);
+      hasPaused = state.flag(hasPaused);
+      badAt = state.real(badAt);
+      goodAgainAt = state.real(goodAgainAt);
+      explainedAt = state.real(explainedAt);
     }
   }
 }

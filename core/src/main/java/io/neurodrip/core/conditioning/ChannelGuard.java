@@ -123,7 +123,10 @@ final class ChannelGuard {
     if (shorts != null && seen != null && seen != MaskReason.FLAT) {
       shorts.stepped(c);
     }
-    seen = seen == null && shorts != null && shorts.isShorted(c) ? MaskReason.FLAT : seen;
+    seen =
+        seen != MaskReason.SATURATED && shorts != null && shorts.isShorted(c)
+            ? MaskReason.FLAT
+            : seen;
     if (!missing && seen == null) {
       offset[c] = broken[c] != 0 && bridges ? good[c] - held[c] : offset[c];
       broken[c] = 0;

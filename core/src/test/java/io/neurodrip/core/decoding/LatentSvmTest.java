@@ -20,6 +20,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LatentSvmTest {
@@ -118,6 +119,7 @@ class LatentSvmTest {
   }
 
   @Test
+  @Tag("long")
   void realigningSharpensAndSharedDelaysAreToldFromSeparateOnes() {
     Realignment realignment = realigned(0);
     assertThat(realignment.aligned().sharpness())

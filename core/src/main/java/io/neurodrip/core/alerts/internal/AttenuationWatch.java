@@ -113,6 +113,9 @@ public final class AttenuationWatch {
             AlertKind.Priority.MEDIUM);
       }
     }
+    if (whole.isEmpty() && overall.atMost <= limit) {
+      board.raiseIfLeftAlone(SUBJECTS.get(2), time);
+    }
     if (time % FastActivity.STEP_SECONDS == 0
         && SUBJECTS.stream().noneMatch(board::isActive)
         && Stream.of(onLeft, onRight, overall).noneMatch(level -> level.atMost < recovered)) {

@@ -16,13 +16,20 @@ final class FastActivity {
   static final double STEP_SECONDS = 10;
   private static final int MIN_STEPS = 2;
 
-  /** Many times the baseline is noise, which hides the brain. */
+  /**
+   * Noise and muscle have over this share of the density from 8 to 30 Hz above it. They stay out of
+   * the baseline.
+   */
+  private static final double BROAD = 0.7;
+
+  /** With many times the baseline, they hide the brain. */
   private static final double NOISY = 4;
 
   /** A poor contact takes the slow waves away too; ischaemia at first leaves them. */
   private static final double SLOW_KEPT = 0.3;
 
   private final Recent fast = new Recent(SEGMENTS);
+  private final Recent clean = new Recent(SEGMENTS);
   private final Recent slow = new Recent(SEGMENTS);
   private final Recent usualFast;
   private final Recent usualSlow;
@@ -35,10 +42,14 @@ final class FastActivity {
   void add(Spectrum spectrum) {
     fast.add(spectrum.amplitude(8, 30));
     slow.add(spectrum.amplitude(1, 4));
+    clean.add(
+        spectrum.density(30, 45) < BROAD * spectrum.density(8, 30)
+            ? spectrum.amplitude(8, 30)
+            : Double.NaN);
   }
 
   void extendBaseline() {
-    double older = Recent.median(fast.oldest(SEGMENTS / 2), 3);
+    double older = Recent.median(clean.oldest(SEGMENTS / 2), 3);
     if (!Double.isNaN(older)) {
       usualFast.add(older);
       usualSlow.add(Recent.median(slow.oldest(SEGMENTS / 2), 1));
@@ -48,7 +59,7 @@ final class FastActivity {
   /** The amplitude as a share of the baseline's; NaN while that cannot be told. */
   double share() {
     double share = fast.median(SEGMENTS / 2 + 1) / usualFast.median(MIN_STEPS);
-    return share > NOISY ? Double.NaN : share;
+    return share > NOISY && Double.isNaN(clean.median(SEGMENTS / 2)) ? Double.NaN : share;
   }
 
   boolean keepsSlowWaves() {
@@ -58,14 +69,15 @@ final class FastActivity {
   /** What came before a gap is no longer the present. */
   void forgetPresent() {
     fast.clear();
+    clean.clear();
     slow.clear();
   }
 
   void forgetAll() {
-    List.of(fast, slow, usualFast, usualSlow).forEach(Recent::clear);
+    List.of(fast, clean, slow, usualFast, usualSlow).forEach(Recent::clear);
   }
 
   void transfer(StateTransfer state) {
-    List.of(fast, slow, usualFast, usualSlow).forEach(recent -> recent.transfer(state));
+    List.of(fast, clean, slow, usualFast, usualSlow).forEach(recent -> recent.transfer(state));
   }
 }

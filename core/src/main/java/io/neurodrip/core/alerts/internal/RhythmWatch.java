@@ -5,9 +5,11 @@ import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.Limit;
 import io.neurodrip.core.alerts.Subject;
+import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.vitals.internal.Recent;
+import io.neurodrip.core.vitals.internal.Spectra;
 import io.neurodrip.core.vitals.internal.Spectrum;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,8 @@ import java.util.stream.Stream;
  * the channel's usual size, in 8 seconds out of 10.
  *
  * <p>Cautery and chewing are broad, with much power over 30 Hz. Movement and blinks are slower than
- * 2 Hz. The alpha rhythm of an anaesthetic or of closed eyes never slows to under 7 Hz.
+ * 2 Hz. The alpha rhythm of an anaesthetic or of closed eyes never slows to under 7 Hz, and is
+ * never huge.
  */
 public final class RhythmWatch {
   public static final Subject SUBJECT = Subject.of(AlertKind.RHYTHMIC_ACTIVITY);
@@ -29,14 +32,22 @@ public final class RhythmWatch {
   private static final double ALPHA_HZ = 7;
 
   /** The least share of the power from 1 to 30 Hz in the peak and its first overtone. */
-  private static final double PURITY = 0.45;
+  private static final double PURITY = 0.4;
 
   /** The most power over 30 Hz, as a share of the peak's. */
-  private static final double MAX_BROAD = 0.15;
+  private static final double MAX_BROAD = 0.3;
+
+  /** A faster rhythm is no alpha rhythm over this many µV, and twice the usual factor. */
+  private static final double HUGE = 50;
+
+  /** With more channels than this, a seizure shows at more than one electrode. */
+  private static final int SPARSE = 8;
+
+  private static final int SEVERAL = 3;
 
   private static final int SECONDS = 10;
   private static final int RHYTHMIC_SECONDS = 8;
-  private static final int SLOW_SECONDS = 3;
+  private static final int ABNORMAL_SECONDS = 3;
   private static final int MIN_BASELINE_SECONDS = 20;
   private static final int BASELINE_SECONDS = 120;
 
@@ -52,6 +63,17 @@ public final class RhythmWatch {
   private final Recent[] usual;
 
   private final Recent[] rhythms;
+
+  /** Per channel, 1 for each of the last seconds that had a rhythm unlike the alpha rhythm. */
+  private final Recent[] abnormal;
+
+  /**
+   * 1 for each of the last seconds in which several channels had such a rhythm, whichever they
+   * were.
+   */
+  private final Recent spread = new Recent(SECONDS);
+
+  private double retakeAt = Double.POSITIVE_INFINITY;
   private double judged;
   private double seen = Double.NEGATIVE_INFINITY;
 
@@ -60,6 +82,7 @@ public final class RhythmWatch {
     this.board = board;
     usual = Recent.each(channels.size(), BASELINE_SECONDS);
     rhythms = Recent.each(channels.size(), SECONDS);
+    abnormal = Recent.each(channels.size(), SECONDS);
   }
 
   /** The size that is compared with a channel's usual one, in µV. */
@@ -89,27 +112,37 @@ public final class RhythmWatch {
     return spectrum.power(hz - Spectrum.STEP_HZ, hz + 2 * Spectrum.STEP_HZ);
   }
 
-  /** Takes each second's spectra. */
-  public void add(double time, List<Spectrum> spectra) {
-    if (time > judged + 1) {
+  /** Starts a new baseline at a time. */
+  public void retake(double time) {
+    retakeAt = time;
+  }
+
+  public void add(Spectra spectra) {
+    double time = spectra.time();
+    if (time > retakeAt) {
+      retakeAt = Double.POSITIVE_INFINITY;
+      seen = Double.NEGATIVE_INFINITY;
+      Stream.of(usual, rhythms).flatMap(Arrays::stream).forEach(Recent::clear);
+      board.clear(SUBJECT, time, "a new baseline is being taken");
+    } else if (time > judged + 1) {
       Arrays.stream(rhythms).forEach(Recent::clear);
     }
     judged = time;
-    double factor = board.rules.get(Limit.RHYTHM_FACTOR);
+    int count = 0;
     for (int c = 0; c < usual.length; c++) {
-      double size = size(spectra.get(c));
-      double hz = frequency(spectra.get(c));
-      boolean counts = !Double.isNaN(hz) && size > factor * usual[c].median(MIN_BASELINE_SECONDS);
-      rhythms[c].add(counts ? hz : Double.NaN);
-      // An alpha rhythm that has come to stay must become the usual.
-      if (!Double.isNaN(size) && !(counts && hz < ALPHA_HZ) && time > seen + SECONDS) {
-        usual[c].add(size);
-      }
+      count += judge(c, spectra.bridged().get(c), spectra.sound().get(c).isKnown()) ? 1 : 0;
     }
+    spread.add(count >= SEVERAL ? 1 : Double.NaN);
+    // A seizure moves over the head, and muscle hides it here and there.
+    int least = spread.known().length >= RHYTHMIC_SECONDS ? SECONDS / 2 : RHYTHMIC_SECONDS;
     int[] involved =
-        IntStream.range(0, usual.length).filter(c -> isRhythmic(rhythms[c].known())).toArray();
-    // Among several channels, a rhythm in only one is its electrode's.
-    if (involved.length >= (usual.length > 2 ? 2 : 1)) {
+        IntStream.range(0, usual.length)
+            .filter(
+                c ->
+                    rhythms[c].known().length >= least
+                        && abnormal[c].known().length >= ABNORMAL_SECONDS)
+            .toArray();
+    if (involved.length > 0 && !isOneElectrode(involved)) {
       seen = time;
       raise(time, involved);
     } else if (time >= seen + QUIET_SECONDS) {
@@ -117,9 +150,50 @@ public final class RhythmWatch {
     }
   }
 
-  private static boolean isRhythmic(double[] frequencies) {
-    return frequencies.length >= RHYTHMIC_SECONDS
-        && Arrays.stream(frequencies).filter(hz -> hz < ALPHA_HZ).count() >= SLOW_SECONDS;
+  /** Returns whether the channel has a rhythm that is unlike the alpha rhythm. */
+  private boolean judge(int c, Spectrum spectrum, boolean isSound) {
+    double size = size(spectrum);
+    double hz = frequency(spectrum);
+    double least =
+        Double.isNaN(hz)
+            ? Double.NaN
+            : board.rules.get(Limit.RHYTHM_FACTOR) * usual[c].median(MIN_BASELINE_SECONDS);
+    boolean isAbnormal = size > (hz < ALPHA_HZ ? least : Math.max(HUGE, 2 * least));
+    rhythms[c].add(size > least ? hz : Double.NaN);
+    abnormal[c].add(isAbnormal ? 1 : Double.NaN);
+    // An alpha rhythm that has come to stay must become the usual.
+    if (isSound && !isAbnormal && judged > seen + SECONDS) {
+      usual[c].add(size);
+    }
+    return isAbnormal;
+  }
+
+  /**
+   * Whether a bad electrode could explain a rhythm: it shows in its own channel, or in its bipolar
+   * ones.
+   */
+  private boolean isOneElectrode(int[] involved) {
+    List<List<String>> electrodes =
+        Arrays.stream(involved)
+            .mapToObj(c -> List.of(ChannelChoice.undecorated(channels.get(c).name()).split("-", 3)))
+            .toList();
+    return (involved.length == 1 && usual.length > 2)
+        || (usual.length > SPARSE
+            && electrodes.get(0).stream()
+                .anyMatch(
+                    one ->
+                        electrodes.stream().allMatch(pair -> pair.contains(one))
+                            && !isReference(one)));
+  }
+
+  /** One that most channels are measured against. */
+  private boolean isReference(String electrode) {
+    return 3
+            * channels.stream()
+                .filter(
+                    channel -> ChannelChoice.undecorated(channel.name()).endsWith("-" + electrode))
+                .count()
+        > channels.size();
   }
 
   private void raise(double time, int[] involved) {
@@ -147,7 +221,11 @@ public final class RhythmWatch {
   }
 
   public void transfer(StateTransfer state) {
-    Stream.of(usual, rhythms).flatMap(Arrays::stream).forEach(recent -> recent.transfer(state));
+    retakeAt = state.real(retakeAt);
+    spread.transfer(state);
+    Stream.of(usual, rhythms, abnormal)
+        .flatMap(Arrays::stream)
+        .forEach(recent -> recent.transfer(state));
     judged = state.real(judged);
     seen = state.real(seen);
   }

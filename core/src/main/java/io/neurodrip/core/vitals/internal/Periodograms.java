@@ -49,12 +49,18 @@ final class Periodograms {
     next = (next + 1) % size;
   }
 
-  /** Ends a second, and returns a spectrum per channel. */
+  /** Ends a second, and returns a spectrum per channel. Faults are bridged in them. */
   List<Spectrum> endSecond() {
     turn = (turn + 1) % AVERAGED;
+    List<Spectrum> spectra = Arrays.stream(samples).map(this::periodogram).toList();
     for (int c = 0; c < sound.length; c++) {
-      recent[c][turn] = sound[c] == size ? periodogram(samples[c]) : Spectrum.unknown();
+      recent[c][turn] = sound[c] == size ? spectra.get(c) : Spectrum.unknown();
     }
+    return spectra;
+  }
+
+  /** The newest spectra, of which those with a fault are unknown. */
+  List<Spectrum> sound() {
     return Arrays.stream(recent).map(ring -> ring[turn]).toList();
   }
 

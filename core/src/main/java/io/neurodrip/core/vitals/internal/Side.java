@@ -21,11 +21,11 @@ public enum Side {
   /** As the second of a pair, these are a reference, and say nothing of the place. */
   private static final Pattern REFERENCE = Pattern.compile("[am][12]");
 
-  /** From a 10-20 name or a pair of them, as in {@code F3-C3}, or else from the position. */
+  /** From the position, or else from a 10-20 name or a pair of them, as in {@code F3-C3}. */
   public static Side of(Channel channel) {
     String[] names = ChannelChoice.undecorated(channel.name()).split("[-:_]", -1);
     Optional<ScalpPosition> first = ScalpPosition.of(names[0]);
-    if (first.isEmpty()) {
+    if (first.isEmpty() || channel.position() != null) {
       return channel.position() == null ? NEITHER : of(channel.position());
     }
     Side own = of(first.get());

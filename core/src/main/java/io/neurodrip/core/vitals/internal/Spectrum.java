@@ -52,6 +52,11 @@ public record Spectrum(double[] density) {
     return Math.sqrt(power(fromHz, toHz));
   }
 
+  /** The mean density in such a band. */
+  public double density(double fromHz, double toHz) {
+    return power(fromHz, toHz) / (toHz - fromHz);
+  }
+
   /** The frequency under which a share of a band's power lies. */
   double edge(double fromHz, double toHz, double share) {
     double left = share * power(fromHz, toHz) / STEP_HZ;

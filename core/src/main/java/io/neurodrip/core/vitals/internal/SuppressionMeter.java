@@ -14,8 +14,14 @@ import java.util.Arrays;
 final class SuppressionMeter {
   static final int SECONDS = 63;
 
-  /** With fewer sound seconds, a single pause would make a high ratio. */
-  private static final int MIN_SECONDS = 20;
+  /**
+   * A ratio needs so many sound seconds. It is a share of at least half a minute, or one pause
+   * would make it high.
+   */
+  private static final int MIN_SECONDS = 5;
+
+  private static final int MIN_SPAN_SECONDS = 30;
+  private static final int MIN_ALPHA_SECONDS = 20;
 
   private static final double QUIET_VOLTS = 5e-6;
   private static final double QUIET_SECONDS = 0.5;
@@ -40,8 +46,20 @@ final class SuppressionMeter {
   /** A shorted input may take this long to be recognised. */
   private static final int MAX_RETRACTED_SECONDS = 6;
 
-  /** In µV from 1 to 8 Hz. A channel that has never had more may have been shorted all along. */
+  /**
+   * In µV from 1 to 8 Hz. A channel that has always been quiet, and under this, may have been
+   * shorted all along.
+   */
   private static final double ALIVE = 0.3;
+
+  /**
+   * A suppressed brain has this many times the density from 1 to 8 Hz as over 25 Hz. Noise and
+   * muscle do not.
+   */
+  private static final double MIN_SLOPE = 2;
+
+  /** That is judged once a stretch has held so many whole spectra. */
+  private static final int SLOPE_SPECTRA = 3;
 
   private final double sfreq;
   private final int needed;
@@ -64,6 +82,12 @@ final class SuppressionMeter {
   private int uncounted;
   private double energy;
 
+  /**
+   * The spectra that lie within it: their count, and the sums of their densities from 1 to 8 Hz and
+   * over 25 Hz.
+   */
+  private final double[] within = new double[3];
+
   /** The open second. */
   private int suppressed;
 
@@ -79,7 +103,7 @@ final class SuppressionMeter {
   /** {@code fast} is the part of the signal over 8 Hz. */
   void add(float volts, float fast, boolean faulty) {
     if (faulty) {
-      shares.retract((int) Math.min(MAX_RETRACTED_SECONDS, Math.ceil(run / sfreq)));
+      retractStretch();
       hasFault = true;
       wary = WARY_SECONDS;
       endStretch();
@@ -94,9 +118,14 @@ final class SuppressionMeter {
   }
 
   private void endStretch() {
+    Arrays.fill(within, 0);
     run = 0;
     uncounted = 0;
     energy = 0;
+  }
+
+  private void retractStretch() {
+    shares.retract((int) Math.min(MAX_RETRACTED_SECONDS, Math.ceil(run / sfreq)));
   }
 
   private void count() {
@@ -112,12 +141,22 @@ final class SuppressionMeter {
 
   void endSecond(Spectrum spectrum) {
     count();
-    hasLived |= spectrum.amplitude(1, 8) > ALIVE;
-    shares.add(hasFault || !hasLived ? Double.NaN : suppressed / sfreq);
+    hasLived |= spectrum.amplitude(1, 8) > ALIVE || spectrum.amplitude(8, 30) > 1e6 * QUIET_VOLTS;
+    if (run >= 2 * sfreq && spectrum.isKnown()) {
+      within[0]++;
+      within[1] += spectrum.density(1, 8);
+      within[2] += spectrum.density(25, 45);
+    }
+    boolean isNoise =
+        suppressed > 0 && within[0] >= SLOPE_SPECTRA && within[1] < MIN_SLOPE * within[2];
+    if (isNoise) {
+      retractStretch();
+    }
+    shares.add(hasFault || isNoise || !hasLived ? Double.NaN : suppressed / sfreq);
     if (!hasQuiet && spectrum.isKnown()) {
       alpha.add(1e-6 * spectrum.amplitude(8, 13));
     }
-    double usual = hasQuiet || run > 0 ? alpha.median(MIN_SECONDS) : Double.NaN;
+    double usual = hasQuiet || run > 0 ? alpha.median(MIN_ALPHA_SECONDS) : Double.NaN;
     fastLimit = Double.isNaN(usual) ? fastLimit : Math.max(FAST_VOLTS, FAST_SHARE * usual);
     wary = Math.max(0, wary - 1);
     suppressed = 0;
@@ -135,7 +174,7 @@ final class SuppressionMeter {
     double[] known = shares.known();
     return known.length < MIN_SECONDS
         ? Double.NaN
-        : Math.min(1, Arrays.stream(known).sum() / known.length);
+        : Math.min(1, Arrays.stream(known).sum() / Math.max(MIN_SPAN_SECONDS, known.length));
   }
 
   void transfer(StateTransfer state) {
@@ -147,6 +186,7 @@ final class SuppressionMeter {
     run = state.integer(run);
     uncounted = state.integer(uncounted);
     energy = state.real(energy);
+    state.fill(within);
     suppressed = state.integer(suppressed);
     hasFault = state.flag(hasFault);
     hasQuiet = state.flag(hasQuiet);

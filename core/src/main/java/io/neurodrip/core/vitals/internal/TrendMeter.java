@@ -68,13 +68,13 @@ final class TrendMeter {
     amplitudes.forEach(AmplitudeMeter::endHalfSecond);
   }
 
-  /** Returns each channel's spectrum of the last 2 s. */
-  List<Spectrum> endSecond() {
-    List<Spectrum> spectra = periodograms.endSecond();
-    for (int c = 0; c < spectra.size(); c++) {
-      suppression.get(c).endSecond(spectra.get(c));
+  Spectra endSecond(double time) {
+    List<Spectrum> bridged = periodograms.endSecond();
+    List<Spectrum> sound = periodograms.sound();
+    for (int c = 0; c < sound.size(); c++) {
+      suppression.get(c).endSecond(sound.get(c));
     }
-    return spectra;
+    return new Spectra(time, sound, bridged);
   }
 
   Trends trends(double time) {

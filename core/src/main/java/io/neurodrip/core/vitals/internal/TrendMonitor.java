@@ -33,7 +33,7 @@ public final class TrendMonitor implements Runs.Sink {
     default void preview(Preview preview) {}
 
     /** At each whole second, the spectra of the last 2 s of the {@link #measured} channels. */
-    default void spectra(double time, List<Spectrum> spectra) {}
+    default void spectra(Spectra spectra) {}
 
     /** At each even second, after its spectra. */
     default void trends(Trends trends) {}
@@ -136,7 +136,7 @@ public final class TrendMonitor implements Runs.Sink {
     }
     meter.endHalfSecond();
     if (halves % 2 == 0) {
-      results.spectra((double) halves / 2, meter.endSecond());
+      results.spectra(meter.endSecond((double) halves / 2));
     }
     if (halves % 4 == 0) {
       results.trends(meter.trends((double) halves / 2));

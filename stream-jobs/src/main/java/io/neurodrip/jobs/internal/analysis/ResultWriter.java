@@ -92,10 +92,13 @@ public final class ResultWriter {
           case NO_SIGNAL -> !cause.isEmpty();
           default -> !cause.equals("marks");
         };
-    // The atoms' alerts of these kinds come from the other operator.
+    // The other operator raises these kinds too, for atoms and for the whole signal.
     boolean ofLabel =
-        (kind == AlertKind.RESPONSE_LOST || kind == AlertKind.LATENCY_SHIFT)
-            && alert.subject().atom() < 0;
+        (kind == AlertKind.RESPONSE_LOST
+                || kind == AlertKind.LATENCY_SHIFT
+                || kind == AlertKind.MOSTLY_MASKED)
+            && alert.subject().atom() < 0
+            && !alert.subject().label().isEmpty();
     if (repeats && change != AlertBoard.Change.ACKNOWLEDGED) {
       publish(
           Topic.ALERTS,

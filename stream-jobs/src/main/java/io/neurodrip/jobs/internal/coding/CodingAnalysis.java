@@ -24,6 +24,8 @@ import io.neurodrip.jobs.internal.control.ModelVersions;
 import io.neurodrip.jobs.internal.control.PublishedModel;
 import io.neurodrip.jobs.internal.samples.SampleTake;
 import io.neurodrip.jobs.internal.sessions.WallTime;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +49,10 @@ public final class CodingAnalysis implements Analysis {
   private final Backlog backlog = new Backlog();
   private final ScheduledDictionaries scheduled = new ScheduledDictionaries();
   private final Calibrator calibrator;
-  private final Relearning relearning;
+
+  /** More than one only where the coding trails the samples by minutes. */
+  private final Deque<Relearning> relearnings = new ArrayDeque<>();
+
   private @Nullable Coder coder;
 
   /** The sample after the last one that was coded, or given up. */
@@ -62,7 +67,6 @@ public final class CodingAnalysis implements Analysis {
     results = new CodingResults(take);
     calibrator =
         new Calibrator(take, status -> take.results.publishOnce(Topic.STATUS, status.toJson()));
-    relearning = new Relearning(take);
   }
 
   @Override
@@ -123,12 +127,16 @@ public final class CodingAnalysis implements Analysis {
     published.due(take.recording, seenPublication, take.appended()).forEach(this::schedule);
     results.meter.samples += block.samples();
     backlog.add(block);
-    relearning.add(block);
+    relearnings.forEach(one -> one.add(block));
   }
 
   @Override
   public void newDictionary() {
-    relearning.request();
+    if (!relearnings.isEmpty() && relearnings.getLast().takeover() > take.nextSample()) {
+      take.results.notice("remarks", "a new dictionary is being learned already");
+    } else {
+      relearnings.add(new Relearning(take));
+    }
   }
 
   @Override
@@ -136,7 +144,7 @@ public final class CodingAnalysis implements Analysis {
     if (coder == null) {
       calibrator.add(stimulus);
     }
-    relearning.add(stimulus);
+    relearnings.forEach(one -> one.add(stimulus));
   }
 
   @Override
@@ -151,12 +159,12 @@ public final class CodingAnalysis implements Analysis {
     if (done) {
       return WallTime.NEVER;
     }
-    relearning.advance(progress);
+    relearnings.forEach(one -> one.advance(progress));
     boolean isHeld = !code(waits ? 0 : backlog.values() - VALUES_PER_TURN, progress, waits);
     done = progress.ended() && backlog.isEmpty();
     if (done && coder != null) {
       coder.detector(results).finish();
-      relearning.cancel();
+      close();
     }
     results.advance(
         coder == null ? take.time(position) : coder.detector(results).progress(), done, time);
@@ -249,13 +257,14 @@ public final class CodingAnalysis implements Analysis {
       if (backlog.isEmpty() || backlog.values() <= leave) {
         return true;
       }
-      if (backlog.first() >= relearning.takeover()) {
-        if (!waits && !relearning.isReady()) {
+      long relearned = relearnings.isEmpty() ? Long.MAX_VALUE : relearnings.element().takeover();
+      if (backlog.first() >= relearned) {
+        if (!waits && !relearnings.element().isReady()) {
           return false;
         }
         adoptRelearned(detector, progress);
       } else if (!takesOver(backlog.first())) {
-        Block block = backlog.removeBefore(Math.min(scheduled.next(), relearning.takeover()));
+        Block block = backlog.removeBefore(Math.min(scheduled.next(), relearned));
         long began = System.nanoTime();
         detector.push(block);
         results.solved(block, System.nanoTime() - began);
@@ -267,7 +276,7 @@ public final class CodingAnalysis implements Analysis {
 
   private void adoptRelearned(Detector old, Progress progress) {
     try {
-      coder = build(DictionaryFile.encode(relearning.finish(progress)), position);
+      coder = build(DictionaryFile.encode(relearnings.remove().finish(progress)), position);
       old.finish();
     } catch (BadInputException e) {
       results.notice("the dictionary stays, as no new one can be learned: " + e.getMessage());
@@ -277,7 +286,8 @@ public final class CodingAnalysis implements Analysis {
   @Override
   public void close() {
     calibrator.cancel();
-    relearning.cancel();
+    relearnings.forEach(Relearning::cancel);
+    relearnings.clear();
   }
 
   @Override
@@ -298,7 +308,7 @@ public final class CodingAnalysis implements Analysis {
     } else {
       done = state.flag(done);
       calibrator.transfer(state);
-      relearning.transfer(state);
+      state.items(relearnings, () -> new Relearning(take), one -> one.transfer(state));
     }
     if (state.hasMore()) {
       scheduled.transfer(state, this::build, results);

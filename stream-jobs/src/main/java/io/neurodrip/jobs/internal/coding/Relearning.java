@@ -11,8 +11,8 @@ import io.neurodrip.jobs.internal.analysis.Progress;
 import io.neurodrip.jobs.internal.samples.SampleTake;
 
 /**
- * Learns a new dictionary while the old one goes on coding. It takes over at a sample that is fixed
- * in advance, so the results do not depend on how long the learning took.
+ * Learns one new dictionary while the old one goes on coding. It takes over at a sample that is
+ * fixed in advance, so the results do not depend on how long the learning took.
  */
 final class Relearning {
   /** The signal that passes while it is learned. If that takes longer, the coding waits. */
@@ -22,8 +22,8 @@ final class Relearning {
 
   private final SampleTake take;
   private final Calibrator calibrator;
-  private Backlog signal = new Backlog();
-  private boolean isWanted;
+  private final Backlog signal = new Backlog();
+
   private long takeover = NONE;
 
   Relearning(SampleTake take) {
@@ -31,16 +31,8 @@ final class Relearning {
     calibrator = new Calibrator(take, status -> {});
   }
 
-  /** Begins with the next block, unless it is under way. */
-  void request() {
-    if (isWanted) {
-      take.results.notice("remarks", "a new dictionary is being learned already");
-    }
-    isWanted = true;
-  }
-
   void add(Block block) {
-    if (isWanted && signal.isEmpty()) {
+    if (signal.isEmpty()) {
       signal.add(block);
       long end = calibrator.end(signal);
       takeover = end + (long) (LEARNING_SECONDS * take.layout.sfreq());
@@ -53,18 +45,16 @@ final class Relearning {
               + " s, and takes over at "
               + plain(take.time(takeover))
               + " s");
-    } else if (isWanted && block.first() < calibrator.end(signal)) {
+    } else if (block.first() < calibrator.end(signal)) {
       signal.add(block);
     }
   }
 
   void add(Stimulus stimulus) {
-    if (isWanted) {
-      calibrator.add(stimulus);
-    }
+    calibrator.add(stimulus);
   }
 
-  /** The sample at which the new dictionary takes over; any large number if none will. */
+  /** The sample at which the new dictionary takes over; any large number before its first block. */
   long takeover() {
     return takeover;
   }
@@ -83,25 +73,18 @@ final class Relearning {
 
   /** Waits for the dictionary. Bad input means that none can be learned. */
   Dictionary finish(Progress progress) {
-    try {
-      return calibrator.advance(signal, progress, true).orElseThrow();
-    } finally {
-      cancel();
-    }
+    return calibrator.advance(signal, progress, true).orElseThrow();
   }
 
   void cancel() {
     calibrator.cancel();
-    calibrator.forgetStimuli();
-    signal = new Backlog();
-    isWanted = false;
-    takeover = NONE;
   }
 
-  void transfer(StateTransfer state) {
+  Relearning transfer(StateTransfer state) {
     calibrator.transfer(state);
     signal.transfer(state);
-    isWanted = state.flag(isWanted);
+
     takeover = state.integer(takeover);
+    return this;
   }
 }

@@ -15,6 +15,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.vitals.Preview;
+import io.neurodrip.core.vitals.internal.Spectra;
 import io.neurodrip.core.vitals.internal.Spectrum;
 import io.neurodrip.core.vitals.internal.TrendMonitor;
 import io.neurodrip.core.vitals.internal.Trends;
@@ -71,6 +72,7 @@ public final class TrendAnalysis implements Analysis, TrendMonitor.Results {
   @Override
   public void newBaseline(double onset) {
     attenuation.retake(onset);
+    rhythm.retake(onset);
   }
 
   @Override
@@ -79,9 +81,9 @@ public final class TrendAnalysis implements Analysis, TrendMonitor.Results {
   }
 
   @Override
-  public void spectra(double time, List<Spectrum> latest) {
-    spectra = latest;
-    rhythm.add(time, latest);
+  public void spectra(Spectra latest) {
+    spectra = latest.sound();
+    rhythm.add(latest);
   }
 
   @Override
