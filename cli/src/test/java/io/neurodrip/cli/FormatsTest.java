@@ -88,6 +88,8 @@ class FormatsTest {
                     .map(
                         mark -> new Stimulus(mark.get(0).asDouble() / sfreq, mark.get(1).asText())))
             .filter(one -> !one.label().matches("\\+.*|New Segment.*"))
+            // This line rests at 255, so its return to that is no stimulus.
+            .filter(one -> !name.contains("MK2") || !one.label().equals("255"))
             .toList();
     // MNE does not know the trigger channel of this file by its name.
     assertThat(found.path("events")).hasSize(name.contains("stim_channel") ? 12 : events.size());

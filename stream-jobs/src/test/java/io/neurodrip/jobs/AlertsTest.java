@@ -1,5 +1,6 @@
 package io.neurodrip.jobs;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -8,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.alerts.AlertRules;
@@ -16,6 +18,7 @@ import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
@@ -217,6 +220,39 @@ class AlertsTest {
     assertThat(job.on(Topic.ALERTS))
         .allMatch(alert -> alert.path("class").asText().equals("technical"));
     assertThat(standing()).noneMatch(alert -> alert.path("state").asText().equals("raised"));
+  }
+
+  @Test
+  void aSpanThatAProducerMarksAsBadIsUnobservedThoughItsSamplesHaveGone() throws Exception {
+    open(
+        scenario(new Scenario.Change(100, "tone", 0, 0), new Scenario.Change(115, "tone", 1, 0))
+            .withArtifacts(List.of()));
+    playUntil(100);
+    List<Stimulus> held = new ArrayList<>();
+    while (coming.element().onset() < 103) {
+      held.add(coming.remove());
+    }
+    job.sample("r", new SampleMessage.Samples(simulation.read(3 * RATE)));
+    now = 103;
+    job.stimulus(
+        "r",
+        "{\"type\":\"stimulus\",\"label\":\"BAD_move\",\"onset\":100,\"duration\":16}"
+            .getBytes(UTF_8));
+    job.restore();
+    for (Stimulus stimulus : held) {
+      job.stimulus("r", new StimulusMessage.AtOnset(stimulus, ""));
+    }
+    playUntil(130);
+    assertThat(story()).isEmpty();
+    assertThat(job.on(Topic.MASKS))
+        .map(Results::mask)
+        .contains(new Mask(100, 116, "marked", List.of()));
+    assertThat(job.on(Topic.RESPONSES))
+        .filteredOn(
+            trial -> trial.path("onset").asDouble() > 100 && trial.path("onset").asDouble() < 116)
+        .isNotEmpty()
+        .allMatch(trial -> trial.path("masked").asBoolean());
+    assertThat(job.on(Topic.INTENSITIES).get(1).path("observed").asDouble()).isBetween(40.0, 44.0);
   }
 
   @Test

@@ -150,7 +150,11 @@ final class Bench {
   }
 
   void stimulus(String recording, StimulusMessage message) throws Exception {
-    read(recording, Topic.STIMULI, 0, message.encode());
+    stimulus(recording, message.encode());
+  }
+
+  void stimulus(String recording, byte[] value) throws Exception {
+    read(recording, Topic.STIMULI, 0, value);
   }
 
   private void read(String recording, Topic topic, long at, byte[] value) throws Exception {

@@ -77,6 +77,7 @@ public final class CodeCommand extends Subcommand {
               console.progress("coding", (double) block.end() / (double) recording.samples());
             });
         detector.finish();
+        files.masks.addAll(recording.marked());
         files.commit();
         if (codes != null) {
           codes.commit();

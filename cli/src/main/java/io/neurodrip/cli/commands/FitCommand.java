@@ -9,6 +9,7 @@ import io.neurodrip.cli.options.FitOptions;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.tables.ActivationsTable;
 import io.neurodrip.connectors.tables.MasksTable;
+import io.neurodrip.connectors.tables.internal.Events;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
@@ -23,6 +24,7 @@ import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.monitoring.text.ResponseTable;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,12 @@ public final class FitCommand extends Subcommand {
       description = "The signal that was coded, if --events is an XDF file.")
   String stream = "";
 
+  @Option(
+      names = "--sfreq",
+      paramLabel = "HZ",
+      description = "The recording's rate, for --onset-unit samples.")
+  @Nullable Double sfreq;
+
   @Option(names = "--masks", paramLabel = "F.tsv", description = "Time that was not observed.")
   @Nullable Path masksFile;
 
@@ -74,8 +82,10 @@ public final class FitCommand extends Subcommand {
     BadInputException.requirePositive("--duration", duration);
     FitSettings settings = fit.settings();
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
-    Stimuli stimuli = Stimuli.of(events.stimuli(duration, console), fit.drivers());
-    List<Mask> masks = masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice);
+    Events all = events.events(duration, sfreq == null ? Double.NaN : sfreq, console);
+    Stimuli stimuli = Stimuli.of(all.stimuli(), fit.drivers());
+    List<Mask> masks = new ArrayList<>(all.masks());
+    masks.addAll(masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice));
     checkDuration(activations, masks, console);
     Intensities fitted =
         new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings)

@@ -7,11 +7,12 @@ import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.recordings.internal.FileRecording;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
-import io.neurodrip.monitoring.text.RecordingText;
+import io.neurodrip.monitoring.text.internal.Inspection;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -39,14 +40,23 @@ public final class InspectCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    try (Recording recording = montage.of(input.open(console), input.file())) {
+    try (Recording recording = montage.of(input.openAsStored(console), input.file())) {
       List<Stimulus> stimuli = events.all(recording, console);
       if (samplesFile != null) {
         OutputFile.requireOther(samplesFile, input.file());
         write(recording, samplesFile);
       }
-      console.result(
-          json ? RecordingText.json(recording, stimuli) : RecordingText.of(recording, stimuli));
+      Inspection found =
+          new Inspection(
+              recording,
+              stimuli,
+              events.source(recording),
+              FileRecording.under(recording).leftOut());
+      if (stimuli.stream().anyMatch(one -> one.onset() > recording.duration())) {
+        console.notice("some stimuli lie after the end; check --onset-unit and --onset-offset");
+      }
+      found.echoes().forEach(console::notice);
+      console.result(json ? found.json() : found.text());
     }
   }
 

@@ -85,7 +85,9 @@ public final class LearnCommand extends Subcommand {
           (long)
               Math.min((double) recording.samples(), Math.ceil(until * recording.layout().sfreq()));
       Consumer<Block> teach =
-          learner.begin(recording.layout(), seeds ? events.stimuli(recording, console) : List.of());
+          learner.begin(
+              recording.layout(),
+              seeds || events.isGiven() ? events.stimuli(recording, console) : List.of());
       recording.forEachBlock(
           end,
           block -> {

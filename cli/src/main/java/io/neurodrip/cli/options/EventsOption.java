@@ -4,7 +4,11 @@ import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
-import io.neurodrip.connectors.tables.EventsTable;
+import io.neurodrip.connectors.recordings.internal.FileRecording;
+import io.neurodrip.connectors.tables.internal.EventColumns;
+import io.neurodrip.connectors.tables.internal.EventLog;
+import io.neurodrip.connectors.tables.internal.Events;
+import io.neurodrip.connectors.tables.internal.RecordingClock;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
@@ -25,8 +29,33 @@ public final class EventsOption {
       names = "--events",
       paramLabel = "F.tsv",
       description =
-          "Stimuli as a BIDS events.tsv or another recording's markers, in place of the recording's own markers.")
+          "Stimuli as a table, such as a BIDS events.tsv, or another recording's markers, in place of the recording's own markers.")
   @Nullable Path file;
+
+  @Option(
+      names = "--onset-column",
+      paramLabel = "NAME",
+      description = "That table's column of times. Default: onset.")
+  String onsetColumn = "";
+
+  @Option(
+      names = "--onset-unit",
+      paramLabel = "s|ms|samples|X",
+      description = "Their unit, or the seconds in one count. Default: s.")
+  String onsetUnit = "";
+
+  @Option(
+      names = "--onset-offset",
+      paramLabel = "S",
+      description = "Seconds to add to them, for a log on a clock of its own.")
+  @Nullable Double offset;
+
+  @Option(
+      names = "--label-column",
+      paramLabel = "NAME",
+      description =
+          "Its column of labels; with no table, the recording's channel of codes. Default: the likeliest.")
+  String labelColumn = "";
 
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
@@ -39,9 +68,19 @@ public final class EventsOption {
     }
   }
 
-  /** Those of the option, or else the recording's own, in order. */
+  /**
+   * Those of the option, or else the recording's own, in order. The recording learns of the time
+   * that they mark as bad.
+   */
   public List<Stimulus> all(Recording recording, Console console) {
-    return file == null ? recording.stimuli() : read(file, console);
+    FileRecording stored = FileRecording.under(recording);
+    if (file == null) {
+      stored.readEventsBy(columns());
+      return recording.stimuli();
+    }
+    Events events = read(stored.clock(), console);
+    stored.replaceEvents(events);
+    return events.stimuli();
   }
 
   /** The same with none after the end. */
@@ -50,18 +89,48 @@ public final class EventsOption {
   }
 
   public List<Stimulus> stimuli(double duration, Console console) {
-    return before(file == null ? List.of() : read(file, console), duration, console);
+    return events(duration, Double.NaN, console).stimuli();
   }
 
-  private List<Stimulus> read(Path file, Console console) {
+  /** With no recording at hand. Its rate is NaN if that is not known. */
+  public Events events(double duration, double sfreq, Console console) {
+    Events all = read(new RecordingClock(sfreq, Double.NaN, Double.NaN), console);
+    return new Events(before(all.stimuli(), duration, console), all.bad(), all.joins());
+  }
+
+  public boolean isGiven() {
+    return file != null;
+  }
+
+  /** Where {@link #all} has taken the stimuli from, in words. */
+  public String source(Recording recording) {
+    return file != null ? file.toString() : FileRecording.under(recording).stimulusSource();
+  }
+
+  private EventColumns columns() {
+    if (offset != null && !Double.isFinite(offset)) {
+      throw new BadInputException("--onset-offset must be a number of seconds");
+    }
+    return new EventColumns(
+        onsetColumn.strip(),
+        onsetUnit.strip(),
+        labelColumn.strip(),
+        offset == null ? Double.NaN : offset);
+  }
+
+  private Events read(RecordingClock clock, Console console) {
+    if (file == null) {
+      return Events.NONE;
+    }
     if (!RECORDING.matcher(file.toString()).matches()) {
-      return EventsTable.read(file, console::notice);
+      return EventLog.read(file, columns(), clock, console::notice);
     }
     // In an XDF file, onsets count from the start of the signal that is read.
     String stream = command.findOption("--stream").getValue();
     try (Recording recording =
         Recordings.openWith(file, new Recordings.Hints(null, stream, false), console::notice)) {
-      return recording.stimuli();
+      FileRecording.under(recording).readEventsBy(columns());
+      return new Events(recording.stimuli(), recording.marked(), List.of());
     }
   }
 
@@ -75,7 +144,7 @@ public final class EventsOption {
               + all.size()
               + " stimuli, which lie after the end at "
               + plain(duration)
-              + " s; onsets are in seconds");
+              + " s; onsets are in seconds from the first sample, unless --onset-unit or --onset-offset says otherwise");
     }
     return inside;
   }

@@ -2,7 +2,12 @@ package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
+import io.neurodrip.connectors.recordings.internal.FileRecording;
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -21,6 +26,20 @@ public final class RateOption {
       description = "The signal to read from an XDF file. Default: the largest of brain signal.")
   String stream = "";
 
+  @Option(
+      names = "--projectors",
+      paramLabel = "on|off",
+      description = "Applies a FIF file's projectors. Default: on, but off in inspect.")
+  @Nullable String projectors;
+
+  /**
+   * As it is stored: marked time has its values, and projectors are applied only if the option says
+   * so.
+   */
+  Recording openAsStored(Path file, Consumer<String> notices) {
+    return open(file, new Recordings.Hints(sfreq, stream, false), false, notices);
+  }
+
   public Recording open(Path file, Consumer<String> notices) {
     return open(file, false, notices);
   }
@@ -32,7 +51,37 @@ public final class RateOption {
 
   /** {@code assumed} is the rate of a file that has none, unless the option gives one. */
   Recording open(Path file, boolean raw, @Nullable Double assumed, Consumer<String> notices) {
-    return Recordings.openWith(
-        file, new Recordings.Hints(sfreq == null ? assumed : sfreq, stream, raw), notices);
+    Recording recording =
+        open(
+            file,
+            new Recordings.Hints(sfreq == null ? assumed : sfreq, stream, raw),
+            true,
+            notices);
+    FileRecording.under(recording).blank();
+    List<String> others =
+        recording.layout().channels().stream()
+            .filter(channel -> channel.type() == ChannelType.MISC)
+            .map(Channel::name)
+            .toList();
+    if (!others.isEmpty()) {
+      notices.accept(
+          file
+              + " has "
+              + BadInputException.some(others)
+              + ", which are left out as no brain signal; inspect says why");
+    }
+    return recording;
+  }
+
+  private Recording open(
+      Path file, Recordings.Hints hints, boolean usuallyProjects, Consumer<String> notices) {
+    if (projectors != null && !projectors.matches("(?i)on|off|true|false|yes|no")) {
+      throw new BadInputException("--projectors must be on or off, not '" + projectors + "'");
+    }
+    Recording recording = Recordings.openWith(file, hints, notices);
+    if (projectors == null ? usuallyProjects : projectors.matches("(?i)on|true|yes")) {
+      FileRecording.under(recording).project();
+    }
+    return recording;
   }
 }

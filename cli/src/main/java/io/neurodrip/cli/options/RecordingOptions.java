@@ -22,6 +22,11 @@ public final class RecordingOptions {
     return rate.open(file, console::notice);
   }
 
+  /** Opens it to be looked at, with the values that it stores. */
+  public Recording openAsStored(Console console) {
+    return rate.openAsStored(file, console::notice);
+  }
+
   /** Opens it for coding. With {@code --raw}, a file with no rate has the dictionary's. */
   public Recording open(
       @Nullable Dictionary dictionary, DetectorSettings settings, Console console) {

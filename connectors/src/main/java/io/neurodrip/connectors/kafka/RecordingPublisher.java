@@ -2,6 +2,7 @@ package io.neurodrip.connectors.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
@@ -151,18 +152,32 @@ public final class RecordingPublisher implements AutoCloseable {
   }
 
   public void stimulus(Stimulus stimulus) {
-    send(new StimulusMessage.AtOnset(stimulus, start.take()), stimulus.label(), stimulus.onset());
+    send(
+        new StimulusMessage.AtOnset(stimulus, start.take()).encode(),
+        stimulus.label(),
+        stimulus.onset());
+  }
+
+  /** Marks some time as bad. Send it before the progress mark that passes its onset. */
+  public void bad(double onset, double duration) {
+    send(
+        Json.bytes(
+            Json.parse(
+                    new StimulusMessage.AtOnset(new Stimulus(onset, "BAD"), start.take()).encode())
+                .put("duration", duration)),
+        "BAD",
+        onset);
   }
 
   /** A stimulus on the clock of the blocks' times. */
   public void stimulusAtTime(String label, double time) {
-    send(new StimulusMessage.AtTime(label, time, start.take()), label, time);
+    send(new StimulusMessage.AtTime(label, time, start.take()).encode(), label, time);
   }
 
-  private void send(StimulusMessage message, String label, double moment) {
+  private void send(byte[] message, String label, double moment) {
     if (outbound.hasRoom(0, Outbound.RESERVE)) {
       unconfirmedStimuli.incrementAndGet();
-      outbound.send(Topic.STIMULI, message.encode(), unconfirmedStimuli::decrementAndGet);
+      outbound.send(Topic.STIMULI, message, unconfirmedStimuli::decrementAndGet);
     } else {
       outage
           .notices()

@@ -6,6 +6,7 @@ import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -69,6 +70,7 @@ public record Replay(double speed, @Nullable Integer block) {
             : (int) Math.ceil(layout.sfreq() * Math.min(1, BLOCK_SECONDS * Math.max(1, speed)));
     int size = Math.min(wanted, MAX_VALUES / layout.channels().size());
     Deque<Stimulus> coming = new ArrayDeque<>(stimuli);
+    Deque<Mask> bad = new ArrayDeque<>(recording.marked());
     long began = System.nanoTime();
     double marked = 0;
     for (Block next = recording.read(size); next != null; next = recording.read(size)) {
@@ -79,6 +81,10 @@ public record Replay(double speed, @Nullable Integer block) {
       }
       while (!coming.isEmpty() && coming.element().onset() < end) {
         publisher.stimulus(coming.remove());
+      }
+      // A span is told well ahead, as its mask reaches back.
+      while (!bad.isEmpty() && bad.element().onset() < end + 2) {
+        publisher.bad(bad.element().onset(), bad.remove().duration());
       }
       if (end >= marked + MARK_SECONDS) {
         marked = end;

@@ -20,6 +20,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,6 +141,9 @@ public final class Bridge implements AutoCloseable {
                     && !inlets.containsKey(outlet.uid())
                     && inlets.size() < MAX_STREAMS)
         .forEach(this::open);
+    found.stream()
+        .filter(outlet -> outlet.info().isMeasurements() && complaints.add(outlet.uid()))
+        .forEach(outlet -> notices.accept(measures(outlet)));
     if (rounds == 0) {
       tellAbsent(found);
     }
@@ -150,6 +154,10 @@ public final class Bridge implements AutoCloseable {
     if (cause != null) {
       throw cause;
     }
+  }
+
+  private static String measures(Outlet outlet) {
+    return "stream " + outlet.info().name() + " holds measurements and no markers, and is left out";
   }
 
   private void tellAbsent(List<Outlet> found) {
@@ -209,6 +217,9 @@ public final class Bridge implements AutoCloseable {
 
   private void follow(Outlet outlet, Inlet inlet) {
     Function<List<String>, Optional<String>> labeller = outlet.info().labeller();
+    Predicate<String> isMeasurement =
+        plan.markers.isEmpty() ? outlet.info().measurementTest() : label -> false;
+    boolean isLeftOut = false;
     boolean isSignal = outlet.info().isSignal();
     try (inlet) {
       while (true) {
@@ -224,10 +235,15 @@ public final class Bridge implements AutoCloseable {
                 }
               });
         } else {
-          labeller
-              .apply(inlet.texts())
-              .ifPresent(
-                  label -> withTake(running -> running.publisher.stimulusAtTime(label, time)));
+          Optional<String> label = labeller.apply(inlet.texts());
+          if (!isLeftOut && label.filter(isMeasurement).isPresent()) {
+            isLeftOut = true;
+            notices.accept(measures(outlet));
+          }
+          if (!isLeftOut) {
+            label.ifPresent(
+                one -> withTake(running -> running.publisher.stimulusAtTime(one, time)));
+          }
         }
       }
     } catch (IOException e) {

@@ -3,6 +3,7 @@ package io.neurodrip.connectors.recordings;
 import io.neurodrip.connectors.recordings.internal.FileUnits;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.statistics.Quantiles;
@@ -27,6 +28,9 @@ public final class Amplitudes {
           new double[] {1e-15, 1e-9},
           "T/m",
           new double[] {1e-14, 1e-7});
+
+  /** The scalp gives less than the cortex, the heart or a muscle. */
+  private static final double MOST_EEG = 1.5e-3;
 
   private Amplitudes() {}
 
@@ -94,7 +98,9 @@ public final class Amplitudes {
                           .mapToDouble(
                               c -> sizes[c] * Unit.parse(channels.get(c).unit()).factor()));
               double[] range = PLAUSIBLE.get(base);
-              if (range != null && size > 0 && (size < range[0] || size > range[1])) {
+              if (range != null
+                  && size > 0
+                  && (size < range[0] || size > (type == ChannelType.EEG ? MOST_EEG : range[1]))) {
                 doubts.add(
                     String.format(
                         Locale.ROOT,

@@ -56,6 +56,11 @@ public interface Recording extends Closeable {
     return List.of();
   }
 
+  /** The time that is marked as bad, or that spans a join between two segments, in order. */
+  default List<Mask> marked() {
+    return List.of();
+  }
+
   default double duration() {
     return (double) samples() / layout().sfreq();
   }

@@ -11,6 +11,7 @@ import io.neurodrip.connectors.recordings.internal.edf.EdfFile;
 import io.neurodrip.connectors.recordings.internal.eeglab.EeglabFile;
 import io.neurodrip.connectors.recordings.internal.fif.FifFile;
 import io.neurodrip.connectors.recordings.internal.npy.NpyFile;
+import io.neurodrip.connectors.recordings.internal.table.CytonCard;
 import io.neurodrip.connectors.recordings.internal.table.TableFile;
 import io.neurodrip.connectors.recordings.internal.xdf.XdfFile;
 import java.io.EOFException;
@@ -74,7 +75,7 @@ public final class Recordings {
     String start = file.start();
     if (start.startsWith("\u0093NUMPY")) {
       return NpyFile.read(reading, file);
-    } else if (start.matches("(?s)(0[ \\x00]{7}|ÿBIOSEMI).*")) {
+    } else if (start.matches("(?s)(0[ \\x00]{7}|ÿBIOSEMI).*") || EdfFile.hasHeader(file)) {
       return EdfFile.read(reading, file);
     } else if (start.startsWith("\0\0\0d\0\0\0\u001f")) {
       return FifFile.read(reading, file);
@@ -90,7 +91,7 @@ public final class Recordings {
     } else if (start.replace("\0", "").matches("(?is).{0,3}brain ?vision.*header.*")) {
       return BrainVisionFile.read(reading);
     }
-    return TableFile.read(reading);
+    return CytonCard.isOne(start) ? CytonCard.read(reading) : TableFile.read(reading);
   }
 
   private static OpenFile unpacked(Reading reading, OpenFile file) {

@@ -2,18 +2,25 @@ package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
 import io.neurodrip.connectors.recordings.internal.ChannelNames;
+import io.neurodrip.connectors.recordings.internal.DeviceNames;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Limits;
 import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -127,7 +134,26 @@ public final class StreamInfo {
     return channels > 0
         && (encoding() == null
             || MARKING.matcher(field("type")).find()
-            || (rate == 0 && channels == 1));
+            || (rate == 0 && channels == 1 && !DeviceNames.isMeasurement(field("type"))));
+  }
+
+  /** Whether it is irregular and holds measurements, such as the intervals between heartbeats. */
+  public boolean isMeasurements() {
+    return channels > 0 && rate == 0 && !isMarkers();
+  }
+
+  /**
+   * Whether a label shows that a stream of numbers, which does not call itself markers, holds
+   * measurements.
+   */
+  public Predicate<String> measurementTest() {
+    Set<String> labels = new HashSet<>();
+    boolean isDoubtful = encoding() != null && !MARKING.matcher(field("type") + name()).find();
+    return label ->
+        isDoubtful
+            && (labels.size() > Stimuli.MAX_LABELS
+                || label.contains(".")
+                || (labels.add(label) && labels.size() > Stimuli.MAX_LABELS));
   }
 
   public boolean isSignal() {
@@ -140,17 +166,26 @@ public final class StreamInfo {
 
   /** The channels of a signal; descriptions that do not match their number are left out. */
   public List<Channel> described() {
-    return ChannelNames.distinct(
-        IntStream.range(0, channels)
-            .mapToObj(
-                c -> described.size() == channels ? described.get(c) : Map.<String, String>of())
-            .map(
-                one ->
-                    ChannelNames.describe(
-                        one.getOrDefault("label", one.getOrDefault("name", "")),
-                        one.getOrDefault("unit", ""),
-                        one.getOrDefault("type", field("type"))))
-            .toList());
+    List<Channel> told =
+        ChannelNames.distinct(
+            IntStream.range(0, channels)
+                .mapToObj(
+                    c -> described.size() == channels ? described.get(c) : Map.<String, String>of())
+                .map(
+                    one ->
+                        ChannelNames.describe(
+                            one.getOrDefault("label", one.getOrDefault("name", "")),
+                            one.getOrDefault("unit", ""),
+                            one.getOrDefault("type", field("type"))))
+                .toList());
+    BitSet strangers = ChannelNames.strangers(told);
+    return IntStream.range(0, channels)
+        .mapToObj(
+            c ->
+                strangers.get(c)
+                    ? new Channel(told.get(c).name(), ChannelType.MISC, told.get(c).unit())
+                    : told.get(c))
+        .toList();
   }
 
   /**

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -40,13 +41,17 @@ public record TableStart(
   private static final Pattern NUMBER =
       Pattern.compile(
           "[-+−]?[.,]?\\d[\\d.,'’\\p{Z}]*([eE][-+]?\\d+)?|(\\d{4}-\\d\\d-\\d\\d[ T])?\\d\\d?:\\d\\d:\\d\\d\\S*");
+
+  /** Emotiv's TestBench names its columns within the title. */
+  private static final Pattern LISTED_NAMES = Pattern.compile(", *labels:([^,]+)");
+
   private static final Pattern MARGINS =
       Pattern.compile("^[\\s\\p{Z}\\uFEFF\\u200B]+|[\\s\\p{Z}\\u200B\\x00\\x1A]+$");
   private static final Pattern UNIT =
       Pattern.compile("(?i)[(\\[]?([muµμn]?[vs]|(micro|milli)?(volt|second)s?|sec|-|)[)\\]]?");
 
-  /** The header is the first line to pass a test; {@code wanted} describes it. */
-  static TableStart ofHeader(Path file, Predicate<List<String>> isHeader, String wanted) {
+  /** The header is the first line to pass a test. */
+  public static Optional<TableStart> ofHeader(Path file, Predicate<List<String>> isHeader) {
     List<String> lines = lines(file);
     for (int i = 0; i < lines.size(); i++) {
       for (char separator : SEPARATORS) {
@@ -54,17 +59,22 @@ public record TableStart(
         // Prose above the table may hold the word too, but then it is a comment or has punctuation.
         boolean prose = separator == ' ' && !lines.get(i).matches("[\\w \"]+");
         if (!prose && isHeader.test(names)) {
-          return new TableStart(separator, names, List.of(), lines.subList(0, i + 1));
+          return Optional.of(new TableStart(separator, names, List.of(), lines.subList(0, i + 1)));
         }
       }
     }
-    throw new BadInputException(
+    return Optional.empty();
+  }
+
+  /** The refusal of a file in which no header line has what is {@code wanted}. */
+  public static BadInputException lacking(Path file, String wanted) {
+    return new BadInputException(
         file
             + " has no header line with "
             + wanted
             + "; it starts with "
             + TextTable.quoted(
-                lines.stream().filter(line -> !line.isBlank()).findFirst().orElse("")));
+                lines(file).stream().filter(line -> !line.isBlank()).findFirst().orElse("")));
   }
 
   /** Of a table of numbers, whatever its columns are called; the header is the line above them. */
@@ -106,6 +116,12 @@ public record TableStart(
       return Optional.empty();
     }
     List<String> above = lines.subList(0, first);
+    Matcher listed = LISTED_NAMES.matcher(first == 0 ? "" : lines.get(first - 1));
+    if (listed.find()) {
+      return Optional.of(
+          new TableStart(
+              separator, List.of(listed.group(1).strip().split(" +", -1)), List.of(), above));
+    }
     List<String> units = List.of();
     for (int i = first - 1; i >= 0; i--) {
       List<String> names =

@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -33,15 +34,14 @@ public final class TextTable implements Closeable {
   private final Numerals numerals = new Numerals();
   private final int headerLine;
   private List<String> row = List.of();
+  private int unnamed;
 
   /** Opens a table that must have a column of this name. */
   public TextTable(Path file, String needed, Consumer<String> notices) {
     this(
         file,
-        TableStart.ofHeader(
-            file,
-            names -> names.stream().anyMatch(name -> key(name).equals(needed)),
-            "a column " + needed),
+        TableStart.ofHeader(file, names -> has(names, needed))
+            .orElseThrow(() -> TableStart.lacking(file, "a column " + needed)),
         notices);
   }
 
@@ -65,8 +65,18 @@ public final class TextTable implements Closeable {
   /** A column's name without case, a comment sign or a unit of seconds. */
   private static String key(String name) {
     return name.toLowerCase(Locale.ROOT)
-        .replaceAll("^#|\\s*[(\\[](s|sec|seconds)[)\\]]$", "")
+        .replaceAll("^#\\s*|\\s*[(\\[](s|sec|seconds)[)\\]]$", "")
         .replaceAll("[\\p{Z}-]+", "_");
+  }
+
+  /** Whether one of some names is a column's, however that is spelled. */
+  public static boolean has(List<String> names, String column) {
+    return names.stream().anyMatch(name -> key(name).equals(key(column)));
+  }
+
+  /** Lets rows have so many more values than the header has names. */
+  public void allowUnnamed(int count) {
+    unnamed = count;
   }
 
   public List<String> header() {
@@ -76,7 +86,7 @@ public final class TextTable implements Closeable {
   /** The index of the first of these columns that the table has, or −1. */
   public int column(String... names) {
     List<String> keys = header.stream().map(TextTable::key).toList();
-    for (String name : names) {
+    for (String name : Arrays.stream(names).map(TextTable::key).toList()) {
       if (keys.indexOf(name) != keys.lastIndexOf(name)) {
         throw new BadInputException(file + " has two columns named " + name + "; remove one");
       }
@@ -104,7 +114,7 @@ public final class TextTable implements Closeable {
         if (row.stream().allMatch(String::isEmpty) || row.equals(header) || isComment()) {
           continue;
         }
-        if (row.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
+        if (row.stream().skip((long) header.size() + unnamed).anyMatch(cell -> !cell.isEmpty())) {
           throw error(
               "has " + row.size() + " values, but the header names " + header.size() + " columns");
         }
@@ -155,7 +165,7 @@ public final class TextTable implements Closeable {
           "has "
               + quoted(text(column))
               + " under "
-              + header.get(column)
+              + (column < header.size() ? header.get(column) : "no heading")
               + ", which "
               + e.getMessage());
     }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
+import io.neurodrip.connectors.recordings.internal.FileRecording;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
@@ -29,6 +30,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +76,8 @@ class DamageTest {
       Files.write(part, damaged(whole, random));
       try (Recording recording =
           Recordings.open(file, file.toString().endsWith("npy") ? 100.0 : null, notice -> {})) {
+        FileRecording.under(recording).project();
+        FileRecording.under(recording).blank();
         long[] due = {0};
         recording.forEachBlock(
             recording.samples(),
@@ -117,6 +121,16 @@ class DamageTest {
     try (Stream<Path> parts = Files.list(folder)) {
       damageAndRead(file, parts.sorted().toList(), Integer.getInteger("tries", 400));
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("io.neurodrip.connectors.recordings.LabTables#all")
+  void ofADevicesTable(LabTables.Export export) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("r.txt"),
+            export.text().lines().limit(210).collect(Collectors.joining("\n")));
+    damageAndRead(file, List.of(file), Integer.getInteger("tries", 400) / 8);
   }
 
   @Test

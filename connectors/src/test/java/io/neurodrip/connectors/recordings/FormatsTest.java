@@ -145,13 +145,13 @@ class FormatsTest {
   }
 
   @Test
-  void spansMarkedAsBadGetANotice() throws IOException {
+  void spansMarkedAsBadAreNoStimuli() throws IOException {
     Path file = Files.move(Specimens.write(folder, "edf"), folder.resolve("sub-1_eeg.edf"));
     Files.writeString(
         folder.resolve("sub-1_events.tsv"), "onset\ttrial_type\n0.5\tBAD_move\n1\tbadge\n");
     try (Recording recording = Recordings.open(file, null, notices::add)) {
-      assertThat(recording.stimuli()).hasSize(2);
-      assertThat(notices).anyMatch(notice -> notice.contains("has spans marked BAD_move, which"));
+      assertThat(recording.stimuli()).containsExactly(new Stimulus(1, "badge"));
+      assertThat(recording.marked()).extracting(Mask::onset).containsExactly(0.5);
     }
   }
 

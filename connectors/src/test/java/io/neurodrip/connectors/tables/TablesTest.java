@@ -48,7 +48,7 @@ class TablesTest {
     for (Charset charset : List.of(UTF_8, UTF_16LE, UTF_16BE)) {
       assertThat(events(text, charset)).isEqualTo(STIMULI);
     }
-    assertThat(notices).isEmpty();
+    assertThat(notices).allMatch(notice -> notice.contains("those under value"));
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -80,7 +81,7 @@ final class SignalWatch {
         mask ->
             mask.end() <= now - Math.max(Math.max(PRESENT_SECONDS, maskedSpan), span)
                 && !(isGap(mask) && mask.end() > now - gapSpan));
-    if (share(now, gapSpan, mask -> isGap(mask) && !isAnnounced(mask)) > 0.99) {
+    if (share(now, gapSpan, mask -> isGap(mask) && !isAnnounced(mask) && !isMarked(mask)) > 0.99) {
       board.raise(
           GAP, now, AlertBoard.say("no samples for the last %.0f s of the recording", gapSpan));
     } else if (share(now, 2, SignalWatch::isGap) == 0) {
@@ -95,6 +96,16 @@ final class SignalWatch {
 
   private boolean isAnnounced(Mask mask) {
     return isGap(mask) && announced >= mask.onset() - 1 && announced <= mask.end();
+  }
+
+  /** The samples of a span that a file marks as bad are sent as missing, though they came. */
+  private boolean isMarked(Mask gap) {
+    return recent.stream()
+        .anyMatch(
+            mask ->
+                mask.reason().equals(MarkedSpans.REASON)
+                    && mask.onset() < gap.end()
+                    && mask.end() > gap.onset());
   }
 
   double masked(double now) {

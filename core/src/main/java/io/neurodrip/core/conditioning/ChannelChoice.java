@@ -24,7 +24,12 @@ import java.util.stream.IntStream;
 public record ChannelChoice(int[] inRecording, int[] inDictionary) {
   /** What clinical systems put around an electrode's name, as in {@code EEG Fp1-Ref}. */
   private static final Pattern DECORATION =
-      Pattern.compile("^(eeg|eog|ecg|emg|meg|raw)[ _-]+(?=\\p{L})|-(ref|le|avg)$|\\.+$");
+      Pattern.compile("^(eeg|eog|ecg|emg|meg|raw)[ _.-]+(?=\\p{L})|-(ref|le|avg)$|\\.+$");
+
+  /** T3 to T6 were renamed when the 10-20 system became the 10-10 system. */
+  private static final Pattern OLD_NAME = Pattern.compile("\\bt[3-6]\\b");
+
+  private static final List<String> NEW_NAMES = List.of("t7", "t8", "p7", "p8");
 
   /** The channels that are named, or whose type is named; with no names, those with a signal. */
   public static int[] pick(Layout layout, List<String> wanted, String recording) {
@@ -114,11 +119,15 @@ public record ChannelChoice(int[] inRecording, int[] inDictionary) {
       return names.indexOf(name);
     }
     int[] sameLetters = indices(names, other -> other.strip().equalsIgnoreCase(name.strip()));
-    String bare = undecorated(name);
+    String bare = modern(undecorated(name));
     int[] found =
         sameLetters.length > 0
             ? sameLetters
-            : indices(names, other -> undecorated(other).equals(bare));
+            : indices(names, other -> modern(undecorated(other)).equals(bare));
+    found =
+        found.length > 1 && sameLetters.length == 0
+            ? indices(names, other -> undecorated(other).equals(undecorated(name)))
+            : found;
     return found.length == 1 ? found[0] : -1;
   }
 
@@ -128,6 +137,10 @@ public record ChannelChoice(int[] inRecording, int[] inDictionary) {
         .matcher(name.strip().toLowerCase(Locale.ROOT))
         .replaceAll("")
         .replace(" ", "");
+  }
+
+  private static String modern(String bare) {
+    return OLD_NAME.matcher(bare).replaceAll(old -> NEW_NAMES.get(old.group().charAt(1) - '3'));
   }
 
   private static boolean isOfType(Channel channel, String type) {

@@ -12,6 +12,7 @@ import io.neurodrip.core.dictionary.Seed;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
@@ -212,5 +214,10 @@ public final class Learner {
               + needed()
               + " of usable signal");
     }
+  }
+
+  /** The types that are learned from, of some channels, unless the settings name others. */
+  public static Set<ChannelType> typesOf(List<Channel> signals) {
+    return signals.isEmpty() ? Set.of() : Recipe.kindOf(signals).types();
   }
 }

@@ -40,7 +40,7 @@ record Recipe(
   /** A rate this many times the band's upper edge leaves the filter room to fall. */
   private static final double OVERSAMPLING = 2.5;
 
-  private record Defaults(Set<ChannelType> types, Band band, double sfreq, int atoms) {}
+  record Defaults(Set<ChannelType> types, Band band, double sfreq, int atoms) {}
 
   /** The first that a recording has channels for decides. */
   private static final List<Defaults> KINDS =
@@ -99,7 +99,7 @@ record Recipe(
         (int) length);
   }
 
-  private static Defaults kindOf(List<Channel> channels) {
+  static Defaults kindOf(List<Channel> channels) {
     return KINDS.stream()
         .filter(
             kind -> channels.stream().anyMatch(channel -> kind.types().contains(channel.type())))

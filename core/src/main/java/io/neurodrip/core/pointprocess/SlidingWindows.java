@@ -9,8 +9,11 @@ import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 
 /**
@@ -27,7 +30,11 @@ public final class SlidingWindows {
   private final Deque<Era> eras = new ArrayDeque<>();
   private final Stimuli stimuli;
   private final Deque<Activation> activations = new ArrayDeque<>();
-  private final Deque<Mask> masks = new ArrayDeque<>();
+  private final NavigableSet<Mask> masks =
+      new TreeSet<>(
+          Comparator.comparingDouble(Mask::onset)
+              .thenComparingDouble(Mask::end)
+              .thenComparing(Mask::reason));
   private final WarmStarts starts = new WarmStarts();
 
   /** The slides up to the end of the last window. */
@@ -48,7 +55,7 @@ public final class SlidingWindows {
     activations.add(activation);
   }
 
-  /** Takes masks; those of all channels in order of onset. */
+  /** Takes masks, in any order. */
   public void add(Mask mask) {
     if (mask.coversAllChannels()) {
       masks.add(mask);
@@ -83,7 +90,7 @@ public final class SlidingWindows {
       double end = nextEnd();
       endErasBefore(end, out);
       forgetBefore(start(end));
-      Mask first = masks.peek();
+      Mask first = masks.isEmpty() ? null : masks.first();
       if (first != null
           && first.onset() <= start(end)
           && first.end() >= end
@@ -141,8 +148,8 @@ public final class SlidingWindows {
     while (!activations.isEmpty() && activations.element().onset() < time) {
       activations.remove();
     }
-    while (!masks.isEmpty() && masks.element().end() <= time) {
-      masks.remove();
+    while (!masks.isEmpty() && masks.first().end() <= time) {
+      masks.pollFirst();
     }
     stimuli.forgetBefore(earliestCause(time));
   }

@@ -7,38 +7,21 @@ import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.ScalpPosition;
 import io.neurodrip.core.recording.Unit;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What can be told from the names that files give their channels. */
 public final class ChannelNames {
-  private static final List<Map.Entry<Pattern, ChannelType>> TYPES =
-      List.of(
-          rule(
-              "^(status|trig(ger)?s?\\d*|sti ?\\d+|stim|markers?\\d*|events?|trg)$|trig$",
-              ChannelType.STIM),
-          rule("eog|^[lr]oc\\b", ChannelType.EOG),
-          rule("e[ck]g", ChannelType.ECG),
-          rule("emg|^chin", ChannelType.EMG),
-          rule("^seeg", ChannelType.SEEG),
-          rule("^ecog", ChannelType.ECOG),
-          rule(
-              "^(s[ap]o2|resp|temp|pleth?|pulse|gsr|ergo?|acc|gyro|mag ?[xyz]|counter|sample|packet|package|batt|photic|light|sound|misc|analog|digital|other|time|pol (dc|\\$)|dc\\d"
-                  + "|not used|index|unnamed|epoch|trial|ppg|hsi|headband|(delta|theta|alpha|beta|gamma)_|[xyz]([ _]dir)?$|seq|interpolated|validation|cq[._ ]"
-                  + "|heart|hr\\b|eda\\b|target|subject)|aux|counter|marker|_cq$",
-              ChannelType.MISC));
-
-  private static final Pattern OTHER_TYPES =
-      Pattern.compile(
-          "(?i)misc|aux|acc|gyro|mocap|gaze|audio|ppg|gsr|eda|resp|temp|counter|position|orient|quality|imped|batt");
+  /** So many numbered channels with one stem are the contacts of a shaft, a strip or a net. */
+  private static final int SHAFT = 3;
 
   private ChannelNames() {}
 
-  private static Map.Entry<Pattern, ChannelType> rule(String pattern, ChannelType type) {
-    return Map.entry(Pattern.compile(pattern, Pattern.CASE_INSENSITIVE), type);
+  private static String stem(Channel channel) {
+    return channel.name().replaceAll("\\d+", "#");
   }
 
   /** A channel whose type is told from its name, or else from its unit. */
@@ -55,13 +38,7 @@ public final class ChannelNames {
                   : ChannelType.MISC;
         };
     return new Channel(
-        name,
-        TYPES.stream()
-            .filter(rule -> rule.getKey().matcher(name).find())
-            .map(Map.Entry::getValue)
-            .findFirst()
-            .orElse(byUnit),
-        unit);
+        name, DeviceNames.of(name).map(meaning -> meaning.type).orElse(byUnit), unit);
   }
 
   /**
@@ -73,13 +50,13 @@ public final class ChannelNames {
     ChannelType type = ChannelType.parse(stated);
     boolean believed =
         type == ChannelType.MISC
-            ? OTHER_TYPES.matcher(stated).find()
+            ? DeviceNames.isOtherKind(stated)
             : type != ChannelType.EEG
                 && (type != ChannelType.MEG || told.type() == ChannelType.EEG);
     boolean electrode =
         type == ChannelType.EEG
             && told.type() == ChannelType.MISC
-            && TYPES.stream().noneMatch(rule -> rule.getKey().matcher(name).find());
+            && DeviceNames.of(name).isEmpty();
     return believed || electrode ? new Channel(name, type, unit) : told;
   }
 
@@ -108,5 +85,34 @@ public final class ChannelNames {
               channel.position()));
     }
     return named;
+  }
+
+  /**
+   * The EEG channels whose names are no electrodes', in a recording whose others are named for
+   * their places.
+   */
+  public static BitSet strangers(List<Channel> channels) {
+    BitSet strangers = new BitSet();
+    Map<String, Long> stems =
+        channels.stream().collect(Collectors.groupingBy(ChannelNames::stem, Collectors.counting()));
+    boolean hasNet =
+        channels.stream()
+            .anyMatch(channel -> ChannelChoice.undecorated(channel.name()).equals("e3"));
+    long placed =
+        channels.stream()
+            .filter(
+                channel ->
+                    channel.type() == ChannelType.EEG && DeviceNames.isOnScalp(channel.name()))
+            .count();
+    for (int c = 0; c < channels.size(); c++) {
+      Channel channel = channels.get(c);
+      strangers.set(
+          c,
+          channel.type() == ChannelType.EEG
+              && channel.position() == null
+              && stems.getOrDefault(stem(channel), 0L) < SHAFT
+              && !DeviceNames.couldBeElectrode(channel.name(), hasNet));
+    }
+    return placed >= Math.max(2, strangers.cardinality() / 2) ? strangers : new BitSet();
   }
 }

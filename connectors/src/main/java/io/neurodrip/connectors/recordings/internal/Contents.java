@@ -5,14 +5,9 @@ import io.neurodrip.core.recording.Stimulus;
 import java.util.List;
 
 /**
- * What the reader of a format has found.
+ * What the reader of a format has found. What only some formats say goes to {@link
+ * Reading#remarks}.
  *
- * @param markers in any order
- * @param marksTriggers whether they already hold the changes of the trigger channels
+ * @param markers in any order, without those of the trigger channels
  */
-public record Contents(
-    Layout layout, Frames frames, Spans spans, List<Stimulus> markers, boolean marksTriggers) {
-  public Contents(Layout layout, Frames frames, Spans spans, List<Stimulus> markers) {
-    this(layout, frames, spans, markers, false);
-  }
-}
+public record Contents(Layout layout, Frames frames, Spans spans, List<Stimulus> markers) {}

@@ -43,6 +43,16 @@ public final class DerivedRecording implements Recording {
   }
 
   @Override
+  public List<Mask> marked() {
+    return recorded.marked();
+  }
+
+  /** The recording under the montage. */
+  public Recording recorded() {
+    return recorded;
+  }
+
+  @Override
   public List<Mask> gaps() {
     return recorded.gaps();
   }

@@ -2,36 +2,66 @@ package io.neurodrip.connectors.recordings.internal;
 
 import io.neurodrip.connectors.recordings.Amplitudes;
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.tables.internal.EventColumns;
+import io.neurodrip.connectors.tables.internal.EventLog;
+import io.neurodrip.connectors.tables.internal.Events;
+import io.neurodrip.connectors.tables.internal.RecordingClock;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.internal.Projector;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Mask;
-import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A file's contents as a recording, with what its BIDS neighbours add. */
+/**
+ * A file's contents as a recording, with what its BIDS neighbours add. It gives the values as they
+ * are stored, unless it is told to {@link #project} or to {@link #blank} them.
+ */
 public final class FileRecording implements Recording {
   private static final int MAX_VALUES = 1 << 26;
 
   private final Reading reading;
   private final Contents contents;
-  private final Layout layout;
   private final long count;
+
+  /** The bad spans and joins of the file itself, which hold whatever its stimuli are. */
+  private final Events own;
+
+  private EventColumns columns = EventColumns.LIKELIEST;
+  private @Nullable FileStimuli found;
   private @Nullable List<Stimulus> stimuli;
+  private @Nullable Events given;
+  private @Nullable List<Mask> marked;
+  private @Nullable Projector projector;
+  private boolean blanks;
+
+  /** The first of the marked spans that reading has not passed. */
+  private int span;
+
   private long next;
 
-  public FileRecording(Reading reading, Contents contents) {
+  public FileRecording(Reading reading, Contents read) {
     this.reading = reading;
-    this.contents = contents;
-    count = contents.frames().count();
+    count = read.frames().count();
     if (count <= 0) {
       throw reading.error("holds no samples");
     }
+    contents =
+        new Contents(
+            Sidecars.describe(reading, withoutOtherSignals(reading, read)),
+            read.frames(),
+            read.spans(),
+            read.markers());
     for (Mask gap : gaps()) {
       if (gap.duration() > Limits.MAX_GAP_SECONDS) {
         throw reading.error(
@@ -40,15 +70,106 @@ public final class FileRecording implements Recording {
                 + " s; it is damaged, or holds two recordings");
       }
     }
-    layout = Sidecars.describe(reading, contents.layout());
-    if (!reading.hints.scaled()) {
-      Amplitudes.doubts(layout, FileUnits.amplitudes(contents)).forEach(reading::notice);
+    own = Events.of(read.markers(), reading.remarks.durations);
+    reading.remarks.joins.addAll(own.joins());
+    reading.remarks.joins.removeIf(join -> !(join > 0 && join < duration()));
+    if (!reading.remarks.joins.isEmpty()) {
+      reading.notice(
+          "has "
+              + (reading.remarks.joins.size() + 1)
+              + " segments, which are joined end to end; each join is masked");
     }
+    if (!reading.hints.scaled()) {
+      Amplitudes.doubts(layout(), FileUnits.amplitudes(contents)).forEach(reading::notice);
+    }
+  }
+
+  private static Layout withoutOtherSignals(Reading reading, Contents contents) {
+    if (!reading.remarks.statesTypes) {
+      OtherSignals.find(contents).forEach(reading.remarks.leftOut::putIfAbsent);
+    }
+    List<Channel> channels = new ArrayList<>(contents.layout().channels());
+    reading
+        .remarks
+        .leftOut
+        .keySet()
+        .forEach(
+            c ->
+                channels.set(
+                    c,
+                    new Channel(channels.get(c).name(), ChannelType.MISC, channels.get(c).unit())));
+    return new Layout(contents.layout().sfreq(), channels);
+  }
+
+  /** The file under a recording that a command has opened. */
+  public static FileRecording under(Recording recording) {
+    return recording instanceof DerivedRecording derived
+        ? under(derived.recorded())
+        : (FileRecording) recording;
+  }
+
+  /** Applies the file's projectors, if it has any, to what is read. */
+  public void project() {
+    projector = reading.remarks.projector;
+    if (projector != null) {
+      reading.notice(
+          "has "
+              + projector.count()
+              + " projectors, which are applied; --projectors off leaves them out");
+    }
+  }
+
+  /**
+   * Makes the samples of {@link #marked} time read as missing, so that no filter, trial or learning
+   * takes them in.
+   */
+  public void blank() {
+    blanks = true;
+  }
+
+  /** Before its stimuli are asked for: how to read the table beside it. */
+  public void readEventsBy(EventColumns chosen) {
+    columns = chosen;
+  }
+
+  /** Before it is read: events that replace its stimuli, and add to its marked time. */
+  public void replaceEvents(Events events) {
+    given = events;
+  }
+
+  public RecordingClock clock() {
+    return new RecordingClock(
+        layout().sfreq(), reading.remarks.measured, reading.remarks.firstSeconds);
+  }
+
+  /** By name, why a channel is no brain signal. */
+  public Map<String, String> leftOut() {
+    Map<String, String> reasons = new LinkedHashMap<>();
+    for (int c = 0; c < layout().channels().size(); c++) {
+      Channel channel = layout().channels().get(c);
+      if (!channel.type().isSignal()) {
+        reasons.put(
+            channel.name(),
+            channel.type() == ChannelType.STIM
+                ? "it holds triggers or markers"
+                : reading.remarks.leftOut.getOrDefault(
+                    c,
+                    !reading.remarks.statesTypes && DeviceNames.of(channel.name()).isPresent()
+                        ? "its name says that it is no brain signal"
+                        : "its type or unit is not that of a brain signal"));
+      }
+    }
+    return reasons;
+  }
+
+  /** Where its stimuli are from, in words; empty if it has none. */
+  public String stimulusSource() {
+    return found().source();
   }
 
   @Override
   public Layout layout() {
-    return layout;
+    return contents.layout();
   }
 
   @Override
@@ -58,55 +179,80 @@ public final class FileRecording implements Recording {
 
   @Override
   public List<Mask> gaps() {
-    return contents.spans().gaps(contents.layout().sfreq(), count);
+    return contents.spans().gaps(layout().sfreq(), count);
+  }
+
+  private FileStimuli found() {
+    found = found != null ? found : FileStimuli.of(reading, contents, columns, clock());
+    return found;
   }
 
   @Override
   public List<Stimulus> stimuli() {
-    if (stimuli == null) {
-      List<Stimulus> all =
-          Sidecars.events(reading).orElseGet(this::markers).stream()
-              .map(stimulus -> new Stimulus(stimulus.onset(), Limits.shortened(stimulus.label())))
-              .filter(stimulus -> Double.isFinite(stimulus.onset()) && !stimulus.label().isBlank())
-              .sorted(Comparator.comparingDouble(Stimulus::onset))
-              .toList();
-      stimuli =
-          all.stream().filter(stimulus -> stimulus.onset() <= Seconds.rounded(duration())).toList();
-      List<String> bad =
-          stimuli.stream()
-              .map(Stimulus::label)
-              .filter(label -> label.matches("(?is)bad[_ ].*"))
-              .distinct()
-              .toList();
-      if (!bad.isEmpty()) {
-        reading.notice(
-            "has spans marked "
-                + BadInputException.some(bad)
-                + ", which count as stimuli and are not left out; fit --masks can leave them out");
-      }
-      if (stimuli.size() < all.size()) {
-        reading.notice(
-            "ends before "
-                + (all.size() - stimuli.size())
-                + " of its "
-                + all.size()
-                + " stimuli, which are left out");
-      }
-    }
+    stimuli = stimuli != null ? stimuli : found().within(reading, duration());
     return stimuli;
   }
 
-  private List<Stimulus> markers() {
-    List<Stimulus> own = new ArrayList<>(contents.markers());
-    if (!contents.marksTriggers()) {
-      own.addAll(Triggers.of(reading, layout, contents));
+  @Override
+  public List<Mask> marked() {
+    if (marked == null) {
+      Events beside = beside();
+      Events events =
+          given != null
+              ? new Events(
+                  given.stimuli(),
+                  Stream.concat(given.bad().stream(), beside.bad().stream()).toList(),
+                  given.joins())
+              : beside;
+      marked =
+          new Events(
+                  events.stimuli(),
+                  Stream.concat(own.bad().stream(), events.bad().stream()).toList(),
+                  Stream.concat(reading.remarks.joins.stream(), events.joins().stream()).toList())
+              .masks().stream()
+                  .filter(mask -> mask.onset() < duration())
+                  .map(
+                      mask ->
+                          new Mask(
+                              mask.onset(),
+                              Math.min(duration(), mask.end()),
+                              mask.reason(),
+                              List.of()))
+                  .toList();
+      if (own.bad().size() + events.bad().size() > 0) {
+        reading.notice("has spans that are marked as bad, which are masked");
+      }
     }
-    return own.isEmpty() ? Sidecars.bareEvents(reading) : own;
+    return marked;
+  }
+
+  /**
+   * The file's events, as far as its masks need them. A table beside it that cannot be read costs
+   * only those.
+   */
+  private Events beside() {
+    boolean isNeeded =
+        Sidecars.events(reading).isPresent()
+            || (given == null
+                && (!reading.remarks.joins.isEmpty() || Sidecars.bareEvents(reading).isPresent()));
+    try {
+      return found != null
+          ? found.events()
+          : !isNeeded
+              ? Events.NONE
+              : Sidecars.events(reading)
+                  .map(table -> EventLog.read(table, columns, clock(), notice -> {}))
+                  .orElseGet(() -> found().events());
+    } catch (BadInputException e) {
+      reading.notice(
+          "has a table of events beside it that is not searched for bad spans: " + e.getMessage());
+      return Events.NONE;
+    }
   }
 
   @Override
   public @Nullable Block read(int most) {
-    int channels = layout.channels().size();
+    int channels = layout().channels().size();
     int length =
         (int)
             Math.min(
@@ -121,7 +267,34 @@ public final class FileRecording implements Recording {
             channels,
             contents.frames().read(next, length));
     next += length;
+    if (projector != null) {
+      projector.apply(block.values());
+    }
+    if (blanks) {
+      blankIn(block);
+    }
     return block;
+  }
+
+  private void blankIn(Block block) {
+    List<Mask> spans = marked();
+    double sfreq = layout().sfreq();
+    while (span < spans.size() && (spans.get(span).end() + 1) * sfreq < (double) block.first()) {
+      span++;
+    }
+    for (int i = span;
+        i < spans.size() && Math.round(spans.get(i).onset() * sfreq) < block.end();
+        i++) {
+      long first = Math.round(spans.get(i).onset() * sfreq);
+      long from = Math.max(block.first(), first) - block.first();
+      long to =
+          Math.min(block.end(), Math.max(first + 1, Math.round(spans.get(i).end() * sfreq)))
+              - block.first();
+      if (from < to) {
+        Arrays.fill(
+            block.values(), (int) from * block.channels(), (int) to * block.channels(), Float.NaN);
+      }
+    }
   }
 
   @Override

@@ -20,32 +20,33 @@ public final class FileUnits {
 
   private FileUnits() {}
 
-  /** Each channel's amplitude over a few seconds, spread over a file. */
-  static double[] amplitudes(Contents contents) {
+  /** A few seconds, spread over a file. */
+  static List<Block> pieces(Contents contents) {
     long count = contents.frames().count();
     int channels = contents.layout().channels().size();
     double most = Math.min(Math.max(32, contents.layout().sfreq()), 1e5 / channels);
-    List<double[]> pieces =
-        LongStream.range(0, count == 0 ? 0 : PIECES)
-            .map(piece -> piece * (count / PIECES))
-            .mapToObj(
-                from ->
-                    Amplitudes.of(
-                        new Block(
-                            0,
-                            0,
-                            channels,
-                            contents
-                                .frames()
-                                .read(
-                                    from,
-                                    (int)
-                                        Math.min(
-                                            most,
-                                            (double)
-                                                (contents.spans().endOf(from, count) - from))))))
-            .toList();
-    return IntStream.range(0, channels)
+    return LongStream.range(0, count == 0 ? 0 : PIECES)
+        .map(piece -> piece * (count / PIECES))
+        .mapToObj(
+            from ->
+                new Block(
+                    0,
+                    0,
+                    channels,
+                    contents
+                        .frames()
+                        .read(
+                            from,
+                            (int)
+                                Math.min(
+                                    most, (double) (contents.spans().endOf(from, count) - from)))))
+        .toList();
+  }
+
+  /** Each channel's amplitude in those. */
+  static double[] amplitudes(Contents contents) {
+    List<double[]> pieces = pieces(contents).stream().map(Amplitudes::of).toList();
+    return IntStream.range(0, contents.layout().channels().size())
         .mapToDouble(c -> middleOf(pieces.stream().mapToDouble(piece -> piece[c])))
         .toArray();
   }
@@ -84,7 +85,6 @@ public final class FileUnits {
                                 : channel)
                     .toList()),
             size > 0 && size < VOLTS_BELOW ? "V" : "uV");
-    return new Contents(
-        layout, contents.frames(), contents.spans(), contents.markers(), contents.marksTriggers());
+    return new Contents(layout, contents.frames(), contents.spans(), contents.markers());
   }
 }

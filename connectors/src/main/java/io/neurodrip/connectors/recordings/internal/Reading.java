@@ -23,6 +23,7 @@ public final class Reading implements Closeable {
   public final Path path;
   public final Recordings.Hints hints;
   public final Consumer<String> notices;
+  public final Remarks remarks = new Remarks();
   private final List<Closeable> open = new ArrayList<>();
 
   public Reading(Path path, Recordings.Hints hints, Consumer<String> notices) {
@@ -102,13 +103,6 @@ public final class Reading implements Closeable {
     Layout.checkRate("the sampling rate of " + path, sfreq);
     channels(channels.size());
     return new Layout(sfreq, ChannelNames.distinct(channels));
-  }
-
-  /** A recording that was paused or cut into trials has steps where its parts meet. */
-  public void noteSegments(long count) {
-    if (count > 1) {
-      notice("has " + count + " segments, which are joined end to end");
-    }
   }
 
   /** This file is the subject of the remark. */

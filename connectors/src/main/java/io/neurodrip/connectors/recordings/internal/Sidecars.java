@@ -1,12 +1,10 @@
 package io.neurodrip.connectors.recordings.internal;
 
-import io.neurodrip.connectors.tables.EventsTable;
 import io.neurodrip.connectors.tables.TextTable;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -44,24 +42,15 @@ final class Sidecars {
   }
 
   /** The recording's own {@code _events.tsv}. */
-  static Optional<List<Stimulus>> events(Reading reading) {
-    return find(reading, "_events.tsv").map(file -> read(reading, file));
+  static Optional<Path> events(Reading reading) {
+    return find(reading, "_events.tsv");
   }
 
   /**
    * A plain {@code events.tsv} may be another recording's, so it serves only one with no markers.
    */
-  static List<Stimulus> bareEvents(Reading reading) {
-    return reading
-        .beside("events.tsv")
-        .filter(file -> !file.equals(reading.path))
-        .map(file -> read(reading, file))
-        .orElse(List.of());
-  }
-
-  private static List<Stimulus> read(Reading reading, Path file) {
-    reading.notices.accept("the stimuli are those of " + file);
-    return EventsTable.read(file, reading.notices);
+  static Optional<Path> bareEvents(Reading reading) {
+    return reading.beside("events.tsv").filter(file -> !file.equals(reading.path));
   }
 
   /**

@@ -1,15 +1,14 @@
 package io.neurodrip.connectors.recordings.internal;
 
-import io.neurodrip.connectors.recordings.TriggerLine;
 import io.neurodrip.core.recording.Block;
-import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
-/** The stimuli in the trigger channels of a file. */
+/** The stimuli in one trigger channel of a file. */
 final class Triggers {
   /** These are the sum of the single lines that come with them. */
   private static final List<String> SUMS = List.of("STI101", "STI 014", "STI014");
@@ -17,68 +16,102 @@ final class Triggers {
   /** With more changes than this, a channel is analog. */
   private static final int MAX_CHANGES = 500_000;
 
-  private final List<Stimulus> found = new ArrayList<>();
-  private final String name;
-  private final TriggerLine line;
+  final String name;
+  final List<Stimulus> found = new ArrayList<>();
+  private final int channel;
+  private TriggerCodes codes;
 
   private Triggers(Layout layout, int channel) {
+    this.channel = channel;
     name = layout.channels().get(channel).name();
-    line = new TriggerLine(channel, layout.sfreq());
+    codes = new TriggerCodes(layout.sfreq());
   }
 
-  /** With several channels in use, each label starts with its channel's name. */
-  static List<Stimulus> of(Reading reading, Layout layout, Contents contents) {
-    List<String> names = layout.names();
-    List<Triggers> all =
-        IntStream.range(0, names.size())
-            .filter(c -> layout.channels().get(c).type() == ChannelType.STIM)
-            .mapToObj(c -> new Triggers(layout, c))
-            .toList();
-    long count = all.isEmpty() ? 0 : contents.frames().count();
-    for (long frame = 0; frame < count; ) {
+  /** Reads some channels, twice: first to see how each rests. */
+  static List<Triggers> read(Contents contents, IntStream channels) {
+    List<Triggers> all = channels.mapToObj(c -> new Triggers(contents.layout(), c)).toList();
+    forEachBlock(contents, all, (one, block) -> one.codes.scan(block, one.channel, early -> {}));
+    all.forEach(one -> one.codes = one.codes.again());
+    forEachBlock(contents, all, (one, block) -> one.codes.scan(block, one.channel, one.found::add));
+    all.forEach(one -> one.codes.finish(one.found::add));
+    return all;
+  }
+
+  private static void forEachBlock(
+      Contents contents, List<Triggers> all, BiConsumer<Triggers, Block> visit) {
+    int channels = contents.layout().channels().size();
+    long count = contents.frames().count();
+    for (long frame = 0; frame < count && !all.stream().allMatch(Triggers::isAnalog); ) {
       int length =
-          (int) Math.min((1 << 17) / names.size(), contents.spans().endOf(frame, count) - frame);
+          (int) Math.min((1 << 17) / channels, contents.spans().endOf(frame, count) - frame);
       Block block =
           new Block(
               contents.spans().sampleOf(frame),
               Double.NaN,
-              names.size(),
+              channels,
               contents.frames().read(frame, length));
-      all.stream()
-          .filter(triggers -> !triggers.isAnalog())
-          .forEach(triggers -> triggers.line.scan(block, triggers.found::add));
+      all.stream().filter(one -> !one.isAnalog()).forEach(one -> visit.accept(one, block));
       frame += length;
     }
+  }
+
+  /**
+   * Those that have stimuli, or of these the one that sums the others. It says what was left out.
+   */
+  static List<Triggers> used(Reading reading, List<Triggers> all) {
     all.stream()
         .filter(Triggers::isAnalog)
         .forEach(
-            triggers ->
+            one ->
                 reading.notice(
                     "has no trigger codes in "
-                        + triggers.name
+                        + one.name
                         + ", which changes as a signal does; give the stimuli with --events"));
+    List<Triggers> coded =
+        all.stream().filter(one -> !one.isAnalog() && !one.found.isEmpty()).toList();
     List<Triggers> used =
-        all.stream().filter(triggers -> !triggers.isAnalog() && !triggers.found.isEmpty()).toList();
-    return SUMS.stream()
-        .flatMap(sum -> used.stream().filter(triggers -> triggers.name.equals(sum)))
-        .findFirst()
-        .map(sum -> sum.found)
-        .orElseGet(
-            () ->
-                used.stream()
-                    .flatMap(
-                        triggers ->
-                            triggers.found.stream()
-                                .map(
-                                    one ->
-                                        used.size() == 1
-                                            ? one
-                                            : new Stimulus(
-                                                one.onset(), triggers.name + "/" + one.label())))
-                    .toList());
+        SUMS.stream()
+            .flatMap(sum -> coded.stream().filter(one -> one.name.equals(sum)))
+            .findFirst()
+            .map(List::of)
+            .orElse(coded);
+    for (Triggers one : used) {
+      if (one.codes.rest() != 0) {
+        reading.notice(
+            "has " + one.name + " at rest at " + one.codes.rest() + ", which is no stimulus");
+      }
+      if (one.codes.skipped() > 0) {
+        reading.notice(
+            "has "
+                + one.codes.skipped()
+                + " changes of "
+                + one.name
+                + " that are no stimuli, as they only clear bits or lie between two codes for one sample");
+      }
+    }
+    return used;
+  }
+
+  /** With several channels, each label starts with its channel's name. */
+  static List<Stimulus> stimuli(List<Triggers> used) {
+    return used.stream()
+        .flatMap(
+            line ->
+                line.found.stream()
+                    .map(
+                        one ->
+                            used.size() == 1
+                                ? one
+                                : new Stimulus(one.onset(), line.name + "/" + one.label())))
+        .toList();
+  }
+
+  /** Whether it looks like a trigger line, whatever its name. */
+  boolean pulses() {
+    return codes.pulses() && codes.rest() == 0;
   }
 
   private boolean isAnalog() {
-    return line.isAnalog() || found.size() > MAX_CHANGES;
+    return codes.isAnalog() || found.size() > MAX_CHANGES;
   }
 }

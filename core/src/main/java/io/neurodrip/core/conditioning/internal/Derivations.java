@@ -94,7 +94,7 @@ public record Derivations(Layout layout, List<Source> sources, int[] reference) 
                 .mapToInt(
                     name ->
                         builtIn
-                            ? find(name, recorded)
+                            ? ChannelChoice.find(recorded.names(), name)
                             : require("--bipolar", name, recorded, recording))
                 .toArray();
         for (int i = 1; i < names.length; i++) {
@@ -150,20 +150,8 @@ public record Derivations(Layout layout, List<Source> sources, int[] reference) 
     return ScalpPosition.of(ChannelChoice.undecorated(name));
   }
 
-  /** An electrode by its name, or by its other name, as T3 is T7; or −1. */
-  private static int find(String name, Layout layout) {
-    List<String> names = layout.names();
-    int found = ChannelChoice.find(names, name);
-    return found >= 0 || place(name).isEmpty()
-        ? found
-        : IntStream.range(0, names.size())
-            .filter(c -> place(names.get(c)).equals(place(name)))
-            .findFirst()
-            .orElse(-1);
-  }
-
   private static int require(String option, String name, Layout layout, String recording) {
-    int found = find(name, layout);
+    int found = ChannelChoice.find(layout.names(), name);
     if (found < 0) {
       throw new BadInputException(
           option + " names " + name + ", which " + lacking(layout, recording));

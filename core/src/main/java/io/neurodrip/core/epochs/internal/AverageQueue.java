@@ -4,6 +4,7 @@ import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.epochs.Averager;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.NavigableSet;
@@ -15,6 +16,7 @@ import java.util.NavigableSet;
 public final class AverageQueue {
   private final Averager averager;
   private final AlertBoard board;
+  private final MarkedSpans marked;
   private final NavigableSet<Stimulus> known;
   private final PendingStimuli pending = new PendingStimuli();
   private double newBaseline = Double.POSITIVE_INFINITY;
@@ -23,7 +25,9 @@ public final class AverageQueue {
    * {@code known} is the caller's set of all recent and coming stimuli, whose artifacts are
    * bridged.
    */
-  public AverageQueue(Averager averager, AlertBoard board, NavigableSet<Stimulus> known) {
+  public AverageQueue(
+      Averager averager, AlertBoard board, NavigableSet<Stimulus> known, MarkedSpans marked) {
+    this.marked = marked;
     this.averager = averager;
     this.board = board;
     this.known = known;
@@ -65,15 +69,17 @@ public final class AverageQueue {
         return;
       }
       board.advance(onset);
-      averager.add(
-          pending.next(),
-          StimulusSets.between(
-                  known,
-                  onset - Math.max(0, averager.lead()) - 1,
-                  onset + Math.max(0, averager.reach()))
-              .stream()
-              .mapToDouble(Stimulus::onset)
-              .toArray());
+      if (!marked.overlap(onset - Math.max(0, averager.lead()), onset + averager.reach())) {
+        averager.add(
+            pending.next(),
+            StimulusSets.between(
+                    known,
+                    onset - Math.max(0, averager.lead()) - 1,
+                    onset + Math.max(0, averager.reach()))
+                .stream()
+                .mapToDouble(Stimulus::onset)
+                .toArray());
+      }
       pending.remove();
     }
   }

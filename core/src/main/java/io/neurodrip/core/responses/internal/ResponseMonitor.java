@@ -17,6 +17,7 @@ import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
@@ -91,6 +92,7 @@ public final class ResponseMonitor {
 
   private final double reach;
 
+  private MarkedSpans marked = new MarkedSpans();
   private SignalQuality quality;
   private List<BandSignal> signals;
   private final Map<String, StimulusArtifact> artifacts = new TreeMap<>();
@@ -164,7 +166,7 @@ public final class ResponseMonitor {
                 ? 2 * StimulusArtifact.MAX_PULSE_SECONDS
                 : Math.abs(blank.from()) + Math.abs(blank.to()));
 
-    quality = new SignalQuality(picked.length, masks);
+    quality = new SignalQuality(picked.length, masks, marked);
     signals = newSignals();
   }
 
@@ -217,6 +219,12 @@ public final class ResponseMonitor {
         lateness = Math.min(BandSignal.HELD_SECONDS, lateness + time(step + 2) - stimulus.onset());
       }
     }
+  }
+
+  /** Before the first block: the caller's spans, whose trials are masked. */
+  public void leaveOut(MarkedSpans spans) {
+    marked = spans;
+    quality = new SignalQuality(channels.size(), masks, marked);
   }
 
   /** Starts every baseline again at a time. */
@@ -314,7 +322,7 @@ public final class ResponseMonitor {
     labels.values().forEach(label -> label.retire(now));
     labels.keySet().forEach(label -> board.follow(now, label, "", false, false));
     labels.clear();
-    quality = new SignalQuality(channels.size(), masks);
+    quality = new SignalQuality(channels.size(), masks, marked);
     signals = newSignals();
     results.report();
   }
@@ -354,7 +362,7 @@ public final class ResponseMonitor {
           "the artifact of " + label + " has a tail, so the responses' baselines are taken again");
     }
     labels.values().forEach(watch -> watch.forget(signals, channels.size(), hasTail));
-    quality = new SignalQuality(channels.size(), masks);
+    quality = new SignalQuality(channels.size(), masks, marked);
     signals.forEach(signal -> signal.background.forget());
   }
 

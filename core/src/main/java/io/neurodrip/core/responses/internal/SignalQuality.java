@@ -1,5 +1,6 @@
 package io.neurodrip.core.responses.internal;
 
+import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.ArrayList;
@@ -39,6 +40,7 @@ final class SignalQuality {
   private static final double MEMORY_SPACING = 2;
 
   private final boolean masks;
+  private final MarkedSpans marked;
   private final Level[] levels;
   private final long[] faults;
   private final BitSet used = new BitSet();
@@ -47,7 +49,8 @@ final class SignalQuality {
   private final NavigableMap<Long, Double> loudness = new TreeMap<>();
 
   /** With no {@code masks}, only missing samples are a fault. */
-  SignalQuality(int channels, boolean masks) {
+  SignalQuality(int channels, boolean masks, MarkedSpans marked) {
+    this.marked = marked;
     this.masks = masks;
     levels =
         Stream.generate(() -> new Level(DEAD, LOUD, MEMORY_SPACING))
@@ -96,12 +99,16 @@ final class SignalQuality {
     return levels[channel].usual() > 0 ? levels[channel].usual() : 1;
   }
 
-  /** The greatest loudness in a stretch of time; infinite if any of it is dead or unknown. */
+  /**
+   * The greatest loudness in a stretch of time; infinite if any of it is dead, marked or unknown.
+   */
   double loudness(double from, double to) {
     long first = RawSignal.stepAt(from);
     long last = RawSignal.stepAt(to);
     Collection<Double> inside = loudness.subMap(first, true, last, true).values();
-    return inside.size() > last - first ? Collections.max(inside) : Double.POSITIVE_INFINITY;
+    return inside.size() > last - first && !marked.overlap(from, to)
+        ? Collections.max(inside)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The earliest time from which the signal is sound up to {@code to}, but not before a limit. */

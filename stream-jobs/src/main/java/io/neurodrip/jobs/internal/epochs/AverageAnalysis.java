@@ -34,7 +34,9 @@ public final class AverageAnalysis implements Analysis {
                 average -> take.results.publish(Topic.AVERAGES, EpochRecords.of(average)),
                 text -> take.results.notice("averaging", text));
         averages =
-            Optional.of(new AverageQueue(averager, take.results.alerts, take.analyses.stimuli));
+            Optional.of(
+                new AverageQueue(
+                    averager, take.results.alerts, take.analyses.stimuli, take.marked));
       }
     } catch (BadInputException e) {
       trouble = String.valueOf(e.getMessage());

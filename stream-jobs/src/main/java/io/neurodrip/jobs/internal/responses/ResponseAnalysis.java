@@ -33,6 +33,7 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
             settings.windows().drivers(),
             take.results.alerts,
             this);
+    monitor.leaveOut(take.marked);
   }
 
   @Override

@@ -4,15 +4,19 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.conditioning.internal.Deriver;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Limits;
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.internal.InputChecks;
+import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.recording.internal.StimulusPlacement;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.Incoming;
@@ -37,6 +41,9 @@ import java.util.function.Consumer;
  */
 public final class SampleTake {
 
+  /** A marked span is kept this long for the trials that it spoils. */
+  private static final double MARKED_SECONDS = 60;
+
   public final String recording;
 
   /** That of the blocks that the analyses get, after the montage. */
@@ -46,6 +53,7 @@ public final class SampleTake {
   public final Subtask subtask;
   public final ResultWriter results;
   public final Analyses analyses;
+  public final MarkedSpans marked = new MarkedSpans();
 
   final Take take;
   final SampleMessage.Start start;
@@ -135,9 +143,23 @@ public final class SampleTake {
   }
 
   private void placed(Stimulus stimulus, Incoming record) {
+    if (MarkedSpans.isOne(stimulus.label(), 1)) {
+      double duration = Json.parse(record.value()).path("duration").asDouble();
+      if (MarkedSpans.isOne(stimulus.label(), duration)) {
+        mark(MarkedSpans.mask(stimulus.onset(), Math.min(duration, Limits.MAX_GAP_SECONDS)));
+        return;
+      }
+    }
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
     if (analyses.stimuli.size() < Analyses.MAX_STIMULI) {
       analyses.stimulus(stimulus, record);
+    }
+  }
+
+  private void mark(Mask span) {
+    if (span.duration() > 0 && marked.add(span)) {
+      results.publish(Topic.MASKS, "masks-marked", Results.of(span));
+      windows.masks.add(span);
     }
   }
 
@@ -196,6 +218,7 @@ public final class SampleTake {
             placement.mismatch());
     long due = analyses.advance(progress, time);
     isBusy = due != WallTime.NEVER;
+    marked.forgetBefore(Math.min(progress.complete(), received()) - MARKED_SECONDS);
 
     if (progress.isFinal() && (isClosing || results.hasNews())) {
       isClosing = false;
@@ -267,6 +290,7 @@ public final class SampleTake {
     results.transferAlerts(state);
     order.transfer(state);
     montage.transfer(state);
+    marked.transfer(state);
     watermark.transfer(state);
     InputRecords.transfer(state, placement);
 

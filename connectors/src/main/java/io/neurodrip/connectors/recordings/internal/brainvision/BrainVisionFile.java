@@ -21,13 +21,11 @@ import java.io.Reader;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** A {@code .vhdr} with its data and marker files. */
@@ -242,19 +240,23 @@ public final class BrainVisionFile {
     }
     IniFile file = new IniFile(path.get());
     List<Stimulus> markers = new ArrayList<>();
-    Set<Double> segments = new HashSet<>(Set.of(0.0));
+
     file.section("Marker Infos")
         .forEach(
             (key, value) -> {
-              List<String> fields = IniFile.fields(value, 3);
+              List<String> fields = IniFile.fields(value, 4);
               double onset = (file.parse(fields.get(2), "the position of " + key) - 1) / sfreq;
               if (fields.get(0).equalsIgnoreCase("New Segment")) {
-                segments.add(Math.max(0, onset));
+                reading.remarks.joins.add(onset);
               } else {
                 markers.add(new Stimulus(onset, fields.get(0) + "/" + fields.get(1)));
+                if (fields.get(3).matches("\\d{1,15}") && !fields.get(3).equals("1")) {
+                  reading.remarks.durations.put(
+                      markers.get(markers.size() - 1), Long.parseLong(fields.get(3)) / sfreq);
+                }
               }
             });
-    reading.noteSegments(segments.size());
+    reading.remarks.markersFrom = path.get().toString();
     return markers;
   }
 }

@@ -5,31 +5,39 @@ import io.neurodrip.connectors.recordings.internal.OpenFile;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /**
  * What the annotation signals of an EDF+ file say.
  *
  * @param jumps for each record that follows a gap, its time; all times count from the first sample
+ * @param origin how long after the header's start time that sample is
  */
-record EdfAnnotations(List<Stimulus> stimuli, NavigableMap<Long, Double> jumps) {
+record EdfAnnotations(
+    List<Stimulus> stimuli,
+    Map<Stimulus, Double> durations,
+    NavigableMap<Long, Double> jumps,
+    double origin) {
   private static final Pattern TIME = Pattern.compile("[+-]\\d{1,12}(\\.\\d*)?");
 
   static EdfAnnotations read(OpenFile file, EdfHeader header, double sfreq) {
     List<EdfHeader.Signal> signals =
         header.signals().stream().filter(EdfHeader.Signal::isAnnotations).toList();
     List<Stimulus> marked = new ArrayList<>();
+    Map<Stimulus, Double> lasting = new HashMap<>();
     NavigableMap<Long, Double> jumps = new TreeMap<>(Map.of(0L, 0.0));
     double origin = 0;
     for (long record = 0; record < header.records(); record++) {
       for (EdfHeader.Signal signal : signals) {
         byte[] bytes =
             file.bytes(header.position(record) + signal.at(), signal.count() * header.sampleSize());
-        double stamp = parse(TextFile.decode(bytes, 0, bytes.length), marked);
+        double stamp = parse(TextFile.decode(bytes, 0, bytes.length), marked, lasting);
         if (!signal.equals(signals.get(0)) || Double.isNaN(stamp)) {
           continue;
         }
@@ -47,13 +55,20 @@ record EdfAnnotations(List<Stimulus> stimuli, NavigableMap<Long, Double> jumps) 
             .map(mark -> new Stimulus(mark.onset() - start, mark.label()))
             .sorted(Comparator.comparingDouble(Stimulus::onset))
             .toList(),
-        jumps);
+        lasting.entrySet().stream()
+            .collect(
+                Collectors.toMap(
+                    one -> new Stimulus(one.getKey().onset() - start, one.getKey().label()),
+                    Map.Entry::getValue,
+                    Math::max)),
+        jumps,
+        origin);
   }
 
   /**
    * Reads lists of the form onset [21 duration] 20 text 20 ... 0; returns the record's time or NaN.
    */
-  private static double parse(String lists, List<Stimulus> marked) {
+  private static double parse(String lists, List<Stimulus> marked, Map<Stimulus, Double> lasting) {
     double stamp = Double.NaN;
     for (String list : lists.split("\0+", -1)) {
       String[] parts = list.split("\u0014", -1);
@@ -69,6 +84,13 @@ record EdfAnnotations(List<Stimulus> stimuli, NavigableMap<Long, Double> jumps) 
           onset = time;
         } else if (!parts[i].isBlank()) {
           marked.add(new Stimulus(onset, parts[i].strip()));
+          double duration =
+              parts[0].contains("\u0015")
+                  ? time("+" + parts[0].substring(parts[0].indexOf('\u0015') + 1))
+                  : 0;
+          if (duration > 0) {
+            lasting.merge(marked.get(marked.size() - 1), duration, Math::max);
+          }
         }
       }
     }

@@ -1,5 +1,7 @@
 package io.neurodrip.connectors.recordings.internal.edf;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.neurodrip.connectors.recordings.internal.ChannelNames;
 import io.neurodrip.connectors.recordings.internal.Contents;
 import io.neurodrip.connectors.recordings.internal.Frames;
@@ -9,10 +11,27 @@ import io.neurodrip.connectors.recordings.internal.Spans;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import java.nio.ByteBuffer;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoField;
 import java.util.List;
+import java.util.Locale;
 
 /** EDF, EDF+ and BDF. Slower signals are interpolated to the rate of the fastest. */
 public final class EdfFile implements Frames {
+  private static final DateTimeFormatter STARTED =
+      new DateTimeFormatterBuilder()
+          .appendPattern("dd.MM.")
+          .appendValueReduced(ChronoField.YEAR, 2, 2, 1985)
+          .appendPattern("HH.mm.ss")
+          .toFormatter(Locale.ROOT);
+
+  /** No EEG is recorded more slowly, if anything in its file is faster. */
+  private static final double SLOWEST_EEG_HZ = 40;
+
   private final OpenFile file;
   private final EdfHeader header;
   private final List<EdfHeader.Signal> signals;
@@ -40,6 +59,29 @@ public final class EdfFile implements Frames {
                 .toList());
   }
 
+  /**
+   * Emotiv writes a date where the version should be, but the size of the header fits its signals.
+   */
+  public static boolean hasHeader(OpenFile file) {
+    String fields = file.size() < 256 ? "" : ISO_8859_1.decode(file.read(184, 72)).toString();
+    return fields.matches("(?s)\\d{3,7} +.{60}\\d[\\d ]{3}")
+        && fields.substring(0, 8).strip().matches("\\d+")
+        && fields.substring(68).strip().matches("\\d+")
+        && Integer.parseInt(fields.substring(0, 8).strip())
+            == 256 * (1 + Integer.parseInt(fields.substring(68).strip()));
+  }
+
+  /** Its start date and time, in seconds since 1970; NaN if they are none. */
+  private static double started(OpenFile file) {
+    try {
+      return (double)
+          LocalDateTime.parse(ISO_8859_1.decode(file.read(168, 16)), STARTED)
+              .toEpochSecond(ZoneOffset.UTC);
+    } catch (DateTimeParseException e) {
+      return Double.NaN;
+    }
+  }
+
   public static Contents read(Reading reading, OpenFile file) {
     EdfFile edf = new EdfFile(reading, file);
     EdfAnnotations annotations = EdfAnnotations.read(file, edf.header, edf.layout.sfreq());
@@ -48,6 +90,16 @@ public final class EdfFile implements Frames {
         .forEach(
             (record, time) ->
                 edf.spans.place(record * edf.perRecord, Math.round(time * edf.layout.sfreq())));
+    reading.remarks.durations.putAll(annotations.durations());
+    reading.remarks.measured = started(file) + annotations.origin();
+    for (int c = 0; c < edf.signals.size(); c++) {
+      double rate = edf.signals.get(c).count() / edf.header.recordSeconds();
+      if (edf.layout.channels().get(c).type() == ChannelType.EEG
+          && rate < SLOWEST_EEG_HZ
+          && edf.layout.sfreq() >= SLOWEST_EEG_HZ) {
+        reading.remarks.leftOut.put(c, "its rate is too low for EEG");
+      }
+    }
     return new Contents(edf.layout, edf, edf.spans, annotations.stimuli());
   }
 

@@ -41,7 +41,7 @@ record EdfHeader(
 
   static EdfHeader read(OpenFile file, Consumer<String> notices) {
     Fields fixed = new Fields(file, file.bytes(0, FIXED_SIZE), 1);
-    int sampleSize = fixed.bytes[0] == '0' ? 2 : 3;
+    int sampleSize = fixed.bytes[0] == (byte) 0xFF ? 3 : 2;
     double count = fixed.number(252, 4, 0, "number of signals");
     if (count < 1 || count != (int) count) {
       throw file.error("has a damaged header: it counts " + plain(count) + " signals");

@@ -26,6 +26,7 @@ final class EeglabFields {
           "event",
           "event.type",
           "event.latency",
+          "event.duration",
           "chanlocs",
           "chanlocs.labels",
           "chanlocs.type",

@@ -15,6 +15,7 @@ import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** An EEGLAB {@code .set}, with its samples inside or in a {@code .fdt}. */
 public final class EeglabFile {
@@ -72,9 +73,24 @@ public final class EeglabFile {
                         (fields.number("event.latency", i) - 1) / layout.sfreq(),
                         fields.text("event.type", i)))
             .toList();
+    for (int i = 0; i < events.size(); i++) {
+      if (fields.number("event.duration", i) > 0) {
+        reading.remarks.durations.put(
+            events.get(i), fields.number("event.duration", i) / layout.sfreq());
+      }
+    }
+    // Where the types are numbers, −99 stands for a boundary.
     List<Stimulus> markers =
-        events.stream().filter(event -> !event.label().equals("boundary")).toList();
-    reading.noteSegments(trials + events.size() - markers.size());
+        events.stream()
+            .map(
+                event ->
+                    event.label().equals("-99") ? new Stimulus(event.onset(), "boundary") : event)
+            .toList();
+    LongStream.range(1, Math.min(trials, data.size()))
+        .forEach(
+            trial ->
+                reading.remarks.joins.add((double) (trial * (count / trials)) / layout.sfreq()));
+    reading.remarks.markersFrom = "the set's events";
     return new Contents(layout, frames.held(reading), new Spans(), markers);
   }
 

@@ -8,8 +8,10 @@ import io.neurodrip.connectors.recordings.internal.Reading;
 import io.neurodrip.connectors.recordings.internal.Spans;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -19,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** A raw FIF file, with the files that continue it. Time counts from its first sample. */
 public final class FifFile implements Frames {
@@ -33,7 +34,9 @@ public final class FifFile implements Frames {
   private static final int ANNOTATIONS_BLOCK = 3810;
 
   private static final int REFERENCE_ROLE = 115;
+  private static final int REFERENCE_NUMBER = 117;
   private static final int REFERENCE_NAME = 118;
+  private static final int DATE = 204;
   private static final int SFREQ = 201;
   private static final int CHANNEL = 203;
   private static final int COMMENT = 206;
@@ -44,9 +47,11 @@ public final class FifFile implements Frames {
   private static final int SKIP_SAMPLES = 303;
   private static final int NAME_LIST = 3507;
   private static final int ONSETS = 3568;
+  private static final int ENDS = 3569;
   private static final int NEXT_FILE = 2;
 
   private final FifChannels channels = new FifChannels();
+  private final FifProjectors projectors = new FifProjectors();
   private final Spans spans = new Spans();
 
   /** By their first frame. */
@@ -55,6 +60,9 @@ public final class FifFile implements Frames {
   private double[] gains = {};
   private double sfreq = Double.NaN;
   private double[] onsets = {};
+  private double[] ends = {};
+  private double measured = Double.NaN;
+  private long nextNumber = -1;
   private List<String> labels = List.of();
   private long count;
   private double firstSample;
@@ -73,7 +81,9 @@ public final class FifFile implements Frames {
               fif.describe(tag);
               fif.extend(tag);
             });
-    while (!fif.next.isEmpty()) {
+    while (!fif.next.isEmpty() || fif.nextNumber >= 0) {
+      fif.next = fif.next.isEmpty() ? numbered(reading.path, fif.nextNumber) : fif.next;
+      fif.nextNumber = -1;
       Optional<Path> part = reading.beside(fif.next).filter(seen::add);
       if (part.isEmpty()) {
         reading.notice("goes on in " + fif.next + ", which is missing");
@@ -91,15 +101,30 @@ public final class FifFile implements Frames {
       reading.notice("is cut short: it holds " + fif.count + " samples");
     }
     Layout layout = reading.layout(fif.sfreq, fif.channels.channels());
-    return new Contents(
-        layout,
-        fif,
-        fif.spans,
-        IntStream.range(0, Math.min(fif.onsets.length, fif.labels.size()))
-            .mapToObj(
-                i -> new Stimulus(fif.onsets[i] - fif.firstSample / fif.sfreq, fif.labels.get(i)))
-            .filter(one -> !one.label().matches("BAD_ACQ_SKIP|(BAD|EDGE) boundary"))
-            .toList());
+    reading.remarks.statesTypes = true;
+    reading.remarks.projector = fif.projectors.on(layout.channels());
+    reading.remarks.measured = fif.measured;
+    reading.remarks.firstSeconds = fif.firstSample / fif.sfreq;
+    List<Stimulus> markers = new ArrayList<>();
+    for (int i = 0; i < Math.min(fif.onsets.length, fif.labels.size()); i++) {
+      // What the recorder skipped is a gap already.
+      if (!fif.labels.get(i).equals("BAD_ACQ_SKIP") || fif.spans.endOf(0, fif.count) == fif.count) {
+        Stimulus marker =
+            new Stimulus(fif.onsets[i] - reading.remarks.firstSeconds, fif.labels.get(i));
+        markers.add(marker);
+        reading.remarks.durations.merge(
+            marker, i < fif.ends.length ? fif.ends[i] - fif.onsets[i] : 0, Math::max);
+      }
+    }
+    return new Contents(layout, fif, fif.spans, markers);
+  }
+
+  /** The name of a part that is told only by its number, as raw-1.fif follows raw.fif. */
+  private static String numbered(Path first, long number) {
+    return String.valueOf(first.getFileName())
+        .replaceFirst(
+            number == 1 ? "(?i)(\\.fif(\\.gz)?)?$" : "(?i)(?:-\\d{1,2})?(\\.fif(\\.gz)?)?$",
+            "-" + number + "$1");
   }
 
   private void describe(FifTags.Tag tag) {
@@ -117,6 +142,13 @@ public final class FifFile implements Frames {
       channels.bad.addAll(list(tag));
     } else if (block == ANNOTATIONS_BLOCK && kind == ONSETS) {
       onsets = tag.numbers();
+    } else if (block == ANNOTATIONS_BLOCK && kind == ENDS) {
+      ends = tag.numbers();
+    } else if (block == FifProjectors.ITEM_BLOCK) {
+      projectors.add(tag);
+    } else if (block == INFO_BLOCK && kind == DATE && tag.size() == 8) {
+      ByteBuffer date = tag.data(8);
+      measured = date.getInt() + date.getInt() / 1e6;
     } else if (block == ANNOTATIONS_BLOCK && kind == COMMENT) {
       labels = list(tag);
     } else if (RAW_BLOCKS.contains(block) && kind == FIRST_SAMPLE) {
@@ -136,6 +168,8 @@ public final class FifFile implements Frames {
       namesNext = tag.number() == NEXT_FILE;
     } else if (tag.block() == REFERENCE_BLOCK && tag.kind() == REFERENCE_NAME && namesNext) {
       next = tag.text();
+    } else if (tag.block() == REFERENCE_BLOCK && tag.kind() == REFERENCE_NUMBER && namesNext) {
+      nextNumber = (long) tag.number();
     } else if (raw && tag.kind() == SKIP_BUFFERS) {
       skippedBuffers += tag.number();
     } else if (raw && tag.kind() == SKIP_SAMPLES) {

@@ -19,8 +19,12 @@ final class FifTags {
   private static final int MAX_DEPTH = 100;
   private static final int MAX_READ = 1 << 25;
 
-  /** A tag's data is {@code size} bytes at {@code position}. */
-  record Tag(OpenFile file, int block, int kind, int type, long position, int size) {
+  /**
+   * A tag's data is {@code size} bytes at {@code position}. {@code blockPosition} is where the last
+   * block began.
+   */
+  record Tag(
+      OpenFile file, int block, long blockPosition, int kind, int type, long position, int size) {
     ByteBuffer data(int least) {
       if (size < least || size > MAX_READ) {
         throw file.error("is damaged: a tag of kind " + kind + " has " + size + " bytes");
@@ -65,6 +69,7 @@ final class FifTags {
   /** Visits each tag; the last may be cut short. Returns whether the file is whole. */
   static boolean walk(OpenFile file, Consumer<Tag> visit) {
     Deque<Integer> blocks = new ArrayDeque<>(List.of(0));
+    long opened = 0;
     for (long at = 0; at + HEADER <= file.size(); ) {
       ByteBuffer header = file.read(at, HEADER).order(ByteOrder.BIG_ENDIAN);
       int size = header.getInt(8);
@@ -76,6 +81,7 @@ final class FifTags {
           new Tag(
               file,
               blocks.element(),
+              opened,
               header.getInt(0),
               header.getInt(4),
               at + HEADER,
@@ -87,6 +93,7 @@ final class FifTags {
         return false;
       } else if (tag.kind == BLOCK_START) {
         blocks.push(tag.data(Integer.BYTES).getInt());
+        opened = at;
       } else if (tag.kind == BLOCK_END && blocks.size() > 1) {
         blocks.pop();
       } else {

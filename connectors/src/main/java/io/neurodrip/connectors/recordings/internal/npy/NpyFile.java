@@ -49,6 +49,7 @@ public final class NpyFile {
         header.kind() == 'f'
             ? "FLOAT"
             : header.kind() == 'u' && header.itemSize() < Long.BYTES ? "UINT" : "INT";
+    reading.remarks.statesTypes = true;
     return new Contents(
         reading.layout(
             sfreq, IntStream.range(0, (int) channels).mapToObj(Channel::unnamed).toList()),

@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings.internal.table;
 
 import io.neurodrip.connectors.recordings.internal.Frames;
+import io.neurodrip.connectors.recordings.internal.Spans;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -77,5 +78,30 @@ final class Counter {
     previous = value;
     // More than half a cycle is likelier a step back.
     return steps < cycle / step / 2 ? Math.max(0, Math.round(steps) - 1) : 0;
+  }
+
+  /**
+   * Time stamps tell a long gap roughly, and so its number of whole cycles. The counter tells the
+   * rest.
+   */
+  Spans refined(Spans rough) {
+    Spans exact = new Spans();
+    double turn = cycle / step;
+    for (long frame = rough.endOf(0, frames.count());
+        frame < frames.count();
+        frame = rough.endOf(frame, frames.count())) {
+      long lost = rough.sampleOf(frame) - rough.sampleOf(frame - 1) - 1;
+      double rest =
+          ((frames.read(frame, 1)[channel] - frames.read(frame - 1, 1)[channel]) / step - 1 + turn)
+              % turn;
+      double counted = rest + turn * Math.rint(((double) lost - rest) / turn);
+      exact.place(
+          frame,
+          exact.sampleOf(frame)
+              + (rest > 0 && Math.abs(counted - (double) lost) < turn / 4
+                  ? Math.round(counted)
+                  : lost));
+    }
+    return exact;
   }
 }

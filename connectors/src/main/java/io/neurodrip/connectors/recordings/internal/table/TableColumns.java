@@ -1,5 +1,6 @@
 package io.neurodrip.connectors.recordings.internal.table;
 
+import io.neurodrip.connectors.recordings.internal.DeviceNames;
 import io.neurodrip.connectors.tables.TableStart;
 import io.neurodrip.core.recording.Unit;
 import java.util.ArrayList;
@@ -9,17 +10,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What each column of a table of samples is for. */
 final class TableColumns {
-  private static final Pattern TIME =
-      Pattern.compile(
-          "(?i)t|((lsl|unix|elapsed|relative|date)[ _]?)?time([ _]?stamp)?s?([ _](s|secs?|seconds|[muµn]s|unix|lsl))?|secs?|seconds|ms|zeit|temps");
-  private static final Pattern MARKER =
-      Pattern.compile(
-          "(?i)(marker|trigger|event|stim(ulus)?|label|annotation|element|condition|class)s?([ _]?(channel|id|code|value|name|type))?[ _]?\\d*|trial[ _]type|trig|trg|status|sti ?\\d+");
   private static final Pattern WITH_UNIT = Pattern.compile("(.*?)\\s*[(\\[]([^()\\[\\]]*)[)\\]]");
   private static final Pattern OTHER_UNITS =
       Pattern.compile(
@@ -31,16 +25,18 @@ final class TableColumns {
           "ns", 1e-9);
 
   /** A column's name, and the unit that the table gives it, or none. */
-  record Column(int index, String name, String unit) {}
+  record Column(int index, String name, String unit) {
+    boolean means(DeviceNames.Meaning meaning) {
+      return DeviceNames.of(name).equals(Optional.of(meaning));
+    }
+  }
 
   /** The column of times, or −1. */
   final int time;
 
   final List<Column> all = new ArrayList<>();
 
-  TableColumns(TableStart start) {
-    List<String> header =
-        start.header().stream().allMatch(String::isEmpty) ? unnamed(start) : start.header();
+  TableColumns(TableStart start, List<String> header) {
     for (String name : header) {
       int index = all.size();
       Matcher parts =
@@ -59,26 +55,30 @@ final class TableColumns {
               ? new Column(index, parts.group(1), parts.group(2))
               : new Column(index, name, below));
     }
+    // Emotiv's TestBench splits its time over two columns, and states its rate.
     time =
-        all.stream()
-            .filter(column -> TIME.matcher(column.name).matches())
-            .mapToInt(Column::index)
-            .findFirst()
-            .orElse(-1);
+        header.contains("TIME_STAMP_ms") && header.contains("TIME_STAMP_s")
+            ? -1
+            : find(DeviceNames.Meaning.CLOCK);
   }
 
-  /** OpenBCI's older files have no header, and say only in a comment what they are. */
-  private static List<String> unnamed(TableStart start) {
-    double channels = stated(start, "number of channels");
-    return IntStream.range(0, start.header().size())
-        .mapToObj(
-            c ->
-                !String.join("", start.above()).contains("OpenBCI") || Double.isNaN(channels)
-                    ? ""
-                    : c == 0
-                        ? "Sample Index"
-                        : c <= channels ? "EXG Channel " + (c - 1) : "Other " + c)
-        .toList();
+  /** The first column with a meaning, or −1. */
+  int find(DeviceNames.Meaning meaning) {
+    return all.stream()
+        .filter(column -> column.means(meaning))
+        .mapToInt(Column::index)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /**
+   * The rate that the lines above a table state, as many programs, Emotiv's two and OpenViBE do; or
+   * NaN.
+   */
+  static double rate(TableStart start) {
+    return stated(
+        start,
+        "sampl(?:e|ing)[ _]?(?:rate|frequency)(?::eeg(?=_))?|sfreq|srate|sampling(?=:)|time(?=:[\\d.]+hz)");
   }
 
   /** A number that a line above the table gives a name; NaN if there is none. */
@@ -87,13 +87,14 @@ final class TableColumns {
         Pattern.compile(
                 "(?i)\\b(?:"
                     + name
-                    + ")(?: ?[(\\[]hz[)\\]])?[\\s\"=:,;]+(\\d{1,6}(?:\\.\\d+)?)(?![\\d,]*\\d)(?! ?khz)")
+                    + ")(?: ?[(\\[]hz[)\\]])?[\\s\"=:,;_]+(\\d{1,6}(?:\\.\\d+)?)(?![\\d,]*\\d)(?! ?khz)")
             .matcher(String.join("\n", start.above()));
     return found.find() ? Double.parseDouble(found.group(1)) : Double.NaN;
   }
 
   static boolean marks(Column column) {
-    return MARKER.matcher(column.name).matches();
+    return column.means(DeviceNames.Meaning.MARKERS)
+        || column.means(DeviceNames.Meaning.TRIGGER_LINE);
   }
 
   /** The seconds in one unit of the times, if their column says so. */

@@ -3,28 +3,26 @@ package io.neurodrip.connectors.recordings.internal.table;
 import io.neurodrip.connectors.recordings.Encoding;
 import io.neurodrip.connectors.recordings.internal.ChannelNames;
 import io.neurodrip.connectors.recordings.internal.Contents;
+import io.neurodrip.connectors.recordings.internal.DeviceNames;
 import io.neurodrip.connectors.recordings.internal.FileUnits;
 import io.neurodrip.connectors.recordings.internal.Matrix;
 import io.neurodrip.connectors.recordings.internal.Reading;
 import io.neurodrip.connectors.recordings.internal.Spans;
 import io.neurodrip.connectors.recordings.internal.Spool;
 import io.neurodrip.connectors.recordings.internal.Stamps;
-import io.neurodrip.connectors.tables.Numerals;
 import io.neurodrip.connectors.tables.TableStart;
 import io.neurodrip.connectors.tables.TextTable;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.core.recording.Stimulus;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.function.LongUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,25 +36,40 @@ public final class TableFile {
       Pattern.compile(
           "(?:(\\d{4}-\\d\\d-\\d\\d)[ T])?(\\d\\d?):(\\d\\d):(\\d\\d(?:[.,]\\d+)?)(?:Z|[-+]\\d\\d:?\\d\\d)?");
   private static final double[] TIME_UNITS = {1, 1e-3, 1e-6, 1e-9};
-  private static final int MAX_MARKERS = 500_000;
 
-  private record Mark(long frame, String label) {}
+  /** OpenBCI ends some rows with its accelerometer and a time. */
+  private static final int OPENBCI_EXTRAS = 8;
 
   private final Reading reading;
   private final TableColumns columns;
   private final Spool values;
   private final Spool times;
-  private final List<Mark> marks = new ArrayList<>();
-  private final Map<Integer, String> lastMarks = new HashMap<>();
+  private final TableMarkers markers;
+
+  /** Whether rows may end before or after their first. */
+  private final boolean isRagged;
+
   private final List<TableColumns.Column> kept = new ArrayList<>();
   private final List<TableColumns.Column> wordy = new ArrayList<>();
-  private final BitSet marking = new BitSet();
+
   private final BitSet measuring = new BitSet();
   private long count;
+  private double firstTime;
+  private double lastTime = Double.NaN;
 
   private TableFile(Reading reading, TableStart start) {
     this.reading = reading;
-    columns = new TableColumns(start);
+    boolean isHeadless = start.header().stream().allMatch(String::isEmpty);
+    try (TextTable first = new TextTable(reading.path, start, notice -> {})) {
+      columns =
+          new TableColumns(
+              start,
+              isHeadless && first.next()
+                  ? HeadlessLayouts.names(reading, start, first)
+                  : start.header());
+    }
+    isRagged = isHeadless && HeadlessLayouts.isOpenBci(start);
+    markers = new TableMarkers(columns, !isHeadless);
     values = reading.spool();
     times = reading.spool();
   }
@@ -79,9 +92,11 @@ public final class TableFile {
     }
     TableFile file = new TableFile(reading, start);
     try (TextTable table = new TextTable(reading.path, start, reading.notices)) {
+      table.allowUnnamed(
+          file.isRagged ? OPENBCI_EXTRAS : file.markers.holds(start.header().size()) ? 1 : 0);
       file.rows(table);
     }
-    double stated = TableColumns.stated(start, "sampl(?:e|ing)[ _]?(?:rate|frequency)|sfreq|srate");
+    double stated = TableColumns.rate(start);
     return FileUnits.withUnits(
         reading,
         file.contents(Double.isNaN(stated) ? reading.hints.sfreq() : Double.valueOf(stated)));
@@ -105,7 +120,7 @@ public final class TableFile {
         reading.notice("is cut short in its last row, which is left out");
         return;
       }
-      boolean marked = mark(table);
+      boolean marked = markers.add(table, count);
       // A marker may have a row of its own.
       if (sampled || !marked) {
         sample(table);
@@ -117,11 +132,14 @@ public final class TableFile {
   private void sort(TextTable table) {
     for (TableColumns.Column column : columns.all) {
       int c = column.index();
-      marking.set(c, TableColumns.marks(column));
-      if (c != columns.time) {
-        boolean words = !marking.get(c) && !table.isAbsent(c) && !table.isNumber(c);
+      if (c != columns.time && !markers.isAbout(c)) {
+        boolean words = !markers.holds(c) && !table.isAbsent(c) && !table.isNumber(c);
         (words ? wordy : kept).add(column);
-        measuring.set(c, !words && !marking.get(c));
+        measuring.set(
+            c,
+            !words
+                && !markers.holds(c)
+                && !(isRagged && column.name().startsWith(HeadlessLayouts.OTHER)));
       }
     }
     if (measuring.isEmpty()) {
@@ -129,39 +147,18 @@ public final class TableFile {
     }
   }
 
-  private boolean mark(TextTable table) {
-    boolean marked = false;
-    for (int c = marking.nextSetBit(0); c >= 0; c = marking.nextSetBit(c + 1)) {
-      String label =
-          table.isAbsent(c)
-              ? "0"
-              : table.isNumber(c) ? Numerals.label(table.number(c)) : table.text(c);
-      marked |= !label.equals("0");
-      if (!label.equals(lastMarks.put(c, label)) && !label.equals("0")) {
-        if (marks.size() == MAX_MARKERS) {
-          throw table.error(
-              "has more than "
-                  + MAX_MARKERS
-                  + " markers under "
-                  + table.header().get(c)
-                  + "; rename that column if it holds a signal");
-        }
-        marks.add(new Mark(count, label));
-      }
-    }
-    return marked;
-  }
-
   private void sample(TextTable table) {
     for (TableColumns.Column column : kept) {
       int c = column.index();
       values.addFloat(
-          marking.get(c) && !table.isNumber(c)
+          markers.holds(c) && !table.isNumber(c)
               ? 0
-              : table.isAbsent(c) ? Double.NaN : table.number(c));
+              : table.isAbsent(c) || (!measuring.get(c) && !table.isNumber(c))
+                  ? Double.NaN
+                  : table.number(c));
     }
     for (TableColumns.Column column : wordy) {
-      if (table.isNumber(column.index())) {
+      if (table.isNumber(column.index()) && !isRagged && !column.means(DeviceNames.Meaning.OTHER)) {
         throw table.error(
             "has a number under "
                 + column.name()
@@ -169,7 +166,14 @@ public final class TableFile {
       }
     }
     if (columns.time >= 0) {
-      times.addDouble(time(table));
+      double time = time(table);
+      firstTime = count == 0 ? time : firstTime;
+      if (time == firstTime && lastTime > firstTime) {
+        throw table.error(
+            "goes back to the first time, as a table of epochs does; remove its column of times, and give --sfreq");
+      }
+      lastTime = time;
+      times.addDouble(time);
     }
     count++;
   }
@@ -196,14 +200,21 @@ public final class TableFile {
     }
     Matrix frames = Matrix.of(values.finish(), Encoding.FLOAT32, kept.size());
     NavigableMap<Integer, Counter> counters = Counter.find(frames, kept.size());
+    Optional<Counter> packets =
+        counters.values().stream().filter(Counter::countsPackets).findFirst();
     LongUnaryOperator lost =
-        counters.values().stream()
-            .filter(Counter::countsPackets)
-            .findFirst()
-            .<LongUnaryOperator>map(counter -> counter::lostBefore)
-            .orElse(frame -> 0);
-    Stamps.Timing timing =
+        packets.<LongUnaryOperator>map(counter -> counter::lostBefore).orElse(frame -> 0);
+    Stamps.Timing rough =
         columns.time >= 0 ? stamps(stated).timing(reading, stated, lost) : untimed(stated, lost);
+    Stamps.Timing timing =
+        new Stamps.Timing(
+            rough.sfreq(),
+            packets.map(counter -> counter.refined(rough.spans())).orElse(rough.spans()));
+    IntStream.range(0, kept.size())
+        .forEach(
+            c ->
+                reading.remarks.markerChannels.set(
+                    c, !markers.isLine(kept.get(c).index()) && markers.holds(kept.get(c).index())));
     float[] first = frames.read(0, 1);
     List<Channel> channels =
         IntStream.range(0, kept.size())
@@ -215,20 +226,14 @@ public final class TableFile {
                   return ChannelNames.describe(
                       column.name(),
                       column.unit(),
-                      marking.get(column.index()) ? "stim" : counts ? "misc" : "");
+                      markers.holds(column.index()) ? "stim" : counts ? "misc" : "");
                 })
             .toList();
     return new Contents(
         reading.layout(timing.sfreq(), channels),
         frames,
         timing.spans(),
-        marks.stream()
-            .map(
-                mark ->
-                    new Stimulus(
-                        (double) timing.spans().sampleOf(mark.frame) / timing.sfreq(), mark.label))
-            .toList(),
-        true);
+        markers.place(reading, timing));
   }
 
   private Stamps.Timing untimed(@Nullable Double stated, LongUnaryOperator lost) {

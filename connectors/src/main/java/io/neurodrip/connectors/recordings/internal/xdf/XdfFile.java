@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** An XDF file: one of its signals, and all of its markers. */
 public final class XdfFile {
@@ -36,10 +37,14 @@ public final class XdfFile {
 
   private static final int MAX_MARKERS = 500_000;
 
+  /** Markers that all lie further than this from the signal are on another clock. */
+  private static final double STRANGE_SECONDS = 30;
+
   private static final class Track {
     final StreamInfo info;
     final XdfClock clock = new XdfClock();
     final Function<List<String>, Optional<String>> labeller;
+    final List<Stimulus> markers = new ArrayList<>();
     long bytes;
     double stamp;
 
@@ -56,7 +61,7 @@ public final class XdfFile {
   private final Reading reading;
   private final OpenFile file;
   private final Map<Integer, Track> tracks = new LinkedHashMap<>();
-  private final List<Stimulus> markers = new ArrayList<>();
+  private int markers;
   private final Spool values;
   private final Spool stamps;
 
@@ -93,7 +98,45 @@ public final class XdfFile {
             reading.layout(timing.sfreq(), signal.info.described()),
             Matrix.of(xdf.values.finish(), Encoding.FLOAT32, channels),
             timing.spans(),
-            stamps.place(xdf.markers, timing)));
+            stamps.place(xdf.markers(stamps), timing)));
+  }
+
+  /** Those of the streams that hold markers, and are on the signal's clock. */
+  private List<Stimulus> markers(Stamps signal) {
+    List<Track> used = new ArrayList<>();
+    for (Track track : tracks.values()) {
+      String name = "the stream " + track.info.name();
+      double apart =
+          track.markers.stream()
+              .mapToDouble(
+                  one ->
+                      signal.count == 0
+                          ? 0
+                          : Math.max(
+                              signal.at(0) - one.onset(),
+                              one.onset() - signal.at(signal.count - 1)))
+              .min()
+              .orElse(0);
+      if ((track.info.isMeasurements() && track.bytes > 0)
+          || track.markers.stream().map(Stimulus::label).anyMatch(track.info.measurementTest())) {
+        reading.notice(
+            "has " + name + ", which holds measurements and no markers, and is left out");
+      } else if (apart > STRANGE_SECONDS) {
+        reading.notice(
+            "has "
+                + name
+                + " on another clock: its markers lie "
+                + Math.round(apart)
+                + " s from the signal, and are left out");
+      } else if (!track.markers.isEmpty()) {
+        used.add(track);
+      }
+    }
+    reading.remarks.markersFrom =
+        used.stream()
+            .map(track -> "the stream " + track.info.name())
+            .collect(Collectors.joining(" and "));
+    return used.stream().flatMap(track -> track.markers.stream()).toList();
   }
 
   /** Returns whether the file is whole. */
@@ -183,7 +226,7 @@ public final class XdfFile {
               : track.stamp + (track.info.rate() > 0 ? 1 / track.info.rate() : 0);
       if ((stampSize != 0 && stampSize != Double.BYTES)
           || !(Math.abs(track.stamp) < 1e13)
-          || markers.size() > MAX_MARKERS) {
+          || markers > MAX_MARKERS) {
         throw new IOException("a sample is damaged");
       }
       double time = track.clock.corrected(track.stamp);
@@ -191,7 +234,11 @@ public final class XdfFile {
         track
             .labeller
             .apply(StreamValues.texts(in, track.info, ByteOrder.LITTLE_ENDIAN))
-            .ifPresent(label -> markers.add(new Stimulus(time, label)));
+            .ifPresent(
+                label -> {
+                  track.markers.add(new Stimulus(time, label));
+                  markers++;
+                });
       } else {
         Arrays.stream(
                 StreamValues.numbers(in, encoding, track.info.channels(), ByteOrder.LITTLE_ENDIAN))
