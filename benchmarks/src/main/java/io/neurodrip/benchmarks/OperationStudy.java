@@ -1,7 +1,5 @@
 package io.neurodrip.benchmarks;
 
-import io.neurodrip.core.vitals.internal.Spectra;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.numpy.NpzReader;
 import io.neurodrip.core.alerts.AlertBoard;
@@ -15,6 +13,7 @@ import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Quantiles;
+import io.neurodrip.core.vitals.internal.Spectra;
 import io.neurodrip.core.vitals.internal.Spectrum;
 import io.neurodrip.core.vitals.internal.TrendMonitor;
 import java.util.ArrayList;
@@ -145,7 +144,8 @@ final class OperationStudy {
               StateTransfer.VERSION,
               new TrendMonitor.Results() {
                 @Override
-                public void spectra(Spectra spectra) { piece.addAll(spectra.sound());
+                public void spectra(Spectra spectra) {
+                  piece.addAll(spectra.sound());
                 }
               })
           .push(new Block(0, Double.NaN, 1, values));

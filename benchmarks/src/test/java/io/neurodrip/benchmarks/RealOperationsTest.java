@@ -1,7 +1,5 @@
 package io.neurodrip.benchmarks;
 
-import io.neurodrip.core.vitals.internal.Spectra;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.core.alerts.Alert;
@@ -13,7 +11,7 @@ import io.neurodrip.core.alerts.internal.RhythmWatch;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.vitals.internal.Spectrum;
+import io.neurodrip.core.vitals.internal.Spectra;
 import io.neurodrip.core.vitals.internal.TrendMonitor;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -53,7 +51,12 @@ class RealOperationsTest {
             StateTransfer.VERSION,
             new TrendMonitor.Results() {
               @Override
-              public void spectra(Spectra spectra) { rhythm.add(spectra); if (spectra.time() % 2 == 0) { attenuation.add(spectra.time(), spectra.sound(), ""); } }
+              public void spectra(Spectra spectra) {
+                rhythm.add(spectra);
+                if (spectra.time() % 2 == 0) {
+                  attenuation.add(spectra.time(), spectra.sound(), "");
+                }
+              }
             })
         .push(new Block(0, Double.NaN, signal.channels(), signal.values()));
     return raised;
@@ -118,10 +121,14 @@ class RealOperationsTest {
     assertThat(OperationStudy.delhi("interictal")).isLessThan(0.05);
   }
 
-@Test
-void aMissingSampleDoesNotHideTheSeizure() {
- Signal joined = Signal.real("seizures/chb01-before.edf").then(Signal.real("seizures/chb01-seizure.edf"));
- int row = 49 * 256 * joined.channels();
- Arrays.fill(joined.values(), row, row + joined.channels(), Float.NaN);
- assertThat(raised(joined)).extracting(alert -> alert.subject().kind()).containsExactly(AlertKind.RHYTHMIC_ACTIVITY); }
+  @Test
+  void aMissingSampleDoesNotHideTheSeizure() {
+    Signal joined =
+        Signal.real("seizures/chb01-before.edf").then(Signal.real("seizures/chb01-seizure.edf"));
+    int row = 49 * 256 * joined.channels();
+    Arrays.fill(joined.values(), row, row + joined.channels(), Float.NaN);
+    assertThat(raised(joined))
+        .extracting(alert -> alert.subject().kind())
+        .containsExactly(AlertKind.RHYTHMIC_ACTIVITY);
+  }
 }

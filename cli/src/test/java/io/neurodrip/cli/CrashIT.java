@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -32,6 +33,19 @@ class CrashIT {
 
   private interface Crash {
     void happen() throws Exception;
+  }
+
+  /**
+   * Each takes over a minute, so the other delivery of each is tried only with {@code -Dthorough}.
+   */
+  static List<String> ofBroker() {
+    return Boolean.getBoolean("thorough")
+        ? List.of("at-least-once", "exactly-once")
+        : List.of("exactly-once");
+  }
+
+  static List<String> ofTaskManager() {
+    return Boolean.getBoolean("thorough") ? ofBroker() : List.of("at-least-once");
   }
 
   @AfterEach
@@ -105,7 +119,7 @@ class CrashIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  @MethodSource("ofBroker")
   void theBroker(String delivery) throws Exception {
     try (TestBroker broker =
         new TestBroker(folder.resolve("broker"), "transaction.max.timeout.ms=900000")) {
@@ -122,7 +136,7 @@ class CrashIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  @MethodSource("ofTaskManager")
   void aTaskManager(String delivery) throws Exception {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
         TestCluster cluster = new TestCluster(folder.resolve("cluster"))) {

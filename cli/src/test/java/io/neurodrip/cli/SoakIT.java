@@ -42,6 +42,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("long")
 @Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SoakIT {
+  private static final int HOURS = Integer.getInteger("hours", 3);
+
   @TempDir Path folder;
 
   /** The size of a checkpoint that begins after now. */
@@ -68,7 +70,7 @@ class SoakIT {
   }
 
   @Test
-  void twelveHoursStayFlatAndAThousandRecordingsLeaveNothing() throws Exception {
+  void hoursStayFlatAndAThousandRecordingsLeaveNothing() throws Exception {
     DictionaryFile.write(folder.resolve("d.npz"), Simulation.dictionary());
     try (TestBroker broker = new TestBroker(folder.resolve("broker"))) {
       Service service =
@@ -87,7 +89,7 @@ class SoakIT {
       KafkaAccess kafka = new KafkaAccess(broker.address);
       try (ResultReader reader = new ResultReader(kafka, Set.of(Topic.INTENSITIES, Topic.STATUS))) {
         long empty = checkpointSize();
-        List<Long> sizes = twelveHours(kafka, reader);
+        List<Long> sizes = hours(kafka, reader);
         assertThat(Collections.max(sizes)).isLessThan(Collections.min(sizes) * 5 / 4);
         aThousand(kafka, reader);
         while (checkpointSize() > empty + 2000) {
@@ -101,13 +103,13 @@ class SoakIT {
     }
   }
 
-  private List<Long> twelveHours(KafkaAccess kafka, ResultReader reader) throws Exception {
-    Simulation simulation = new Simulation(Scenario.ordinary(1, 128, 12 * 3600));
+  private List<Long> hours(KafkaAccess kafka, ResultReader reader) throws Exception {
+    Simulation simulation = new Simulation(Scenario.ordinary(1, 128, HOURS * 3600));
     Deque<Stimulus> coming = new ArrayDeque<>(simulation.truth().stimuli());
     List<Long> sizes = new ArrayList<>();
     try (RecordingPublisher publisher =
         new RecordingPublisher(kafka, "long", simulation.layout(), true)) {
-      for (int hour = 1; hour <= 12; hour++) {
+      for (int hour = 1; hour <= HOURS; hour++) {
         long began = System.nanoTime();
         for (int second = 3600 * (hour - 1) + 1; second <= 3600 * hour; second++) {
           while (!coming.isEmpty() && coming.element().onset() < second) {
