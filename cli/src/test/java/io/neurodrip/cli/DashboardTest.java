@@ -76,6 +76,7 @@ class DashboardTest {
   }
 
   @Test
+  @Tag("long")
   void anAlertIsSeenAndAcknowledgedThroughAReloadAndALostConnection() throws Exception {
     Simulation simulation =
         new Simulation(
@@ -189,7 +190,6 @@ class DashboardTest {
   }
 
   @Test
-  @Tag("long")
   void thePageCannotTellOfAStimulusThatNothingFollows() throws Exception {
     Simulation simulation = new Simulation(Scenario.ordinary(0, 128, 30));
     try (RecordingPublisher publisher =

@@ -43,6 +43,7 @@ class OperatingRoomTest {
   }
 
   @Test
+  @Tag("long")
   void montagesAreThoseOfMne() throws Exception {
     Outcome.done(
         "inspect", recording, "--reference", "average", "--samples", folder.resolve("average.npy"));

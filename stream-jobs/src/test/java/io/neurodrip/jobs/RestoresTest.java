@@ -30,8 +30,10 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 
 /** A field that a {@code transfer} leaves out shows as a result that a restore has changed. */
+@Tag("long")
 class RestoresTest {
   private static final int SECONDS = 200;
   private static final Decoder DECODER = EpochsTest.train();

@@ -33,6 +33,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -125,6 +126,7 @@ class DamageTest {
 
   @ParameterizedTest
   @MethodSource("io.neurodrip.connectors.recordings.LabTables#all")
+  @Tag("long")
   void ofADevicesTable(LabTables.Export export) throws IOException {
     Path file =
         Files.writeString(
