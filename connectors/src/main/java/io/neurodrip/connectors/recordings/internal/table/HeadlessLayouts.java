@@ -29,13 +29,15 @@ final class HeadlessLayouts {
     return String.join("", start.above()).contains("OpenBCI");
   }
 
+  /** In seconds or milliseconds. */
+  private static boolean isUnixTime(double value) {
+    return (value > 1e9 && value < 4e9) || (value > 1e12 && value < 4e12);
+  }
+
   /** A name for each column; empty where there is none. {@code first} is at the first row. */
   static List<String> names(Reading reading, TableStart start, TextTable first) {
     int width = start.header().size();
-    IntPredicate isDate =
-        c ->
-            c >= 0
-                && first.text(c).matches("[1-3]\\d{9}([.,]\\d+|\\d{3})?|[1-3][.,]\\d+[eE]\\+0?9");
+    IntPredicate isDate = c -> first.isNumber(c) && isUnixTime(first.number(c));
     IntFunction<String> name = c -> isDate.test(c) ? "Timestamp" : "";
     if (isOpenBci(start)) {
       double stated = TableColumns.stated(start, "number of channels");
@@ -46,7 +48,8 @@ final class HeadlessLayouts {
       name = c -> c == 0 ? "Sample Index" : c <= electrodes ? "EXG Channel " + (c - 1) : OTHER + c;
     } else if (width >= 4
         && isDate.test(width - 2)
-        && first.text(width - 1).matches("0([.,]0*([eE]\\+0+)?)?|\\d+[.,]0+")) {
+        && first.isNumber(width - 1)
+        && first.number(width - 1) % 1 == 0) {
       int from = width == UNICORN ? 0 : 1;
       int electrodes = width == UNICORN ? 8 : BRAINFLOW.getOrDefault(width, width - 3);
       name =
