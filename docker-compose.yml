@@ -13,6 +13,8 @@ x-check: &check
   start_period: 60s
 
 x-flink: &flink
+  # Not among the properties, from each line of which the image strips all spaces.
+  FLINK_ENV_JAVA_OPTS_TM: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
   FLINK_PROPERTIES: |
     jobmanager.rpc.address: jobmanager
     taskmanager.numberOfTaskSlots: 1
@@ -20,7 +22,6 @@ x-flink: &flink
     taskmanager.memory.managed.size: 0m
     heartbeat.interval: 3s
     heartbeat.timeout: 20s
-    env.java.opts.taskmanager: --add-modules=jdk.incubator.vector -XX:+UseParallelGC
 
 services:
   kafka:
@@ -38,6 +39,7 @@ services:
       KAFKA_CONTROLLER_LISTENER_NAMES: CONTROLLER
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@kafka:9093
       KAFKA_LOG_DIRS: /var/lib/kafka/data
+      KAFKA_LOG_MESSAGE_TIMESTAMP_TYPE: LogAppendTime
       KAFKA_LOG_RETENTION_HOURS: 168
       KAFKA_LOG_RETENTION_BYTES: 4294967296
       KAFKA_LOG_SEGMENT_BYTES: 67108864

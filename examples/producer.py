@@ -1,4 +1,4 @@
-"""Sends 30 s of two channels, with a tone each second: python3 producer.py HOST:PORT [ID]"""
+"""Sends 30 s of two channels, with a tone each second: python3 producer.py HOST:PORT [ID [librdkafka.conf]]"""
 import json
 import math
 import random
@@ -7,13 +7,20 @@ import time
 
 from confluent_kafka import Producer
 
+from connect import connect, recording
+
 RATE, BLOCK = 250, 25
-recording = sys.argv[2] if len(sys.argv) > 2 else "example"
-producer = Producer({"bootstrap.servers": sys.argv[1], "enable.idempotence": True})
+producer = connect(Producer, enable_idempotence=True)
+refusals = []
+
+
+def note(error, message):
+    if error:
+        refusals.append(error.str())
 
 
 def send(topic, **record):
-    producer.produce("neurodrip." + topic, key=recording, value=json.dumps(record))
+    producer.produce("neurodrip." + topic, key=recording, value=json.dumps(record), on_delivery=note)
     producer.poll(0)
 
 
@@ -29,4 +36,5 @@ for first in range(0, 30 * RATE, BLOCK):
     data = [[microvolts(n), microvolts(n)] for n in range(first, first + BLOCK)]
     send("samples", type="block", first=first, time=began + first / RATE, data=data)
 send("samples", type="end")
-sys.exit("the broker did not take everything" if producer.flush(30) else 0)
+if producer.flush(120) or refusals:
+    sys.exit("the broker did not take everything: " + (refusals[0] if refusals else "it has not answered for 120 s"))

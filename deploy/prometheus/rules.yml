@@ -17,6 +17,11 @@ groups:
         for: 30s
         labels: {severity: critical}
         annotations: {summary: "The Flink job does not answer."}
+      - alert: NeurodripCheckpointsFailing
+        expr: neurodrip_checkpoints_failing == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "No checkpoint succeeds; check that their folder can be written and has room."}
       - alert: NeurodripFallingBehind
         expr: neurodrip_lag_seconds > 5
         for: 1m

@@ -6,6 +6,7 @@ import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.jobs.Topology;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -41,8 +42,11 @@ public final class JobMain {
             program,
             Stream.concat(Stream.of("job"), Arrays.stream(arguments)).toArray(String[]::new),
             console::notice));
+    KafkaAccess access = job.kafka.access(job.servers, console);
+    access.createTopics();
+    access.reviewTopics().forEach(console::notice);
     Topology.submit(
-        job.kafka.access(job.servers, console),
+        access,
         job.options.settings(job.options.dictionary(), true, job.deployment.silence()),
         job.deployment::deployment);
   }

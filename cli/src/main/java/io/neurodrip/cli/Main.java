@@ -30,8 +30,10 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.monitoring.text.Terminal;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.ResourceBundle;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
@@ -97,8 +99,21 @@ public final class Main {
     System.exit(
         run(
             arguments,
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8)));
+            new PrintWriter(System.out, true, charset("stdout")),
+            new PrintWriter(System.err, true, charset("stderr"))));
+  }
+
+  /** UTF-8, but for a console of Windows, which reads bytes in a code page of its own. */
+  private static Charset charset(String stream) {
+    if (!System.getProperty("os.name").startsWith("Windows")) {
+      return UTF_8;
+    }
+    // Up to Java 18, this is set for a stream that is a console, even if the other is not.
+    String page = System.getProperty("sun." + stream + ".encoding");
+    if (page != null && Charset.isSupported(page)) {
+      return Charset.forName(page);
+    }
+    return Optional.ofNullable(System.console()).map(console -> console.charset()).orElse(UTF_8);
   }
 
   /** Runs a command line, and returns its exit status. */

@@ -73,7 +73,7 @@ class ArchitectureTest {
   void flinkAndTheVectorApiStayInTheirPlaces() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("io.neurodrip.jobs..", "io.neurodrip.cli.embedded")
+        .resideOutsideOfPackages("io.neurodrip.jobs..", "io.neurodrip.cli.embedded..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.flink..")

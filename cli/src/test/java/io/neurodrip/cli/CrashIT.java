@@ -12,9 +12,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,10 +29,16 @@ import org.junit.jupiter.params.provider.ValueSource;
  * undisturbed run.
  */
 @Tag("long")
-@Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 20, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class CrashIT {
   @TempDir Path folder;
   private Service service;
+  private String test;
+
+  @BeforeEach
+  void name(TestInfo info) {
+    test = info.getTestMethod().orElseThrow().getName();
+  }
 
   private interface Crash {
     void happen() throws Exception;
@@ -56,23 +65,34 @@ class CrashIT {
   }
 
   /**
-   * One crash falls in the calibration, one in the learning or just after, and one while the alert
-   * stands.
+   * In each recording, one crash falls in the calibration, one in the learning or just after, and
+   * one while the alert stands. With {@code -Dkills=N}, N fall anywhere, up to ten in a recording.
    */
   private void survive(KafkaAccess kafka, String delivery, Crash crash) throws Exception {
     List<JsonNode> expected = Operation.undisturbed(kafka);
-    Random random = new Random(delivery.length());
-    try (Operation operation = new Operation(kafka, "r")) {
-      for (int from : new int[] {20, 62, 215}) {
-        int moment = from + random.nextInt(25);
-        operation.playUntil(moment, 25);
-        Thread.sleep(random.nextInt(25));
-        crash.happen();
+    assertThat(expected)
+        .anyMatch(result -> result.has("spectral_edge"))
+        .anyMatch(result -> result.has("clarity"));
+    Random random = new Random(Long.getLong("seed", 0) + delivery.length() + 31L * test.hashCode());
+    for (int left = Integer.getInteger("kills", 3); left > 0; left -= 10) {
+      int[] moments =
+          System.getProperty("kills") == null
+              ? IntStream.of(20, 62, 215).map(from -> from + random.nextInt(25)).toArray()
+              : random.ints(Math.min(10, left), 1, Operation.SECONDS).sorted().toArray();
+      try (Operation operation = new Operation(kafka, "r" + left)) {
+        for (int moment : moments) {
+          operation.playUntil(moment, 25);
+          Thread.sleep(random.nextInt(25));
+          crash.happen();
+        }
+        operation.playUntil(Operation.SECONDS, 10);
+        operation.finish();
       }
-      operation.playUntil(Operation.SECONDS, 10);
-      operation.finish();
+      assertThat(Operation.results(kafka, "r" + left, delivery.startsWith("exactly")))
+          .isEqualTo(expected);
+      System.out.println(
+          test + ", " + delivery + ": no result changed by kills at " + Arrays.toString(moments));
     }
-    assertThat(Operation.results(kafka, "r", delivery.startsWith("exactly"))).isEqualTo(expected);
   }
 
   private Service serve(String delivery, Object... options) throws IOException {

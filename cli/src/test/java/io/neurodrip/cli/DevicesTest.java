@@ -1,7 +1,12 @@
 package io.neurodrip.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.lsl.Bridge;
+import io.neurodrip.connectors.lsl.Discovery;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.recording.Block;
@@ -13,8 +18,10 @@ import io.neurodrip.core.simulation.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
@@ -88,6 +95,7 @@ class DevicesTest {
         push(amplifier, 1100, 2000);
       }
       try (TestOutlet again = new TestOutlet("amp", true, port + 3, 12)) {
+        again.sourceId = "made up anew";
         cues.push(113.25, "tön");
         push(again, 3000, 4000);
         for (double onset : List.of(2.5, 13.25)) {
@@ -128,6 +136,90 @@ class DevicesTest {
                 .filter(n -> n / 100 != 10 && n / 1000 != 2)
                 .mapToObj(n -> List.of((float) n, (float) n, -n / 8f))
                 .toList());
+  }
+
+  @Test
+  void onlyTheLabsSessionIsFoundAndItRepliesInLslsPorts() throws Exception {
+    int port = Programs.freeBlock(33);
+    try (TestOutlet ours = new TestOutlet("ours", true, port + 1, 0);
+        TestOutlet theirs = new TestOutlet("theirs", true, port + 2, 0)) {
+      ours.session = "room-2";
+      ProcessBuilder list =
+          Service.command(folder.resolve("list"), Main.class, "lsl", "--list", "--lsl-port", port);
+      list.environment()
+          .put(
+              "LSLAPICFG",
+              Files.writeString(
+                      folder.resolve("lab.cfg"), "; ours\r\n[lab]\r\nSessionID = room-2\r\n")
+                  .toString());
+      assertThat(new String(list.start().getInputStream().readAllBytes(), UTF_8))
+          .contains("ours")
+          .doesNotContain("theirs");
+      assertThat(Outcome.done("lsl", "--list", "--lsl-port", port, "--session", "default").out())
+          .contains("theirs")
+          .doesNotContain("ours");
+      assertThat(theirs.replyPort).isBetween(port + 1, port + 32);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"no source ids", "another host", "other channels", "seen beside it"})
+  void aStreamThatMayBeAnotherDeviceIsNotJoined(String doubt) throws Exception {
+    int port = Programs.freeBlock(33);
+    List<String> notices = new CopyOnWriteArrayList<>();
+    Discovery discovery = Discovery.of(List.of(), false, port, "default");
+    try (TestOutlet other = new TestOutlet("twin", true, port + 2, 0)) {
+      other.session = "not yet";
+      other.sourceId = doubt.equals("no source ids") ? "" : "t";
+      other.host = doubt.equals("another host") ? "other rig" : other.host;
+      other.secondChannel = doubt.equals("other channels") ? "Oz" : other.secondChannel;
+      Bridge bridge;
+      try (TestOutlet first = new TestOutlet("twin", true, port + 1, 0)) {
+        first.sourceId = other.sourceId.isEmpty() ? "" : first.sourceId;
+        bridge =
+            new Bridge(
+                new Bridge.Plan(
+                    discovery,
+                    discovery.find(Duration.ofMillis(300)).get(0),
+                    List.of(),
+                    "uV",
+                    layout ->
+                        new RecordingPublisher(
+                            new KafkaAccess(service.kafka), doubt, layout, false)),
+                notices::add);
+        other.session = doubt.equals("seen beside it") ? "default" : other.session;
+        bridge.tend();
+        bridge.tend();
+      }
+      other.session = "default";
+      while (!other.isJoined()
+          && notices.stream().noneMatch(notice -> notice.contains("is not joined"))) {
+        bridge.tend();
+      }
+      bridge.close();
+      assertThat(other.isJoined()).isFalse();
+    }
+  }
+
+  @Test
+  void aDeviceWhoseCounterRestartsLosesNothing() throws Exception {
+    Path folder = TestData.path("field/live-counter-restarts");
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      for (String line : Files.readAllLines(folder.resolve("samples.jsonl"))) {
+        client.send("samples", "restarts", line);
+      }
+      client.await(
+          "status",
+          "restarts",
+          status -> status.path("message").asText().contains("counter began again"));
+      assertThat(
+              client
+                  .await("status", "restarts", status -> status.has("duration"))
+                  .path("duration")
+                  .asDouble())
+          .isEqualTo(40);
+      assertThat(client.on("rejected", "restarts")).isEmpty();
+    }
   }
 
   @Test
@@ -193,29 +285,46 @@ class DevicesTest {
         .containsOnlyOnce("twice: finished");
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"python", "java"})
-  void theExamplesFindTheirOwnResponse(String language) throws Exception {
-    String output = "";
-    for (String example : List.of("Producer", "Consumer")) {
-      Path examples = Programs.PROJECT.resolve("examples");
-      output =
-          language.equals("java")
-              ? Programs.run(
-                  "",
-                  Programs.JAVA,
-                  "-cp",
-                  System.getProperty("java.class.path"),
-                  examples.resolve(example + ".java"),
-                  service.kafka,
-                  language)
-              : Programs.run(
-                  "",
-                  Programs.python("confluent_kafka"),
-                  examples.resolve(example.toLowerCase(Locale.ROOT) + ".py"),
-                  service.kafka,
-                  language);
+  private static String example(String name, String id) throws Exception {
+    Path file = Programs.PROJECT.resolve("examples").resolve(name);
+    return name.endsWith(".java")
+        ? Programs.run(
+            "",
+            Programs.JAVA,
+            "-cp",
+            System.getProperty("java.class.path"),
+            file,
+            service.kafka,
+            id)
+        : Programs.run("", Programs.python("confluent_kafka"), file, service.kafka, id);
+  }
+
+  /**
+   * The two clients put this id in different partitions, where its first use has the higher
+   * offsets.
+   */
+  @Test
+  void theExamplesFindTheirOwnResponseUnderAnIdThatWasUsedBefore() throws Exception {
+    String id = "example";
+    try (PlainClient client = new PlainClient(service.kafka)) {
+      client.start(id, new Simulation(Scenario.ordinary(7, 128, 2)).layout());
+      client.send("samples", id, "{\"type\":\"end\"}");
+      client.await("status", id, status -> status.has("duration"));
+      List<String> found = new ArrayList<>();
+      for (String producer : List.of("Producer.java", "producer.py")) {
+        example(producer, id);
+        String python = example("consumer.py", id);
+        assertThat(python).containsPattern("30 s: tone drives atom \\d at 0[.,](2[6-9]|3[0-4]) s");
+        assertThat(example("Consumer.java", id).replace(',', '.')).contains(python);
+        found.add(
+            TestCluster.get(
+                    service.dashboard.replaceAll("http://|/$", ""), "api/detail?recording=" + id)
+                .at("/window/id")
+                .asText());
+      }
+      assertThat(found)
+          .doesNotHaveDuplicates()
+          .allMatch(window -> window.contains("/intensities/"));
     }
-    assertThat(output).containsPattern("30 s: tone drives atom \\d at 0[.,](2[6-9]|3[0-4]) s");
   }
 }

@@ -41,7 +41,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 final class Operation implements AutoCloseable {
   static final int SECONDS = 300;
   static final List<String> TOPICS =
-      List.of("activations", "masks", "intensities", "alerts", "responses");
+      List.of("activations", "masks", "intensities", "alerts", "responses", "trends");
 
   private final Simulation simulation =
       new Simulation(

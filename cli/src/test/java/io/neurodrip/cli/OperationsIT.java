@@ -142,21 +142,7 @@ class OperationsIT extends Deployed {
                   name.matches(
                       "(kafka|scala|org/apache/flink/(runtime|api|core|streaming/api))/.*class"));
     }
-    Path keys = folder.resolve("keys.p12");
-    Programs.run(
-        "",
-        Programs.JAVA.resolveSibling("keytool"),
-        "-genkeypair",
-        "-keyalg",
-        "EC",
-        "-keystore",
-        keys,
-        "-storepass",
-        SECRET,
-        "-dname",
-        "CN=localhost",
-        "-ext",
-        "san=ip:127.0.0.1");
+    Path keys = Programs.keyStore(folder.resolve("keys.p12"), SECRET);
     String login =
         "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"lab\" password=\""
             + SECRET

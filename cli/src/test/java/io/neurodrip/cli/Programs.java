@@ -75,6 +75,25 @@ final class Programs {
     return found.get();
   }
 
+  /** Makes a key and a certificate for 127.0.0.1. */
+  static Path keyStore(Path file, String password) throws IOException, InterruptedException {
+    run(
+        "",
+        JAVA.resolveSibling("keytool"),
+        "-genkeypair",
+        "-keyalg",
+        "RSA",
+        "-keystore",
+        file,
+        "-storepass",
+        password,
+        "-dname",
+        "CN=localhost",
+        "-ext",
+        "san=ip:127.0.0.1");
+    return file;
+  }
+
   /** Runs one to its end, which must be a success, and returns what it printed. */
   static String run(String input, Object... command) throws IOException, InterruptedException {
     Process process =

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** {@code serve} in a process of its own. */
@@ -20,11 +21,18 @@ final class Service {
   final Process process;
 
   Service(Path scratch, Object... options) throws IOException {
+    this(command -> command, scratch, options);
+  }
+
+  Service(UnaryOperator<ProcessBuilder> place, Path scratch, Object... options) throws IOException {
     process =
         start(
-            scratch,
-            Main.class,
-            Stream.concat(Stream.of("serve", "--port", 0), Arrays.stream(options)).toArray());
+            place.apply(
+                command(
+                    scratch,
+                    Main.class,
+                    Stream.concat(Stream.of("serve", "--port", 0), Arrays.stream(options))
+                        .toArray())));
     ready = process.inputReader(UTF_8).readLine();
     assertThat(ready).as(Files.readString(log(scratch))).startsWith("ready");
     kafka = ready.replaceFirst(".*Kafka at ([\\w.:]+).*", "$1");
@@ -36,17 +44,37 @@ final class Service {
   }
 
   static Process start(Path scratch, Class<?> main, Object... arguments) throws IOException {
-    return java(scratch, System.getProperty("java.class.path"), main.getName(), arguments);
+    return start(command(scratch, main, arguments));
   }
 
-  /** A JVM with a heap of 512 MB, which ends with this one at the latest. */
   static Process java(Path scratch, String classpath, String main, Object... arguments)
       throws IOException {
+    return start(command(scratch, classpath, main, arguments));
+  }
+
+  /** It ends with this JVM at the latest. */
+  static Process start(ProcessBuilder command) throws IOException {
+    Process process = command.start();
+    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+    return process;
+  }
+
+  static ProcessBuilder command(Path scratch, Class<?> main, Object... arguments)
+      throws IOException {
+    return command(scratch, System.getProperty("java.class.path"), main.getName(), arguments);
+  }
+
+  /** A JVM with a heap of 512 MB. */
+  private static ProcessBuilder command(
+      Path scratch, String classpath, String main, Object... arguments) throws IOException {
     List<String> command =
         new ArrayList<>(
             List.of(
                 Programs.JAVA.toString(),
-                "--add-modules=jdk.incubator.vector",
+                // What codes nothing starts sooner without the optimising compiler.
+                main.matches(".*(cli.Main|TaskManagerRunner)")
+                    ? "--add-modules=jdk.incubator.vector"
+                    : "-XX:TieredStopAtLevel=1",
                 "-Xmx512m",
                 "-XX:+UseParallelGC",
                 "-Djava.io.tmpdir=" + Files.createDirectories(scratch),
@@ -65,9 +93,7 @@ final class Service {
     if (Files.exists(scratch.resolve("config.yaml"))) {
       builder.environment().put("FLINK_CONF_DIR", scratch.toString());
     }
-    Process process = builder.start();
-    Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
-    return process;
+    return builder;
   }
 
   void stop() throws InterruptedException {

@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -40,7 +41,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The job in a heap of 512 MB, over a long recording and over many. */
 @Tag("long")
-@Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+@Timeout(value = 60, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SoakIT {
   private static final int HOURS = Integer.getInteger("hours", 3);
 
@@ -57,6 +58,20 @@ class SoakIT {
     }
     assertThat(TestCluster.checkpoints(flink).at("/counts/restored").asInt()).isZero();
     return last.path("state_size").asLong();
+  }
+
+  /** What the service's heap holds after a full collection. */
+  private static long liveBytes(Service service) throws IOException, InterruptedException {
+    String histogram =
+        Programs.run(
+                "",
+                Programs.JAVA.resolveSibling("jcmd"),
+                service.process.pid(),
+                "GC.class_histogram")
+            .strip();
+    long bytes = Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+    System.out.println("live heap of " + bytes + " bytes");
+    return bytes;
   }
 
   private static void await(ResultReader reader, Predicate<JsonNode> last) {
@@ -89,8 +104,10 @@ class SoakIT {
       KafkaAccess kafka = new KafkaAccess(broker.address);
       try (ResultReader reader = new ResultReader(kafka, Set.of(Topic.INTENSITIES, Topic.STATUS))) {
         long empty = checkpointSize();
-        List<Long> sizes = hours(kafka, reader);
+        List<Long> heaps = new ArrayList<>();
+        List<Long> sizes = hours(kafka, reader, () -> heaps.add(liveBytes(service)));
         assertThat(Collections.max(sizes)).isLessThan(Collections.min(sizes) * 5 / 4);
+        assertThat(Collections.max(heaps)).isLessThan(heaps.get(0) * 5 / 4);
         aThousand(kafka, reader);
         while (checkpointSize() > empty + 2000) {
           Thread.sleep(500);
@@ -103,7 +120,8 @@ class SoakIT {
     }
   }
 
-  private List<Long> hours(KafkaAccess kafka, ResultReader reader) throws Exception {
+  private List<Long> hours(KafkaAccess kafka, ResultReader reader, Callable<?> hourly)
+      throws Exception {
     Simulation simulation = new Simulation(Scenario.ordinary(1, 128, HOURS * 3600));
     Deque<Stimulus> coming = new ArrayDeque<>(simulation.truth().stimuli());
     List<Long> sizes = new ArrayList<>();
@@ -122,6 +140,7 @@ class SoakIT {
         await(reader, window -> window.path("end").asDouble() == end);
         long millis = (System.nanoTime() - began) / 1_000_000;
         sizes.add(checkpointSize());
+        hourly.call();
         System.out.println(
             "hour "
                 + hour

@@ -41,9 +41,8 @@ final class TestCluster implements AutoCloseable {
     address = "127.0.0.1:" + port;
     Files.writeString(
         Files.createDirectories(folder).resolve("config.yaml"),
-        """
-        rest: {address: 127.0.0.1, bind-address: 127.0.0.1, port: %d}
-        jobmanager: {bind-host: 127.0.0.1, rpc: {address: 127.0.0.1, port: %d}, memory.process.size: 1g}
+        jobManagerSettings(port)
+            + """
         taskmanager:
           host: 127.0.0.1
           bind-host: 127.0.0.1
@@ -53,14 +52,8 @@ final class TestCluster implements AutoCloseable {
         heartbeat: {interval: 1s, timeout: 20s}
         execution.checkpointing.dir: file:%s
         """
-            .formatted(port, port + 1, folder.resolve("checkpoints")));
-    jobManager =
-        Service.java(
-            folder,
-            FLINK,
-            "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
-            "--configDir",
-            folder);
+                .formatted(folder.resolve("checkpoints")));
+    jobManager = startJobManager(folder);
     addTaskManager();
     addTaskManager();
     while (get(address, "taskmanagers").path("taskmanagers").size() < 2) {
@@ -80,6 +73,23 @@ final class TestCluster implements AutoCloseable {
     while (taskManagers.size() < 2) {
       addTaskManager();
     }
+  }
+
+  static String jobManagerSettings(int port) {
+    return """
+    rest: {address: 127.0.0.1, bind-address: 127.0.0.1, port: %d}
+    jobmanager: {bind-host: 127.0.0.1, rpc: {address: 127.0.0.1, port: %d}, memory.process.size: 1g}
+    """
+        .formatted(port, port + 1);
+  }
+
+  static Process startJobManager(Path folder) throws IOException {
+    return Service.java(
+        folder,
+        FLINK,
+        "org.apache.flink.runtime.entrypoint.StandaloneSessionClusterEntrypoint",
+        "--configDir",
+        folder);
   }
 
   void addTaskManager() throws IOException {

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.jobs.internal.analysis.Analysis;
+import io.neurodrip.jobs.internal.cluster.CheckpointFolder;
 import io.neurodrip.jobs.internal.coding.CodingAnalysis;
 import io.neurodrip.jobs.internal.epochs.AverageAnalysis;
 import io.neurodrip.jobs.internal.epochs.DecisionAnalysis;
@@ -75,6 +76,7 @@ public final class Topology {
       KafkaAccess kafka, JobSettings settings, IntFunction<Deployment> deploying) throws Exception {
     StreamExecutionEnvironment env = StreamExecutionEnvironment.getExecutionEnvironment();
     Deployment deployment = deploying.apply(Math.max(1, env.getParallelism()));
+    CheckpointFolder.require(Configuration.fromMap(env.getConfiguration().toMap()));
     env.configure(deployment.configuration(kafka.prefix()));
     define(env, kafka, settings, deployment);
     env.executeAsync();

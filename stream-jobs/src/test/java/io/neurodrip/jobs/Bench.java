@@ -65,6 +65,9 @@ final class Bench {
   /** The broker's time for the records that follow. */
   long appended;
 
+  /** The partition of the samples that follow. */
+  int partition;
+
   Bench(JobSettings settings) throws Exception {
     this.settings = settings;
     open(Map.of());
@@ -159,7 +162,16 @@ final class Bench {
 
   private void read(String recording, Topic topic, long at, byte[] value) throws Exception {
     for (StreamEdge edge : node(topic.label()).getOutEdges()) {
-      send(edge, new Incoming(recording, topic, topic.label(), 0, at, appended, value));
+      send(
+          edge,
+          new Incoming(
+              recording,
+              topic,
+              topic.label(),
+              topic == Topic.SAMPLES ? partition : 0,
+              at,
+              appended,
+              value));
     }
   }
 

@@ -5,7 +5,9 @@ import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.DashboardOptions;
 import io.neurodrip.cli.options.KafkaOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.monitoring.web.Dashboard;
+import java.util.EnumSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,7 +27,7 @@ public final class DashboardCommand extends Subcommand {
     KafkaAccess access = kafka.access(servers, console);
     try (Teardown teardown = new Teardown()) {
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
-      access.createTopics();
+      access.createTopics(EnumSet.complementOf(EnumSet.of(Topic.SAMPLES, Topic.STIMULI)));
       dashboard.follow(access, false);
       try (ServiceLog log = new ServiceLog(access, console)) {
         console.result("ready: dashboard at " + dashboard.url() + "\n");

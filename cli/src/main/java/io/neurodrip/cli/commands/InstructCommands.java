@@ -44,7 +44,7 @@ public final class InstructCommands {
 
     void send(Instruction instruction, Console console) throws InterruptedException {
       KafkaAccess access = kafka.access(servers, console);
-      access.createTopics();
+      access.createTopics(Set.of(Topic.CONTROL, Topic.REJECTED));
       try (ResultReader reader = new ResultReader(access, Set.of(Topic.REJECTED));
           Controls controls = new Controls(access)) {
         reader.skipToEnd();

@@ -60,6 +60,12 @@ public final class LslCommand extends Subcommand {
   boolean multicast;
 
   @Option(
+      names = "--session",
+      paramLabel = "ID",
+      description = "The lab's LSL session. Default: the SessionID of lsl_api.cfg, or default.")
+  @Nullable String session;
+
+  @Option(
       names = "--lsl-port",
       paramLabel = "N",
       description = "The port that outlets share. Default: ${DEFAULT-VALUE}.")
@@ -82,9 +88,12 @@ public final class LslCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    Discovery discovery = Discovery.of(peers, multicast, port);
+    Discovery discovery =
+        session == null
+            ? Discovery.of(peers, multicast, port)
+            : Discovery.of(peers, multicast, port, session);
     if (list) {
-      console.result(table(discovery.find(LOOK)));
+      console.result(table(discovery.find(LOOK), discovery.session()));
       return;
     }
     if (servers == null) {
@@ -96,6 +105,7 @@ public final class LslCommand extends Subcommand {
     }
     KafkaAccess access = kafka.access(servers, console);
     RecordingPublisher.Outage outage = publishing.outage(console);
+
     Outlet signal = await(discovery);
     String id = publishing.id(signal.info().name());
     Bridge.Plan plan =
@@ -153,7 +163,9 @@ public final class LslCommand extends Subcommand {
             "found no numeric stream with a regular rate"
                 + (stream.isEmpty() ? "" : " named " + stream)
                 + (all.isEmpty()
-                    ? "; start its sender, or name another machine with --peer"
+                    ? " in the session "
+                        + discovery.session()
+                        + "; start its sender, name another machine with --peer, or give --session"
                     : " among "
                         + BadInputException.some(
                             all.stream().map(outlet -> outlet.info().name()).toList())));
@@ -161,9 +173,11 @@ public final class LslCommand extends Subcommand {
     }
   }
 
-  private static String table(List<Outlet> outlets) {
+  private static String table(List<Outlet> outlets, String session) {
     return outlets.isEmpty()
-        ? "No streams. Other machines are asked only with --peer or --multicast.\n"
+        ? "No streams in the session "
+            + Terminal.safe(session)
+            + ". Other machines are asked only with --peer or --multicast.\n"
         : Terminal.table(
             Stream.concat(
                     Stream.of(

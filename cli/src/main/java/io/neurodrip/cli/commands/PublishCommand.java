@@ -74,7 +74,7 @@ public final class PublishCommand extends Subcommand {
             sample,
             at);
     KafkaAccess access = kafka.access(servers, console);
-    access.createTopics();
+    access.createTopics(Set.of(Topic.CONTROL, Topic.STATUS));
     try (ResultReader reader = new ResultReader(access, Set.of(Topic.STATUS));
         Controls controls = new Controls(access)) {
       reader.skipToEnd();

@@ -2,10 +2,11 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.StateFolder;
+import io.neurodrip.cli.embedded.internal.FlinkAddress;
+import io.neurodrip.cli.embedded.internal.FlinkPaths;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
-import java.io.File;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -18,6 +19,12 @@ public final class SavepointCommand extends Subcommand {
 
   @Option(names = "--flink", paramLabel = "HOST:PORT", description = "Or the job's cluster.")
   @Nullable String flink;
+
+  @Option(
+      names = "--flink-config",
+      paramLabel = "F.yaml",
+      description = "Flink's security.ssl settings, for a REST port with TLS.")
+  @Nullable Path flinkConfig;
 
   @Option(
       names = "--out",
@@ -44,13 +51,8 @@ public final class SavepointCommand extends Subcommand {
       throw new BadInputException(
           "name the service with --state DIR, or its cluster with --flink HOST:PORT");
     }
-    try (RemoteJob job = new RemoteJob(address, prefix)) {
-      console.result(
-          job.savepoint(
-                      out.matches("\\w{2,}:.*") ? out : "file:" + new File(out).toURI().getPath(),
-                      stop)
-                  .replaceFirst("^file:", "")
-              + "\n");
+    try (RemoteJob job = new RemoteJob(new FlinkAddress(address, flinkConfig), prefix)) {
+      console.result(FlinkPaths.local(job.savepoint(FlinkPaths.ofTyped(out), stop)) + "\n");
     }
   }
 }

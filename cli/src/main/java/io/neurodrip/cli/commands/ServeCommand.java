@@ -5,6 +5,9 @@ import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.RunningJob;
 import io.neurodrip.cli.embedded.StateFolder;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.embedded.internal.FlinkAddress;
+import io.neurodrip.cli.embedded.internal.FlinkPaths;
+import io.neurodrip.cli.embedded.internal.LabListener;
 import io.neurodrip.cli.options.BrokerOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.DashboardOptions;
@@ -49,6 +52,12 @@ public final class ServeCommand extends Subcommand {
       description = "The REST port of a running cluster, in place of the embedded one.")
   @Nullable String flink;
 
+  @Option(
+      names = "--flink-config",
+      paramLabel = "F.yaml",
+      description = "Flink's security.ssl settings, for a REST port with TLS.")
+  @Nullable Path flinkConfig;
+
   @Mixin BrokerOptions broker;
   @Mixin KafkaOptions kafka;
   @Mixin DeploymentOptions deploying;
@@ -71,13 +80,15 @@ public final class ServeCommand extends Subcommand {
     Path saved =
         savepoint == null || (flink != null && stateFolder == null)
             ? null
-            : StateFolder.savepoint(Path.of(savepoint.replaceFirst("^file:", "")));
+            : StateFolder.savepoint(Path.of(FlinkPaths.local(savepoint)));
     try (Teardown teardown = new Teardown()) {
       Path folder = stateFolder != null ? stateFolder : teardown.scratchFolder();
       StateFolder state = teardown.start(() -> new StateFolder(folder));
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
-      KafkaAccess access = kafka.access(broker.start(state.kafka(), teardown), console);
+      LabListener lab = broker.labListener(folder).orElse(null);
+      KafkaAccess access = kafka.access(broker.start(state.kafka(), lab, teardown), console);
       state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
+      access.reviewTopics().forEach(console::notice);
       dashboard.follow(access, false);
       try (ServiceLog log = new ServiceLog(access, console)) {
         Supplier<StateFolder.Generation> generation = () -> resume(state.next(saved), console);
@@ -94,6 +105,12 @@ public final class ServeCommand extends Subcommand {
                             stateFolder != null))
                 : remote(flink, teardown, access, settings, deployment, generation, console);
         state.announce(job.address());
+        if (lab != null) {
+          lab.instructions(access.prefix()).forEach(console::notice);
+          if (stateFolder == null) {
+            console.notice("without --state, the password is a new one at each start");
+          }
+        }
         console.result(
             "ready: Kafka at "
                 + access
@@ -124,7 +141,9 @@ public final class ServeCommand extends Subcommand {
       Deployment deployment,
       Supplier<StateFolder.Generation> generation,
       Console console) {
-    RemoteJob job = teardown.start(() -> new RemoteJob(address, access.prefix()));
+    RemoteJob job =
+        teardown.start(
+            () -> new RemoteJob(new FlinkAddress(address, flinkConfig), access.prefix()));
     if (job.isRunning() && savepoint != null) {
       throw new BadInputException(
           "the job is already running on "

@@ -2,6 +2,8 @@ package io.neurodrip.cli.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.cli.embedded.internal.LabListener;
+import io.neurodrip.cli.embedded.internal.UnmappingRetention;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
 import java.io.IOException;
@@ -14,6 +16,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -21,8 +24,9 @@ import org.apache.commons.io.FileUtils;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.jspecify.annotations.Nullable;
 
-/** A one-node KRaft cluster that listens on loopback only. */
+/** A one-node KRaft cluster that listens on loopback, and for other machines only if asked. */
 public final class EmbeddedBroker implements AutoCloseable {
   public static final double RETENTION_SECONDS = 7 * 86_400;
   public static final double RETENTION_GIBIBYTES = 4;
@@ -31,6 +35,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final KafkaRaftServer server;
   private final String address;
+  private final @Nullable UnmappingRetention retention;
 
   /**
    * Starts a broker with its log in a folder, which keeps everything; port 0 stands for any free
@@ -42,6 +47,12 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** The same with more settings. It goes on from a log that the folder holds. */
   public EmbeddedBroker(Path folder, int port, Map<String, String> more) {
+    this(folder, port, more, null);
+  }
+
+  /** The same with a second listener, for other machines. */
+  public EmbeddedBroker(
+      Path folder, int port, Map<String, String> more, @Nullable LabListener lab) {
     boolean resumes = Files.exists(folder);
     int[] ports = claim(port);
     address = HOST + ":" + ports[0];
@@ -77,13 +88,23 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("controlled.shutdown.enable", "false");
     settings.put("broker.session.timeout.ms", resumes ? "3000" : "3600000");
     settings.put("broker.heartbeat.interval.ms", "300");
+    // A client that comes before the job has its topics made with these.
+    settings.put("log.message.timestamp.type", "LogAppendTime");
     settings.putAll(more);
+    Optional.ofNullable(lab).ifPresent(listener -> listener.configure(settings));
+    retention = UnmappingRetention.isNeeded() ? new UnmappingRetention(settings) : null;
     try {
       if (!resumes) {
         format(folder);
       }
       server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
       server.startup();
+      if (lab != null) {
+        lab.admit(address);
+      }
+      if (retention != null) {
+        retention.start(server);
+      }
     } catch (Exception e) {
       throw new ServiceException("the embedded Kafka broker did not start", e);
     }
@@ -153,6 +174,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
+    Optional.ofNullable(retention).ifPresent(UnmappingRetention::close);
     server.shutdown();
     server.awaitShutdown();
   }

@@ -1,10 +1,12 @@
 package io.neurodrip.cli.embedded;
 
+import io.neurodrip.cli.embedded.internal.FlinkAddress;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Topology;
+import io.neurodrip.jobs.internal.cluster.CheckpointFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,13 +15,9 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.client.program.rest.RestClusterClient;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.JobManagerOptions;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.StateRecoveryOptions;
 import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.client.JobStatusMessage;
@@ -40,23 +38,14 @@ public final class RemoteJob implements RunningJob {
 
   /** Connects, and looks for the job of a prefix. */
   public RemoteJob(String address, String prefix) {
-    Matcher parts = Pattern.compile("(?:http://)?([^\\s/]+):(\\d{1,5})/?").matcher(address);
-    if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65_535) {
-      throw new BadInputException(
-          "--flink must be HOST:PORT, such as localhost:8081, not " + address);
-    }
-    this.address = parts.group(1) + ":" + parts.group(2);
+    this(new FlinkAddress(address, null), prefix);
+  }
+
+  public RemoteJob(FlinkAddress cluster, String prefix) {
+    address = cluster.toString();
     name = Deployment.jobName(prefix);
     try {
-      client =
-          new RestClusterClient<>(
-              new Configuration()
-                  .set(RestOptions.ADDRESS, parts.group(1))
-                  .set(JobManagerOptions.ADDRESS, parts.group(1))
-                  .set(RestOptions.PORT, Integer.parseInt(parts.group(2)))
-                  .set(RestOptions.RETRY_MAX_ATTEMPTS, 2)
-                  .set(RestOptions.RETRY_DELAY, Duration.ofSeconds(1)),
-              "neurodrip");
+      client = new RestClusterClient<>(cluster.configuration(), "neurodrip");
     } catch (Exception e) {
       throw new ServiceException("cannot use the Flink cluster at " + address, e);
     }
@@ -64,7 +53,14 @@ public final class RemoteJob implements RunningJob {
       job = running().orElse(null);
     } catch (Exception e) {
       client.close();
-      throw new ServiceException("no Flink cluster answers at " + address + "; check --flink", e);
+      throw new ServiceException(
+          "no Flink cluster answers at "
+              + address
+              + "; check --flink"
+              + (cluster.hasTls()
+                  ? ", and that --flink-config names a trust store with its certificate"
+                  : ", which begins with https:// for a port with TLS"),
+          e);
     }
   }
 
@@ -107,6 +103,9 @@ public final class RemoteJob implements RunningJob {
     JobGraph graph = Topology.graph(configuration, kafka, settings, deployment);
     graph.addJar(new org.apache.flink.core.fs.Path(jar.toUri()));
     try {
+      if (generation == null) {
+        CheckpointFolder.require(client, "give --state a folder that all its machines share, or ");
+      }
       job = client.submitJob(graph).get(SLOW_PATIENCE.toSeconds(), TimeUnit.SECONDS);
       cancels = cancelsAtClose;
     } catch (ExecutionException | InterruptedException | TimeoutException e) {

@@ -2,6 +2,7 @@ package io.neurodrip.cli.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.cli.embedded.internal.FlinkPaths;
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.core.BadInputException;
@@ -47,12 +48,9 @@ public final class StateFolder implements AutoCloseable {
   /** Where a job keeps its checkpoints, and the one that it starts from. */
   public record Generation(Path checkpoints, @Nullable Path restore) {
     void configure(Configuration configuration) {
-      configuration.set(
-          CheckpointingOptions.CHECKPOINTS_DIRECTORY,
-          "file:" + checkpoints.toFile().toURI().getPath());
+      configuration.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, FlinkPaths.of(checkpoints));
       if (restore != null) {
-        configuration.set(
-            StateRecoveryOptions.SAVEPOINT_PATH, "file:" + restore.toFile().toURI().getPath());
+        configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, FlinkPaths.of(restore));
       }
     }
   }

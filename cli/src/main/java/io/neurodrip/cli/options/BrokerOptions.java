@@ -2,9 +2,12 @@ package io.neurodrip.cli.options;
 
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.embedded.internal.LabAddress;
+import io.neurodrip.cli.embedded.internal.LabListener;
 import io.neurodrip.core.BadInputException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -25,6 +28,23 @@ public final class BrokerOptions {
   @Nullable Integer port;
 
   @Option(
+      names = "--kafka-bind",
+      paramLabel = "ADDRESS",
+      description =
+          "Lets other machines reach the embedded broker here, with a password. ADDRESS:PORT also sets the port, which is else the one after --kafka-port.")
+  @Nullable String bind;
+
+  @Option(
+      names = "--kafka-advertise",
+      paramLabel = "HOST",
+      description =
+          "The name by which they know this machine. Default: the address of --kafka-bind.")
+  @Nullable String advertised;
+
+  @Option(names = "--kafka-tls", description = "Also encrypts their connections.")
+  boolean tls;
+
+  @Option(
       names = "--retention",
       paramLabel = "S",
       description = "How long the embedded broker keeps records. Default: 604800, a week.")
@@ -41,6 +61,15 @@ public final class BrokerOptions {
       throw new BadInputException(
           "--kafka-port is for the embedded broker, so it cannot go with --kafka");
     }
+    if (servers != null && bind != null) {
+      throw new BadInputException(
+          "--kafka-bind is for the embedded broker, so it cannot go with --kafka");
+    }
+    if (bind == null && (tls || advertised != null)) {
+      throw new BadInputException(
+          (tls ? "--kafka-tls" : "--kafka-advertise")
+              + " is for other machines, so it needs --kafka-bind ADDRESS");
+    }
     BadInputException.requirePositive("--retention", seconds);
     BadInputException.requirePositive("--retention-size", gibibytes);
     return servers == null;
@@ -48,6 +77,23 @@ public final class BrokerOptions {
 
   /** The broker's address. An embedded one is started, with its log in a folder. */
   public String start(Path folder, Teardown teardown) {
+    return start(folder, null, teardown);
+  }
+
+  /** The listener for other machines, if one is asked for, with its clients' files in a folder. */
+  public Optional<LabListener> labListener(Path folder) {
+    int loopback = Objects.requireNonNullElse(port, DEFAULT_PORT);
+    return Optional.ofNullable(bind)
+        .map(
+            typed ->
+                new LabListener(
+                    LabAddress.of(
+                        typed, loopback < 1 || loopback >= 65_535 ? 0 : loopback + 1, advertised),
+                    tls,
+                    folder));
+  }
+
+  public String start(Path folder, @Nullable LabListener lab, Teardown teardown) {
     return servers != null
         ? servers
         : teardown
@@ -56,7 +102,8 @@ public final class BrokerOptions {
                     new EmbeddedBroker(
                         folder,
                         Objects.requireNonNullElse(port, DEFAULT_PORT),
-                        EmbeddedBroker.retaining(seconds, gibibytes)))
+                        EmbeddedBroker.retaining(seconds, gibibytes),
+                        lab))
             .address();
   }
 }

@@ -3,9 +3,13 @@ package io.neurodrip.connectors.kafka;
 import io.neurodrip.core.BadInputException;
 import java.io.Serializable;
 import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +31,12 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
   public static final int MAX_RECORD_BYTES = 8 << 20;
 
   private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  /**
+   * With SASL, both sides look up the broker's name for each connection. In a lab whose name server
+   * is out of reach, each lookup takes seconds to fail.
+   */
+  private static final Duration SASL_PATIENCE = Duration.ofMinutes(1);
 
   public KafkaAccess {
     overrides = Map.copyOf(overrides);
@@ -71,12 +81,27 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
             "100"));
   }
 
+  String protocol() {
+    return overrides
+        .getOrDefault(CommonClientConfigs.SECURITY_PROTOCOL_CONFIG, "PLAINTEXT")
+        .toUpperCase(Locale.ROOT);
+  }
+
+  private boolean usesSasl() {
+    return protocol().startsWith("SASL");
+  }
+
   private Properties settings(Map<String, String> defaults) {
     Properties settings = new Properties();
     settings.putAll(defaults);
     settings.put(CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG, "false");
     // Clients that all come back within half a second keep samples and stimuli together.
     settings.put(CommonClientConfigs.RECONNECT_BACKOFF_MAX_MS_CONFIG, "400");
+    if (usesSasl()) {
+      settings.put(
+          CommonClientConfigs.SOCKET_CONNECTION_SETUP_TIMEOUT_MS_CONFIG,
+          Long.toString(SASL_PATIENCE.toMillis() / 2));
+    }
     settings.putAll(overrides);
     settings.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
     return settings;
@@ -84,7 +109,17 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
 
   /** Creates the topics that are missing, and so shows that the broker answers. */
   public void createTopics() {
-    administer(admin -> TopicSetup.complete(this, admin));
+    createTopics(EnumSet.allOf(Topic.class));
+  }
+
+  /** The same for a user who may be allowed only the topics that it {@code needs}. */
+  public void createTopics(Set<Topic> needs) {
+    administer(admin -> TopicSetup.complete(this, needs, admin));
+  }
+
+  /** What an administrator should change about the topics, which must exist. */
+  public List<String> reviewTopics() {
+    return administer(admin -> TopicReview.of(this, admin));
   }
 
   interface Errand<T> {
@@ -93,13 +128,17 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
 
   /** Errors leave their causes behind, as those may quote a secret. */
   <T> T administer(Errand<T> errand) {
-    String patience = Long.toString(PATIENCE.toMillis());
+    String patience =
+        Long.toString((usesSasl() && Refusals.listens(this) ? SASL_PATIENCE : PATIENCE).toMillis());
     Admin admin;
     try {
       admin =
           Admin.create(
               settings(
                   Map.of(
+                      // Starting over would forget a refused password, and end in a timeout.
+                      CommonClientConfigs.METADATA_RECOVERY_STRATEGY_CONFIG,
+                      "none",
                       CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
                       patience,
                       CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
@@ -110,14 +149,7 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     try {
       return errand.run(admin);
     } catch (ExecutionException e) {
-      Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-      throw new KafkaException(
-          cause instanceof org.apache.kafka.common.errors.TimeoutException
-              ? "no Kafka broker answers at "
-                  + servers
-                  + "; start one with neurodrip serve, or check --kafka"
-                  + (overrides.isEmpty() ? "" : " and --kafka-config")
-              : "Kafka at " + servers + " refuses: " + redacted(cause));
+      throw Refusals.explain(this, Objects.requireNonNullElse(e.getCause(), e));
     } catch (InterruptedException e) {
       throw new org.apache.kafka.common.errors.InterruptException(e);
     } finally {

@@ -9,6 +9,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +81,9 @@ final class Outbound implements AutoCloseable {
   }
 
   private void check() {
-    if (failure != null) {
+    if (failure instanceof AuthorizationException) {
+      throw Refusals.explain(kafka, failure);
+    } else if (failure != null) {
       throw new KafkaException(
           "Kafka at " + kafka + " did not take the recording: " + kafka.redacted(failure), failure);
     }

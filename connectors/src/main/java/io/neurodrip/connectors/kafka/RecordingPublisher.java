@@ -12,6 +12,7 @@ import io.neurodrip.core.recording.Stimulus;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -73,7 +74,7 @@ public final class RecordingPublisher implements AutoCloseable {
     start =
         new SampleMessage.Start(
             layout, promisesProgress, UUID.randomUUID().toString().substring(0, 8));
-    kafka.createTopics();
+    kafka.createTopics(Set.of(Topic.SAMPLES, Topic.STIMULI));
     outbound = new Outbound(kafka, key, outage);
     outbound.send(Topic.SAMPLES, start.encode(), () -> {});
   }

@@ -1,6 +1,8 @@
 package io.neurodrip.connectors.kafka;
 
+import io.neurodrip.core.BadInputException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +17,8 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
@@ -33,8 +37,11 @@ final class TopicSetup {
 
   private TopicSetup() {}
 
-  /** Returns the names of the topics that were missing. */
-  static List<String> complete(KafkaAccess kafka, Admin admin)
+  /**
+   * Returns the names of the topics that are there. One that is not {@code needed} may be
+   * forbidden.
+   */
+  static List<String> complete(KafkaAccess kafka, Set<Topic> needed, Admin admin)
       throws ExecutionException, InterruptedException {
     Set<String> present = admin.listTopics().names().get();
     List<NewTopic> missing =
@@ -46,23 +53,47 @@ final class TopicSetup {
                             kafka.name(topic), Optional.of(topic.partitions()), Optional.empty())
                         .configs(SETTINGS))
             .toList();
-    for (KafkaFuture<Void> creation : admin.createTopics(missing).values().values()) {
-      awaitCreation(creation);
+    Map<String, KafkaFuture<Void>> creations = admin.createTopics(missing).values();
+    List<Topic> forbidden = new ArrayList<>();
+    for (Topic topic : Topic.values()) {
+      KafkaFuture<Void> creation = creations.get(kafka.name(topic));
+      if (creation != null && !isCreated(creation)) {
+        forbidden.add(topic);
+      }
+    }
+    List<String> lacking = forbidden.stream().filter(needed::contains).map(kafka::name).toList();
+    if (!lacking.isEmpty()) {
+      throw new BadInputException(
+          "Kafka at "
+              + kafka
+              + " does not let this user see or create "
+              + BadInputException.some(lacking)
+              + "; check --prefix, or ask its administrator for the topics and ACLs in docs/shared-cluster.md");
     }
     // Those that are present may have been made a moment ago, by a client that started with us.
-    awaitLeaders(admin, Arrays.stream(Topic.values()).map(kafka::name).toList());
-    return missing.stream().map(NewTopic::name).toList();
+    List<String> there =
+        Arrays.stream(Topic.values())
+            .filter(topic -> !forbidden.contains(topic))
+            .map(kafka::name)
+            .toList();
+    awaitLeaders(admin, there);
+    return there;
   }
 
-  private static void awaitCreation(KafkaFuture<Void> creation)
+  private static boolean isCreated(KafkaFuture<Void> creation)
       throws ExecutionException, InterruptedException {
     try {
       creation.get();
     } catch (ExecutionException e) {
+      if (e.getCause() instanceof AuthorizationException
+          || e.getCause() instanceof PolicyViolationException) {
+        return false;
+      }
       if (!(e.getCause() instanceof TopicExistsException)) {
         throw e;
       }
     }
+    return true;
   }
 
   /**

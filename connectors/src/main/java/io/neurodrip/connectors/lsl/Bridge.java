@@ -52,6 +52,7 @@ public final class Bridge implements AutoCloseable {
 
   private final Plan plan;
   private final Consumer<String> notices;
+  private final Rejoining rejoining;
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
   /** By uid. */
@@ -110,28 +111,13 @@ public final class Bridge implements AutoCloseable {
   public Bridge(Plan plan, Consumer<String> notices) {
     this.plan = plan;
     this.notices = notices;
+    rejoining = new Rejoining(plan.signal, this::hasOurChannels);
   }
 
   /** Looks after the streams for a moment. Throws what has stopped the bridge. */
   public void tend() {
     List<Outlet> found = plan.discovery.find(ROUND);
-    if (!signalFlows) {
-      List<Outlet> alike = found.stream().filter(plan.signal::isLike).toList();
-      alike.stream()
-          .filter(outlet -> alike.size() == 1 || outlet.uid().equals(plan.signal.uid()))
-          .findFirst()
-          .ifPresent(this::open);
-      // Another id may be another person's device, so it is never joined unasked.
-      found.stream()
-          .filter(outlet -> alike.isEmpty() && plan.signal.isNamedLike(outlet))
-          .filter(outlet -> complaints.add(outlet.uid()))
-          .forEach(
-              outlet ->
-                  notices.accept(
-                      "there is a stream "
-                          + outlet.info().name()
-                          + " with another source id; if it is the same device, start lsl again"));
-    }
+    tendSignal(found);
     found.stream()
         .filter(
             outlet ->
@@ -154,6 +140,44 @@ public final class Bridge implements AutoCloseable {
     if (cause != null) {
       throw cause;
     }
+  }
+
+  private void tendSignal(List<Outlet> found) {
+    Optional<Outlet> device = rejoining.among(found);
+    Inlet old = inlets.get(rejoining.device().uid());
+    if (!signalFlows && device.isPresent()) {
+      open(device.get());
+    } else if (!signalFlows) {
+      found.stream()
+          .filter(outlet -> plan.signal.isNamedLike(outlet) && complaints.add(outlet.uid()))
+          .forEach(
+              outlet ->
+                  notices.accept(
+                      "there is a stream "
+                          + outlet.info().name()
+                          + " that may be of another device, and is not joined; if it is the same, start lsl again"));
+    } else if (old != null
+        && old.isSilent()
+        && device.filter(one -> !inlets.containsKey(one.uid())).isPresent()) {
+      // Its machine went down without a word, and is back.
+      old.close();
+    }
+  }
+
+  private boolean hasOurChannels(Outlet outlet) {
+    try {
+      Layout layout = layoutOf(outlet);
+      synchronized (this) {
+        return take != null && take.layout.equals(layout);
+      }
+    } catch (IOException | BadInputException e) {
+      return false;
+    }
+  }
+
+  private Layout layoutOf(Outlet outlet) throws IOException {
+    return Amplitudes.withUnit(
+        new Layout(outlet.info().rate(), outlet.fullInfo().described()), plan.unit);
   }
 
   private static String measures(Outlet outlet) {
@@ -179,14 +203,18 @@ public final class Bridge implements AutoCloseable {
     boolean isSignal = outlet.info().isSignal();
     try {
       if (isSignal) {
-        begin(
-            Amplitudes.withUnit(
-                new Layout(outlet.info().rate(), outlet.fullInfo().described()), plan.unit),
-            outlet);
+        begin(layoutOf(outlet), outlet);
       }
       Inlet inlet = new Inlet(outlet);
       inlets.put(outlet.uid(), inlet);
-      signalFlows |= isSignal;
+      if (isSignal) {
+        if (!outlet.sourceId().equals(rejoining.device().sourceId())) {
+          notices.accept(
+              name + " is back with a new source id, and the same name, host and channels");
+        }
+        rejoining.joined(outlet);
+        signalFlows = true;
+      }
       notices.accept(
           "receiving "
               + name

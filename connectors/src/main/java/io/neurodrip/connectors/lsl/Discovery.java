@@ -3,6 +3,7 @@ package io.neurodrip.connectors.lsl;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.connectors.lsl.internal.LabSession;
 import io.neurodrip.connectors.recordings.StreamInfo;
 import io.neurodrip.core.BadInputException;
 import java.io.IOException;
@@ -11,10 +12,12 @@ import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.MulticastSocket;
+import java.net.InterfaceAddress;
+import java.net.NetworkInterface;
 import java.net.PortUnreachableException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
+import java.net.StandardSocketOptions;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,18 +26,21 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the streams of this machine, and of others only where asked to.
  *
  * @param multicast whether to ask the whole local network too
  * @param port the one that outlets share; their own are the 32 after it
+ * @param session the lab's session id; the streams of other sessions are not found
  */
-public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
+public record Discovery(List<InetAddress> peers, boolean multicast, int port, String session) {
   public static final int DEFAULT_PORT = 16_571;
 
   private static final int OWN_PORTS = 32;
@@ -45,13 +51,26 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
       List.of("255.255.255.255", "224.0.0.1", "224.0.0.183", "239.255.172.215");
 
   public Discovery {
+    if (!session.matches("[^'\\p{Cntrl}]{1,200}")) {
+      throw new BadInputException(
+          "the LSL session id must be 1 to 200 characters with no apostrophe, not " + session);
+    }
     if (port < 1 || port + OWN_PORTS > 65_535) {
       throw new BadInputException(
           "--lsl-port must be 1 to " + (65_535 - OWN_PORTS) + ", not " + port);
     }
   }
 
+  public Discovery(List<InetAddress> peers, boolean multicast, int port) {
+    this(peers, multicast, port, LabSession.DEFAULT);
+  }
+
+  /** In the session that the lab's {@code lsl_api.cfg} names. */
   public static Discovery of(List<String> hosts, boolean multicast, int port) {
+    return of(hosts, multicast, port, LabSession.configured());
+  }
+
+  public static Discovery of(List<String> hosts, boolean multicast, int port, String session) {
     List<InetAddress> peers = new ArrayList<>(List.of(InetAddress.getLoopbackAddress()));
     for (String host : hosts) {
       try {
@@ -60,7 +79,7 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
         throw new BadInputException("--peer names " + host + ", which is no known host", e);
       }
     }
-    return new Discovery(peers.stream().distinct().toList(), multicast, port);
+    return new Discovery(peers.stream().distinct().toList(), multicast, port, session);
   }
 
   /** The streams that answer within a time, by name. */
@@ -69,9 +88,7 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
         !multicast
             && peers.stream().allMatch(peer -> peer.equals(InetAddress.getLoopbackAddress()));
     Map<String, Outlet> found = new HashMap<>();
-    try (MulticastSocket socket =
-        new MulticastSocket(
-            new InetSocketAddress(local ? InetAddress.getLoopbackAddress() : null, 0))) {
+    try (DatagramSocket socket = replySocket(local ? InetAddress.getLoopbackAddress() : null)) {
       socket.setSoTimeout(50);
       String id = UUID.randomUUID().toString();
       long end = System.nanoTime() + time.toNanos();
@@ -80,11 +97,20 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
           ask += TimeUnit.MILLISECONDS.toNanos(REPEAT_MILLIS);
           query(
               socket,
-              ("LSL:shortinfo\r\n\r\n" + socket.getLocalPort() + " " + id + "\r\n")
+              ("LSL:shortinfo\r\nsession_id='"
+                      + session
+                      + "'\r\n"
+                      + socket.getLocalPort()
+                      + " "
+                      + id
+                      + "\r\n")
                   .getBytes(UTF_8));
         }
         receive(socket, id + "\r\n")
-            .filter(outlet -> found.size() < MAX_OUTLETS)
+            .filter(
+                outlet ->
+                    found.size() < MAX_OUTLETS
+                        && List.of("", session).contains(outlet.info().field("session_id")))
             .ifPresent(outlet -> found.putIfAbsent(outlet.uid(), outlet));
       }
     } catch (IOException e) {
@@ -97,24 +123,54 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port) {
         .toList();
   }
 
-  private void query(MulticastSocket socket, byte[] query) throws IOException {
-    List<InetSocketAddress> targets = new ArrayList<>();
+  /**
+   * A lab's firewall is open for LSL's own ports alone. Outlets take those from the first up, so
+   * this takes one from the last down, or any port if all are in use.
+   */
+  private DatagramSocket replySocket(@Nullable InetAddress own) throws SocketException {
+    for (int reply = port + OWN_PORTS; reply > port; reply--) {
+      try {
+        return new DatagramSocket(new InetSocketAddress(own, reply));
+      } catch (SocketException e) {
+        // An outlet or another inlet has it.
+      }
+    }
+    return new DatagramSocket(new InetSocketAddress(own, 0));
+  }
+
+  private void query(DatagramSocket socket, byte[] query) throws IOException {
     // A datagram to the shared port reaches only one of a host's outlets.
     peers.forEach(
         peer ->
             IntStream.rangeClosed(port, port + OWN_PORTS)
-                .forEach(own -> targets.add(new InetSocketAddress(peer, own))));
-    if (multicast) {
-      socket.setBroadcast(true);
-      socket.setTimeToLive(SITE_HOPS);
-      GROUPS.forEach(group -> targets.add(new InetSocketAddress(group, port)));
+                .forEach(own -> send(socket, query, new InetSocketAddress(peer, own))));
+    if (!multicast) {
+      return;
     }
-    for (InetSocketAddress target : targets) {
+    socket.setBroadcast(true);
+    socket.setOption(StandardSocketOptions.IP_MULTICAST_TTL, SITE_HOPS);
+    // Left to itself, the system sends through one card, and an amplifier often has its own.
+    for (NetworkInterface card : NetworkInterface.networkInterfaces().toList()) {
       try {
-        socket.send(new DatagramPacket(query, query.length, target));
+        if (card.isUp() && !card.isLoopback()) {
+          card.getInterfaceAddresses().stream()
+              .map(InterfaceAddress::getBroadcast)
+              .filter(Objects::nonNull)
+              .forEach(all -> send(socket, query, new InetSocketAddress(all, port)));
+          socket.setOption(StandardSocketOptions.IP_MULTICAST_IF, card);
+          GROUPS.forEach(group -> send(socket, query, new InetSocketAddress(group, port)));
+        }
       } catch (SocketException e) {
-        // A network that is down must not hide the streams of the others.
+        // This card has no address, or has just gone.
       }
+    }
+  }
+
+  private static void send(DatagramSocket socket, byte[] query, InetSocketAddress target) {
+    try {
+      socket.send(new DatagramPacket(query, query.length, target));
+    } catch (IOException e) {
+      // A network that is down must not hide the streams of the others.
     }
   }
 

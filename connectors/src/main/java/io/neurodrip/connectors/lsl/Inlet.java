@@ -23,8 +23,8 @@ final class Inlet implements AutoCloseable {
   private static final int STAMPED = 2;
   private static final int DEDUCED = 1;
 
-  /** A quiet stream is taken for dead after so many waves of probes with no answer. */
-  private static final int DEAD_WAVES = 3;
+  /** An outlet is silent after so many waves of probes with no answer. */
+  private static final int SILENT_WAVES = 3;
 
   private final StreamInfo info;
   private final Socket socket = new Socket();
@@ -34,6 +34,7 @@ final class Inlet implements AutoCloseable {
   private ByteOrder order = ByteOrder.LITTLE_ENDIAN;
   private double stamp;
   private volatile int unanswered;
+  private long answered = System.nanoTime();
 
   Inlet(Outlet outlet) throws IOException {
     info = outlet.info();
@@ -139,14 +140,20 @@ final class Inlet implements AutoCloseable {
   }
 
   /**
-   * Measures the clock again, and closes the connection if the outlet has vanished without a word.
+   * Measures the clock again. If the outlet is silent, a cable may be out, and it then keeps its
+   * samples for this connection alone. So that is closed only once its buffer would be full.
    */
   void check() {
     int waves = clock.measure() ? 0 : unanswered + 1;
     unanswered = waves;
-    if (synced && waves >= DEAD_WAVES) {
+    answered = waves <= 1 ? System.nanoTime() : answered;
+    if (isSilent() && (double) (System.nanoTime() - answered) / 1e9 > BUFFER_SECONDS) {
       close();
     }
+  }
+
+  boolean isSilent() {
+    return synced && unanswered >= SILENT_WAVES;
   }
 
   @Override

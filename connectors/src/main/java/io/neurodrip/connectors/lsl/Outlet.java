@@ -41,9 +41,9 @@ public record Outlet(InetAddress host, StreamInfo info) {
     }
   }
 
-  /** Whether another is the same device, perhaps after a restart. */
-  boolean isLike(Outlet other) {
-    return isNamedLike(other) && info.field("source_id").equals(other.info.field("source_id"));
+  /** Empty if the device gives none. */
+  String sourceId() {
+    return info.field("source_id");
   }
 
   boolean isNamedLike(Outlet other) {

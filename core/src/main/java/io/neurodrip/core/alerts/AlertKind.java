@@ -18,7 +18,8 @@ public enum AlertKind {
   CLOCK_MISMATCH(false, Priority.MEDIUM),
   ANALYSIS_FAILED(false, Priority.HIGH),
   ATTENUATION(true, Priority.HIGH),
-  RHYTHMIC_ACTIVITY(true, Priority.HIGH);
+  RHYTHMIC_ACTIVITY(true, Priority.HIGH),
+  CHECKPOINT_FAILED(false, Priority.MEDIUM);
 
   /** A high one stays until it is acknowledged. */
   public enum Priority {

@@ -1,5 +1,6 @@
 package io.neurodrip.monitoring.meters;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.wire.Json;
@@ -7,8 +8,9 @@ import java.time.Duration;
 import java.util.UUID;
 
 /**
- * Whether the broker and the job answer. A ping goes through the {@code control} topic and comes
- * back on {@code meters}, which tells the same of an embedded job and of a cluster's.
+ * Whether the broker and the job answer, and the job's checkpoints succeed. A ping goes through the
+ * {@code control} topic and comes back on {@code meters}, which tells the same of an embedded job
+ * and of a cluster's.
  */
 public final class Health {
   public static final Duration PING_PERIOD = Duration.ofSeconds(1);
@@ -21,6 +23,7 @@ public final class Health {
   private volatile long delivered;
   private volatile long answered;
   private volatile String kernels = "";
+  private volatile JsonNode checkpoints = Json.object();
 
   /** A ping for the {@code control} topic. */
   public byte[] ping(long now) {
@@ -37,6 +40,7 @@ public final class Health {
     if (echo.matches(sender + " \\d{1,18}")) {
       answered = Long.parseLong(echo.substring(sender.length() + 1));
       kernels = result.json().path("kernels").asText();
+      checkpoints = result.json().path("checkpoints");
     }
   }
 
@@ -53,11 +57,27 @@ public final class Health {
     return now - answered < JOB_PATIENCE;
   }
 
+  boolean checkpointsFail() {
+    return checkpoints.path("failing").asBoolean();
+  }
+
+  /** Since the job's tasks last started. */
+  long failedCheckpoints() {
+    return checkpoints.path("failed").asLong();
+  }
+
+  /** The seconds since the last that succeeded. */
+  double checkpointAge() {
+    return checkpoints.path("age").asDouble();
+  }
+
   public ObjectNode toJson(long now) {
+    boolean isUp = brokerIsUp(now) && jobIsUp(now);
     return Json.object()
-        .put("status", brokerIsUp(now) && jobIsUp(now) ? "up" : "down")
+        .put("status", !isUp ? "down" : checkpointsFail() ? "degraded" : "up")
         .put("broker", brokerIsUp(now) ? "up" : "down")
         .put("job", !brokerIsUp(now) ? "unknown" : jobIsUp(now) ? "up" : "down")
+        .put("checkpoints", !isUp ? "unknown" : checkpointsFail() ? "failing" : "up")
         .put("kernels", kernels);
   }
 }

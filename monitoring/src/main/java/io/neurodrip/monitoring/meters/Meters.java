@@ -117,6 +117,16 @@ public final class Meters {
         "broker.up",
         "Whether the broker takes records",
         () -> health.brokerIsUp(clock.getAsLong()) ? 1 : 0);
+    gauge(
+        "checkpoints.failing",
+        "Whether the job's checkpoints are failing",
+        () -> health.checkpointsFail() ? 1 : 0);
+    gauge(
+        "checkpoints.failed",
+        "Checkpoints that were given up since the job's tasks last started",
+        () -> (double) health.failedCheckpoints());
+    gauge(
+        "checkpoint.age.seconds", "Time since a checkpoint last succeeded", health::checkpointAge);
     gauge("job.up", "Whether the job answers", () -> health.jobIsUp(clock.getAsLong()) ? 1 : 0);
   }
 

@@ -13,8 +13,7 @@ import io.neurodrip.core.recording.Stimulus;
 public final class InputChecks {
   private InputChecks() {}
 
-  /** Checks a block before it is offered to the recording's {@code order}. */
-  public static void check(Block block, String recording, Layout layout, BlockOrder order) {
+  public static void check(Block block, String recording, Layout layout) {
     if (block.channels() != layout.channels().size()) {
       throw new BadInputException(
           "a block of "
@@ -24,9 +23,13 @@ public final class InputChecks {
               + " values each, not "
               + block.channels());
     }
+  }
+
+  /** Checks a block before it is offered to the recording's {@code order}. */
+  static void checkPlace(Block block, double sfreq, BlockOrder order) {
     // A job that joins late meets a recording that is well under way.
     if ((double) (block.first() - order.next())
-        > (order.next() > 0 ? Limits.MAX_GAP_SECONDS : Limits.MAX_START_SECONDS) * layout.sfreq()) {
+        > (order.next() > 0 ? Limits.MAX_GAP_SECONDS : Limits.MAX_START_SECONDS) * sfreq) {
       throw new BadInputException(
           "first is "
               + block.first()

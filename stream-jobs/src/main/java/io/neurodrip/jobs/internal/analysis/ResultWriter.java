@@ -88,7 +88,7 @@ public final class ResultWriter {
     // A restart repeats exactly those that depend on the recording alone.
     boolean repeats =
         switch (kind) {
-          case FALLING_BEHIND, CLOCK_MISMATCH, ANALYSIS_FAILED -> false;
+          case FALLING_BEHIND, CLOCK_MISMATCH, ANALYSIS_FAILED, CHECKPOINT_FAILED -> false;
           case NO_SIGNAL -> !cause.isEmpty();
           default -> !cause.equals("marks");
         };

@@ -72,7 +72,7 @@ public final class ControlLog {
           if (room.get() > 0 && Instruction.isOne(record.value())) {
             room.addAndGet(-InputRecords.size(record));
             prefetched.computeIfAbsent(record.recording(), key -> new ArrayList<>()).add(record);
-          } else if (room.get() > 0 && answer(record).topic() == Topic.STATUS) {
+          } else if (room.get() > 0 && answer(record, Json.object()).topic() == Topic.STATUS) {
             room.addAndGet(-InputRecords.size(record));
           }
         });
@@ -85,14 +85,17 @@ public final class ControlLog {
   }
 
   /**
-   * Takes a record from the source, and answers it. An instruction is its recording's to answer.
+   * Takes a record from the source, and answers it. An instruction is its recording's to answer,
+   * and a ping is told of the {@code checkpoints}.
    */
-  public Optional<Outgoing> accept(Incoming record) throws Exception {
+  public Optional<Outgoing> accept(Incoming record, ObjectNode checkpoints) throws Exception {
     positions.put(record.partition(), record.offset() + 1);
-    return Instruction.isOne(record.value()) ? Optional.empty() : Optional.of(answer(record));
+    return Instruction.isOne(record.value())
+        ? Optional.empty()
+        : Optional.of(answer(record, checkpoints));
   }
 
-  private Outgoing answer(Incoming record) {
+  private Outgoing answer(Incoming record, ObjectNode checkpoints) {
     try {
       if (!record.recording().isEmpty()) {
         InputRecords.requireKey(record);
@@ -105,7 +108,8 @@ public final class ControlLog {
             Topic.METERS,
             Json.object()
                 .put("echo", Json.name(json, "echo", ""))
-                .put("kernels", Kernels.best().description()));
+                .put("kernels", Kernels.best().description())
+                .set("checkpoints", checkpoints));
       }
       if (!type.matches("dictionary|decoder")) {
         throw Json.wrong(json, "type", "dictionary, decoder, acknowledge or baseline");

@@ -91,6 +91,7 @@ public final class InputRecords {
         state.integer(record.partition()),
         state.integer(record.offset()),
         state.integer(record.appended()),
-        state.bytes(record.value()));
+        state.bytes(record.value()),
+        state.version() >= 4 ? state.integer(record.timestamp()) : 0);
   }
 }

@@ -74,7 +74,8 @@ public final class KafkaEnds {
         record.partition(),
         record.offset(),
         record.timestampType() == TimestampType.LOG_APPEND_TIME ? record.timestamp() : 0,
-        Objects.requireNonNullElse(record.value(), new byte[0]));
+        Objects.requireNonNullElse(record.value(), new byte[0]),
+        Math.max(0, record.timestamp()));
   }
 
   private static String idOf(byte @Nullable [] key) {

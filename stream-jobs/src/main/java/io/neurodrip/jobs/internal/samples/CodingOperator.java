@@ -80,7 +80,7 @@ public final class CodingOperator extends SessionOperator<SampleSession>
   public void processElement2(StreamRecord<Incoming> record) throws Exception {
     subtask
         .control()
-        .accept(record.getValue())
+        .accept(record.getValue(), checkpoints.toJson(wallTime()))
         .filter(answer -> getRuntimeContext().getTaskInfo().getIndexOfThisSubtask() == 0)
         .ifPresent(this::send);
   }

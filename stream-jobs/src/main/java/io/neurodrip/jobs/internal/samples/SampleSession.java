@@ -42,7 +42,13 @@ public final class SampleSession extends Session {
   @Nullable SampleTake take;
   long lastHeard;
   private final InstructionQueue instructions = new InstructionQueue(this::deliverOrReject);
+  private final PartitionMerge merge = new PartitionMerge(this::fit);
   private long postponedBytes;
+
+  /** The number of the last take, and the partition of its start. */
+  private long lastTake = -1;
+
+  private int lastPartition = -1;
 
   SampleSession(String recording, Subtask subtask) {
     this.recording = recording;
@@ -55,6 +61,61 @@ public final class SampleSession extends Session {
         .control()
         .takePrefetched(recording)
         .forEach(early -> instructions.prefetch(early, router.appended()));
+    if (record.kind() != Topic.SAMPLES || !merge.holds(record, time)) {
+      admit(record, time);
+    }
+    admitMerged(time, false);
+    if (merge.bytes() > 0
+        && !subtask.postponed().admits(recording, postponedBytes + merge.bytes())) {
+      admitMerged(time, true);
+      merge
+          .clear()
+          .forEach(
+              old ->
+                  results.add(
+                      InputRecords.rejected(
+                          old,
+                          "this is of an earlier use of "
+                              + recording
+                              + ", and was read after a later one had begun")));
+    }
+  }
+
+  private void admitMerged(WallTime time, boolean forced) {
+    for (Optional<Incoming> next = merge.poll(time, forced);
+        next.isPresent();
+        next = merge.poll(time, forced)) {
+      admit(next.get(), time);
+    }
+  }
+
+  private PartitionMerge.Fit fit(Incoming record) {
+    SampleMessage message;
+    try {
+      message = SampleMessage.decode(record.value());
+    } catch (BadInputException e) {
+      return PartitionMerge.Fit.OTHER;
+    }
+    SampleTake running = running();
+    if (message instanceof SampleMessage.Samples samples) {
+      return running != null && running.isNext(samples.block())
+          ? PartitionMerge.Fit.NEXT
+          : PartitionMerge.Fit.ASTRAY;
+    } else if (!(message instanceof SampleMessage.Start)) {
+      return PartitionMerge.Fit.OTHER;
+    } else if (running == null) {
+      return PartitionMerge.Fit.START;
+    } else if (record.partition() == lastPartition) {
+      return running.start.equals(message) ? PartitionMerge.Fit.OTHER : PartitionMerge.Fit.START;
+    }
+    return record.timestamp() < lastTake ? PartitionMerge.Fit.OVERTAKEN : PartitionMerge.Fit.START;
+  }
+
+  private @Nullable SampleTake running() {
+    return take == null || take.hasEnded() ? null : take;
+  }
+
+  private void admit(Incoming record, WallTime time) {
     // A stimulus that the broker has timed may still be of the take that a start waits for.
     boolean waits =
         !postponed.isEmpty() && (record.kind() != Topic.STIMULI || record.appended() == 0);
@@ -73,7 +134,8 @@ public final class SampleSession extends Session {
       InputRecords.requireKey(record);
       switch (record.kind()) {
         case STIMULI -> router.accept(record, time);
-        case CONTROL -> instructions.add(record, take != null, router.appended(), time);
+        case CONTROL ->
+            instructions.add(record, take != null || merge.holdsStart(), router.appended(), time);
         default -> {
           return handles(SampleMessage.decode(record.value()), record, time);
         }
@@ -86,7 +148,7 @@ public final class SampleSession extends Session {
 
   private boolean handles(SampleMessage message, Incoming record, WallTime time) {
     instructions.releaseBefore(record.appended(), time);
-    SampleTake running = take == null || take.hasEnded() ? null : take;
+    SampleTake running = running();
     if (message instanceof SampleMessage.Start start) {
       if (running != null && running.start.equals(start)) {
         return true;
@@ -108,6 +170,7 @@ public final class SampleSession extends Session {
       running.offer(samples.block(), record.appended());
     } else {
       running.end(record.appended(), time);
+      merge.ended(time);
     }
     router.samplesReached(record.appended(), time);
     lastHeard = time.now();
@@ -139,9 +202,11 @@ public final class SampleSession extends Session {
                 + subtask.recordings().capacity()
                 + " recordings; end one, or raise --max-recordings or --parallelism");
       }
-      SampleTake next = newTake(record.offset(), start, subtask.settings());
+      SampleTake next = newTake(number(record), start, subtask.settings());
       next.begin(record.appended());
       take = next;
+      lastTake = next.take.offset();
+      lastPartition = record.partition();
       router.begin(next.take, record.appended(), time);
     } catch (BadInputException e) {
       Status failed = new Status.Failed(String.valueOf(e.getMessage()), false);
@@ -150,8 +215,17 @@ public final class SampleSession extends Session {
     }
   }
 
-  SampleTake newTake(long offset, SampleMessage.Start start, JobSettings settings) {
-    return new SampleTake(recording, offset, start, settings, subtask, results::add);
+  /** Offsets cannot be compared between partitions, and times can. */
+  private long number(Incoming start) {
+    if (start.timestamp() == 0) {
+      return start.offset();
+    }
+    boolean follows = start.partition() == lastPartition || start.timestamp() == lastTake;
+    return follows ? Math.max(start.timestamp(), lastTake + 1) : start.timestamp();
+  }
+
+  SampleTake newTake(long number, SampleMessage.Start start, JobSettings settings) {
+    return new SampleTake(recording, number, start, settings, subtask, results::add);
   }
 
   private void deliverOrReject(Incoming record) {
@@ -171,22 +245,29 @@ public final class SampleSession extends Session {
   @Override
   protected long advance(WallTime time) {
     Duration silence = subtask.settings().silence();
+    admitMerged(time, false);
     if (take != null && time.now() >= time.deadline(lastHeard, silence)) {
       take.end(0, time);
     }
     while (!postponed.isEmpty() && handles(postponed.element(), time)) {
       postponedBytes -= InputRecords.size(postponed.remove());
     }
-    router.releaseIfIdle(time);
+    boolean startWaits = merge.holdsStart();
+    if (!startWaits) {
+      router.releaseIfIdle(time);
+    }
+    long soon = time.now() + POLL_MILLIS;
     long due =
         Math.min(
-            postponed.isEmpty() ? instructions.advance(time) : time.now() + POLL_MILLIS,
+            postponed.isEmpty() && !startWaits ? instructions.advance(time) : soon,
             advanceTake(time));
+    due = merge.bytes() > 0 ? Math.min(due, soon) : due;
     if (take != null) {
       due = Math.min(due, time.deadline(take.hasEnded() ? time.now() : lastHeard, silence));
     }
     claimQuotas();
-    return Math.min(due, router.advance(time, silence));
+    long ofStimuli = router.advance(time, silence);
+    return Math.min(due, startWaits ? Math.max(soon, ofStimuli) : ofStimuli);
   }
 
   private long advanceTake(WallTime time) {
@@ -221,7 +302,7 @@ public final class SampleSession extends Session {
 
   private void claimQuotas() {
     subtask.recordings().set(recording, take != null && take.isWorking() ? 1 : 0);
-    subtask.postponed().set(recording, postponedBytes);
+    subtask.postponed().set(recording, postponedBytes + merge.bytes());
   }
 
   @Override
@@ -240,15 +321,20 @@ public final class SampleSession extends Session {
       router.transfer(state);
       instructions.transfer(state);
       InputRecords.transfer(state, postponed);
+      if (state.version() >= 4) {
+        merge.transfer(state);
+        lastTake = state.integer(lastTake);
+        lastPartition = state.integer(lastPartition);
+      }
       if (state.flag(take != null)) {
-        long offset = state.integer(take == null ? 0 : take.take.offset());
+        long number = state.integer(take == null ? 0 : take.take.offset());
         byte[] start = state.bytes(take == null ? new byte[0] : take.start.encode());
         JobSettings settings =
             TakeState.transfer(state, take == null ? subtask.settings() : take.settings);
         take =
             take != null
                 ? take
-                : newTake(offset, (SampleMessage.Start) SampleMessage.decode(start), settings);
+                : newTake(number, (SampleMessage.Start) SampleMessage.decode(start), settings);
         take.transfer(state);
       }
     }

@@ -15,6 +15,7 @@ import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.internal.DeviceCounter;
 import io.neurodrip.core.recording.internal.InputChecks;
 import io.neurodrip.core.recording.internal.MarkedSpans;
 import io.neurodrip.core.recording.internal.StimulusPlacement;
@@ -64,6 +65,7 @@ public final class SampleTake {
   double blockSeconds;
   boolean ended;
   Progress progress = Progress.NONE;
+  private final DeviceCounter counter;
   private final Deriver montage;
   private boolean isBusy;
   private boolean isClosing;
@@ -73,7 +75,7 @@ public final class SampleTake {
 
   SampleTake(
       String recording,
-      long offset,
+      long number,
       SampleMessage.Start start,
       JobSettings settings,
       Subtask subtask,
@@ -84,13 +86,16 @@ public final class SampleTake {
     this.subtask = subtask;
     montage = new Deriver(settings.montage(), start.layout(), recording);
     layout = montage.layout();
-    take = new Take(offset, start.take(), start.stimulusProgress());
+    take = new Take(number, start.take(), start.stimulusProgress());
     order = new BlockOrder(layout.sfreq());
     watermark = new RecordingWatermark(take.promisesProgress());
     placement =
         new StimulusPlacement<>(
             this::placed, (record, reason) -> out.accept(InputRecords.rejected(record, reason)));
     results = new ResultWriter(recording, take, settings.alerts(), out);
+    counter =
+        new DeviceCounter(
+            layout.sfreq(), order, this::ordered, notice -> results.notice("remarks", notice));
     analyses = new Analyses("epochs", subtask.analyses(), this, results);
   }
 
@@ -105,9 +110,9 @@ public final class SampleTake {
     if (block.samples() == 0) {
       return;
     }
-    InputChecks.check(block, recording, start.layout(), order);
+    InputChecks.check(block, recording, start.layout());
     appended = blockAppended;
-    noteStrays(order.offer(block, this::ordered));
+    counter.offer(block);
   }
 
   private void ordered(Block block) {
@@ -120,26 +125,19 @@ public final class SampleTake {
     placement.block(time(block.first()), block.time(), watermark.received, appended);
   }
 
-  private void noteStrays(int count) {
-    if (count > 0) {
-      results.notice(
-          "remarks",
-          "dropped "
-              + count
-              + (count == 1 ? " block" : " blocks")
-              + " whose first lay far ahead of the rest");
-    }
-  }
-
   void accept(StimulusMessage message, Incoming record) {
     if (message instanceof StimulusMessage.AtOnset at) {
       InputChecks.check(at.stimulus(), received());
-      placed(at.stimulus(), record);
+      placed(new Stimulus(onset(at.stimulus().onset()), at.stimulus().label()), record);
     } else if (message instanceof StimulusMessage.Progress mark) {
-      watermark.mark(mark.onset());
+      watermark.mark(onset(mark.onset()));
     } else if (message instanceof StimulusMessage.AtTime at) {
       placement.add(at.label(), at.time(), record, record.appended());
     }
+  }
+
+  private double onset(double given) {
+    return ended ? given : counter.onset(given);
   }
 
   private void placed(Stimulus stimulus, Incoming record) {
@@ -185,7 +183,7 @@ public final class SampleTake {
   /** No block follows, but stimuli may still be on their way. */
   void end(long endAppended, WallTime time) {
     if (!ended) {
-      noteStrays(order.finish(this::ordered));
+      counter.finish();
       appended = Math.max(appended, endAppended);
       ended = true;
       placement.endOfSamples();
@@ -276,6 +274,11 @@ public final class SampleTake {
     return Seconds.rounded((double) sample / layout.sfreq());
   }
 
+  /** Whether a block begins with the sample that is due. */
+  boolean isNext(Block block) {
+    return counter.isNext(block);
+  }
+
   boolean hasEnded() {
     return ended;
   }
@@ -289,6 +292,9 @@ public final class SampleTake {
     results.transferCounts(state);
     results.transferAlerts(state);
     order.transfer(state);
+    if (state.version() >= 4) {
+      counter.transfer(state);
+    }
     montage.transfer(state);
     marked.transfer(state);
     watermark.transfer(state);

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
 import org.apache.flink.api.common.typeutils.TypeSerializer;
+import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.runtime.checkpoint.CheckpointOptions;
 import org.apache.flink.runtime.state.CheckpointStreamFactory;
 import org.apache.flink.runtime.state.VoidNamespace;
@@ -54,6 +55,9 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
   @SuppressWarnings("NullAway.Init")
   private transient JobMetrics counters;
 
+  @SuppressWarnings("NullAway.Init")
+  protected transient CheckpointWatch checkpoints;
+
   /** {@code kafka} is null where there is no broker to watch. */
   protected SessionOperator(TypeSerializer<SavedSession> serializer, @Nullable KafkaAccess kafka) {
     this.serializer = serializer;
@@ -69,6 +73,12 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
   public void open() throws Exception {
     pulse = kafka == null ? null : BrokerPulse.acquire(kafka);
     counters = new JobMetrics(getMetricGroup());
+    checkpoints =
+        new CheckpointWatch(
+            getContainingTask()
+                .getJobConfiguration()
+                .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
+                .orElse(null));
     prepare(counters);
     timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
     saved = getRuntimeContext().getState(new ValueStateDescriptor<>(STATE, serializer));
@@ -98,13 +108,16 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
     return sessions.computeIfAbsent(recording, this::newSession);
   }
 
-  /** Runs a step on the session of the current key, and sends its results. */
-  protected void step(String recording, BiConsumer<S, WallTime> step) {
+  protected WallTime wallTime() {
     long now = timers.currentProcessingTime();
     opened = opened < 0 ? now : opened;
-    WallTime time =
-        new WallTime(
-            now, opened, pulse == null ? opened : Math.max(opened, pulse.steadySince(now)));
+    return new WallTime(
+        now, opened, pulse == null ? opened : Math.max(opened, pulse.steadySince(now)));
+  }
+
+  /** Runs a step on the session of the current key, and sends its results. */
+  protected void step(String recording, BiConsumer<S, WallTime> step) {
+    WallTime time = wallTime();
     S session = sessionOf(recording);
     long due = WallTime.NEVER;
     try {
@@ -194,6 +207,18 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
       saved.clear();
     }
     return snapshot;
+  }
+
+  @Override
+  public void notifyCheckpointComplete(long checkpoint) throws Exception {
+    super.notifyCheckpointComplete(checkpoint);
+    checkpoints.completed(timers.currentProcessingTime());
+  }
+
+  @Override
+  public void notifyCheckpointAborted(long checkpoint) throws Exception {
+    super.notifyCheckpointAborted(checkpoint);
+    checkpoints.aborted();
   }
 
   @Override

@@ -13,12 +13,14 @@ import java.time.Duration;
 import java.util.Set;
 
 /**
- * Raises the alerts of how a take's records arrive: silence, lag, stopped marks and a wrong clock.
+ * Raises the alerts of how a take's records arrive and are kept: silence, lag, stopped marks, a
+ * wrong clock and failing checkpoints.
  */
 public final class ConnectionAnalysis implements Analysis {
   static final Subject NO_SIGNAL = Subject.of(AlertKind.NO_SIGNAL);
   private static final Subject BEHIND = Subject.of(AlertKind.FALLING_BEHIND);
   private static final Subject CLOCK = Subject.of(AlertKind.CLOCK_MISMATCH);
+  private static final Subject CHECKPOINTS = Subject.of(AlertKind.CHECKPOINT_FAILED);
   private static final Subject NO_MARKS = new Subject(AlertKind.NO_STIMULI, -1, "", "marks");
 
   /** After a stall of the job itself, timers fire before the records that have waited. */
@@ -74,9 +76,17 @@ public final class ConnectionAnalysis implements Analysis {
     } else if (board.rules.live() && !progress.ended()) {
       board.raise(NO_MARKS, now, "the stimulus computer's progress marks have stopped");
     }
+    if (!take.checkpoints.isFailing(time)) {
+      board.clear(CHECKPOINTS, now, "checkpoints succeed again");
+    } else if (board.rules.live()) {
+      board.raise(
+          CHECKPOINTS,
+          now,
+          "checkpoints are failing, so a crash would cost a long catch-up; check that their folder can be written and has room");
+    }
     if (progress.isFinal()) {
       board.clear(
-          Set.of(AlertKind.NO_SIGNAL, AlertKind.FALLING_BEHIND),
+          Set.of(AlertKind.NO_SIGNAL, AlertKind.FALLING_BEHIND, AlertKind.CHECKPOINT_FAILED),
           take.coded,
           "the recording has ended");
       return WallTime.NEVER;

@@ -33,7 +33,7 @@ public final class WindowsOperator extends SessionOperator<WindowsSession>
 
   @Override
   protected WindowsSession newSession(String recording) {
-    return new WindowsSession(recording, settings, analyses);
+    return new WindowsSession(recording, settings, analyses, checkpoints);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Take;
 import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.WindowInput;
+import io.neurodrip.jobs.internal.sessions.CheckpointWatch;
 import io.neurodrip.jobs.internal.sessions.Session;
 import io.neurodrip.jobs.internal.sessions.TakeState;
 import io.neurodrip.jobs.internal.sessions.WallTime;
@@ -23,10 +24,15 @@ public final class WindowsSession extends Session {
   long lastHeard;
   boolean mayBeOver;
   private final String recording;
+  private final CheckpointWatch checkpoints;
   private final List<Analysis.Named<WindowsTake>> analyses;
 
   WindowsSession(
-      String recording, JobSettings settings, List<Analysis.Named<WindowsTake>> analyses) {
+      String recording,
+      JobSettings settings,
+      List<Analysis.Named<WindowsTake>> analyses,
+      CheckpointWatch checkpoints) {
+    this.checkpoints = checkpoints;
     this.recording = recording;
     this.settings = settings;
     this.analyses = analyses;
@@ -47,7 +53,7 @@ public final class WindowsSession extends Session {
   }
 
   WindowsTake newTake(Take id, JobSettings kept) {
-    return new WindowsTake(recording, id, kept, analyses, results::add);
+    return new WindowsTake(recording, id, kept, analyses, checkpoints, results::add);
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.Progress;
 import io.neurodrip.jobs.internal.analysis.ResultWriter;
 import io.neurodrip.jobs.internal.analysis.WindowInput;
+import io.neurodrip.jobs.internal.sessions.CheckpointWatch;
 import io.neurodrip.jobs.internal.sessions.WallTime;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ public final class WindowsTake {
   final JobSettings settings;
   final ResultWriter results;
   final Analyses analyses;
+  final CheckpointWatch checkpoints;
 
   /** As of the last input, so an analysis can compare the one in hand with it. */
   Progress progress = Progress.NONE;
@@ -44,7 +46,9 @@ public final class WindowsTake {
       Take take,
       JobSettings settings,
       List<Analysis.Named<WindowsTake>> all,
+      CheckpointWatch checkpoints,
       Consumer<Outgoing> out) {
+    this.checkpoints = checkpoints;
     this.take = take;
     this.settings = settings;
     results = new ResultWriter(recording, take, settings.alerts(), out);
