@@ -12,6 +12,7 @@ import io.neurodrip.cli.commands.InspectCommand;
 import io.neurodrip.cli.commands.InstructCommands;
 import io.neurodrip.cli.commands.LearnCommand;
 import io.neurodrip.cli.commands.LslCommand;
+import io.neurodrip.cli.commands.LslOutCommand;
 import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
 import io.neurodrip.cli.commands.RealignCommand;
@@ -56,6 +57,7 @@ public final class Main {
           DashboardCommand.class,
           ReplayCommand.class,
           LslCommand.class,
+          LslOutCommand.class,
           InspectCommand.class,
           LearnCommand.class,
           TrainCommand.class,

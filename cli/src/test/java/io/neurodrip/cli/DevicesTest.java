@@ -7,6 +7,7 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.lsl.Bridge;
 import io.neurodrip.connectors.lsl.Discovery;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.recording.Block;
@@ -16,14 +17,20 @@ import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -38,13 +45,24 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("long")
 class DevicesTest {
   @TempDir static Path folder;
+  private static final int LSL_OUT = Programs.freeBlock(33);
   private static Service service;
 
   @BeforeAll
   @Timeout(value = 4, unit = TimeUnit.MINUTES)
   static void serve() throws IOException {
     service =
-        new Service(folder.resolve("scratch"), "--kafka-port", 0, "--parallelism", 1, "--atoms", 2);
+        new Service(
+            folder.resolve("scratch"),
+            "--kafka-port",
+            0,
+            "--parallelism",
+            1,
+            "--atoms",
+            2,
+            "--lsl-out",
+            "--lsl-port",
+            LSL_OUT);
   }
 
   @AfterAll
@@ -283,6 +301,90 @@ class DevicesTest {
     assertThat(Files.readString(log))
         .contains("twice: cannot be coded")
         .containsOnlyOnce("twice: finished");
+  }
+
+  /** The bridge is the inlet here: it takes the selections for a signal's markers. */
+  @Test
+  void theSpellerSpellsAndItsSelectionsGoOutOnLsl() throws Exception {
+    assertThat(Outcome.done("lsl", "--list", "--lsl-port", LSL_OUT, "--session", "default").out())
+        .contains(
+            "neurodrip-decisions",
+            "neurodrip-selections",
+            "neurodrip-alerts",
+            "neurodrip-activations");
+    assertThat(Outcome.done("lsl", "--list", "--lsl-port", LSL_OUT, "--session", "another").out())
+        .contains("No streams");
+    Discovery discovery = Discovery.of(List.of(), false, LSL_OUT, "default");
+    try (TestOutlet amplifier = new TestOutlet("loop", true, LSL_OUT + 1, 0);
+        Bridge bridge =
+            new Bridge(
+                new Bridge.Plan(
+                    discovery,
+                    discovery.find(Duration.ofMillis(500)).get(0),
+                    List.of("neurodrip-selections"),
+                    "uV",
+                    layout ->
+                        new RecordingPublisher(
+                            new KafkaAccess(service.kafka), "loop", layout, false)),
+                notice -> {})) {
+      bridge.tend();
+      assertThat(amplifier.isJoined()).isTrue();
+      double before = (double) System.nanoTime() / 1e9;
+      assertThat(
+              Programs.run(
+                  "",
+                  Programs.python("confluent_kafka"),
+                  Programs.PROJECT.resolve("examples/speller.py"),
+                  "hi",
+                  "--speed",
+                  20,
+                  "--kafka",
+                  service.kafka))
+          .contains("spelled: HI");
+      assertThat(
+              PlainClient.raw(service.kafka, "stimuli", "loop").stream()
+                  .map(value -> (StimulusMessage.AtTime) StimulusMessage.decode(value)))
+          .allMatch(
+              marker ->
+                  marker.time() > before - 60 && marker.time() < (double) System.nanoTime() / 1e9)
+          .map(marker -> marker.label().substring(0, 1))
+          .containsExactly("H", "I");
+    }
+  }
+
+  @Test
+  void trainFollowsATrainingInTheStreamAndSavesItsDecoder() throws Exception {
+    Path file = folder.resolve("live.npz");
+    Object[] train = {"train", "--kafka", service.kafka, "--recording", "trains", "--out", file};
+    Function<List<Object>, Outcome> with =
+        more -> Outcome.of(Stream.concat(Arrays.stream(train), more.stream()).toArray());
+    assertThat(with.apply(List.of("--classes", "touch,tone")).err())
+        .contains("trains is not running");
+    try (Operation operation = new Operation(new KafkaAccess(service.kafka), "trains");
+        PlainClient client = new PlainClient(service.kafka)) {
+      operation.playUntil(1, 0);
+      client.await("status", "trains", status -> true);
+      CompletableFuture<Outcome> training =
+          CompletableFuture.supplyAsync(
+              () ->
+                  with.apply(
+                      List.of("--classes", "touch,tone", "--channels", "Cz,Pz", "--after", 40)));
+      for (int second = 2; !training.isDone() && second < Operation.SECONDS; second++) {
+        operation.playUntil(second, 50);
+      }
+      assertThat(training.join().out()).contains("has taken over", "AUC");
+      byte[] saved = Files.readAllBytes(file);
+      Files.delete(file);
+      assertThat(with.apply(List.of("--finish")).status()).isZero();
+      assertThat(file).hasBinaryContent(saved);
+      operation.finish();
+      assertThat(client.await("decisions", "trains", one -> true).path("decoder").asText())
+          .isEqualTo(ModelFile.read(file).scorer().id());
+      try (InputStream page =
+          URI.create(service.dashboard + "api/decoder?recording=trains").toURL().openStream()) {
+        assertThat(page.readAllBytes()).isEqualTo(saved);
+      }
+    }
   }
 
   private static String example(String name, String id) throws Exception {

@@ -107,7 +107,8 @@ class SoakIT {
         List<Long> heaps = new ArrayList<>();
         List<Long> sizes = hours(kafka, reader, () -> heaps.add(liveBytes(service)));
         assertThat(Collections.max(sizes)).isLessThan(Collections.min(sizes) * 5 / 4);
-        assertThat(Collections.max(heaps)).isLessThan(heaps.get(0) * 5 / 4);
+        // The page's histories fill during the first two hours.
+        assertThat(Collections.max(heaps)).isLessThan(heaps.get(1) * 6 / 5);
         aThousand(kafka, reader);
         while (checkpointSize() > empty + 2000) {
           Thread.sleep(500);

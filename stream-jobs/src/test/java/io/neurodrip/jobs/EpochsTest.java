@@ -129,7 +129,7 @@ class EpochsTest {
                 expected.add(
                     EpochRecords.of(decoder.decide(stimulus, trial), decoder.id()).toString()));
     assertThat(prompt.on(Topic.DECISIONS))
-        .map(one -> one.remove(List.of("id", "recording")).toString())
+        .map(one -> one.remove(List.of("id", "recording", "probabilities")).toString())
         .isEqualTo(expected);
     assertThat(prompt.on(Topic.DECISIONS))
         .filteredOn(one -> Math.abs(one.path("onset").asDouble() - 61.2) < 1)

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** An id's samples in several partitions, which the job reads side by side while it catches up. */
 class PartitionsTest {
-  private static final JobSettings SETTINGS =
+  static final JobSettings SETTINGS =
       new JobSettings(
           DictionaryFile.encode(Simulation.dictionary()),
           DetectorSettings.DEFAULTS,

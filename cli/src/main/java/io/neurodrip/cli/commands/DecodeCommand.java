@@ -3,15 +3,22 @@ package io.neurodrip.cli.commands;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.TrialFiles;
-import io.neurodrip.connectors.numpy.DecoderFile;
-import io.neurodrip.connectors.wire.EpochRecords;
+import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.internal.DecoderRecords;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.decoding.Decoder;
-import io.neurodrip.monitoring.text.DecoderText;
+import io.neurodrip.core.decoding.internal.DecoderModel;
+import io.neurodrip.core.decoding.internal.Scorer;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.monitoring.text.internal.ModelText;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,27 +37,54 @@ public final class DecodeCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the figures and every decision as JSON.")
   boolean json;
 
+  @Mixin RuleOptions rules;
+
+  /** The stimuli of the file in hand that no decision has reached yet. */
+  private final Deque<Stimulus> coming = new ArrayDeque<>();
+
+  private Scorer.@Nullable Run run;
+
   @Override
   void run(Console console) {
-    Decoder decoder = DecoderFile.read(decoderFile);
-    String id = decoder.id();
-    List<Decoder.Decision> decisions = new ArrayList<>();
+    DecoderModel model = rules.read(decoderFile);
+    String id = model.scorer().id();
+    List<DecoderModel.Verdict> scored = new ArrayList<>();
     ArrayNode records = Json.object().putArray("decisions");
     input.cut(
-        decoder.shape(),
+        model.scorer().shape(),
         console,
-        (file, stimulus, trial) -> {
-          Decoder.Decision decision = decoder.decide(stimulus, trial);
-          decisions.add(decision);
+        (stimuli, duration) -> begin(model, stimuli, duration),
+        (file, moment, trial) -> {
+          DecoderModel.Verdict verdict = model.decide(Objects.requireNonNull(run), moment, trial);
           records.add(
-              EpochRecords.of(decision, id).put("file", String.valueOf(file.getFileName())));
+              DecoderRecords.of(verdict, model.scorer().classes(), id)
+                  .put("file", String.valueOf(file.getFileName())));
+          while (!coming.isEmpty() && coming.element().onset() <= moment.onset()) {
+            scored.add(verdict.of(coming.remove()));
+          }
         });
-    if (decisions.isEmpty()) {
+    if (records.isEmpty()) {
       throw new BadInputException("there are no stimuli to decide; give them with --events");
     }
     console.result(
         json
-            ? DecoderText.json(decoder, decisions).set("decisions", records) + "\n"
-            : DecoderText.of(decoder, decisions));
+            ? ModelText.json(model, scored).set("decisions", records) + "\n"
+            : (model.rules().isContinuous()
+                    ? records.size()
+                        + " windows. A stimulus is judged by the first that is not before its trial.\n"
+                    : "")
+                + ModelText.of(model, scored));
+  }
+
+  /** Begins a file, and returns the moments to decide. */
+  private List<Stimulus> begin(DecoderModel model, List<Stimulus> stimuli, double duration) {
+    run = model.scorer().newRun();
+    coming.clear();
+    coming.addAll(stimuli);
+    return !model.rules().isContinuous()
+        ? stimuli
+        : LongStream.rangeClosed(model.firstWindow(0), (long) (duration / model.rules().every()))
+            .mapToObj(model::window)
+            .toList();
   }
 }

@@ -2,8 +2,8 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.tables.TableWriter;
-import io.neurodrip.connectors.wire.EpochRecords;
-import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.connectors.wire.internal.DecoderRecords;
+import io.neurodrip.core.decoding.internal.DecoderModel;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.responses.internal.Trial;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 final class EpochFiles {
   private final Map<String, JsonNode> averages = new TreeMap<>();
-  final List<Decoder.Decision> decisions = new ArrayList<>();
+  final List<DecoderModel.Verdict> decisions = new ArrayList<>();
 
   final List<Trial> trials = new ArrayList<>();
 
@@ -28,7 +28,7 @@ final class EpochFiles {
   }
 
   void addDecision(JsonNode record) {
-    decisions.add(EpochRecords.decision(record));
+    decisions.add(DecoderRecords.verdict(record));
   }
 
   void commit(Path folder) {
@@ -56,14 +56,16 @@ final class EpochFiles {
     try (TableWriter table =
         new TableWriter(
             folder.resolve("decisions.tsv"), "onset", "label", "score", "predicted", "delay")) {
-      decisions.forEach(
-          one ->
-              table.row(
-                  one.stimulus().onset(),
-                  one.stimulus().label(),
-                  one.score(),
-                  one.isMasked() ? "n/a" : one.predicted(),
-                  one.delay()));
+      decisions.stream()
+          .map(DecoderModel.Verdict::decision)
+          .forEach(
+              one ->
+                  table.row(
+                      one.stimulus().onset(),
+                      one.stimulus().label().isEmpty() ? "n/a" : one.stimulus().label(),
+                      one.score(),
+                      one.isMasked() ? "n/a" : one.predicted(),
+                      one.delay()));
       table.commit();
     }
     try (TableWriter table =

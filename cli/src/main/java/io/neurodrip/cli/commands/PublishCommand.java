@@ -2,6 +2,7 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
@@ -9,6 +10,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.numpy.NpzReader;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
@@ -53,6 +55,7 @@ public final class PublishCommand extends Subcommand {
   @Option(names = "--sample", paramLabel = "N", description = "The same, as a sample.")
   @Nullable Long sample;
 
+  @Mixin RuleOptions rules;
   @Mixin KafkaOptions kafka;
 
   @Override
@@ -64,12 +67,12 @@ public final class PublishCommand extends Subcommand {
     boolean decodes = DecoderFile.isOne(archive, file.toString());
     String made =
         decodes
-            ? DecoderFile.decode(archive, file.toString()).id()
+            ? rules.read(file).scorer().id()
             : DictionaryFile.decode(archive, file.toString()).id();
     Publication publication =
         new Publication(
             decodes
-                ? archive
+                ? ModelFile.encode(rules.read(file))
                 : DictionaryFile.encode(DictionaryFile.decode(archive, file.toString())),
             sample,
             at);

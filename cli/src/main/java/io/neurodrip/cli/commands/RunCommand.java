@@ -14,13 +14,13 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
-import io.neurodrip.connectors.numpy.DecoderFile;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.tables.internal.NotesTable;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.conditioning.internal.Derivations;
-import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.internal.DecoderModel;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.epochs.Averager;
@@ -88,10 +88,10 @@ public final class RunCommand extends Subcommand {
             .requireDuration(Math.min(recording.duration(), settings.calibration()));
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
-      Decoder decoder =
+      DecoderModel decoder =
           settings.decoder().length == 0
               ? null
-              : DecoderFile.decode(settings.decoder(), "the decoder");
+              : ModelFile.decode(settings.decoder(), "the decoder");
       checkEpochs(layout, settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
       try (RunResults results =
@@ -123,9 +123,9 @@ public final class RunCommand extends Subcommand {
     }
   }
 
-  private void checkEpochs(Layout layout, JobSettings settings, @Nullable Decoder decoder) {
+  private void checkEpochs(Layout layout, JobSettings settings, @Nullable DecoderModel decoder) {
     if (decoder != null) {
-      var unused = new TrialCutter(input.name(), layout, decoder.shape());
+      var unused = new TrialCutter(input.name(), layout, decoder.scorer().shape());
     }
     if (settings.averages().isChosen() && !settings.averages().isOff()) {
       var unused =

@@ -19,7 +19,7 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertKind;
-import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.internal.DecoderModel;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.pointprocess.FitSettings;
@@ -30,11 +30,11 @@ import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.responses.internal.ResponseFit;
-import io.neurodrip.monitoring.text.DecoderText;
 import io.neurodrip.monitoring.text.ResponseTable;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import io.neurodrip.monitoring.text.internal.LabelText;
+import io.neurodrip.monitoring.text.internal.ModelText;
 import io.neurodrip.monitoring.view.RecordingView;
 import io.neurodrip.monitoring.view.internal.TraceReader;
 import io.neurodrip.monitoring.web.Report;
@@ -223,7 +223,7 @@ final class RunResults implements Closeable {
   String commit(
       Stimuli stimuli,
       FitSettings fit,
-      @Nullable Decoder decoder,
+      @Nullable DecoderModel decoder,
       Map<String, String> settings,
       KafkaAccess kafka) {
     Dictionary used = Objects.requireNonNull(dictionary);
@@ -261,7 +261,7 @@ final class RunResults implements Closeable {
                     .filter(LabelText::responds)
                     .map(ResponseFit::label)
                     .collect(Collectors.toSet()))
-            + (decoder == null ? "" : "\n" + DecoderText.of(decoder, epochs.decisions))
+            + (decoder == null ? "" : "\n" + ModelText.of(decoder, epochs.decisions))
             + alertLines();
     Map<String, String> all = new LinkedHashMap<>(settings);
     all.put("dictionary id", used.id());

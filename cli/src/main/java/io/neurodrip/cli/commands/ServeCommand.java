@@ -14,6 +14,7 @@ import io.neurodrip.cli.options.DashboardOptions;
 import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.internal.LslOutOptions;
 import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
@@ -58,6 +59,10 @@ public final class ServeCommand extends Subcommand {
       description = "Flink's security.ssl settings, for a REST port with TLS.")
   @Nullable Path flinkConfig;
 
+  @Option(names = "--lsl-out", description = "Also offers results as LSL streams.")
+  boolean offersLsl;
+
+  @Mixin LslOutOptions lsl;
   @Mixin BrokerOptions broker;
   @Mixin KafkaOptions kafka;
   @Mixin DeploymentOptions deploying;
@@ -90,6 +95,9 @@ public final class ServeCommand extends Subcommand {
       state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
       access.reviewTopics().forEach(console::notice);
       dashboard.follow(access, false);
+      if (offersLsl) {
+        teardown.start(lsl::open).follow(access, null);
+      }
       try (ServiceLog log = new ServiceLog(access, console)) {
         Supplier<StateFolder.Generation> generation = () -> resume(state.next(saved), console);
         RunningJob job =

@@ -13,6 +13,7 @@ import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.responses.internal.Standing;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.internal.LabelText;
+import io.neurodrip.monitoring.text.internal.ModelText;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,7 +43,8 @@ final class ServiceLog implements AutoCloseable {
   ServiceLog(KafkaAccess kafka, Console console) {
     this.console = console;
     reader =
-        new ResultReader(kafka, Set.of(Topic.STATUS, Topic.ALERTS, Topic.WATCH, Topic.REJECTED));
+        new ResultReader(
+            kafka, Set.of(Topic.STATUS, Topic.ALERTS, Topic.WATCH, Topic.TRAINING, Topic.REJECTED));
     reader.skipToEnd();
   }
 
@@ -72,6 +74,10 @@ final class ServiceLog implements AutoCloseable {
           .ifPresent(status -> console.notice(who + StatusText.of(status)));
     } else if (result.topic() == Topic.ALERTS) {
       console.notice(who + StatusText.ofAlert(result.json()));
+    } else if (result.topic() == Topic.TRAINING) {
+      if (!result.json().path("state").asText().matches("collecting|training")) {
+        console.notice(who + ModelText.ofTraining(result.json()));
+      }
     } else if (result.topic() == Topic.WATCH) {
       logLabels(result, who);
     } else if (System.nanoTime() - quietUntil >= 0) {

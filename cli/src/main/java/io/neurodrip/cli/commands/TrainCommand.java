@@ -2,50 +2,62 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.TrialFiles;
+import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.files.OutputFile;
-import io.neurodrip.connectors.numpy.DecoderFile;
-import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.Trainer;
+import io.neurodrip.core.decoding.internal.DecisionRules;
+import io.neurodrip.core.decoding.internal.DecoderRecipe;
+import io.neurodrip.core.decoding.internal.TrainingSet;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.Span;
 import io.neurodrip.core.pointprocess.Stimuli;
-import io.neurodrip.core.recording.Channel;
-import io.neurodrip.core.recording.ChannelType;
-import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.monitoring.text.DecoderText;
+import io.neurodrip.monitoring.text.internal.ModelText;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     name = "train",
-    description = "Trains a decoder that tells two kinds of single trial apart.")
+    description =
+        "Trains a decoder of single trials: on files, or with --kafka on a running recording.")
 public final class TrainCommand extends Subcommand {
-  private static final Set<ChannelType> BODY =
-      Set.of(ChannelType.EOG, ChannelType.ECG, ChannelType.EMG);
-
   @Mixin TrialFiles input;
 
   @Option(
       names = "--classes",
-      required = true,
       split = ",",
       paramLabel = "LABEL",
-      description = "The two labels; the second is the positive class.")
-  List<String> classes;
+      description =
+          "Two or more labels; of two, the second is the positive class. Flicker without them needs no training.")
+  List<String> classes = new ArrayList<>();
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "F.npz",
-      description = "The decoder to write.")
-  Path out;
+      description = "The decoder to write. Needed with files.")
+  @Nullable Path out;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "evoked|rhythm",
+      description = "What tells the classes apart. Default: evoked, or rhythm with --frequencies.")
+  DecoderRecipe.@Nullable Kind kind;
+
+  @Option(
+      names = "--frequencies",
+      split = ",",
+      paramLabel = "HZ",
+      description = "Those of the flickering targets.")
+  List<Double> frequencies = new ArrayList<>();
 
   @Option(
       names = "--channels",
@@ -57,50 +69,81 @@ public final class TrainCommand extends Subcommand {
   @Option(
       names = "--trial",
       paramLabel = "A,B",
-      description = "The time after a stimulus that is looked at. Default: 0,0.8.")
-  Span trial = Trainer.DEFAULT_EPOCH;
+      description =
+          "The time after a stimulus that is looked at. Default: 0,0.8; for rhythms 0.5,3.5; for flicker 1,5.")
+  @Nullable Span trial;
 
   @Option(
       names = "--trial-band",
       paramLabel = "LOW,HIGH",
-      description = "Pass band in Hz. Default: 1,20.")
-  Band band = Trainer.DEFAULT_BAND;
+      description =
+          "Pass band in Hz. Default: 1,20; for rhythms 8,30; for flicker, around the frequencies.")
+  @Nullable Band band;
 
   @Option(
       names = "--max-shift",
       paramLabel = "S",
-      description = "The largest delay to try, either way. Default: ${DEFAULT-VALUE}.")
+      description =
+          "The largest delay of an evoked response to try, either way. Default: ${DEFAULT-VALUE}.")
   double shift = Trainer.DEFAULT_SHIFT;
 
+  @Mixin RuleOptions rules;
+  @Mixin StreamTraining live;
+
   @Override
-  void run(Console console) {
-    input.files().forEach(file -> OutputFile.requireOther(out, file));
-    Layout layout = input.firstLayout();
-    List<String> labels = classes.stream().map(label -> Stimulus.canonical(label.strip())).toList();
-    List<Channel> picked =
-        Arrays.stream(
-                ChannelChoice.pick(
-                    layout,
-                    channels.stream().map(String::strip).toList(),
-                    input.files().get(0).toString()))
-            .mapToObj(layout.channels()::get)
-            .toList();
-    List<Channel> brain =
-        picked.stream()
-            .filter(channel -> !channels.isEmpty() || !BODY.contains(channel.type()))
-            .toList();
-    Trainer trainer =
-        new Trainer(brain.isEmpty() ? picked : brain, layout.sfreq(), labels, band, trial, shift);
-    try (OutputFile target = OutputFile.ofArchive(out)) {
-      Stimuli.requireLabels(
-          "--classes",
-          labels,
-          input.cut(
-              trainer.shape(), console, (file, stimulus, values) -> trainer.add(stimulus, values)));
-      Trainer.Trained trained = trainer.train(share -> console.progress("training", share));
-      target.write(DecoderFile.encode(trained.decoder()));
-      target.commit();
-      console.result(DecoderText.of(trained));
+  void run(Console console) throws InterruptedException {
+    if (out == null && !input.isEmpty()) {
+      throw new BadInputException("give the decoder's file with --out F.npz");
     }
+    if (out != null && !input.isEmpty()) {
+      input.files().forEach(file -> OutputFile.requireOther(Objects.requireNonNull(out), file));
+    }
+    try (OutputFile target = out == null ? null : OutputFile.ofArchive(out)) {
+      Consumer<byte[]> save =
+          archive -> {
+            if (target != null) {
+              target.write(archive);
+              target.commit();
+            }
+          };
+      if (input.isEmpty()) {
+        live.run(this::recipe, save, console);
+      } else {
+        TrainingSet.Outcome outcome = onFiles(recipe(), console);
+        save.accept(ModelFile.encode(outcome.model()));
+        console.result(ModelText.of(outcome));
+      }
+    }
+  }
+
+  private DecoderRecipe recipe() {
+    return new DecoderRecipe(
+        Objects.requireNonNullElse(
+            kind, frequencies.isEmpty() ? DecoderRecipe.Kind.EVOKED : DecoderRecipe.Kind.RHYTHM),
+        classes,
+        frequencies,
+        channels,
+        trial,
+        band,
+        shift,
+        rules.over(DecisionRules.DEFAULTS));
+  }
+
+  private TrainingSet.Outcome onFiles(DecoderRecipe recipe, Console console) {
+    TrainingSet trials =
+        new TrainingSet(recipe, input.firstLayout(), input.files().get(0).toString());
+    if (!recipe.classes().isEmpty()) {
+      List<Stimulus> all =
+          input.cut(
+              trials.shape,
+              console,
+              (stimuli, duration) -> {
+                trials.nextRecording();
+                return stimuli;
+              },
+              (file, stimulus, values) -> trials.add(stimulus, values));
+      Stimuli.requireLabels("--classes", recipe.classes(), all);
+    }
+    return trials.training(share -> console.progress("training", share)).get();
   }
 }

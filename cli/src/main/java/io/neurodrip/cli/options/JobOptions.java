@@ -1,7 +1,8 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.connectors.numpy.DecoderFile;
+import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.pointprocess.IntensityFit;
@@ -49,6 +50,8 @@ public final class JobOptions {
       description = "Decides each stimulus's trial, as made by train.")
   @Nullable Path decoderFile;
 
+  @Mixin RuleOptions rules;
+
   @Option(
       names = "--provisional",
       description = "Also publishes activations before they are final.")
@@ -73,7 +76,7 @@ public final class JobOptions {
         new AlertRules(alerts, live),
         silence,
         averages.settings(),
-        decoderFile == null ? new byte[0] : DecoderFile.encode(DecoderFile.read(decoderFile)),
+        decoderFile == null ? new byte[0] : ModelFile.encode(rules.read(decoderFile)),
         provisional,
         montage.montage());
   }

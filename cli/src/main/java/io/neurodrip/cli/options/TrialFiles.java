@@ -1,6 +1,7 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Layout;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -20,26 +22,42 @@ public final class TrialFiles {
     void trial(Path file, Stimulus stimulus, float @Nullable [] trial);
   }
 
-  @Parameters(arity = "1..*", paramLabel = "FILE", description = "The recordings.")
-  List<Path> files;
+  @Parameters(arity = "0..*", paramLabel = "FILE", description = "The recordings.")
+  List<Path> files = new ArrayList<>();
 
   @Mixin RateOption rate;
   @Mixin EventsOption events;
   @Mixin MontageOptions montage;
 
   public List<Path> files() {
+    if (files.isEmpty()) {
+      throw new BadInputException("give at least one FILE, a recording");
+    }
     return files;
   }
 
+  public boolean isEmpty() {
+    return files.isEmpty();
+  }
+
   public Layout firstLayout() {
-    try (Recording recording = montage.of(rate.open(files.get(0), notice -> {}), files.get(0))) {
+    try (Recording recording = montage.of(rate.open(files().get(0), notice -> {}), files.get(0))) {
       return recording.layout();
     }
   }
 
   /** Cuts the trial of every stimulus, and returns the stimuli. */
   public List<Stimulus> cut(TrialShape shape, Console console, Sink sink) {
-    events.checkFor(files);
+    return cut(shape, console, (stimuli, duration) -> stimuli, sink);
+  }
+
+  /** The same, at the moments that a function makes of each file's stimuli and duration. */
+  public List<Stimulus> cut(
+      TrialShape shape,
+      Console console,
+      BiFunction<List<Stimulus>, Double, List<Stimulus>> moments,
+      Sink sink) {
+    events.checkFor(files());
     List<Stimulus> all = new ArrayList<>();
     for (Path file : files) {
       try (Recording recording = montage.of(rate.open(file, console::notice), file)) {
@@ -50,7 +68,7 @@ public final class TrialFiles {
                 .sorted(Comparator.comparingDouble(Stimulus::onset).thenComparing(Stimulus::label))
                 .toList();
         cutter.cutAll(
-            stimuli,
+            moments.apply(stimuli, recording.duration()),
             each -> recording.forEachBlock(recording.samples(), each),
             (stimulus, trial) -> sink.trial(file, stimulus, trial));
         all.addAll(stimuli);

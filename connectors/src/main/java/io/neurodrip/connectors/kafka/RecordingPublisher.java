@@ -2,6 +2,7 @@ package io.neurodrip.connectors.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
@@ -173,6 +174,15 @@ public final class RecordingPublisher implements AutoCloseable {
   /** A stimulus on the clock of the blocks' times. */
   public void stimulusAtTime(String label, double time) {
     send(new StimulusMessage.AtTime(label, time, start.take()).encode(), label, time);
+  }
+
+  /** The same with the {@code options}, {@code selection} and {@code choices} of a flash. */
+  public void stimulusAtTime(String label, double time, ObjectNode flash) {
+    ObjectNode message = Json.parse(new StimulusMessage.AtTime(label, time, start.take()).encode());
+    send(
+        Json.bytes(message.setAll(flash.deepCopy().retain("options", "selection", "choices"))),
+        label,
+        time);
   }
 
   private void send(byte[] message, String label, double moment) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -81,6 +82,15 @@ public final class ResultReader implements AutoCloseable {
                 consumer.seek(partition, found.offset());
               }
             });
+  }
+
+  /** Hands on all that the topics hold now. */
+  public void readToEnd(Consumer<Result> each) {
+    Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    while (ends.entrySet().stream()
+        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      poll(Duration.ofMillis(100)).forEach(each);
+    }
   }
 
   /** What has come, after waiting at most so long for something. */

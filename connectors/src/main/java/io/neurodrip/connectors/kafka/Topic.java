@@ -32,7 +32,11 @@ public enum Topic {
   METERS,
   /** What the job does with each recording: started, a notice, finished, failed. */
   STATUS,
-  REJECTED;
+  REJECTED,
+  /** The option that a series of flashes has picked. */
+  SELECTIONS,
+  /** How a training in the stream stands, and its decoder. */
+  TRAINING;
 
   /** Its name after the prefix. */
   public String label() {

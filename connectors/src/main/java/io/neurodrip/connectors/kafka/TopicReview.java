@@ -38,11 +38,12 @@ final class TopicReview {
               "delete",
               "Kafka will delete all but the last record of each recording"),
           new Rule(
-              Set.of(Topic.CONTROL, Topic.DICTIONARIES, Topic.INTENSITIES)::contains,
+              Set.of(Topic.CONTROL, Topic.DICTIONARIES, Topic.INTENSITIES, Topic.TRAINING)
+                  ::contains,
               TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
               bytes -> Long.parseLong(bytes) >= KafkaAccess.MAX_RECORD_BYTES,
               Integer.toString(KafkaAccess.MAX_RECORD_BYTES),
-              "a large dictionary or window is refused"));
+              "a large dictionary, decoder or window is refused"));
 
   private TopicReview() {}
 

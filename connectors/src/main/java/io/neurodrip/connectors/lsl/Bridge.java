@@ -1,7 +1,12 @@
 package io.neurodrip.connectors.lsl;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.lsl.internal.ResultStreams;
 import io.neurodrip.connectors.recordings.Amplitudes;
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
@@ -122,7 +127,8 @@ public final class Bridge implements AutoCloseable {
         .filter(
             outlet ->
                 outlet.info().isMarkers()
-                    && (plan.markers.isEmpty()
+                    && ((plan.markers.isEmpty()
+                            && !outlet.sourceId().startsWith(ResultStreams.PREFIX))
                         || plan.markers.stream().anyMatch(outlet.info().name()::equalsIgnoreCase))
                     && !inlets.containsKey(outlet.uid())
                     && inlets.size() < MAX_STREAMS)
@@ -263,7 +269,16 @@ public final class Bridge implements AutoCloseable {
                 }
               });
         } else {
-          Optional<String> label = labeller.apply(inlet.texts());
+          List<String> texts = inlet.texts();
+          Optional<ObjectNode> flash = flashIn(texts);
+          if (flash.isPresent()) {
+            withTake(
+                running ->
+                    running.publisher.stimulusAtTime(
+                        flash.get().path("label").asText("flash"), time, flash.get()));
+            continue;
+          }
+          Optional<String> label = labeller.apply(texts);
           if (!isLeftOut && label.filter(isMeasurement).isPresent()) {
             isLeftOut = true;
             notices.accept(measures(outlet));
@@ -294,6 +309,20 @@ public final class Bridge implements AutoCloseable {
         failure.compareAndSet(null, e);
       }
       signalFlows = false;
+    }
+  }
+
+  /** A marker that is a JSON object with {@code options} says what it lit. */
+  private static Optional<ObjectNode> flashIn(List<String> texts) {
+    try {
+      return texts.stream()
+          .limit(1)
+          .filter(text -> text.startsWith("{"))
+          .map(text -> Json.parse(text.getBytes(UTF_8)))
+          .filter(json -> json.has("options"))
+          .findFirst();
+    } catch (BadInputException e) {
+      return Optional.empty();
     }
   }
 

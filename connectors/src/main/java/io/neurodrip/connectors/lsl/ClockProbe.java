@@ -2,6 +2,7 @@ package io.neurodrip.connectors.lsl;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.neurodrip.connectors.lsl.internal.LslPorts;
 import io.neurodrip.core.statistics.Quantiles;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -35,10 +36,6 @@ final class ClockProbe implements AutoCloseable {
     socket.setSoTimeout(PATIENCE_MILLIS);
   }
 
-  private static double now() {
-    return (double) System.nanoTime() / 1e9;
-  }
-
   /** Sends a wave of probes, of which the fastest counts. Returns whether any came back. */
   boolean measure() {
     wave++;
@@ -64,7 +61,7 @@ final class ClockProbe implements AutoCloseable {
 
   /** When a probe left, arrived, was answered and came back; nothing if it did not. */
   private double[] probe() {
-    double left = now();
+    double left = LslPorts.clock();
     byte[] query =
         String.format(Locale.ROOT, "LSL:timedata\r\n%d %.7f\r\n", wave, left).getBytes(US_ASCII);
     DatagramPacket answer = new DatagramPacket(new byte[256], 256);
@@ -74,7 +71,7 @@ final class ClockProbe implements AutoCloseable {
       for (int read = 0; read < MAX_STALE; read++) {
         answer.setLength(answer.getData().length);
         socket.receive(answer);
-        double back = now();
+        double back = LslPorts.clock();
         double[] numbers =
             Arrays.stream(
                     new String(answer.getData(), 0, answer.getLength(), US_ASCII)

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.connectors.lsl.internal.LabSession;
+import io.neurodrip.connectors.lsl.internal.LslPorts;
 import io.neurodrip.connectors.recordings.StreamInfo;
 import io.neurodrip.core.BadInputException;
 import java.io.IOException;
@@ -31,7 +32,6 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the streams of this machine, and of others only where asked to.
@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 public record Discovery(List<InetAddress> peers, boolean multicast, int port, String session) {
   public static final int DEFAULT_PORT = 16_571;
 
-  private static final int OWN_PORTS = 32;
+  private static final int OWN_PORTS = LslPorts.OWN_PORTS;
   private static final int MAX_OUTLETS = 1000;
   private static final int REPEAT_MILLIS = 400;
   private static final int SITE_HOPS = 24;
@@ -88,7 +88,13 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
         !multicast
             && peers.stream().allMatch(peer -> peer.equals(InetAddress.getLoopbackAddress()));
     Map<String, Outlet> found = new HashMap<>();
-    try (DatagramSocket socket = replySocket(local ? InetAddress.getLoopbackAddress() : null)) {
+    try (DatagramSocket socket =
+        LslPorts.open(
+            port,
+            reply ->
+                new DatagramSocket(
+                    new InetSocketAddress(
+                        local ? InetAddress.getLoopbackAddress() : null, reply)))) {
       socket.setSoTimeout(50);
       String id = UUID.randomUUID().toString();
       long end = System.nanoTime() + time.toNanos();
@@ -121,21 +127,6 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
             Comparator.comparing((Outlet outlet) -> outlet.info().name())
                 .thenComparing(Outlet::uid))
         .toList();
-  }
-
-  /**
-   * A lab's firewall is open for LSL's own ports alone. Outlets take those from the first up, so
-   * this takes one from the last down, or any port if all are in use.
-   */
-  private DatagramSocket replySocket(@Nullable InetAddress own) throws SocketException {
-    for (int reply = port + OWN_PORTS; reply > port; reply--) {
-      try {
-        return new DatagramSocket(new InetSocketAddress(own, reply));
-      } catch (SocketException e) {
-        // An outlet or another inlet has it.
-      }
-    }
-    return new DatagramSocket(new InetSocketAddress(own, 0));
   }
 
   private void query(DatagramSocket socket, byte[] query) throws IOException {

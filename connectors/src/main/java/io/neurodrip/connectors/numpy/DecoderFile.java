@@ -13,9 +13,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** A decoder as a {@code .npz}. */
+/** A decoder of two evoked classes as a {@code .npz}. */
 public final class DecoderFile {
   private static final int VERSION = 1;
+
+  /** That of the other kinds. */
+  private static final int NEWEST = 2;
+
+  private static final String USUAL = "usual_power";
   private static final String PLAIN = "plain_";
 
   private DecoderFile() {}
@@ -35,7 +40,11 @@ public final class DecoderFile {
     if (!arrays.has("classes")) {
       throw new BadInputException(name + " is no decoder; make one with neurodrip train");
     }
-    if (arrays.number("format_version") > VERSION) {
+    if (arrays.number("format_version") == NEWEST) {
+      throw new BadInputException(
+          name + " decodes rhythms or more than two classes, and this needs two evoked ones");
+    }
+    if (arrays.number("format_version") > NEWEST) {
       throw new BadInputException(
           name
               + " has format version "
@@ -79,6 +88,11 @@ public final class DecoderFile {
                           && rule[0] <= margin
                           && rule[2] > 0,
                       name);
+                  double usual =
+                      arrays.has(prefix + USUAL)
+                          ? arrays.number(prefix + USUAL)
+                          : Double.POSITIVE_INFINITY;
+                  require(usual > 0, name);
                   return new Classifier(
                       new Shifts(whitening.width(), (int) sizes[1], (int) margin, (int) rule[0]),
                       rows(
@@ -91,7 +105,8 @@ public final class DecoderFile {
                           name),
                       Arrays.copyOfRange(rule, 3, 5),
                       rule[1],
-                      rule[2]);
+                      rule[2],
+                      usual);
                 })
             .toList();
     return new Decoder(
@@ -145,6 +160,9 @@ public final class DecoderFile {
 
   private static void add(NpzWriter arrays, String prefix, Classifier classifier, int components) {
     Shifts shifts = classifier.shifts();
+    if (Double.isFinite(classifier.usualPower())) {
+      arrays.number(prefix + USUAL, classifier.usualPower());
+    }
     arrays
         .floats(
             prefix + "templates",

@@ -21,7 +21,20 @@ public final class NpzWriter {
 
   /** Starts from the arrays of an archive. */
   public NpzWriter(NpzReader archive) {
-    archive.keys().forEach(key -> members.put(key, new byte[][] {archive.member(key)}));
+    include(archive, "", "");
+  }
+
+  /**
+   * Adds those arrays of an archive whose keys begin with {@code from}, and puts {@code to} in its
+   * place.
+   */
+  public NpzWriter include(NpzReader archive, String from, String to) {
+    archive.keys().stream()
+        .filter(key -> key.startsWith(from))
+        .forEach(
+            key ->
+                members.put(to + key.substring(from.length()), new byte[][] {archive.member(key)}));
+    return this;
   }
 
   /** Float32 rows that make up an array of some shape. */

@@ -34,7 +34,7 @@ public final class EpochRecords {
   /** A record holds no score of the plain SVM, which is NaN here. */
   public static Decoder.Decision decision(JsonNode record) {
     return new Decoder.Decision(
-        new Stimulus(record.path("onset").asDouble(), record.path("label").asText()),
+        new Stimulus(record.path("onset").asDouble(), record.path("label").asText("")),
         Json.optionalNumber(record, "score"),
         record.path("predicted").asText(""),
         Json.optionalNumber(record, "delay"),

@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.internal.TrainingOrder;
 import io.neurodrip.core.BadInputException;
 
 /** A record of the {@code control} topic that is about one running recording. */
@@ -10,7 +11,10 @@ public sealed interface Instruction {
   /** Whether a record is meant as one, though it may be wrong. */
   static boolean isOne(byte[] record) {
     try {
-      return Json.parse(record).path("type").asText().matches("acknowledge|baseline|relearn|note");
+      return Json.parse(record)
+          .path("type")
+          .asText()
+          .matches("acknowledge|baseline|relearn|note|train|finish-training");
     } catch (BadInputException e) {
       return false;
     }
@@ -22,6 +26,8 @@ public sealed interface Instruction {
     return switch (json.path("type").asText()) {
       case "baseline" -> new Retake(json.hasNonNull("onset") ? Json.number(json, "onset") : 0);
       case "relearn" -> new Relearn();
+      case "train" -> new Train(TrainingOrder.from(json));
+      case "finish-training" -> new FinishTraining();
       case "note" -> {
         if (!json.path("text").isTextual()) {
           throw Json.wrong(json, "text", "a text");
@@ -53,6 +59,22 @@ public sealed interface Instruction {
     @Override
     public byte[] encode() {
       return Json.bytes(Json.object().put("type", "relearn"));
+    }
+  }
+
+  /** Collects the coming trials, to train a decoder on them. Its order is not API. */
+  record Train(TrainingOrder order) implements Instruction {
+    @Override
+    public byte[] encode() {
+      return order.encode();
+    }
+  }
+
+  /** The decoder of the trials so far takes over. */
+  record FinishTraining() implements Instruction {
+    @Override
+    public byte[] encode() {
+      return Json.bytes(Json.object().put("type", "finish-training"));
     }
   }
 

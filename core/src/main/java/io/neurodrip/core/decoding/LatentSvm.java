@@ -1,7 +1,6 @@
 package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.simd.Kernels;
-import io.neurodrip.core.statistics.Quantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,11 +23,6 @@ final class LatentSvm {
 
   /** The value of the constant feature that carries the bias. */
   private static final double CONSTANT = 0.5;
-
-  /** In samples either way; about a cycle and a half of the band's upper edge. */
-  private static final int FADE_REACH = 4;
-
-  private static final double LEAST_KEPT = 0.1;
 
   final float[][] templates;
 
@@ -157,10 +151,6 @@ final class LatentSvm {
     add(weight, i, own[i], classes[i]);
   }
 
-  /**
-   * A response fills only part of a trial, and elsewhere the weights have learned noise. So each
-   * moment keeps the share of their energy that exceeds the usual, as a Wiener filter would.
-   */
   private void fadeNoise() {
     int width = shifts.width();
     double[] energy =
@@ -171,21 +161,10 @@ final class LatentSvm {
                         .mapToDouble(i -> Math.pow(templates[1][i] - templates[0][i], 2))
                         .sum())
             .toArray();
-    double[] smooth =
-        IntStream.range(0, energy.length)
-            .mapToDouble(
-                t ->
-                    Arrays.stream(
-                            energy,
-                            Math.max(0, t - FADE_REACH),
-                            Math.min(energy.length, t + FADE_REACH + 1))
-                        .average()
-                        .orElseThrow())
-            .toArray();
-    double usual = Quantiles.select(smooth.clone(), smooth.length, 0.25);
-    for (int i = 0; i < shifts.size() && usual > 0; i++) {
+    double[] kept = Fading.of(energy);
+    for (int i = 0; i < shifts.size(); i++) {
       for (float[] template : templates) {
-        template[i] *= (float) Math.max(LEAST_KEPT, 1 - usual / smooth[i / width]);
+        template[i] *= (float) kept[i / width];
       }
     }
   }

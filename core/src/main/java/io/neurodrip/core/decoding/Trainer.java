@@ -15,6 +15,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
@@ -22,8 +23,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers trials, and makes a decoder of them. C and the range of shifts are chosen by
- * cross-validation.
+ * Gathers trials, and makes a decoder of them. Cross-validation chooses between a discriminant and
+ * the SVM, and the latter's C and range of shifts.
  */
 public final class Trainer {
   private static final int MIN_TRIALS = 10;
@@ -42,14 +43,24 @@ public final class Trainer {
 
   private static final double OUTLIER = 16;
 
-  /** One setting, and how it did on trials that it had not seen. */
+  /**
+   * The best of twenty SVMs looks better than it is, so it must err this share less than the
+   * discriminant.
+   */
+  private static final double HANDICAP = 0.1;
+
+  /**
+   * One setting, and how it did on trials that it had not seen. The discriminant's {@code c} is
+   * NaN.
+   */
   public record Tried(double c, double shift, Performance performance) {}
 
   /** A decoder, with the settings that won. */
   public record Trained(Decoder decoder, int[] counts, Tried latent, Tried plain) {}
 
   /** The held-out scores of one setting, by class. */
-  private record Candidate(Shifts shifts, double c, double[][] scores) {
+  private record Candidate(
+      Shifts shifts, double c, Function<int[], Classifier> fit, double[][] scores) {
     double mean(int kind) {
       return Arrays.stream(scores[kind]).average().orElseThrow();
     }
@@ -71,7 +82,9 @@ public final class Trainer {
 
     /** The classes' distance still tells settings apart where the AUC is 1. */
     double merit() {
-      return performance().auc() + 0.01 * (mean(1) - mean(0)) / (deviation(0) + deviation(1));
+      return performance().auc()
+          + 0.01 * (mean(1) - mean(0)) / (deviation(0) + deviation(1))
+          + (Double.isNaN(c) ? HANDICAP * (1 - performance().auc()) : 0);
     }
   }
 
@@ -169,10 +182,13 @@ public final class Trainer {
             .parallel()
             .mapToObj(
                 i -> {
+                  Shifts shifts = ranges.get(i / COSTS.length);
+                  double c = COSTS[i % COSTS.length];
                   Candidate candidate =
                       validate(
-                          ranges.get(i / COSTS.length),
-                          COSTS[i % COSTS.length],
+                          shifts,
+                          c,
+                          used -> fit(shifts, c, whitened, used),
                           whitened,
                           usable,
                           teaches);
@@ -180,26 +196,38 @@ public final class Trainer {
                   return candidate;
                 })
             .toList();
+    List<Candidate> all = new ArrayList<>(candidates);
+    if (ranges.get(0).length() <= ToeplitzDiscriminant.MAX_VALUES) {
+      ToeplitzDiscriminant discriminant =
+          new ToeplitzDiscriminant(
+              ranges.get(0),
+              whitening.rows().length,
+              Arrays.stream(usable).filter(teaches).mapToObj(whitened::get).toList());
+      all.add(
+          validate(
+              ranges.get(0),
+              Double.NaN,
+              used -> discriminant.fit(ofKind(0, whitened, used), ofKind(1, whitened, used)),
+              whitened,
+              usable,
+              teaches));
+    }
     List<Candidate> best =
-        Stream.of(candidates, candidates.subList(0, COSTS.length))
+        Stream.of(all, candidates.subList(0, COSTS.length))
             .map(some -> Collections.max(some, Comparator.comparingDouble(Candidate::merit)))
             .toList();
     List<Classifier> fitted =
         best.stream()
             .map(
                 one -> {
-                  Classifier raw =
-                      fit(
-                          one.shifts,
-                          one.c,
-                          whitened,
-                          Arrays.stream(usable).filter(teaches).toArray());
+                  Classifier raw = one.fit.apply(Arrays.stream(usable).filter(teaches).toArray());
                   return new Classifier(
                       one.shifts,
                       raw.templates(),
                       raw.centres(),
                       one.threshold(),
-                      (one.deviation(0) + one.deviation(1)) / 2);
+                      (one.deviation(0) + one.deviation(1)) / 2,
+                      Double.isNaN(one.c) ? loudest / OUTLIER : Double.POSITIVE_INFINITY);
                 })
             .toList();
     List<Tried> tried =
@@ -232,6 +260,10 @@ public final class Trainer {
     return counts;
   }
 
+  private List<float[]> ofKind(int kind, List<float[]> whitened, int[] used) {
+    return Arrays.stream(used).filter(i -> kinds.get(i) == kind).mapToObj(whitened::get).toList();
+  }
+
   private Classifier fit(Shifts shifts, double c, List<float[]> whitened, int[] used) {
     return new LatentSvm(
             shifts,
@@ -244,7 +276,12 @@ public final class Trainer {
 
   /** Folds are stretches of time, since neighbouring trials share signal. */
   private Candidate validate(
-      Shifts shifts, double c, List<float[]> whitened, int[] usable, IntPredicate teaches) {
+      Shifts shifts,
+      double c,
+      Function<int[], Classifier> fit,
+      List<float[]> whitened,
+      int[] usable,
+      IntPredicate teaches) {
     int[][] members =
         IntStream.range(0, 2)
             .mapToObj(kind -> Arrays.stream(usable).filter(i -> kinds.get(i) == kind).toArray())
@@ -255,10 +292,7 @@ public final class Trainer {
         IntStream.range(0, FOLDS)
             .mapToObj(
                 fold ->
-                    fit(
-                        shifts,
-                        c,
-                        whitened,
+                    fit.apply(
                         Arrays.stream(usable)
                             .filter(teaches)
                             .filter(i -> foldOf.applyAsInt(i) != fold)
@@ -267,6 +301,7 @@ public final class Trainer {
     return new Candidate(
         shifts,
         c,
+        fit,
         Arrays.stream(members)
             .map(
                 own ->

@@ -32,7 +32,9 @@ public final class DecoderText {
         + Terminal.table(
             List.of(
                 Stream.concat(HEAD.stream(), Stream.of("C", "shifts")).toList(),
-                row("latent SVM", trained.latent()),
+                row(
+                    Double.isNaN(trained.latent().c()) ? "discriminant" : "latent SVM",
+                    trained.latent()),
                 row("plain SVM", trained.plain())))
         + "\nThese are the best of the cross-validation, and so flatter; judge by decode on other recordings.\n";
   }
@@ -41,7 +43,7 @@ public final class DecoderText {
     return Stream.concat(
             row(name, tried.performance()).stream(),
             Stream.of(
-                BadInputException.plain(tried.c()),
+                Double.isNaN(tried.c()) ? "-" : BadInputException.plain(tried.c()),
                 tried.shift() == 0 ? "none" : Terminal.format("±%.0f ms", 1000 * tried.shift())))
         .toList();
   }
@@ -72,7 +74,11 @@ public final class DecoderText {
   /** The plain SVM has a row if the decisions hold its scores. */
   public static String of(Decoder decoder, List<Decoder.Decision> decisions) {
     Performance latent = performance(decoder, decisions, Decoder.Decision::score);
-    List<List<String>> table = new ArrayList<>(List.of(HEAD, row("latent SVM", latent)));
+    List<List<String>> table =
+        new ArrayList<>(
+            List.of(
+                HEAD,
+                row(decoder.latent().shifts().reach() > 0 ? "latent SVM" : "decoder", latent)));
     if (decisions.stream().anyMatch(one -> !Double.isNaN(one.plainScore()))) {
       table.add(row("plain SVM", performance(decoder, decisions, Decoder.Decision::plainScore)));
     }

@@ -21,6 +21,7 @@ import java.util.TreeMap;
 public final class RecordingView {
   private static final int MAX_LOG = 200;
   private static final int MAX_NOTICES = 5;
+  private static final int MAX_SELECTIONS = 30;
   private static final int MAX_LIVE_ANNOTATIONS = 20_000;
 
   /** A channel's mask is news for this long. */
@@ -35,6 +36,8 @@ public final class RecordingView {
   private final LabelViews labels = new LabelViews();
   private final Deque<ObjectNode> log = new ArrayDeque<>();
   private final Deque<ObjectNode> decisions = new ArrayDeque<>();
+  private final Deque<ObjectNode> selections = new ArrayDeque<>();
+  private final TrainingView training = new TrainingView();
   private final Deque<String> notices = new ArrayDeque<>();
   private final Map<String, ObjectNode> branches = new TreeMap<>();
   private final Map<String, ObjectNode> averages = new TreeMap<>();
@@ -89,6 +92,8 @@ public final class RecordingView {
         }
       }
       case DECISIONS -> append(decisions, json, MAX_LOG);
+      case SELECTIONS -> append(selections, json, MAX_SELECTIONS);
+      case TRAINING -> training.add(json);
       case WATCH -> {
         branches.put(json.path("branch").asText().equals("epochs") ? "epochs" : "windows", json);
         if (json.has("responses")) {
@@ -216,10 +221,17 @@ public final class RecordingView {
                         .deepCopy()
                         .put("now", channel.path("until").asDouble() > time - RECENT_SECONDS)));
     notices.forEach(json.putArray("notices")::add);
+    json.putArray("selections").addAll(selections);
+    json.set("training", training.toJson());
     decisions.stream()
         .skip(Math.max(0, decisions.size() - 60))
         .forEach(json.putArray("decisions")::add);
     return json;
+  }
+
+  /** The record of the last decoder that was trained on it, or an empty one. */
+  public ObjectNode trainedDecoder() {
+    return training.decoder();
   }
 
   /** The fits and their past. */

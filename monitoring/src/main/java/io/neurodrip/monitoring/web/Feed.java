@@ -33,7 +33,9 @@ final class Feed implements AutoCloseable {
           Topic.MASKS,
           Topic.NOTES,
           Topic.AVERAGES,
-          Topic.DECISIONS);
+          Topic.DECISIONS,
+          Topic.SELECTIONS,
+          Topic.TRAINING);
   private static final Duration HINDSIGHT = Duration.ofSeconds(30);
 
   final Overview overview = new Overview();

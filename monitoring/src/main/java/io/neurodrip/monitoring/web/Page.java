@@ -21,6 +21,7 @@ final class Page {
           "alerts.js",
           "cards.js",
           "epochs.js",
+          "decoder.js",
           "labels.js",
           "verdicts.js",
           "lanes.js",

@@ -5,14 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Publication;
+import io.neurodrip.connectors.wire.internal.TrainingOrder;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.monitoring.view.RecordingView;
 import io.neurodrip.monitoring.view.internal.TraceReader;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 
 /** What the dashboard answers, whatever server carries it. */
@@ -47,7 +51,7 @@ final class Routes {
   /** {@code query} gives a parameter, or an empty text. */
   Answer answer(String method, String path, UnaryOperator<String> query)
       throws InterruptedException {
-    boolean acts = path.matches("/api/(acknowledge|baseline|relearn|note)");
+    boolean acts = path.matches("/api/(acknowledge|baseline|relearn|note|train|finish-training)");
     if (!method.matches(acts ? "POST" : "GET|HEAD")) {
       return Answer.error(405, "use " + (acts ? "POST" : "GET"));
     }
@@ -75,6 +79,16 @@ final class Routes {
       case "/api/trace" -> trace(id, seconds(query.apply("time"), -1));
       case "/api/annotations" -> annotations(id);
       case "/api/relearn" -> instruct(id, new Instruction.Relearn());
+      case "/api/train" -> train(id, query);
+      case "/api/finish-training" -> instruct(id, new Instruction.FinishTraining());
+      case "/api/decoder" ->
+          feed.overview
+              .of(id, RecordingView::trainedDecoder)
+              .filter(record -> record.has("npz"))
+              .map(
+                  record ->
+                      new Answer(200, "application/octet-stream", Publication.archiveOf(record)))
+              .orElseGet(() -> Answer.error(404, "no decoder has been trained on this recording"));
       case "/api/note" -> note(id, query.apply("text"), query.apply("onset"));
       case "/api/acknowledge" -> instruct(id, new Instruction.Acknowledge(query.apply("alert")));
       case "/api/baseline" -> instruct(id, new Instruction.Retake(0));
@@ -132,6 +146,25 @@ final class Routes {
     }
     try {
       return instruct(id, new Instruction.Note(text, seconds(onset, Double.NaN)));
+    } catch (BadInputException e) {
+      return Answer.error(400, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private Answer train(String id, UnaryOperator<String> query) throws InterruptedException {
+    Function<String, Stream<String>> items =
+        name ->
+            Arrays.stream(query.apply(name).split(",", -1))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty());
+    ObjectNode order = Json.object().put("kind", query.apply("kind"));
+    items.apply("classes").forEach(order.putArray("classes")::add);
+    items
+        .apply("frequencies")
+        .map(hertz -> seconds(hertz, 0))
+        .forEach(order.putArray("frequencies")::add);
+    try {
+      return instruct(id, new Instruction.Train(TrainingOrder.from(order)));
     } catch (BadInputException e) {
       return Answer.error(400, String.valueOf(e.getMessage()));
     }

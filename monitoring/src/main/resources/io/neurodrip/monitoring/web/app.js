@@ -37,6 +37,9 @@ function open({ recording, take }) {
     retake: () => confirmed('Retake', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording })),
     relearn: () => confirmed('Relearn', `Learn the dictionary of ${recording} again, from the coming minutes? Its atoms get new baselines, and all else is watched as before.`, () => send('relearn', { recording })),
     note: (text) => send('note', { recording, text }),
+    train: (order) => send('train', { recording, ...order }),
+    finishTraining: () => send('finish-training', { recording }),
+    decoder: `api/decoder?${new URLSearchParams({ recording })}`,
     exported: `api/annotations?${new URLSearchParams({ recording })}`,
   };
   const page = new RecordingPage(actions, (time) => ask('trace', { recording, time: time.toFixed(3) }));

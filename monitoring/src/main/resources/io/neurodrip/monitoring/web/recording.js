@@ -1,8 +1,9 @@
 // One recording's part of the page. With no `actions`, it is a report.
 import { alertBar, alertLog, isResearch } from './alerts.js';
 import { cards } from './cards.js';
+import { decisions, selections, trainingForm, trainingProgress, trainingTools } from './decoder.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
-import { averages, decisions } from './epochs.js';
+import { averages } from './epochs.js';
 import { labelCards } from './labels.js';
 import { Timeline } from './timeline.js';
 import { Traces } from './traces.js';
@@ -43,7 +44,7 @@ export class RecordingPage {
   traces = new Traces();
   driven = new Set();
   parts = Object.fromEntries(
-    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'heading', 'cards', 'log']
+    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
       .map((name) => [name, el(`.${name}`)]),
   );
 
@@ -56,6 +57,7 @@ export class RecordingPage {
     const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn)] : [];
     const hint = el('span.muted', actions ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
     const writing = actions && [noteForm(actions.note), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })];
+    this.training = el('article.panel.average.training', parts.progress, parts.finish);
     this.root = el(
       '.recording',
       actions && [parts.verdicts, parts.alerts],
@@ -69,7 +71,8 @@ export class RecordingPage {
           el('section.panel', el('.tools', el('h2', 'Signal'), traces.legend, tools), traces.canvas),
           el('section.panel.side', actions && parts.trends, el('h2', 'Channels'), parts.quality, parts.timing),
         ),
-        el('.epochs', parts.averages, parts.decisions),
+        el('.epochs', this.training, parts.selections, parts.decisions, parts.averages),
+        actions && trainingForm(actions.train),
         parts.heading,
         parts.cards,
       ),
@@ -97,6 +100,11 @@ export class RecordingPage {
     refill(parts.labels, [detail.labels.id, standing], () => labelCards(detail.labels, actions ? standing : summary.alerts, live.watch.baselines));
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
+    refill(parts.selections, live.selections.at(-1)?.id ?? '', () => selections(live.selections));
+    const { training } = live;
+    this.training.hidden = !training.state;
+    refill(parts.progress, training.id ?? '', () => trainingProgress(training));
+    refill(parts.finish, [training.state, training.saved], () => actions && trainingTools(training, actions));
     refill(parts.heading, [start, end], () => end != null && el(
       'h2',
       `Atoms, fitted from ${clock(start)} to ${clock(end)} `,

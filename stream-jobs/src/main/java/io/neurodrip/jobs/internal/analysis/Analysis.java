@@ -1,6 +1,8 @@
 package io.neurodrip.jobs.internal.analysis;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.core.decoding.internal.Flash;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -26,6 +28,12 @@ public interface Analysis {
 
   /** A stimulus on the recording's clock. Bad input rejects its record. */
   default void stimulus(Stimulus stimulus) {}
+
+  /** In the coding operator: what a stimulus lit, just before the stimulus itself. */
+  default void flash(Stimulus stimulus, Flash flash) {}
+
+  /** In the coding operator: an instruction about the training of a decoder. */
+  default void train(Instruction instruction) {}
 
   default void newBaseline(double onset) {}
 

@@ -9,17 +9,14 @@ import io.neurodrip.core.recording.internal.Backlog;
 import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.internal.analysis.Progress;
+import io.neurodrip.jobs.internal.analysis.SlowWork;
 import io.neurodrip.jobs.internal.samples.SampleTake;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,23 +31,7 @@ final class Calibrator {
   private static final int MAX_STIMULI = 20_000;
   private static final int STEPS = 20;
 
-  /**
-   * Half of the cores, as the others are for coding; but one long learning must not block the rest.
-   */
-  static final int THREADS = Math.max(2, Runtime.getRuntime().availableProcessors() / 2);
-
-  static final ThreadPoolExecutor LEARNING =
-      new ThreadPoolExecutor(
-          THREADS,
-          THREADS,
-          0,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          task -> {
-            Thread thread = new Thread(task, "neurodrip-learning");
-            thread.setDaemon(true);
-            return thread;
-          });
+  static final ThreadPoolExecutor LEARNING = SlowWork.pool("neurodrip-learning");
 
   private final SampleTake take;
   private final Consumer<Status> progressed;
@@ -109,7 +90,7 @@ final class Calibrator {
   Optional<Dictionary> advance(Backlog backlog, Progress progress, boolean waits) {
     prepare(backlog, progress, waits);
     return learning != null && (waits || learning.isDone())
-        ? Optional.of(result(learning))
+        ? Optional.of(SlowWork.result(learning))
         : Optional.empty();
   }
 
@@ -145,23 +126,10 @@ final class Calibrator {
         .learn(
             false,
             share -> {
-              if (Thread.currentThread().isInterrupted()) {
-                throw new CancellationException();
-              }
+              SlowWork.stopIfCancelled();
               learned = share;
             })
         .dictionary();
-  }
-
-  private Dictionary result(Future<Dictionary> done) {
-    try {
-      return done.get();
-    } catch (ExecutionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException(e);
-    }
   }
 
   /** Ends this attempt, and stops its learning if that is no longer wanted. */

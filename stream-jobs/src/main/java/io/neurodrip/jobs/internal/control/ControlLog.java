@@ -6,6 +6,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.kafka.internal.TopicTail;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
@@ -112,13 +113,16 @@ public final class ControlLog {
                 .set("checkpoints", checkpoints));
       }
       if (!type.matches("dictionary|decoder")) {
-        throw Json.wrong(json, "type", "dictionary, decoder, acknowledge or baseline");
+        throw Json.wrong(
+            json,
+            "type",
+            "dictionary, decoder, acknowledge, baseline, relearn, note, train, finish-training or ping");
       }
       Publication publication = Publication.from(json);
       boolean decodes = DecoderFile.isOne(publication.archive(), "the " + type);
       String id =
           decodes
-              ? DecoderFile.decode(publication.archive(), "the decoder").id()
+              ? ModelFile.decode(publication.archive(), "the decoder").scorer().id()
               : DictionaryFile.decode(publication.archive(), "the dictionary").id();
       (decodes ? decoders : dictionaries)
           .add(

@@ -7,6 +7,7 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.connectors.wire.internal.DecoderRecords;
 import io.neurodrip.core.conditioning.internal.Deriver;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
@@ -126,6 +127,8 @@ public final class SampleTake {
   }
 
   void accept(StimulusMessage message, Incoming record) {
+    // Bad options are refused now, though the stimulus may have to wait for its place.
+    var unused = DecoderRecords.flash(Json.parse(record.value()));
     if (message instanceof StimulusMessage.AtOnset at) {
       InputChecks.check(at.stimulus(), received());
       placed(new Stimulus(onset(at.stimulus().onset()), at.stimulus().label()), record);
@@ -150,6 +153,9 @@ public final class SampleTake {
     }
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
     if (analyses.stimuli.size() < Analyses.MAX_STIMULI) {
+      DecoderRecords.flash(Json.parse(record.value()))
+          .filter(flash -> !analyses.stimuli.contains(stimulus))
+          .ifPresent(flash -> analyses.forEach(analysis -> analysis.flash(stimulus, flash)));
       analyses.stimulus(stimulus, record);
     }
   }
@@ -175,8 +181,10 @@ public final class SampleTake {
           Json.object()
               .put("onset", Double.isNaN(note.onset()) ? received() : note.onset())
               .put("text", note.text()));
-    } else {
+    } else if (instruction instanceof Instruction.Relearn) {
       analyses.forEach(Analysis::newDictionary);
+    } else {
+      analyses.forEach(analysis -> analysis.train(instruction));
     }
   }
 
@@ -223,7 +231,7 @@ public final class SampleTake {
       results.alerts.finish(received());
       ObjectNode last = analyses.state(true);
       ObjectNode counts = last.putObject("counts");
-      List.of(Topic.ALERTS, Topic.AVERAGES, Topic.RESPONSES, Topic.DECISIONS)
+      List.of(Topic.ALERTS, Topic.AVERAGES, Topic.RESPONSES, Topic.DECISIONS, Topic.SELECTIONS)
           .forEach(topic -> counts.put(topic.label(), results.count(topic)));
       results.publishOnce(Topic.WATCH, last);
     }
