@@ -33,7 +33,7 @@ class User:
 
     def sample(self, moment):
         self.seen = [onset for onset in self.seen if moment < onset + 1]
-        wave = sum(7 * math.exp(-(((moment - onset - 0.3) / 0.07) ** 2)) for onset in self.seen)
+        wave = sum(11 * math.exp(-(((moment - onset - 0.3) / 0.07) ** 2)) for onset in self.seen)
         for name in CHANNELS:
             self.slow[name] = 0.9 * self.slow[name] + self.random.gauss(0, 3)
         return [round(self.slow[name] + self.random.gauss(0, 2) + share * wave, 2) for name, share in CHANNELS.items()]
@@ -42,9 +42,9 @@ class User:
 class Speller:
     def __init__(self, kafka, speed):
         self.id, self.speed, self.user = "speller-" + uuid.uuid4().hex[:4], speed, User()
-        self.samples, self.text, self.results = 0, "", []
-        self.producer = Producer({"bootstrap.servers": kafka, "enable.idempotence": True, "linger.ms": 0})
-        self.consumer = Consumer({"bootstrap.servers": kafka, "group.id": "neurodrip.example", "enable.auto.commit": False})
+        self.samples, self.text, self.results, self.order = 0, "", [], random.Random(2)
+        self.producer = Producer({"bootstrap.servers": kafka, "enable.idempotence": True, "linger.ms": 0, "log_level": 0})
+        self.consumer = Consumer({"bootstrap.servers": kafka, "group.id": "neurodrip.example", "enable.auto.commit": False, "log_level": 0})
         self.consumer.assign([TopicPartition("neurodrip." + topic, 0, OFFSET_END) for topic in ("training", "selections", "rejected")])
         self.send("samples", type="start", sfreq=RATE, channels=[{"name": name, "unit": "uV"} for name in CHANNELS])
 
@@ -95,7 +95,7 @@ class Speller:
         self.step()
         for letter in PRACTICE:
             self.text = f"training: look at {letter}"
-            for line in (line for _ in range(REPETITIONS) for line in random.sample(LINES, len(LINES))):
+            for line in (line for _ in range(REPETITIONS) for line in self.order.sample(LINES, len(LINES))):
                 self.flash(line, letter, label="target" if letter in line else "other")
         for _ in range(6):  # The last trial ends.
             self.step()
@@ -108,7 +108,7 @@ class Speller:
         for place, letter in enumerate(word):
             name, coming = str(place), []
             while not self.result(selection=name):
-                coming = coming or random.sample(LINES, len(LINES))
+                coming = coming or self.order.sample(LINES, len(LINES))
                 line = coming.pop()
                 self.flash(line, letter, label="flash", options=list(line), selection=name, choices=36)
             answer = self.result(selection=name)

@@ -22,7 +22,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Real processes are killed at seeded moments of a recording, whose results must be those of an
@@ -53,7 +52,7 @@ class CrashIT {
         : List.of("exactly-once");
   }
 
-  static List<String> ofTaskManager() {
+  static List<String> ofFlink() {
     return Boolean.getBoolean("thorough") ? ofBroker() : List.of("at-least-once");
   }
 
@@ -117,7 +116,7 @@ class CrashIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"at-least-once", "exactly-once"})
+  @MethodSource("ofFlink")
   void theService(String delivery) throws Exception {
     Object[] options = {
       "--state",
@@ -156,7 +155,7 @@ class CrashIT {
   }
 
   @ParameterizedTest
-  @MethodSource("ofTaskManager")
+  @MethodSource("ofFlink")
   void aTaskManager(String delivery) throws Exception {
     try (TestBroker broker = new TestBroker(folder.resolve("broker"));
         TestCluster cluster = new TestCluster(folder.resolve("cluster"))) {

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -101,6 +102,24 @@ class ReleasesIT {
   @ValueSource(strings = {"0.1.0", "0.1.0-state-2"})
   void anOlderFormatDoesSoWhenItIsSavedAgainAtOnce(String release) throws Exception {
     resume(RELEASES.resolve(release), true);
+  }
+
+  /** The scores are those that each release gave. */
+  @ParameterizedTest
+  @CsvSource({"0.1.0/decoder.npz,-1.514621", "0.1.0-state-4/rhythm.npz,3.5812327"})
+  void itsDecoderGivesTheSameScores(String file, double first) {
+    Outcome.done("simulate", "--out", folder, "--duration", 20, "--sfreq", 128);
+    assertThat(
+            Outcome.done(
+                    "decode",
+                    folder.resolve("recording.edf"),
+                    "--decoder",
+                    RELEASES.resolve(file),
+                    "--json")
+                .json()
+                .at("/decisions/3/score")
+                .asDouble())
+        .isCloseTo(first, within(1e-4));
   }
 
   private Path save(Service service, Path state) throws InterruptedException {

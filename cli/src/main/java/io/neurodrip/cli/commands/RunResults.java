@@ -117,8 +117,16 @@ final class RunResults implements Closeable {
   void add(ResultReader.Result result) {
     ObjectNode json = result.json();
     counts.merge(result.topic().label(), 1L, Long::sum);
+    if (result.take() >= 0) {
+      take = Math.max(take, result.take());
+      // A take is numbered by the clock, and the files of two runs must be equal.
+      json.put(
+          "id",
+          recording
+              + "/0"
+              + json.path("id").asText().substring((recording + "/" + result.take()).length()));
+    }
     view.add(result, 0);
-    take = Math.max(take, result.take());
     if (result.topic() == Topic.WATCH && json.path("ended").asBoolean()) {
       ended.put(json.path("branch").asText(), json);
     }

@@ -58,6 +58,7 @@ export class RecordingPage {
     const hint = el('span.muted', actions ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
     const writing = actions && [noteForm(actions.note), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })];
     this.training = el('article.panel.average.training', parts.progress, parts.finish);
+    this.training.hidden = true;
     this.root = el(
       '.recording',
       actions && [parts.verdicts, parts.alerts],

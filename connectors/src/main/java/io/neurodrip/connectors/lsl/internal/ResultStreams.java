@@ -16,7 +16,6 @@ import java.net.SocketException;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumMap;
@@ -173,12 +172,8 @@ public final class ResultStreams implements AutoCloseable {
       offsets.remove(offsets.keySet().iterator().next());
     }
     TextOutlet outlet = outlets.get(result.topic());
-    if (json.path("type").asText().equals("traces")) {
-      int samples =
-          Base64.getDecoder().decode(json.path("data").asText()).length
-              / Float.BYTES
-              / Math.max(1, json.path("channels").size());
-      recent.add(now - json.path("onset").asDouble() - samples / json.path("sfreq").asDouble());
+    if (result.topic() == Topic.PREVIEWS && json.has("received")) {
+      recent.add(now - json.path("received").asDouble());
       if (recent.size() > KEPT_PREVIEWS) {
         recent.remove();
       }

@@ -118,9 +118,10 @@ public final class DeviceCounter {
       return false;
     }
     Fingerprints.Match match = earlier.prints.compare(block);
-    return count.time > earlier.time && block.time() < count.time
-        ? match != Fingerprints.Match.DIFFERENT
-        : match == Fingerprints.Match.SAME && block.first() != count.end;
+    if (count.time > earlier.time && block.time() < count.time) {
+      return match != Fingerprints.Match.DIFFERENT;
+    }
+    return match == Fingerprints.Match.SAME && block.first() != count.end;
   }
 
   private void restart() {

@@ -127,7 +127,6 @@ public final class DecisionAnalysis implements Analysis {
   public void block(Block block) {
     installPublished(next == 0);
     if (take.time(block.first() - next) > LONG_GAP_SECONDS) {
-      decideWindows();
       decodings.forEach(decoding -> decoding.skipWindowsTo(take.time(block.first())));
     }
     next = block.end();
@@ -136,6 +135,8 @@ public final class DecisionAnalysis implements Analysis {
         decoding.cutter.push(block.slice(Math.max(block.first(), decoding.from), block.end()));
       }
     }
+    settlePending(false);
+    decideWindows();
   }
 
   @Override
@@ -150,11 +151,11 @@ public final class DecisionAnalysis implements Analysis {
 
   @Override
   public long advance(Progress progress, WallTime time) {
-    settlePending(progress);
+    settlePending(progress.isFinal());
     boolean waits = false;
     for (Decoding decoding : trainings()) {
       waits = advanceTraining(decoding, progress, time);
-      settlePending(progress);
+      settlePending(progress.isFinal());
     }
     decideWindows();
     selections.advance(
@@ -165,9 +166,8 @@ public final class DecisionAnalysis implements Analysis {
     return waits ? time.now() + POLL_MILLIS : WallTime.NEVER;
   }
 
-  private void settlePending(Progress progress) {
-    while (pending.nextOnset() < progress.received()
-        && settles(pending.next(), progress.isFinal())) {
+  private void settlePending(boolean ended) {
+    while (pending.nextOnset() < take.received() && settles(pending.next(), ended)) {
       pending.remove();
     }
   }

@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiConsumer;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.state.ValueState;
 import org.apache.flink.api.common.state.ValueStateDescriptor;
@@ -118,24 +119,35 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
   /** Runs a step on the session of the current key, and sends its results. */
   protected void step(String recording, BiConsumer<S, WallTime> step) {
     WallTime time = wallTime();
-    S session = sessionOf(recording);
-    long due = WallTime.NEVER;
-    try {
-      step.accept(session, time);
-      due = session.advance(time);
-    } catch (RuntimeException e) {
-      send(session);
-      session = reset(recording, e);
-    }
-    schedule(session, due);
-    send(session);
+    // What a record has made final is sent before the slower work that follows.
+    guarded(
+        recording,
+        session -> {
+          step.accept(session, time);
+          return WallTime.NEVER;
+        });
+    long due = guarded(recording, session -> session.advance(time));
+    schedule(sessionOf(recording), due);
     if (due == WallTime.NEVER) {
       sessions.remove(recording);
     }
   }
 
+  /** Runs some work of a session, sends its results, and returns when to come again. */
+  private long guarded(String recording, ToLongFunction<S> work) {
+    long due = WallTime.NEVER;
+    try {
+      due = work.applyAsLong(sessionOf(recording));
+    } catch (RuntimeException e) {
+      send(sessionOf(recording));
+      reset(recording, e);
+    }
+    send(sessionOf(recording));
+    return due;
+  }
+
   /** A fault outside any analysis costs the session, since a restart would only meet it again. */
-  private S reset(String recording, RuntimeException fault) {
+  private void reset(String recording, RuntimeException fault) {
     LOG.error("gave up the state of recording {}", recording, fault);
     S old = sessionOf(recording);
     old.close();
@@ -150,7 +162,6 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
     fresh.results.add(
         InputRecords.result(Topic.STATUS, UUID.randomUUID() + "/0", recording, failed.toJson()));
     sessions.put(recording, fresh);
-    return fresh;
   }
 
   /** A timer that is too early only costs a look, so most records leave it alone. */

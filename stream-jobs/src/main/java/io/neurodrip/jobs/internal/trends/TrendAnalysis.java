@@ -77,7 +77,8 @@ public final class TrendAnalysis implements Analysis, TrendMonitor.Results {
 
   @Override
   public void preview(Preview preview) {
-    take.results.publish(Topic.PREVIEWS, Pictures.of(preview, take.appended()));
+    take.results.publish(
+        Topic.PREVIEWS, Pictures.of(preview, take.appended()).put("received", take.received()));
   }
 
   @Override
