@@ -119,6 +119,18 @@ class LiveTrainingTest {
   }
 
   @Test
+  void aTrainingThatHasItsTrialsOutlivesTheNextOrder() throws Exception {
+    String train =
+        "{'type':'train','classes':['touch','tone'],'channels':['Cz','Pz'],'max_shift':0}";
+    List<ObjectNode> results =
+        play(Map.of(1, train, 60, "{'type':'finish-training'}", 61, train), 128, null);
+    assertThat(results)
+        .filteredOn(one -> one.has("state"))
+        .map(one -> one.path("state").asText())
+        .containsExactly("done", "done");
+  }
+
+  @Test
   void aWrongOrderIsRefusedAtOnceAndOneWithNoTrialsFailsWithItsReason() throws Exception {
     List<ObjectNode> results =
         play(

@@ -77,12 +77,18 @@ public final class DecisionAnalysis implements Analysis {
   }
 
   private void add(Decoding decoding) {
-    trainings().forEach(old -> drop(old, "another decoder or training has taken its place"));
+    // One that has all its trials is let finish, however long that takes on the wall clock.
+    collecting().ifPresent(old -> drop(old, "another decoder or training has taken its place"));
     decodings.removeIf(other -> other.from >= decoding.from);
     decodings.add(decoding);
   }
 
-  /** There is at most one. */
+  private Optional<Decoding> collecting() {
+    return trainings().stream()
+        .filter(one -> Double.isInfinite(Objects.requireNonNull(one.training).cutoff()))
+        .findFirst();
+  }
+
   private List<Decoding> trainings() {
     return decodings.stream().filter(one -> one.training != null).toList();
   }
@@ -100,7 +106,8 @@ public final class DecisionAnalysis implements Analysis {
       } else if (trainings().isEmpty()) {
         throw new BadInputException("no decoder is being trained on " + take.recording);
       } else {
-        LiveTraining training = Objects.requireNonNull(trainings().get(0).training);
+        LiveTraining training =
+            Objects.requireNonNull(trainings().get(trainings().size() - 1).training);
         training.endAt(
             take.time(next)
                 - training.trials.shape.start()
@@ -154,7 +161,7 @@ public final class DecisionAnalysis implements Analysis {
     settlePending(progress.isFinal());
     boolean waits = false;
     for (Decoding decoding : trainings()) {
-      waits = advanceTraining(decoding, progress, time);
+      waits |= advanceTraining(decoding, progress, time);
       settlePending(progress.isFinal());
     }
     decideWindows();
@@ -241,7 +248,9 @@ public final class DecisionAnalysis implements Analysis {
 
   /** No stimulus before this onset will be decided. */
   private void forgetBefore(double onset) {
-    while (decodings.size() > 1 && decodings.get(1).covers(onset)) {
+    while (decodings.size() > 1
+        && decodings.get(0).training == null
+        && decodings.get(1).covers(onset)) {
       decodings.remove(0);
     }
     decodings.forEach(decoding -> decoding.forgetBefore(onset));

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -121,8 +122,16 @@ final class LiveTraining {
     return Arrays.stream(trials.counts()).allMatch(count -> count >= trials.least());
   }
 
-  private Future<TrainingSet.Outcome> train() {
-    return THREADS.submit(trials.training(share -> SlowWork.stopIfCancelled())::get);
+  private FutureTask<TrainingSet.Outcome> start() {
+    FutureTask<TrainingSet.Outcome> work =
+        new FutureTask<>(trials.training(share -> SlowWork.stopIfCancelled())::get);
+    if (hasEnough()) {
+      THREADS.execute(work);
+    } else {
+      // It fails at once, so that the next command never races with the failure.
+      work.run();
+    }
+    return work;
   }
 
   /** Tells how it stands. Returns whether it waits for another thread, or has more to tell. */
@@ -139,7 +148,7 @@ final class LiveTraining {
     }
     if (scoring == null && Double.isInfinite(cutoff) && count() > GROWTH * scored && hasEnough()) {
       scored = count();
-      scoring = train();
+      scoring = start();
     }
     if (hasNews && time.now() >= reported + REPORT_MILLIS) {
       hasNews = false;
@@ -165,7 +174,7 @@ final class LiveTraining {
   Optional<byte[]> finish() {
     if (finishing == null) {
       cancel();
-      finishing = train();
+      finishing = start();
     }
     if (!finishing.isDone()) {
       return Optional.empty();
