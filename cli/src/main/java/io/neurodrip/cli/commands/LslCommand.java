@@ -4,6 +4,7 @@ import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
 import io.neurodrip.cli.options.PublisherOptions;
+import io.neurodrip.cli.options.internal.LslNetworkOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.lsl.Bridge;
@@ -59,17 +60,7 @@ public final class LslCommand extends Subcommand {
   @Option(names = "--multicast", description = "Asks the whole local network.")
   boolean multicast;
 
-  @Option(
-      names = "--session",
-      paramLabel = "ID",
-      description = "The lab's LSL session. Default: the SessionID of lsl_api.cfg, or default.")
-  @Nullable String session;
-
-  @Option(
-      names = "--lsl-port",
-      paramLabel = "N",
-      description = "The port that outlets share. Default: ${DEFAULT-VALUE}.")
-  int port = Discovery.DEFAULT_PORT;
+  @Mixin LslNetworkOptions network;
 
   @Option(
       names = "--wait",
@@ -88,10 +79,7 @@ public final class LslCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    Discovery discovery =
-        session == null
-            ? Discovery.of(peers, multicast, port)
-            : Discovery.of(peers, multicast, port, session);
+    Discovery discovery = network.discovery(peers, multicast);
     if (list) {
       console.result(table(discovery.find(LOOK), discovery.session()));
       return;

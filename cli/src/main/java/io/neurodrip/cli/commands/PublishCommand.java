@@ -14,6 +14,7 @@ import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.decoding.internal.DecoderModel;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import java.nio.file.Path;
@@ -65,14 +66,13 @@ public final class PublishCommand extends Subcommand {
     }
     byte[] archive = NpzReader.bytesOf(file);
     boolean decodes = DecoderFile.isOne(archive, file.toString());
+    DecoderModel model = decodes ? rules.read(file) : null;
     String made =
-        decodes
-            ? rules.read(file).scorer().id()
-            : DictionaryFile.decode(archive, file.toString()).id();
+        model != null ? model.scorer().id() : DictionaryFile.decode(archive, file.toString()).id();
     Publication publication =
         new Publication(
-            decodes
-                ? ModelFile.encode(rules.read(file))
+            model != null
+                ? ModelFile.encode(model)
                 : DictionaryFile.encode(DictionaryFile.decode(archive, file.toString())),
             sample,
             at);

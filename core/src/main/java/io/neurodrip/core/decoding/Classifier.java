@@ -27,9 +27,10 @@ public record Classifier(
             .mapToDouble(
                 template -> Arrays.stream(shifts.scores(trial, template)).max().orElseThrow())
             .toArray();
-    return (matches[1] - matches[0] - threshold)
-        / spread
-        / Math.max(1, Decoder.power(trial) / usualPower);
+    double score = (matches[1] - matches[0] - threshold) / spread;
+    return Double.isFinite(usualPower)
+        ? score / Math.max(1, Decoder.power(trial) / usualPower)
+        : score;
   }
 
   /** In samples, if the trial is of a class. */

@@ -1,6 +1,7 @@
 package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.decoding.internal.TrialCounts;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.Span;
 import io.neurodrip.core.epochs.TrialShape;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * the SVM, and the latter's C and range of shifts.
  */
 public final class Trainer {
-  private static final int MIN_TRIALS = 10;
+
   public static final Band DEFAULT_BAND = new Band(1, 20);
   public static final Span DEFAULT_EPOCH = new Span(0, 0.8);
   public static final double DEFAULT_SHIFT = 0.1;
@@ -246,17 +247,7 @@ public final class Trainer {
         IntStream.range(0, 2)
             .map(kind -> (int) Arrays.stream(usable).filter(i -> kinds.get(i) == kind).count())
             .toArray();
-    for (int kind = 0; kind < 2; kind++) {
-      if (counts[kind] < MIN_TRIALS) {
-        throw new BadInputException(
-            "too few trials: class "
-                + classes.get(kind)
-                + " has "
-                + counts[kind]
-                + " clean ones, and needs "
-                + MIN_TRIALS);
-      }
-    }
+    TrialCounts.require(classes, counts, TrialCounts.LEAST_EVOKED);
     return counts;
   }
 

@@ -15,7 +15,6 @@ import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Makes scorers of rhythms, with trials or, for flicker, without. */
 final class RhythmTrainer {
-  static final int MIN_TRIALS = 4;
 
   private static final int FOLDS = 5;
 
@@ -70,7 +69,7 @@ final class RhythmTrainer {
         IntStream.range(0, classes.size())
             .map(kind -> Collections.frequency(labels, kind))
             .toArray();
-    TrainingSet.requireEnough(classes, counts, MIN_TRIALS);
+    TrialCounts.require(classes, counts, TrialCounts.LEAST_RHYTHM);
     double[][] heldOut = heldOut(features, kinds, counts);
     RhythmWeights weights = fit(features, kinds, trial -> true);
     RhythmScorer scorer =

@@ -1,6 +1,5 @@
 package io.neurodrip.core.decoding.internal;
 
-import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.Trainer;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Channel;
@@ -17,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers trials by a recipe, and trains a decoder on them. */
 public final class TrainingSet {
-  private static final int MIN_EVOKED_TRIALS = 10;
 
   /** With no error in the cross-validation, the classes are still only so far apart. */
   private static final double MAX_AUC = 0.998;
@@ -91,21 +89,7 @@ public final class TrainingSet {
 
   /** The trials that each class needs. */
   public int least() {
-    return ofRhythms == null ? MIN_EVOKED_TRIALS : RhythmTrainer.MIN_TRIALS;
-  }
-
-  static void requireEnough(List<String> classes, int[] counts, int least) {
-    for (int kind = 0; kind < counts.length; kind++) {
-      if (counts[kind] < least) {
-        throw new BadInputException(
-            "too few trials: class "
-                + classes.get(kind)
-                + " has "
-                + counts[kind]
-                + " clean ones, and needs "
-                + least);
-      }
-    }
+    return ofRhythms == null ? TrialCounts.LEAST_EVOKED : TrialCounts.LEAST_RHYTHM;
   }
 
   /** The training on the trials so far, which another thread may run. */
@@ -114,7 +98,7 @@ public final class TrainingSet {
         recordings.stream().filter(some -> !some.isEmpty()).map(List::copyOf).toList();
     int[] counts = counts();
     return () -> {
-      requireEnough(recipe.classes(), counts, least());
+      TrialCounts.require(recipe.classes(), counts, least());
       if (ofRhythms == null) {
         return evoked(trials.stream().flatMap(List::stream).toList(), progress);
       }

@@ -1,0 +1,26 @@
+package io.neurodrip.core.decoding.internal;
+
+import io.neurodrip.core.BadInputException;
+import java.util.List;
+
+/** How many clean trials of each class a training needs. */
+public final class TrialCounts {
+  public static final int LEAST_EVOKED = 10;
+  static final int LEAST_RHYTHM = 4;
+
+  private TrialCounts() {}
+
+  public static void require(List<String> classes, int[] counts, int least) {
+    for (int kind = 0; kind < counts.length; kind++) {
+      if (counts[kind] < least) {
+        throw new BadInputException(
+            "too few trials: class "
+                + classes.get(kind)
+                + " has "
+                + counts[kind]
+                + " clean ones, and needs "
+                + least);
+      }
+    }
+  }
+}
