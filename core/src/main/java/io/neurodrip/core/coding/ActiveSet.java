@@ -28,6 +28,9 @@ final class ActiveSet {
    */
   private static final double LENIENCY = 15;
 
+  /** The table is spared a change under this share of the tolerance, as most far overlaps are. */
+  private static final double NEGLIGIBLE = 0.1;
+
   /** A code this close to the span of the others, relative to its energy, is within rounding. */
   private static final double MIN_NOVELTY = 1e-5;
 
@@ -208,7 +211,7 @@ final class ActiveSet {
   }
 
   private void pay(long from) {
-    table.subtract(owed, from);
+    table.subtract(owed, from, NEGLIGIBLE * slack);
     owed.size = 0;
   }
 

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  */
 public final class Codebook {
   private static final int SHIFTS_AT_ONCE = 10;
+  private static final int TAIL_STEP = 8;
 
   final Kernels kernels;
   final int count;
@@ -37,6 +38,9 @@ public final class Codebook {
 
   /** {@code overlaps[k][(shift + length − 1) * count + j]} is ⟨atom k at 0, atom j at shift⟩. */
   final float[][] overlaps;
+
+  /** {@code tails[k][i]} is the size of atom k's largest overlap from i steps of shift on. */
+  private final float[][] tails;
 
   private final int[] peaks;
   private final Map<Integer, float[]> spectraBySize = new ConcurrentHashMap<>();
@@ -71,6 +75,7 @@ public final class Codebook {
     }
     peaks = IntStream.range(0, count).map(atoms::peak).toArray();
     overlaps = IntStream.range(0, count).mapToObj(this::overlapsOf).toArray(float[][]::new);
+    tails = Arrays.stream(overlaps).map(this::tailsOf).toArray(float[][]::new);
   }
 
   public Atoms atoms() {
@@ -90,6 +95,16 @@ public final class Codebook {
   /** ⟨atom at 0, other at shift⟩. */
   public float overlap(int atom, int other, int shift) {
     return Math.abs(shift) < length ? overlaps[atom][(shift + length - 1) * count + other] : 0;
+  }
+
+  /** The shift from which all of an atom's overlaps are under some size. */
+  int reach(int atom, double size) {
+    float[] tail = tails[atom];
+    int steps = tail.length;
+    while (steps > 0 && tail[steps - 1] < size) {
+      steps--;
+    }
+    return Math.min(length, steps * TAIL_STEP);
   }
 
   /** Every atom's correlation with a whole signal: (samples − length + 1) × atoms. */
@@ -184,24 +199,48 @@ public final class Codebook {
   private float[] overlapsOf(float[] u, float[] v) {
     float[] spatial = new float[width];
     kernels.multiply(u, 0, channels, 1, channels, weights, 0, width, spatial, 0);
+    float[] weighted = new float[waveforms.length];
+    kernels.correlateColumns(waveforms, length, spatial, 1, width, weighted);
     float[] line = new float[3 * length - 2];
     System.arraycopy(v, 0, line, length - 1, length);
     int shifts = 2 * length - 1;
     float[] table = new float[shifts * count];
-    float[] temporal = new float[SHIFTS_AT_ONCE * width];
+    float[] padded = new float[SHIFTS_AT_ONCE * width];
     for (int shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
       int rows = Math.min(SHIFTS_AT_ONCE, shifts - shift);
       // Outside these taps, the two waveforms do not meet.
       int from = Math.max(0, length - shift - rows);
       int to = Math.min(length, shifts - shift);
       kernels.multiply(
-          line, shift + from, 1, rows, to - from, waveforms, from * width, width, temporal, 0);
+          line, shift + from, 1, rows, to - from, weighted, from * width, width, padded, 0);
       for (int r = 0; r < rows; r++) {
-        for (int k = 0; k < count; k++) {
-          table[(shift + r) * count + k] = spatial[k] * temporal[r * width + k];
-        }
+        System.arraycopy(padded, r * width, table, (shift + r) * count, count);
       }
     }
     return table;
+  }
+
+  private float[] tailsOf(float[] table) {
+    float[] largest = new float[(length + TAIL_STEP - 1) / TAIL_STEP];
+    int most = 0;
+    for (int step = largest.length - 1; step >= 0; step--) {
+      int inner = step * TAIL_STEP;
+      int outer = Math.min(length, inner + TAIL_STEP);
+      most = Math.max(most, largestBits(table, (length - outer) * count, (length - inner) * count));
+      most =
+          Math.max(
+              most, largestBits(table, (length - 1 + inner) * count, (length - 1 + outer) * count));
+      largest[step] = Float.intBitsToFloat(most);
+    }
+    return largest;
+  }
+
+  /** Sizes are in the order of their bits, and Java's own maximum of floats is slow. */
+  private static int largestBits(float[] values, int from, int to) {
+    int most = 0;
+    for (int i = from; i < to; i++) {
+      most = Math.max(most, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+    }
+    return most;
   }
 }

@@ -12,6 +12,11 @@ final class Correlations {
   private final float[] maxima;
   private final Terms terms = new Terms();
 
+  /** The positions that each code of a group of terms reaches. */
+  private final long[] firsts = new long[Terms.COUNT];
+
+  private final long[] lasts = new long[Terms.COUNT];
+
   /** The position of the first row. */
   private long origin;
 
@@ -71,38 +76,40 @@ final class Correlations {
   }
 
   /**
-   * Takes some codes out, at the open positions from one on. They go four at a time over the
-   * positions that all four reach, as the passes over memory are what costs.
+   * Takes some codes out, at the open positions from one on, as far as each changes them by more
+   * than {@code negligible}. They go four at a time over the positions that all four reach, as the
+   * passes over memory are what costs.
    */
-  void subtract(Codes codes, long from) {
-    int next = 0;
-    for (; next + Terms.COUNT <= codes.size; next += Terms.COUNT) {
+  void subtract(Codes codes, long from, double negligible) {
+    for (int next = 0; next < codes.size; next += Terms.COUNT) {
+      int group = Math.min(Terms.COUNT, codes.size - next);
       long first = from;
-      long last = end;
-      for (int i = next; i < next + Terms.COUNT; i++) {
-        first = Math.max(first, codes.position[i] - book.length + 1);
-        last = Math.min(last, codes.position[i] + book.length);
+      long last = group == Terms.COUNT ? end : from;
+      for (int t = 0; t < group; t++) {
+        int reach = book.reach(codes.atom[next + t], negligible / Math.abs(codes.value[next + t]));
+        firsts[t] = Math.max(from, codes.position[next + t] - reach + 1);
+        lasts[t] = Math.min(end, codes.position[next + t] + reach);
+        first = Math.max(first, firsts[t]);
+        last = Math.min(last, lasts[t]);
       }
-      last = Math.max(first, last);
-      for (int i = next; i < next + Terms.COUNT; i++) {
-        subtract(codes, i, from, first);
-        subtract(codes, i, last, end);
-        terms.set(
-            i - next,
-            (float) -codes.value[i],
-            book.overlaps[codes.atom[i]],
-            offset(codes, i, first));
+      for (int t = 0; t < group; t++) {
+        int i = next + t;
+        if (first < last) {
+          subtract(codes, i, firsts[t], first);
+          subtract(codes, i, last, lasts[t]);
+          terms.set(
+              t, (float) -codes.value[i], book.overlaps[codes.atom[i]], offset(codes, i, first));
+        } else {
+          subtract(codes, i, firsts[t], lasts[t]);
+        }
       }
-      book.kernels.addTerms(terms, values, index(first), (int) (last - first) * count);
-    }
-    for (; next < codes.size; next++) {
-      subtract(codes, next, from, end);
+      if (first < last) {
+        book.kernels.addTerms(terms, values, index(first), (int) (last - first) * count);
+      }
     }
   }
 
-  private void subtract(Codes codes, int code, long from, long to) {
-    long first = Math.max(from, codes.position[code] - book.length + 1);
-    long last = Math.min(to, codes.position[code] + book.length);
+  private void subtract(Codes codes, int code, long first, long last) {
     if (first < last) {
       book.kernels.addScaled(
           (float) -codes.value[code],

@@ -37,7 +37,9 @@ final class InverseGram {
    */
   void append(double[] solved, double novelty) {
     if (size == stride) {
-      restride(2 * stride);
+      // An odd number of cache lines: with a power of two, a column would crowd into a few of the
+      // cache's sets.
+      restride((stride + stride / 4 + 8) / 16 * 16 + 8);
     }
     double reciprocal = 1 / novelty;
     addOuter(reciprocal, solved);

@@ -5,19 +5,31 @@ import io.neurodrip.core.state.StateTransfer;
 /**
  * Codes a stream as one problem: minimise ½‖X − Σₖ zₖ ∗ dₖ‖² + λ Σ z over z ≥ 0.
  *
- * <p>Each hop opens new positions and solves the open stretch again. A code is final, and goes to
- * the sink, once it lies one atom length behind the newest position, that is two behind the newest
- * sample. Hops are counted from sample 0, so the codes depend on the samples alone. Frames are
- * copied and stay the caller's. Nothing is allocated once the buffers have grown.
+ * <p>New positions are opened, and the open stretch is solved again, at every hop, or with short
+ * hops only about every quarter of an atom: the newest codes would be replaced each time. A code is
+ * final, and goes to the sink, once it lies about one atom length behind the newest position, and
+ * never less than seven eighths. That is about two behind the newest sample. Hops are counted from
+ * sample 0, so the codes depend on the samples alone. Frames are copied and stay the caller's.
+ * Nothing is allocated once the buffers have grown.
  */
 public final class OnlineCoder {
-  /** The solver's steps per hop: far more than a signal needs, few enough not to grind on noise. */
+  /** The solver's steps: far more than a signal needs, few enough not to grind on noise. */
   private static final int STEPS_PER_SAMPLE = 12;
 
-  private static final int STEPS_PER_HOP = 60;
+  private static final int STEPS_PER_SOLVE = 60;
+
+  /** With fewer, codes would be final later, or further from the optimum. */
+  private static final int SOLVES_PER_ATOM = 4;
 
   private final Codebook book;
   private final int hop;
+
+  /** The samples between two solves: whole hops. */
+  private final int stride;
+
+  /** The newest positions that stay open after a solve. */
+  private final int lag;
+
   private final CodeSink sink;
   private final Correlator correlator;
   private final ActiveSet active;
@@ -48,10 +60,12 @@ public final class OnlineCoder {
           recent.add(position, atom, value);
           sink.accept(position, atom, value);
         };
-    correlator = book.correlator(this.hop);
-    active = new ActiveSet(book, reg, start, book.length + this.hop);
-    frames = new float[this.hop * book.channels];
-    correlations = new float[this.hop * book.width];
+    stride = this.hop * Math.max(1, book.length / SOLVES_PER_ATOM / this.hop);
+    lag = book.length - Math.min((book.length - 1) / 8, (stride - 1) / 2);
+    correlator = book.correlator(stride);
+    active = new ActiveSet(book, reg, start, book.length + stride);
+    frames = new float[stride * book.channels];
+    correlations = new float[stride * book.width];
     courses = new float[memory * book.count];
     samples = start;
   }
@@ -62,8 +76,10 @@ public final class OnlineCoder {
     if (++samples % hop != 0) {
       return false;
     }
-    advance(false);
-    active.freeze(active.end() - book.length, sink);
+    if (samples % stride == 0) {
+      advance(false);
+      active.freeze(active.end() - lag, sink);
+    }
     return true;
   }
 
@@ -99,7 +115,7 @@ public final class OnlineCoder {
 
   /**
    * Writes what the codes so far add up to, as rows × padded channels. It may start up to {@code
-   * memory} samples before the first one that the last hop covered.
+   * memory} samples before the first one that the last solve covered.
    */
   public void reconstruct(long from, int rows, float[] out) {
     overlapping.size = 0;
@@ -128,7 +144,7 @@ public final class OnlineCoder {
       active.extend(correlations, waiting - opened, opened);
     }
     if (opened > 0 || last) {
-      active.solve(STEPS_PER_HOP + STEPS_PER_SAMPLE * hop, last);
+      active.solve(STEPS_PER_SOLVE + STEPS_PER_SAMPLE * stride, last);
     }
     waiting = 0;
   }

@@ -2,11 +2,15 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.simd.internal.ChannelKernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,94 +27,140 @@ final class ChannelGuard {
   /** Long enough that the first samples of a fault, which pass unnoticed, barely move the mean. */
   private static final double MEAN_SECONDS = 0.25;
 
+  private static final int MAX_ROWS = 32;
+
   private final int[] picked;
-  private final double forgetting;
-  private final double[] toSi;
+  private final int sourceChannels;
+  private final boolean isContiguous;
+  private final float forgetting;
+  private final float[] toSi;
   private final Conditioning conditioning;
   private final boolean bridges;
   private final MaskTimeline timeline;
   private final @Nullable ChannelWatch watch;
   private final @Nullable ShortWatch shorts;
   private final @Nullable MaskReason[] faults;
-  private final double[] offset;
-  private final double[] held;
+  private final float[] offset;
+  private final float[] held;
 
-  /** The sample at hand, in SI units. */
-  private final double[] good;
-
-  /** The same as it came, and which of its values need a closer look. */
+  /** The samples at hand as padded rows, as they came. */
   private final float[] raw;
 
+  /** The frames of the last {@link #check}, as padded rows. */
+  final float[] guarded;
+
+  /** Of a single sample: its values, which need a closer look, and the means before it. */
+  private final float[] single;
+
   private final float[] odd;
+  private final float[] heldBefore;
 
   /** 1 where the next good value has to be joined to the held one. */
   private final int[] broken;
+
+  /** Whether any is. After a restore, the first sample tells. */
+  private boolean isBroken = true;
 
   ChannelGuard(Conditioning conditioning, boolean strict, MaskTimeline timeline) {
     this.conditioning = conditioning;
     this.timeline = timeline;
     picked = conditioning.picked();
-    toSi =
-        conditioning.channels().stream()
-            .mapToDouble(channel -> Unit.parse(channel.unit()).factor())
-            .toArray();
+    sourceChannels = conditioning.layout().channels().size();
+    isContiguous =
+        picked.length > 0
+            && IntStream.range(0, picked.length).allMatch(c -> picked[c] == picked[0] + c);
+    int width = Kernels.padded(picked.length);
+    toSi = new float[width];
+    List<Channel> channels = conditioning.channels();
+    for (int c = 0; c < picked.length; c++) {
+      toSi[c] = (float) Unit.parse(channels.get(c).unit()).factor();
+    }
     bridges = conditioning.band().low() > 0;
-    forgetting = Math.min(1, 1 / (MEAN_SECONDS * conditioning.layout().sfreq()));
+    forgetting =
+        bridges ? (float) Math.min(1, 1 / (MEAN_SECONDS * conditioning.layout().sfreq())) : 0;
     watch = strict ? new ChannelWatch(picked.length, conditioning.layout().sfreq(), bridges) : null;
     shorts =
-        strict
-                && conditioning.channels().stream()
-                    .anyMatch(channel -> channel.type() == ChannelType.EEG)
-            ? new ShortWatch(conditioning.channels(), conditioning.layout().sfreq())
+        strict && channels.stream().anyMatch(channel -> channel.type() == ChannelType.EEG)
+            ? new ShortWatch(channels, toSi, conditioning.layout().sfreq())
             : null;
     faults = new MaskReason[picked.length];
-    offset = new double[picked.length];
-    held = new double[picked.length];
-    good = new double[picked.length];
-    raw = new float[Kernels.padded(picked.length)];
-    odd = new float[raw.length];
+    offset = new float[width];
+    held = new float[width];
+    heldBefore = new float[width];
+    raw = new float[MAX_ROWS * width];
+    guarded = new float[raw.length];
+    single = new float[width];
+    odd = new float[width];
     Arrays.fill(odd, 1);
     broken = new int[picked.length];
     Arrays.fill(broken, 1);
   }
 
-  void check(float[] values, int at, long sample, float[] out) {
-    int bad = 0;
+  /**
+   * Takes some of so many samples of all the recording's channels, and returns their count: several
+   * that have no fault, or else one. So a fault is never reported before the frames ahead of it
+   * were handed on, wherever blocks are cut.
+   */
+  int check(float[] values, int at, int samples, long first) {
+    int rows =
+        Math.min(Math.min(samples, MAX_ROWS), shorts == null ? MAX_ROWS : shorts.untilLook());
+    if (watch != null && !isBroken && rows > 1) {
+      for (int row = 0; row < rows; row++) {
+        gather(values, at + row * sourceChannels, raw, row * single.length);
+      }
+      int calm = watch.takeCalm(raw, rows, ABSURD);
+      if (calm > 0) {
+        if (shorts != null) {
+          var unused = shorts.add(raw, calm);
+        }
+        ChannelKernels.best().level(raw, calm, toSi, offset, forgetting, held, guarded);
+        watch.endSamples(calm);
+        return calm;
+      }
+    }
+    gather(values, at, single, 0);
+    checkSingle(first);
+    return 1;
+  }
+
+  private void gather(float[] values, int from, float[] out, int to) {
+    if (isContiguous) {
+      System.arraycopy(values, from + picked[0], out, to, picked.length);
+      return;
+    }
     for (int c = 0; c < picked.length; c++) {
-      raw[c] = values[at + picked[c]];
-      good[c] = raw[c] * toSi[c];
+      out[to + c] = values[from + picked[c]];
     }
+  }
+
+  private void checkSingle(long sample) {
     if (watch != null) {
-      watch.screen(raw, odd);
+      watch.screen(single, odd);
     }
-    if (shorts != null && shorts.add(good)) {
+    if (shorts != null && shorts.add(single, 1)) {
       for (int c = 0; c < picked.length; c++) {
         broken[c] |= shorts.isShorted(c) ? 1 : 0;
       }
     }
+    int bad = 0;
     for (int c = 0; c < picked.length; c++) {
       if (odd[c] > 0 || broken[c] != 0) {
-        bad = examine(c, raw[c], bad);
+        bad = examine(c, single[c], bad);
       }
     }
-    if (bridges) {
-      for (int c = 0; c < good.length; c++) {
-        good[c] -= offset[c];
+    isBroken = bad > 0;
+    System.arraycopy(held, 0, heldBefore, 0, isBroken ? picked.length : 0);
+    ChannelKernels.best().level(single, 1, toSi, offset, forgetting, held, guarded);
+    for (int c = 0; isBroken && c < picked.length; c++) {
+      if (broken[c] != 0) {
+        held[c] = heldBefore[c];
+        guarded[c] = held[c];
       }
-    }
-    for (int c = 0; bad > 0 && c < good.length; c++) {
-      good[c] = broken[c] != 0 ? held[c] : good[c];
-    }
-    for (int c = 0; bridges && c < good.length; c++) {
-      held[c] += forgetting * (good[c] - held[c]);
-    }
-    for (int c = 0; c < good.length; c++) {
-      out[c] = (float) good[c];
     }
     if (watch != null) {
-      watch.endSample();
+      watch.endSamples(1);
     }
-    if (bad > 0) {
+    if (isBroken) {
       report(sample, 2 * bad > picked.length);
     }
   }
@@ -128,7 +178,7 @@ final class ChannelGuard {
             ? MaskReason.FLAT
             : seen;
     if (!missing && seen == null) {
-      offset[c] = broken[c] != 0 && bridges ? good[c] - held[c] : offset[c];
+      offset[c] = broken[c] != 0 && bridges ? value * toSi[c] - held[c] : offset[c];
       broken[c] = 0;
       return bad;
     }
@@ -162,9 +212,16 @@ final class ChannelGuard {
         fault == MaskReason.FLAT && watch != null ? sample - watch.flatRun : sample);
   }
 
+  /** The stored format has doubles for these. */
+  static void transferAsDoubles(StateTransfer state, float[] values, int count) {
+    for (int i = 0; i < count; i++) {
+      values[i] = (float) state.real(values[i]);
+    }
+  }
+
   void transfer(StateTransfer state) {
-    state.fill(offset);
-    state.fill(held);
+    transferAsDoubles(state, offset, picked.length);
+    transferAsDoubles(state, held, picked.length);
     state.fill(broken);
     if (watch != null) {
       watch.transfer(state);

@@ -4,6 +4,8 @@ import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.simd.Screen;
+import io.neurodrip.core.simd.internal.ChannelKernels;
+import io.neurodrip.core.simd.internal.Jumps;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +44,7 @@ final class ChannelWatch {
   private final int period;
   private final boolean findsSteps;
   private final float[] previous;
-  private final int[] run;
+  private final float[] run;
   private final int[] hold;
   private final float[] lastJump;
   private final float[] approach;
@@ -60,6 +62,12 @@ final class ChannelWatch {
   private final float[] periodHigh;
   private final float[] periodLow;
   private final Screen screen;
+  private final Jumps jumps;
+
+  /** A jump over this is a step, while no channel is held. */
+  private final float[] stepJump;
+
+  private final float[] calmRows;
   private int intoPeriod;
   private int periods;
 
@@ -73,7 +81,7 @@ final class ChannelWatch {
     clipRun = (int) Math.max(3, CLIP_SECONDS * sfreq);
     stepHold = (int) Math.ceil(STEP_HOLD_SECONDS * sfreq);
     period = (int) Math.ceil(PERIOD_SECONDS * sfreq);
-    run = new int[count];
+    run = new float[channels];
     hold = new int[count];
     previous = filled(channels, Float.NaN);
     lastJump = new float[channels];
@@ -87,6 +95,30 @@ final class ChannelWatch {
     periodHigh = high.clone();
     periodLow = low.clone();
     screen = new Screen(previous, lastJump, approach, quantum, ordinaryJump, periodLow, periodHigh);
+    jumps =
+        new Jumps(previous, run, lastJump, approach, quantum, largestJump, periodLow, periodHigh);
+    stepJump = filled(channels, Float.POSITIVE_INFINITY);
+    calmRows = new float[channels];
+  }
+
+  /**
+   * While no channel is faulty: takes the padded rows before the first that may hold a fault,
+   * within the period, and returns their count.
+   */
+  int takeCalm(float[] samples, int rows, float mostValue) {
+    int calm = Math.min(rows, period - intoPeriod);
+    ChannelKernels.best()
+        .countCalm(samples, calm, jumps, mostValue, stepJump, Math.min(clipRun, flatRun), calmRows);
+    for (int c = 0; c < hold.length; c++) {
+      calm = Math.min(calm, (int) calmRows[c]);
+    }
+    if (calm > 0) {
+      ChannelKernels.best().follow(samples, calm, jumps);
+      for (int c = 0; c < hold.length; c++) {
+        ordinaryJump[c] = run[c] > 0 ? 0 : ordinaryJump[c];
+      }
+    }
+    return calm;
   }
 
   /**
@@ -108,16 +140,8 @@ final class ChannelWatch {
   }
 
   private @Nullable MaskReason examine(int c, float value) {
-    float jump = Math.abs(value - previous[c]);
-    previous[c] = value;
-    if (value > periodHigh[c]) {
-      periodHigh[c] = value;
-    }
-    if (value < periodLow[c]) {
-      periodLow[c] = value;
-    }
+    float jump = jumps.follow(c, value);
     if (jump == 0) {
-      run[c] = Math.min(run[c] + 1, period);
       if (run[c] >= clipRun && isAtRail(c, value)) {
         return MaskReason.SATURATED;
       }
@@ -125,15 +149,6 @@ final class ChannelWatch {
         return MaskReason.FLAT;
       }
     } else {
-      run[c] = 0;
-      approach[c] = lastJump[c];
-      lastJump[c] = jump;
-      if (jump < quantum[c]) {
-        quantum[c] = jump;
-      }
-      if (jump > largestJump[c]) {
-        largestJump[c] = jump;
-      }
       boolean shaken = hold[c] > 0 || (holding > 1 && 8 * holding >= hold.length);
       if (findsSteps && jump > (shaken ? AFTERSHOCK_FACTOR : STEP_FACTOR) * usualJump[c]) {
         holding += hold[c] == 0 ? 1 : 0;
@@ -154,9 +169,10 @@ final class ChannelWatch {
     return extreme && value != 0 && Math.max(lastJump[c], approach[c]) > 4.5f * quantum[c];
   }
 
-  /** Called once every channel of a sample has been judged. */
-  void endSample() {
-    if (++intoPeriod < period) {
+  /** Called once every channel of so many samples has been judged. */
+  void endSamples(int count) {
+    intoPeriod += count;
+    if (intoPeriod < period) {
       return;
     }
     intoPeriod = 0;
@@ -176,6 +192,13 @@ final class ChannelWatch {
       periodLow[c] = Float.POSITIVE_INFINITY;
     }
     periods = Math.min(OPENING_PERIODS, periods + 1);
+    setSteps();
+  }
+
+  private void setSteps() {
+    for (int c = 0; findsSteps && c < stepJump.length; c++) {
+      stepJump[c] = STEP_FACTOR * usualJump[c];
+    }
   }
 
   void transfer(StateTransfer state) {
@@ -191,11 +214,14 @@ final class ChannelWatch {
             periodHigh,
             periodLow)
         .forEach(state::fill);
-    state.fill(run);
+    for (int c = 0; c < hold.length; c++) {
+      run[c] = state.integer((int) run[c]);
+    }
     state.fill(hold);
     intoPeriod = state.integer(intoPeriod);
     holding = state.integer(holding);
     periods = state.integer(periods);
+    setSteps();
   }
 
   private static float[] filled(int length, float value) {

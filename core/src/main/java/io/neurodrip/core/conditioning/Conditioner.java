@@ -1,12 +1,13 @@
 package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Guards, resamples and filters an unbroken run of samples, one sample at a time. */
+/** Guards, resamples and filters an unbroken run of samples. */
 public final class Conditioner {
   private final Conditioning conditioning;
   private final ChannelGuard guard;
@@ -14,6 +15,10 @@ public final class Conditioner {
   private final Filters filters;
   private final float[] guarded;
   private final Consumer<float[]> filterAndPass;
+  private final @Nullable Consumer<float[]> unfiltered;
+  private final Consumer<float[]> out;
+  private final int width;
+  private final float[] filtered;
   private long next;
 
   /**
@@ -29,7 +34,7 @@ public final class Conditioner {
       boolean strict,
       MaskTimeline faults,
       Consumer<float[]> out) {
-    this(conditioning, start, strict, faults, frame -> {}, out);
+    this(conditioning, start, strict, faults, null, out);
   }
 
   /** The same, and each frame is first lent to {@code unfiltered}. */
@@ -38,7 +43,7 @@ public final class Conditioner {
       long start,
       boolean strict,
       MaskTimeline faults,
-      Consumer<float[]> unfiltered,
+      @Nullable Consumer<float[]> unfiltered,
       Consumer<float[]> out) {
     this.conditioning = conditioning;
     int channels = conditioning.picked().length;
@@ -55,9 +60,15 @@ public final class Conditioner {
             : null;
     filters = conditioning.newFilters();
     guarded = new float[channels];
+    width = Kernels.padded(channels);
+    filtered = new float[resampler == null ? guard.guarded.length : 0];
+    this.unfiltered = unfiltered;
+    this.out = out;
     filterAndPass =
         frame -> {
-          unfiltered.accept(frame);
+          if (unfiltered != null) {
+            unfiltered.accept(frame);
+          }
           filters.apply(frame);
           out.accept(frame);
         };
@@ -71,11 +82,41 @@ public final class Conditioner {
 
   /** Takes one sample of all the recording's channels. */
   public void push(float[] values, int at) {
-    guard.check(values, at, next++, guarded);
-    if (resampler == null) {
-      filterAndPass.accept(guarded);
-    } else {
-      resampler.push(guarded, filterAndPass);
+    push(values, at, 1);
+  }
+
+  /** Takes a block that starts at the sample that is due. */
+  public void push(Block block) {
+    push(block.values(), 0, block.samples());
+  }
+
+  private void push(float[] values, int at, int samples) {
+    int channels = conditioning.layout().channels().size();
+    for (int done = 0; done < samples; ) {
+      int rows = guard.check(values, at + done * channels, samples - done, next);
+      next += rows;
+      if (resampler == null) {
+        pass(rows);
+      }
+      for (int row = 0; resampler != null && row < rows; row++) {
+        System.arraycopy(guard.guarded, row * width, guarded, 0, guarded.length);
+        resampler.push(guarded, filterAndPass);
+      }
+      done += rows;
+    }
+  }
+
+  /** Frames that need no resampling are filtered together. */
+  private void pass(int rows) {
+    System.arraycopy(guard.guarded, 0, filtered, 0, rows * width);
+    filters.apply(filtered, width, rows);
+    for (int row = 0; row < rows; row++) {
+      if (unfiltered != null) {
+        System.arraycopy(guard.guarded, row * width, guarded, 0, guarded.length);
+        unfiltered.accept(guarded);
+      }
+      System.arraycopy(filtered, row * width, guarded, 0, guarded.length);
+      out.accept(guarded);
     }
   }
 

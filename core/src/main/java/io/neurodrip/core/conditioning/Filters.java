@@ -4,6 +4,7 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.simd.internal.ChannelKernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,13 +30,17 @@ public final class Filters {
   private static final double NEGLIGIBLE = 1e-34;
 
   private static final int FLUSH_PERIOD = 64;
+  private static final int MAX_ROWS = 16;
+
+  /** A section that changes nothing. */
+  private static final double[] PASS = {1, 0, 0, 0, 0};
 
   /** Per section: b0, b1, b2, a1, a2. */
   private final double[][] sections;
 
   private final int channels;
   private final double[][] memory;
-  private final double[] work;
+  private double[] work = {};
   private int sinceFlush;
 
   public Filters(double sfreq, Band band, Mains mains, int channels) {
@@ -46,7 +51,6 @@ public final class Filters {
     this.sections = sections;
     this.channels = channels;
     memory = new double[2 * sections.length][Kernels.padded(channels)];
-    work = new double[Kernels.padded(channels)];
   }
 
   private static double[][] design(double sfreq, Band band, Mains mains) {
@@ -109,24 +113,41 @@ public final class Filters {
 
   /** Filters one sample of every channel, in place. */
   public void apply(float[] frame) {
-    if (sections.length == 0) {
-      return;
+    apply(frame, channels, 1);
+  }
+
+  /** Filters some frames that start {@code stride} values apart, in place. */
+  public void apply(float[] frames, int stride, int rows) {
+    for (int row = 0; row < rows && sections.length > 0; ) {
+      int count = Math.min(Math.min(rows - row, MAX_ROWS), FLUSH_PERIOD - sinceFlush);
+      filter(frames, row * stride, stride, count);
+      row += count;
+      sinceFlush += count;
+      if (sinceFlush == FLUSH_PERIOD) {
+        sinceFlush = 0;
+        for (double[] values : memory) {
+          for (int c = 0; c < values.length; c++) {
+            values[c] = Math.abs(values[c]) < NEGLIGIBLE ? 0 : values[c];
+          }
+        }
+      }
     }
-    for (int c = 0; c < channels; c++) {
-      work[c] = frame[c];
+  }
+
+  private void filter(float[] frames, int at, int stride, int rows) {
+    int width = Kernels.padded(channels);
+    work = work.length < rows * width ? new double[rows * width] : work;
+    for (int row = 0; row < rows; row++) {
+      for (int c = 0; c < channels; c++) {
+        work[row * width + c] = frames[at + row * stride + c];
+      }
     }
     for (int s = 0; s < sections.length; s++) {
-      Kernels.best().filter(sections[s], memory[2 * s], memory[2 * s + 1], work);
+      ChannelKernels.best().filter(sections[s], memory[2 * s], memory[2 * s + 1], work, rows);
     }
-    for (int c = 0; c < channels; c++) {
-      frame[c] = (float) work[c];
-    }
-    if (++sinceFlush == FLUSH_PERIOD) {
-      sinceFlush = 0;
-      for (double[] values : memory) {
-        for (int c = 0; c < values.length; c++) {
-          values[c] = Math.abs(values[c]) < NEGLIGIBLE ? 0 : values[c];
-        }
+    for (int row = 0; row < rows; row++) {
+      for (int c = 0; c < channels; c++) {
+        frames[at + row * stride + c] = (float) work[row * width + c];
       }
     }
   }
@@ -145,23 +166,37 @@ public final class Filters {
       for (int t = from; t < to; t++) {
         line[t] -= level;
       }
-      // The sections of one sample overlap in the CPU with those of the next.
-      double[] near = new double[sections.length];
-      double[] far = new double[sections.length];
-      for (int t = start; t >= from && t < to; t += step) {
-        double value = line[t];
-        for (int s = 0; s < sections.length; s++) {
-          double[] section = sections[s];
-          double out = section[0] * value + near[s];
-          near[s] = section[1] * value - section[3] * out + far[s];
-          far[s] = section[2] * value - section[4] * out;
-          value = out;
-        }
-        line[t] = value;
+      for (int s = 0; s < sections.length; s += 2) {
+        applyPair(
+            sections[s],
+            s + 1 < sections.length ? sections[s + 1] : PASS,
+            line,
+            start,
+            to - from,
+            step);
       }
       for (int t = from; t < to && !removesLevel; t++) {
         line[t] += level;
       }
+    }
+  }
+
+  /** Two sections overlap in the CPU, and their memory fits its registers. */
+  private static void applyPair(
+      double[] first, double[] second, double[] line, int start, int count, int step) {
+    double near = 0;
+    double far = 0;
+    double secondNear = 0;
+    double secondFar = 0;
+    for (int i = 0, t = start; i < count; i++, t += step) {
+      double in = line[t];
+      double between = first[0] * in + near;
+      near = first[1] * in + far - first[3] * between;
+      far = first[2] * in - first[4] * between;
+      double out = second[0] * between + secondNear;
+      secondNear = second[1] * between + secondFar - second[3] * out;
+      secondFar = second[2] * between - second[4] * out;
+      line[t] = out;
     }
   }
 

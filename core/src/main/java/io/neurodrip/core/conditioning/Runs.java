@@ -82,9 +82,7 @@ public final class Runs {
     while (run.conditioner.next() < block.first()) {
       run.conditioner.push(missing, 0);
     }
-    for (int at = 0; at < block.values().length; at += missing.length) {
-      run.conditioner.push(block.values(), at);
-    }
+    run.conditioner.push(block);
   }
 
   /** Before the sink's own state, since restoring begins a run. */

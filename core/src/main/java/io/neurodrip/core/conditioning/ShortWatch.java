@@ -3,6 +3,7 @@ package io.neurodrip.core.conditioning;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Unit;
+import io.neurodrip.core.simd.internal.ChannelKernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +26,7 @@ final class ShortWatch {
   private static final int PIECES = 32;
 
   private static final int PIECES_PER_LOOK = 8;
-  private static final double[] SMOOTHING = {0.125, 0.375, 0.375, 0.125};
+  private static final int SMOOTHING_TAPS = 4;
 
   /** Slow activity in volts: that of an EEG, and that which ends a short. */
   private static final double ALIVE = 1e-6;
@@ -58,20 +59,24 @@ final class ShortWatch {
 
   private static final int MAX_LIVELY = 120;
 
+  private static final double NEGLIGIBLE = 1e-17;
+
   private final int piece;
   private final boolean[] isEeg;
-  private final double gain;
-  private final double[][] poles;
-
-  /** Of the open piece. */
-  private final double[] sum;
+  private final float gain;
+  private final float[] toVolts;
 
   /**
-   * Per channel: a ring of the pieces' means, and the energy over the corner since the last look.
+   * Padded: the three poles, the open piece's sum, and the energy over the corner since the last
+   * look.
    */
+  private final float[][] memory;
+
+  /** A ring of the pieces' means, each with all channels. */
   private final double[][] means;
 
-  private final double[] fast;
+  private final double[] total;
+  private final double[] energy;
 
   /** Per channel, as numbers so that they can be saved. All but {@code shorted} count looks. */
   private final int[] lively;
@@ -82,7 +87,9 @@ final class ShortWatch {
   private int filled;
   private long pieces;
 
-  ShortWatch(List<Channel> channels, double sfreq) {
+  /** {@code toVolts} is padded. */
+  ShortWatch(List<Channel> channels, float[] toVolts, double sfreq) {
+    this.toVolts = toVolts;
     int count = channels.size();
     piece = (int) Math.max(1, Math.round(sfreq / PIECES));
     isEeg = new boolean[count];
@@ -92,12 +99,11 @@ final class ShortWatch {
               && channels.get(c).type() == ChannelType.EEG
               && Unit.parse(channels.get(c).unit()).base().matches("V?");
     }
-    gain = 1 - Math.exp(-2 * Math.PI * CORNER_HZ / sfreq);
-    poles = new double[3][count];
-    sum = new double[count];
-
-    means = new double[count][PIECES + SMOOTHING.length - 1];
-    fast = new double[count];
+    gain = (float) (1 - Math.exp(-2 * Math.PI * CORNER_HZ / sfreq));
+    memory = new float[5][toVolts.length];
+    means = new double[PIECES + SMOOTHING_TAPS - 1][count];
+    total = new double[count];
+    energy = new double[count];
     lively = new int[count];
     shorted = new int[count];
     low = new int[count];
@@ -113,45 +119,53 @@ final class ShortWatch {
     afterStep[channel] = LOOKS_AFTER_STEP;
   }
 
-  /**
-   * Takes a sample of every channel in volts, and returns whether the verdicts may have changed.
-   */
-  boolean add(double[] volts) {
-    double[] first = poles[0];
-    double[] second = poles[1];
-    double[] third = poles[2];
-    for (int c = 0; c < sum.length; c++) {
-      double quick = volts[c] - first[c];
-      first[c] += gain * quick;
-      second[c] += gain * (first[c] - second[c]);
-      third[c] += gain * (second[c] - third[c]);
-      sum[c] += third[c];
-      fast[c] += quick * quick;
-    }
-    if (++filled < piece) {
-      return false;
-    }
-    filled = 0;
-    int at = (int) (pieces++ % means[0].length);
-    for (int c = 0; c < sum.length; c++) {
-      means[c][at] = sum[c] / piece;
-      sum[c] = 0;
-      if (!Double.isFinite(third[c])) {
-        first[c] = 0;
-        second[c] = 0;
-        third[c] = 0;
+  /** The samples that can be added before the one at which the verdicts may change. */
+  int untilLook() {
+    return (int) (PIECES_PER_LOOK - pieces % PIECES_PER_LOOK) * piece - filled - 1;
+  }
+
+  /** Takes padded rows, of which only the last may reach a look, and returns whether it did. */
+  boolean add(float[] samples, int rows) {
+    for (int row = 0; row < rows; ) {
+      int count = Math.min(rows - row, piece - filled);
+      ChannelKernels.best().smooth(samples, row, count, toVolts, gain, memory);
+      row += count;
+      filled += count;
+      if (filled == piece) {
+        endPiece();
       }
     }
-    if (pieces % PIECES_PER_LOOK != 0) {
+    if (filled > 0 || pieces % PIECES_PER_LOOK != 0) {
       return false;
     }
-    for (int c = 0; c < sum.length; c++) {
-      if (isEeg[c] && pieces >= means[c].length) {
-        look(c, slow(means[c]), Math.sqrt(fast[c] / piece / PIECES_PER_LOOK));
+    measureSlow();
+    for (int c = 0; c < isEeg.length && pieces >= means.length; c++) {
+      if (isEeg[c]) {
+        look(
+            c,
+            Math.sqrt(Math.max(0, energy[c] - total[c] * total[c] / PIECES) / PIECES),
+            Math.sqrt(memory[4][c] / (piece * PIECES_PER_LOOK)));
       }
-      fast[c] = 0;
     }
+    Arrays.fill(memory[4], 0);
     return true;
+  }
+
+  private void endPiece() {
+    filled = 0;
+    double[] mean = means[(int) (pieces++ % means.length)];
+    float[] sum = memory[3];
+    double share = 1.0 / piece;
+    for (int c = 0; c < mean.length; c++) {
+      mean[c] = sum[c] * share;
+      sum[c] = 0;
+      // A zero input would otherwise decay into slow subnormal numbers.
+      if (!(Math.abs(mean[c]) > NEGLIGIBLE && Math.abs(mean[c]) < Double.MAX_VALUE)) {
+        memory[0][c] = 0;
+        memory[1][c] = 0;
+        memory[2][c] = 0;
+      }
+    }
   }
 
   private void look(int c, double slowVolts, double fastVolts) {
@@ -166,25 +180,35 @@ final class ShortWatch {
     afterStep[c] = Math.max(0, afterStep[c] - 1);
   }
 
-  private double slow(double[] ring) {
-    int oldest = (int) (pieces % ring.length);
-    double total = 0;
-    double energy = 0;
+  /** Sums each channel's smoothed means, and their squares. */
+  private void measureSlow() {
+    Arrays.fill(total, 0);
+    Arrays.fill(energy, 0);
     for (int i = 0; i < PIECES; i++) {
-      double smooth = -ring[oldest];
-      for (int tap = 0; tap < SMOOTHING.length; tap++) {
-        int at = oldest + i + tap;
-        smooth += SMOOTHING[tap] * ring[at < ring.length ? at : at - ring.length];
-      }
-      total += smooth;
-      energy += smooth * smooth;
+      addSmoothed(oldest(0), oldest(i), oldest(i + 1), oldest(i + 2), oldest(i + 3));
     }
-    return Math.sqrt(Math.max(0, energy - total * total / PIECES) / PIECES);
+  }
+
+  private double[] oldest(int rank) {
+    return means[(int) ((pieces + rank) % means.length)];
+  }
+
+  private void addSmoothed(double[] level, double[] a, double[] b, double[] c, double[] d) {
+    for (int i = 0; i < total.length; i++) {
+      double smooth = 0.125 * (a[i] + d[i]) + 0.375 * (b[i] + c[i]) - level[i];
+      total[i] += smooth;
+      energy[i] += smooth * smooth;
+    }
   }
 
   void transfer(StateTransfer state) {
-    List.of(sum, fast, poles[0], poles[1], poles[2]).forEach(state::fill);
-    Arrays.stream(means).forEach(state::fill);
+    List.of(memory[3], memory[4], memory[0], memory[1], memory[2])
+        .forEach(row -> ChannelGuard.transferAsDoubles(state, row, isEeg.length));
+    for (int c = 0; c < isEeg.length; c++) {
+      for (double[] row : means) {
+        row[c] = state.real(row[c]);
+      }
+    }
     List.of(lively, shorted, low, afterStep).forEach(state::fill);
     filled = state.integer(filled);
     pieces = state.integer(pieces);

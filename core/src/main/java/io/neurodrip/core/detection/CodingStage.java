@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class CodingStage {
   final long start;
 
-  private final double[] gain;
+  private final float[] gain;
   private final MaskTimeline timeline;
   private final OnlineCoder coder;
   private final EventMerger merger;
@@ -31,7 +31,10 @@ final class CodingStage {
       Findings findings) {
     this.start = start;
     this.timeline = timeline;
-    gain = calibration.gain;
+    gain = new float[plan.channels];
+    for (int c = 0; c < gain.length; c++) {
+      gain[c] = (float) calibration.gain[c];
+    }
     double reg = calibration.reg;
     merger =
         new EventMerger(
@@ -61,14 +64,16 @@ final class CodingStage {
                     findings.provisional(activation);
                   }
                 });
-    earlyLag = plan.length / 4;
+    // The coder solves every quarter of an atom or so, so codes are then a quarter old on average.
+    earlyLag = Math.max(0, plan.length / 4 - Math.max(0, plan.length / 4 - plan.hop) / 2);
     scaled = new float[plan.channels];
     next = start;
   }
 
   void push(float[] frames, int at) {
+    System.arraycopy(frames, at, scaled, 0, scaled.length);
     for (int c = 0; c < scaled.length; c++) {
-      scaled[c] = (float) (frames[at + c] * gain[c]);
+      scaled[c] *= gain[c];
     }
     if (judge != null) {
       judge.remember(scaled);

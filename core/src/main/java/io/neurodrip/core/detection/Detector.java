@@ -82,9 +82,7 @@ public final class Detector {
     while (conditioner.next() < block.first()) {
       conditioner.push(missing, 0);
     }
-    for (int at = 0; at < block.values().length; at += missing.length) {
-      conditioner.push(block.values(), at);
-    }
+    conditioner.push(block);
   }
 
   private Stretch begin(long sample) {

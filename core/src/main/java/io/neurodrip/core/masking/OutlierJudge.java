@@ -45,6 +45,7 @@ public final class OutlierJudge {
   private final float[] frames;
 
   private final float[] reconstruction;
+  private final float[] squares;
 
   /** Per cell of the patch: each channel's residual energy, and the energy explained. */
   private final double[][] residual;
@@ -75,6 +76,7 @@ public final class OutlierJudge {
     shrinkage = shrinkage(reg);
     frames = new float[(2 * atomLength + cell) * channels];
     reconstruction = new float[cell * row];
+    squares = new float[row];
     residual = new double[CELLS][channels];
     loudness = new int[channels];
     energy = new double[channels];
@@ -167,28 +169,52 @@ public final class OutlierJudge {
 
   private void measure(OnlineCoder coder, int rows, int place) {
     coder.reconstruct(judged, rows, reconstruction);
-    double[] left = residual[place];
-    Arrays.fill(left, 0);
-    Arrays.fill(scratch, 0);
-
-    for (int r = 0; r < rows; r++) {
-      int at = frameStart(judged + r);
-      for (int c = 0; c < channels; c++) {
-        double model = reconstruction[r * row + c];
-        double difference = frames[at + c] - model;
-        left[c] += difference * difference;
-        scratch[c] += model * model;
-      }
-    }
+    sumSquares(rows, scratch);
     explained[place] = 0;
     for (int c = 0; c < channels; c++) {
       explained[place] += scratch[c];
     }
+    for (int r = 0, at = frameStart(judged); r < rows; ) {
+      // Frames with no padding go together, up to the ring's end.
+      int together = channels == row ? Math.min(rows - r, (frames.length - at) / channels) : 1;
+      Kernels.best().addScaled(-1, frames, at, reconstruction, r * row, together * channels);
+      r += together;
+      at += together * channels;
+      at = at == frames.length ? 0 : at;
+    }
+    sumSquares(rows, residual[place]);
+  }
+
+  /** Of each channel of the reconstruction. An absurd signal must not make them infinite. */
+  private void sumSquares(int rows, double[] out) {
+    Kernels.best().correlateColumns(reconstruction, 1, reconstruction, rows, row, squares);
+    for (int c = 0; c < channels; c++) {
+      out[c] = squares[c] < Float.MAX_VALUE ? squares[c] : Float.MAX_VALUE;
+    }
+  }
+
+  /**
+   * The energy over which a channel is loud; infinite if none is, which mostly needs no median to
+   * tell.
+   */
+  private double loudLimit(int healthy) {
+    double most = 0;
+    for (double one : energy) {
+      most = one > most ? one : most;
+    }
+    double needed = (most - shrinkage) / ErrorHistory.VIOLENT;
+    int under = 0;
+    for (int i = 0; i < healthy; i++) {
+      under += scratch[i] < needed ? 1 : 0;
+    }
+    return under <= (healthy - 1) / 2
+        ? Double.POSITIVE_INFINITY
+        : ErrorHistory.VIOLENT * Quantiles.median(scratch, healthy) + shrinkage;
   }
 
   /** With fewer than three channels, or many loud ones, there is no telling which are wrong. */
   private void findNoisyChannels(int healthy) {
-    double loud = ErrorHistory.VIOLENT * Quantiles.median(scratch, healthy) + shrinkage;
+    double loud = loudLimit(healthy);
     int loudCount = 0;
     for (int c = 0; c < channels; c++) {
       loudCount += energy[c] > loud ? 1 : 0;

@@ -1,5 +1,7 @@
 package io.neurodrip.core.simd;
 
+import io.neurodrip.core.simd.internal.ChannelKernels;
+
 /**
  * The loops that the time goes into. None allocates.
  *
@@ -64,7 +66,9 @@ public interface Kernels {
    * One step of a second-order section, which is b0, b1, b2, a1 and a2, on padded values in place.
    * {@code near} and {@code far} are its memory.
    */
-  void filter(double[] section, double[] near, double[] far, double[] values);
+  default void filter(double[] section, double[] near, double[] far, double[] values) {
+    ChannelKernels.of(this).filter(section, near, far, values, 1);
+  }
 
   /**
    * {@code out[c] = max(0, values[at + r * stride + c])} over some rows, for all of a padded {@code

@@ -1,10 +1,12 @@
 package io.neurodrip.core.simd;
 
+import io.neurodrip.core.simd.internal.ChannelKernels;
 import java.util.Arrays;
 
 /** The fallback, and the reference that the SIMD kernels are tested against. */
-final class ScalarKernels implements Kernels {
+final class ScalarKernels implements Kernels, ChannelKernels.Source {
   private final String reason;
+  private final ChannelKernels acrossChannels = new ScalarChannelKernels();
 
   ScalarKernels(String reason) {
     this.reason = reason;
@@ -13,6 +15,11 @@ final class ScalarKernels implements Kernels {
   @Override
   public String description() {
     return "scalar fallback (" + reason + ")";
+  }
+
+  @Override
+  public ChannelKernels channelKernels() {
+    return acrossChannels;
   }
 
   @Override
@@ -83,22 +90,6 @@ final class ScalarKernels implements Kernels {
       for (int c = 0; c < size; c++) {
         matrix[r * stride + c] += factor * x[r] * x[c];
       }
-    }
-  }
-
-  @Override
-  public void filter(double[] section, double[] near, double[] far, double[] values) {
-    double b0 = section[0];
-    double b1 = section[1];
-    double b2 = section[2];
-    double a1 = section[3];
-    double a2 = section[4];
-    for (int c = 0; c < values.length; c++) {
-      double in = values[c];
-      double out = b0 * in + near[c];
-      near[c] = b1 * in - a1 * out + far[c];
-      far[c] = b2 * in - a2 * out;
-      values[c] = out;
     }
   }
 

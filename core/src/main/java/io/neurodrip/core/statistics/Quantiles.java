@@ -11,28 +11,38 @@ public final class Quantiles {
   public static double select(double[] values, int count, double q) {
     int rank = (int) (q * (count - 1));
     int low = 0;
-    int high = count - 1;
-    while (low < high) {
+    int end = count;
+    while (end - low > 1) {
       double pivot = values[rank];
-      int i = low;
-      int j = high;
-      while (i <= j) {
-        while (values[i] < pivot) {
-          i++;
-        }
-        while (values[j] > pivot) {
-          j--;
-        }
-        if (i <= j) {
-          double swapped = values[i];
-          values[i++] = values[j];
-          values[j--] = swapped;
+      int under = moveForward(values, low, end, pivot);
+      if (rank < under) {
+        end = under;
+      } else if (under > low) {
+        low = under;
+      } else {
+        // The pivot is the least that is left, so it goes next, with its equals.
+        low = moveForward(values, low, end, Math.nextUp(pivot));
+        if (rank < low || low == under) {
+          return pivot;
         }
       }
-      low = j < rank ? i : low;
-      high = i > rank ? j : high;
     }
     return values[rank];
+  }
+
+  /**
+   * Moves the values under a limit to the front of a range, and returns where they end. It has no
+   * branch to mispredict.
+   */
+  private static int moveForward(double[] values, int from, int to, double limit) {
+    int front = from;
+    for (int i = from; i < to; i++) {
+      double value = values[i];
+      values[i] = values[front];
+      values[front] = value;
+      front += value < limit ? 1 : 0;
+    }
+    return front;
   }
 
   /** The lower median. Reorders the array. */

@@ -1,6 +1,7 @@
 package io.neurodrip.core.simd;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
+import io.neurodrip.core.simd.internal.ChannelKernels;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -13,16 +14,18 @@ import jdk.incubator.vector.VectorSpecies;
  * The kernels on the Vector API.
  *
  * <p>Rows go five at a time: that keeps enough sums in flight to hide the latency of a
- * multiply-add, and it is the default hop at the usual rates of dictionaries.
+ * multiply-add, and a last tile that would be short overlaps the one before it.
  */
-final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Float> FLOATS =
+final class VectorKernels implements Kernels, ChannelKernels.Source {
+  static final VectorSpecies<Float> FLOATS =
       FloatVector.SPECIES_PREFERRED.length() > 16
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
-  private static final int LANES = FLOATS.length();
+  static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
+  static final int LANES = FLOATS.length();
   private static final int TILE = 5;
+
+  private final ChannelKernels acrossChannels = new VectorChannelKernels();
 
   VectorKernels() {
     // In each of these cases the Vector API is emulated, far slower than plain loops.
@@ -38,6 +41,11 @@ final class VectorKernels implements Kernels {
   @Override
   public String description() {
     return "SIMD (" + FLOATS.vectorBitSize() + "-bit Vector API)";
+  }
+
+  @Override
+  public ChannelKernels channelKernels() {
+    return acrossChannels;
   }
 
   @Override
@@ -57,22 +65,84 @@ final class VectorKernels implements Kernels {
       int width,
       float[] out,
       int outAt) {
-    for (int c = 0; c < width; c += LANES) {
-      int r = 0;
-      for (; r + TILE <= rows; r += TILE) {
-        multiplyTile(
-            a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+
+    if (rows < TILE) {
+      for (int r = 0; r < rows; r++) {
+        int c = 0;
+        for (; c + 4 * LANES <= width; c += 4 * LANES) {
+          multiplyWide(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+        }
+        for (; c < width; c += LANES) {
+          multiplyRow(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+        }
+      }
+      return;
+    }
+    for (int c = 0; c < width; c += 2 * LANES) {
+      for (int next = 0; next < rows; next += TILE) {
+        int r = Math.min(next, rows - TILE);
+        if (c + LANES < width) {
+          multiplyTiles(
+              a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+        } else {
+          multiplyTile(
+              a, aAt + r * aStride, aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
+        }
       }
     }
-    for (int r = rows - rows % TILE; r < rows; r++) {
-      int c = 0;
-      for (; c + 3 * LANES <= width; c += 3 * LANES) {
-        multiplyWide(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
-      }
-      for (; c < width; c += LANES) {
-        multiplyRow(a, aAt + r * aStride, inner, b, bAt + c, width, out, outAt + r * width + c);
-      }
+  }
+
+  /** Two tiles side by side share their factors, and fill the registers of AVX2. */
+  private static void multiplyTiles(
+      float[] a,
+      int aAt,
+      int aStride,
+      int inner,
+      float[] b,
+      int bAt,
+      int width,
+      float[] out,
+      int outAt) {
+    FloatVector s0 = FloatVector.zero(FLOATS);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    FloatVector t0 = s0;
+    FloatVector t1 = s0;
+    FloatVector t2 = s0;
+    FloatVector t3 = s0;
+    FloatVector t4 = s0;
+
+    for (int i = 0; i < inner; i++) {
+      FloatVector left = load(b, bAt + i * width);
+      FloatVector right = load(b, bAt + i * width + LANES);
+      FloatVector factor = FloatVector.broadcast(FLOATS, a[aAt + i]);
+      s0 = left.fma(factor, s0);
+      t0 = right.fma(factor, t0);
+      factor = FloatVector.broadcast(FLOATS, a[aAt + aStride + i]);
+      s1 = left.fma(factor, s1);
+      t1 = right.fma(factor, t1);
+      factor = FloatVector.broadcast(FLOATS, a[aAt + 2 * aStride + i]);
+      s2 = left.fma(factor, s2);
+      t2 = right.fma(factor, t2);
+      factor = FloatVector.broadcast(FLOATS, a[aAt + 3 * aStride + i]);
+      s3 = left.fma(factor, s3);
+      t3 = right.fma(factor, t3);
+      factor = FloatVector.broadcast(FLOATS, a[aAt + 4 * aStride + i]);
+      s4 = left.fma(factor, s4);
+      t4 = right.fma(factor, t4);
     }
+    s0.intoArray(out, outAt);
+    t0.intoArray(out, outAt + LANES);
+    s1.intoArray(out, outAt + width);
+    t1.intoArray(out, outAt + width + LANES);
+    s2.intoArray(out, outAt + 2 * width);
+    t2.intoArray(out, outAt + 2 * width + LANES);
+    s3.intoArray(out, outAt + 3 * width);
+    t3.intoArray(out, outAt + 3 * width + LANES);
+    s4.intoArray(out, outAt + 4 * width);
+    t4.intoArray(out, outAt + 4 * width + LANES);
   }
 
   private static void multiplyTile(
@@ -111,15 +181,18 @@ final class VectorKernels implements Kernels {
     FloatVector s0 = FloatVector.zero(FLOATS);
     FloatVector s1 = s0;
     FloatVector s2 = s0;
+    FloatVector s3 = s0;
     for (int i = 0; i < inner; i++) {
       FloatVector factor = FloatVector.broadcast(FLOATS, a[aAt + i]);
       s0 = load(b, bAt + i * width).fma(factor, s0);
       s1 = load(b, bAt + i * width + LANES).fma(factor, s1);
       s2 = load(b, bAt + i * width + 2 * LANES).fma(factor, s2);
+      s3 = load(b, bAt + i * width + 3 * LANES).fma(factor, s3);
     }
     s0.intoArray(out, outAt);
     s1.intoArray(out, outAt + LANES);
     s2.intoArray(out, outAt + 2 * LANES);
+    s3.intoArray(out, outAt + 3 * LANES);
   }
 
   private static void multiplyRow(
@@ -141,11 +214,10 @@ final class VectorKernels implements Kernels {
   public void correlateColumns(
       float[] series, int rows, float[] taps, int tapCount, int width, float[] out) {
     for (int c = 0; c < width; c += LANES) {
-      int r = 0;
-      for (; r + TILE <= rows; r += TILE) {
-        correlateTile(series, r * width + c, taps, c, tapCount, width, out);
+      for (int r = 0; r < rows && rows >= TILE; r += TILE) {
+        correlateTile(series, Math.min(r, rows - TILE) * width + c, taps, c, tapCount, width, out);
       }
-      for (; r < rows; r++) {
+      for (int r = 0; r < rows && rows < TILE; r++) {
         correlateRow(series, r * width + c, taps, c, tapCount, width, out);
       }
     }
@@ -238,48 +310,56 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void multiplySquare(double[] x, double[] matrix, int stride, int size, double[] out) {
-    for (int c = 0; c < size; c += DOUBLES.length()) {
-      DoubleVector even = DoubleVector.zero(DOUBLES);
-      DoubleVector odd = even;
+    for (int left = 0; left < size; left += 2 * DOUBLES.length()) {
+      int right = Math.min(left + DOUBLES.length(), size - DOUBLES.length());
+      DoubleVector s0 = DoubleVector.zero(DOUBLES);
+      DoubleVector s1 = s0;
+      DoubleVector t0 = s0;
+      DoubleVector t1 = s0;
       for (int r = 0; r < size; r += 2) {
-        even = load(matrix, r * stride + c).fma(broadcast(x[r]), even);
-        odd = load(matrix, (r + 1) * stride + c).fma(broadcast(x[r + 1]), odd);
+        DoubleVector even = broadcast(x[r]);
+        DoubleVector odd = broadcast(x[r + 1]);
+        s0 = load(matrix, r * stride + left).fma(even, s0);
+        t0 = load(matrix, r * stride + right).fma(even, t0);
+        s1 = load(matrix, (r + 1) * stride + left).fma(odd, s1);
+        t1 = load(matrix, (r + 1) * stride + right).fma(odd, t1);
       }
-      even.add(odd).intoArray(out, c);
+      s0.add(s1).intoArray(out, left);
+      t0.add(t1).intoArray(out, right);
     }
   }
 
   @Override
   public void addOuter(double factor, double[] x, double[] matrix, int stride, int size) {
-    for (int r = 0; r < size; r++) {
-      DoubleVector scale = broadcast(factor * x[r]);
+    for (int r = 0; r < size; r += 4) {
+      DoubleVector f0 = broadcast(factor * x[r]);
+      DoubleVector f1 = broadcast(factor * x[r + 1]);
+      DoubleVector f2 = broadcast(factor * x[r + 2]);
+      DoubleVector f3 = broadcast(factor * x[r + 3]);
       for (int c = 0; c < size; c += DOUBLES.length()) {
-        load(x, c).fma(scale, load(matrix, r * stride + c)).intoArray(matrix, r * stride + c);
+        DoubleVector part = load(x, c);
+        int at = r * stride + c;
+        part.fma(f0, load(matrix, at)).intoArray(matrix, at);
+        part.fma(f1, load(matrix, at + stride)).intoArray(matrix, at + stride);
+        part.fma(f2, load(matrix, at + 2 * stride)).intoArray(matrix, at + 2 * stride);
+        part.fma(f3, load(matrix, at + 3 * stride)).intoArray(matrix, at + 3 * stride);
       }
-    }
-  }
-
-  @Override
-  public void filter(double[] section, double[] near, double[] far, double[] values) {
-    for (int c = 0; c < values.length; c += DOUBLES.length()) {
-      DoubleVector in = load(values, c);
-      DoubleVector out = in.fma(broadcast(section[0]), load(near, c));
-      out.intoArray(values, c);
-      out.fma(broadcast(-section[3]), in.fma(broadcast(section[1]), load(far, c)))
-          .intoArray(near, c);
-      out.fma(broadcast(-section[4]), in.mul(broadcast(section[2]))).intoArray(far, c);
     }
   }
 
   @Override
   public void columnMaxima(float[] values, int at, int stride, int rows, float[] out) {
-    for (int c = 0; c < out.length; c += LANES) {
+    for (int left = 0; left < out.length; left += 2 * LANES) {
+      int right = Math.min(left + LANES, out.length - LANES);
       // Positive floats are in the order of their bits, and Java's own maximum of floats is slow.
-      IntVector most = FloatVector.zero(FLOATS).reinterpretAsInts();
-      for (int r = 0, next = at + c; r < rows; r++, next += stride) {
-        most = most.max(load(values, next).reinterpretAsInts());
+      IntVector ofLeft = FloatVector.zero(FLOATS).reinterpretAsInts();
+      IntVector ofRight = ofLeft;
+      for (int r = 0; r < rows; r++) {
+        ofLeft = ofLeft.max(load(values, at + r * stride + left).reinterpretAsInts());
+        ofRight = ofRight.max(load(values, at + r * stride + right).reinterpretAsInts());
       }
-      most.reinterpretAsFloats().intoArray(out, c);
+      ofLeft.reinterpretAsFloats().intoArray(out, left);
+      ofRight.reinterpretAsFloats().intoArray(out, right);
     }
   }
 
@@ -290,12 +370,12 @@ final class VectorKernels implements Kernels {
       FloatVector previous = load(screen.previous(), c);
       FloatVector last = load(screen.lastJump(), c);
       FloatVector jump = value.sub(previous).abs();
-      // The least of the four margins is NaN if any is.
+
       VectorMask<Float> ordinary =
-          jump.sub(load(screen.leastJump(), c))
-              .min(load(screen.mostJump(), c).sub(jump))
-              .min(value.sub(load(screen.low(), c)).min(load(screen.high(), c).sub(value)))
-              .compare(VectorOperators.GE, FloatVector.zero(FLOATS));
+          jump.compare(VectorOperators.GE, load(screen.leastJump(), c))
+              .and(jump.compare(VectorOperators.LE, load(screen.mostJump(), c)))
+              .and(value.compare(VectorOperators.GE, load(screen.low(), c)))
+              .and(value.compare(VectorOperators.LE, load(screen.high(), c)));
       previous.blend(value, ordinary).intoArray(screen.previous(), c);
       load(screen.approach(), c).blend(last, ordinary).intoArray(screen.approach(), c);
       last.blend(jump, ordinary).intoArray(screen.lastJump(), c);
@@ -303,15 +383,15 @@ final class VectorKernels implements Kernels {
     }
   }
 
-  private static FloatVector load(float[] values, int at) {
+  static FloatVector load(float[] values, int at) {
     return FloatVector.fromArray(FLOATS, values, at);
   }
 
-  private static DoubleVector load(double[] values, int at) {
+  static DoubleVector load(double[] values, int at) {
     return DoubleVector.fromArray(DOUBLES, values, at);
   }
 
-  private static DoubleVector broadcast(double value) {
+  static DoubleVector broadcast(double value) {
     return DoubleVector.broadcast(DOUBLES, value);
   }
 }
