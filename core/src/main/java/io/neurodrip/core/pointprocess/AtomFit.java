@@ -48,6 +48,7 @@ final class AtomFit {
   private final FitSettings settings;
   private final WarmStarts starts;
   private final Map<Integer, double[]> events = new TreeMap<>();
+  private final Map<Driver, DelayScan> scans = new HashMap<>();
   private final @Nullable Fadin fadin;
 
   /** Takes ascending onsets by label and by atom. */
@@ -128,7 +129,7 @@ final class AtomFit {
                     clock,
                     settings.support(),
                     Objects.hash(atom, driver.label, observed.end()))
-                .p(new DelayScan(driver, clock), effort);
+                .p(scan(driver, clock), effort);
         responses.add(describe(fitted.next(), onsets, scores, p));
       }
     }
@@ -171,6 +172,14 @@ final class AtomFit {
         model.baseline());
   }
 
+  /** The start, the restarts and mostly the test of a label use the same scan. */
+  private DelayScan scan(Driver driver, RescaledTime clock) {
+    return scans.compute(
+        driver,
+        (key, last) ->
+            last != null && last.clock.equals(clock) ? last : new DelayScan(driver, clock));
+  }
+
   private RescaledTime flat(double[] onsets) {
     return new RescaledTime(observed, onsets.length / observed.total(), List.of());
   }
@@ -178,11 +187,11 @@ final class AtomFit {
   /** A start value for each label; {@code material} is given those that stand out. */
   private List<Drive> start(
       int atom, double[] onsets, RescaledTime flat, Consumer<Drive> material) {
-    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
+    double[] rescaled = flat.at(onsets);
     List<Drive> start = new ArrayList<>();
     for (Driver driver : drivers) {
       if (isSeen(driver) && driver.atom < 0) {
-        DelayScan.Peak peak = new DelayScan(driver, flat).peak(rescaled);
+        DelayScan.Peak peak = scan(driver, flat).peak(rescaled);
         start.add(starts.start(atom, driver, peak));
         if (peak.surprise() > MATERIAL) {
           material.accept(start.get(start.size() - 1));
@@ -200,7 +209,7 @@ final class AtomFit {
       int atom, double[] onsets, RescaledTime flat, Consumer<Drive> material) {
     DrivenModel best =
         DrivenModel.fit(onsets, observed.total(), start(atom, onsets, flat, material));
-    double[] rescaled = Arrays.stream(onsets).map(flat::at).toArray();
+    double[] rescaled = flat.at(onsets);
     for (int d :
         IntStream.range(0, best.drives().size())
             .boxed()
@@ -211,13 +220,17 @@ final class AtomFit {
             .limit(MAX_RESTARTED)
             .toList()) {
       Driver driver = best.drives().get(d).driver();
-      List<DelayScan.Peak> peaks = new DelayScan(driver, flat).peaks(rescaled);
+      List<DelayScan.Peak> peaks = scan(driver, flat).peaks(rescaled);
       double most = peaks.stream().mapToDouble(DelayScan.Peak::surprise).max().orElseThrow();
       for (DelayScan.Peak peak : peaks) {
         if (most > RESTART_SURPRISE && most < PLAIN_SURPRISE) {
           DrivenModel other =
-              DrivenModel.fit(onsets, observed.total(), best.drivesWith(d, peak.start(driver)));
-          best = other.nll() < best.nll() - RESTART_GAIN ? other : best;
+              DrivenModel.fitRoughly(
+                  onsets, observed.total(), best.drivesWith(d, peak.start(driver)));
+          best =
+              other.nll() < best.nll() - RESTART_GAIN
+                  ? DrivenModel.fit(onsets, observed.total(), other.drives())
+                  : best;
         }
       }
     }
@@ -249,7 +262,7 @@ final class AtomFit {
   }
 
   private RescaledTime clockOf(double[] onsets, List<Drive> start) {
-    DrivenModel model = DrivenModel.fit(onsets, observed.total(), start);
+    DrivenModel model = DrivenModel.fitRoughly(onsets, observed.total(), start);
     // An event where the clock stands still could not be placed, so the clock always moves.
     return new RescaledTime(
         observed, Math.max(model.baseline(), 1 / observed.total()), model.drives());

@@ -15,6 +15,11 @@ import java.util.stream.IntStream;
  */
 final class DelayScan {
   static final int BINS = 64;
+
+  /** Within a segment of so many bins, the clock is taken to run evenly. */
+  private static final int BINS_PER_SEGMENT = 4;
+
+  private static final int SEGMENTS = BINS / BINS_PER_SEGMENT;
   private static final int CELLS_PER_STIMULUS = 4;
   private static final double[] EVEN = {};
   private static final int[] WIDTHS = {3, 6, 12, 24, 48, BINS};
@@ -31,6 +36,9 @@ final class DelayScan {
                           first -> first + Math.max(1, width / 6))
                       .mapToObj(first -> new int[] {first, first + width}))
           .toArray(int[][]::new);
+
+  private static final int[] BOX_STARTS = Arrays.stream(BOXES).mapToInt(box -> box[0]).toArray();
+  private static final int[] BOX_ENDS = Arrays.stream(BOXES).mapToInt(box -> box[1]).toArray();
 
   /**
    * A range of delays.
@@ -50,51 +58,66 @@ final class DelayScan {
 
   final Driver driver;
 
-  /** Per stimulus, where its bins start and end in rescaled time; a last one lies at infinity. */
+  final RescaledTime clock;
+
+  /** Per stimulus, where its bins start and end in rescaled time; two last ones lie at infinity. */
   private final double[] starts;
 
   private final double[] ends;
 
-  /** Per stimulus, the edges of its bins; none if they are evenly spaced. */
-  private final double[][] edges;
+  /** Per stimulus, where its segments meet; none if the clock is even over all of them. */
+  private final double[][] knots;
+
+  private final double binsPerUnit;
 
   /** For each of some equal cells of rescaled time, the first stimulus that can reach it. */
   private final int[] firstInCell;
 
   private final double cellsPerUnit;
 
-  /** Both count the bins before an edge. */
+  /** Both count the bins before an edge. The last count is of no use. */
   private final double[] expected = new double[BINS + 1];
 
-  private final int[] counts = new int[BINS + 1];
+  private final int[] counts = new int[BINS + 2];
 
   DelayScan(Driver driver, RescaledTime clock) {
     this.driver = driver;
     int count = driver.onsets.length;
-    starts = new double[count + 1];
-    ends = new double[count + 1];
-    starts[count] = Double.POSITIVE_INFINITY;
-    ends[count] = Double.POSITIVE_INFINITY;
-    edges = new double[count][];
-    double even = 0;
+    this.clock = clock;
+    starts = new double[count + 2];
+    ends = new double[count + 2];
+    knots = new double[count + 1][];
+    Arrays.fill(starts, Double.POSITIVE_INFINITY);
+    Arrays.fill(ends, Double.POSITIVE_INFINITY);
+    Arrays.fill(knots, EVEN);
+    double evenSpan = clock.baseline * driver.support.width();
+    binsPerUnit = BINS / evenSpan;
+    double[] times = new double[SEGMENTS + 1];
+    double[] reached = new double[SEGMENTS + 1];
+    int even = 0;
     for (int i = 0; i < count; i++) {
       double onset = driver.onsets[i];
       starts[i] = clock.at(onset + delay(0));
       ends[i] = clock.at(onset + delay(BINS));
-      if (clock.isSteady()
-          && ends[i] - starts[i] > (1 - 1e-6) * clock.baseline * driver.support.width()) {
-        edges[i] = EVEN;
-        even += ends[i] - starts[i];
+      double observed =
+          driver.observed.before(onset + delay(BINS)) - driver.observed.before(onset + delay(0));
+      if (observed > (1 - 1e-6) * driver.support.width()
+          && ends[i] - starts[i] < (1 + 1e-6) * evenSpan) {
+        even++;
       } else {
-        edges[i] = new double[BINS + 1];
-        for (int b = 0; b <= BINS; b++) {
-          edges[i][b] = clock.at(onset + delay(b));
-          expected[b] += edges[i][b] - starts[i];
+        Arrays.setAll(times, knot -> onset + delay(knot * BINS_PER_SEGMENT));
+        knots[i] = clock.at(times);
+        for (int knot = 0; knot <= SEGMENTS; knot++) {
+          reached[knot] += knots[i][knot] - starts[i];
         }
       }
     }
-    for (int b = 0; b <= BINS; b++) {
-      expected[b] += even * b / BINS;
+    for (int b = 1; b <= BINS; b++) {
+      int segment = (b - 1) / BINS_PER_SEGMENT;
+      expected[b] =
+          expected[b - 1]
+              + even / binsPerUnit
+              + (reached[segment + 1] - reached[segment]) / BINS_PER_SEGMENT;
     }
     firstInCell = new int[CELLS_PER_STIMULUS * count + 1];
     cellsPerUnit = CELLS_PER_STIMULUS * count / clock.total();
@@ -127,10 +150,12 @@ final class DelayScan {
     int[] best = BOXES[BOXES.length - 1];
     double most = 0;
     for (int[] box : BOXES) {
-      double surprise =
-          box[1] - box[0] >= narrowest && box[1] - box[0] <= widest
-              ? surprise(held(box), due(box))
-              : 0;
+      double excess = held(box) - due(box);
+      boolean mayLead =
+          box[1] - box[0] >= narrowest
+              && box[1] - box[0] <= widest
+              && excess * excess > 2 * due(box) * most;
+      double surprise = mayLead ? surprise(held(box), due(box)) : 0;
       if (surprise > most) {
         most = surprise;
         best = box;
@@ -139,34 +164,27 @@ final class DelayScan {
     return new Peak(delay(best[0]), delay(best[1]), held(best) - due(best), most);
   }
 
-  /** Tells, with no logarithm, whether other events hold a range at least this surprising. */
+  /** Tells, with hardly a logarithm, whether other events hold a range at least this surprising. */
   Predicate<double[]> reaches(double surprise) {
-    int[] critical =
-        Arrays.stream(BOXES).mapToInt(box -> criticalCount(due(box), surprise)).toArray();
+    // Most counts are ruled out at once, as none is more surprising than it would be in a normal
+    // distribution. One that is tried in vain is too.
+    int[] least = new int[BOXES.length];
+    for (int i = 0; i < least.length; i++) {
+      least[i] = (int) (due(BOXES[i]) + Math.sqrt(2 * due(BOXES[i]) * surprise) + 1 - 1e-9);
+    }
     return events -> {
       count(events);
       for (int i = 0; i < BOXES.length; i++) {
-        if (held(BOXES[i]) >= critical[i]) {
-          return true;
+        int held = counts[BOX_ENDS[i]] - counts[BOX_STARTS[i]];
+        if (held >= least[i]) {
+          if (surprise(held, due(BOXES[i])) >= surprise) {
+            return true;
+          }
+          least[i] = held + 1;
         }
       }
       return false;
     };
-  }
-
-  private static int criticalCount(double due, double surprise) {
-    int low = (int) due;
-    // By Bernstein's bound, this count is surprising enough.
-    int high = (int) (due + Math.sqrt(2 * due * surprise) + surprise) + 1;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (surprise(middle, due) >= surprise) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
   }
 
   private static double surprise(int held, double due) {
@@ -181,32 +199,33 @@ final class DelayScan {
     return expected[box[1]] - expected[box[0]];
   }
 
+  /** Where supports do not overlap, this has no branch that is hard to predict. */
   private void count(double[] events) {
     Arrays.fill(counts, 0);
     for (double event : events) {
       int i = firstInCell[Math.min(firstInCell.length - 1, (int) (event * cellsPerUnit))];
-      for (; starts[i] <= event; i++) {
-        if (event < ends[i]) {
-          counts[bin(i, event) + 1]++;
-        }
-      }
+      i += event >= ends[i] ? 1 : 0;
+      do {
+        counts[Math.max(0, Math.min(BINS + 1, (int) (1 + place(i, event))))]++;
+      } while (starts[++i] <= event);
     }
+    counts[0] = 0;
     for (int b = 0; b < BINS; b++) {
       counts[b + 1] += counts[b];
     }
   }
 
-  private int bin(int stimulus, double event) {
-    double[] bins = edges[stimulus];
-    if (bins.length == 0) {
-      return Math.min(
-          BINS - 1,
-          (int) (BINS * (event - starts[stimulus]) / (ends[stimulus] - starts[stimulus])));
+  /** In bins; it is under 0 or over all of them outside the support. */
+  private double place(int stimulus, double event) {
+    double[] edges = knots[stimulus];
+    if (edges.length == 0) {
+      return (event - starts[stimulus]) * binsPerUnit;
     }
-    int bin = 0;
-    for (int step = BINS / 2; step > 0; step /= 2) {
-      bin += bins[bin + step] <= event ? step : 0;
+    int segment = 0;
+    for (int step = SEGMENTS / 2; step > 0; step /= 2) {
+      segment += edges[segment + step] <= event ? step : 0;
     }
-    return bin;
+    return BINS_PER_SEGMENT
+        * (segment + (event - edges[segment]) / (edges[segment + 1] - edges[segment]));
   }
 }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
  */
 record DrivenModel(double baseline, List<Drive> drives, double nll) {
   private static final double TOLERANCE = 1e-4;
+  private static final double ROUGH_TOLERANCE = 1e-3;
   private static final int MAX_ITERATIONS = 1000;
 
   /** A drive that explains fewer events than this has died, and EM would never end it. */
@@ -36,11 +37,21 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
 
   /** Fits some events by EM, at least one and all of them observed, from Gaussian start values. */
   static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start) {
-    return fit(events, observedSeconds, start, -1);
+    return fit(events, observedSeconds, start, -1, TOLERANCE);
   }
 
-  /** The same, with the α of the drive at one index held at its start value. */
+  /** The same, for a model that only has to be close. */
+  static DrivenModel fitRoughly(double[] events, double observedSeconds, List<Drive> start) {
+    return fit(events, observedSeconds, start, -1, ROUGH_TOLERANCE);
+  }
+
+  /** Roughly too, with the α of the drive at one index held at its start value. */
   static DrivenModel fit(double[] events, double observedSeconds, List<Drive> start, int held) {
+    return fit(events, observedSeconds, start, held, ROUGH_TOLERANCE);
+  }
+
+  private static DrivenModel fit(
+      double[] events, double observedSeconds, List<Drive> start, int held, double tolerance) {
     List<Share> shares =
         IntStream.range(0, start.size())
             .mapToObj(d -> new Share(start.get(d), events, d == held))
@@ -57,12 +68,17 @@ record DrivenModel(double baseline, List<Drive> drives, double nll) {
         nll += share.expected();
       }
       double spontaneous = 0;
-      for (int e = 0; e < intensity.length; e++) {
-        nll -= Math.log(intensity[e]);
-        intensity[e] = 1 / intensity[e];
-        spontaneous += baseline * intensity[e];
+      // A logarithm is dear, and a product of eight intensities is still far within a double.
+      for (int from = 0; from < intensity.length; from += 8) {
+        double product = 1;
+        for (int e = from; e < Math.min(from + 8, intensity.length); e++) {
+          product *= intensity[e];
+          intensity[e] = 1 / intensity[e];
+          spontaneous += baseline * intensity[e];
+        }
+        nll -= Math.log(product);
       }
-      if (Math.abs(previous - nll) < TOLERANCE || iteration == MAX_ITERATIONS) {
+      if (Math.abs(previous - nll) < tolerance || iteration == MAX_ITERATIONS) {
         return new DrivenModel(baseline, shares.stream().map(Share::drive).toList(), nll);
       }
       previous = nll;

@@ -53,6 +53,7 @@ final class Driver {
             .filter(t -> observed.before(t + support.to()) > observed.before(t + support.from()))
             .toArray();
     NavigableMap<Double, Integer> steps = new TreeMap<>(Map.of(support.from(), 0, support.to(), 0));
+    int[] whole = {0};
     for (double onset : onsets) {
       double first = onset + support.from();
       double last = onset + support.to();
@@ -60,10 +61,16 @@ final class Driver {
           first,
           last,
           (from, to) -> {
+            if (from <= first && to >= last) {
+              whole[0]++;
+              return;
+            }
             steps.merge(from > first ? from - onset : support.from(), 1, Integer::sum);
             steps.merge(to < last ? to - onset : support.to(), -1, Integer::sum);
           });
     }
+    steps.merge(support.from(), whole[0], Integer::sum);
+    steps.merge(support.to(), -whole[0], Integer::sum);
     delays = steps.keySet().stream().mapToDouble(Double::doubleValue).toArray();
     seen = steps.values().stream().mapToInt(Integer::intValue).toArray();
     for (int i = 1; i < seen.length; i++) {

@@ -1,6 +1,5 @@
 package io.neurodrip.core.pointprocess;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -17,7 +16,7 @@ public record Goodness(double distance, double p) {
     if (events.length < MIN_EVENTS) {
       return UNKNOWN;
     }
-    double[] times = Arrays.stream(events).map(clock::at).toArray();
+    double[] times = clock.at(events);
     double[] uniform =
         IntStream.range(0, times.length)
             .mapToDouble(i -> -Math.expm1((i == 0 ? 0 : times[i - 1]) - times[i]))
@@ -32,7 +31,7 @@ public record Goodness(double distance, double p) {
     // Kolmogorov's limit, with Stephens's correction for few events.
     double x = distance * (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count));
     double tail =
-        IntStream.rangeClosed(1, 50)
+        IntStream.rangeClosed(1, (int) Math.min(50, 1 + 5 / x))
             .mapToDouble(k -> (k % 2 == 1 ? 2 : -2) * Math.exp(-2 * x * x * k * k))
             .sum();
     return new Goodness(distance, Math.max(0, Math.min(1, tail)));

@@ -2,6 +2,7 @@ package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Sorted;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * A clock that runs at a model's intensity, and stands still while nothing is observed. If the
@@ -15,10 +16,14 @@ final class RescaledTime {
   /** Per drive, the observed mass of the kernels of the first so many stimuli. */
   private final double[][] masses;
 
+  /** Per drive, its kernel's mass up to a delay. */
+  private final List<DoubleUnaryOperator> cumulatives;
+
   RescaledTime(ObservedTime observed, double baseline, List<Drive> drives) {
     this.observed = observed;
     this.baseline = baseline;
     this.drives = drives.stream().filter(drive -> drive.alpha() > 0).toList();
+    cumulatives = this.drives.stream().map(RescaledTime::cumulative).toList();
     masses = new double[this.drives.size()][];
     for (int d = 0; d < masses.length; d++) {
       Drive drive = this.drives.get(d);
@@ -31,25 +36,50 @@ final class RescaledTime {
     }
   }
 
+  private static DoubleUnaryOperator cumulative(Drive drive) {
+    return drive.kernel() instanceof TruncatedGaussian gaussian
+        ? gaussian.cumulative()
+        : delay -> drive.kernel().mass(drive.driver().support.from(), delay);
+  }
+
   /** The events that the model expects before a moment. */
   double at(double time) {
-    double expected = baseline * observed.before(time);
-    for (int d = 0; d < masses.length; d++) {
-      Drive drive = drives.get(d);
-      Driver driver = drive.driver();
-      int i = Sorted.countUpTo(driver.onsets, time - driver.support.to());
-      double mass = masses[d][i];
-      for (; i < driver.onsets.length && driver.onsets[i] + driver.support.from() < time; i++) {
-        mass += mass(drive, driver.onsets[i], time);
-      }
-      expected += drive.alpha() * mass;
+    return at(new double[] {time})[0];
+  }
+
+  /** The same for some ascending moments. */
+  double[] at(double[] times) {
+    double[] expected = new double[times.length];
+    for (int t = 0; t < times.length; t++) {
+      expected[t] = baseline * observed.before(times[t]);
+    }
+    for (int d = 0; d < masses.length && times.length > 0; d++) {
+      addDriven(d, times, expected);
     }
     return expected;
   }
 
-  /** Whether it runs at the baseline alone. */
-  boolean isSteady() {
-    return drives.isEmpty();
+  private void addDriven(int d, double[] times, double[] expected) {
+    Drive drive = drives.get(d);
+    double[] before = masses[d];
+    DoubleUnaryOperator cumulative = cumulatives.get(d);
+    double[] onsets = drive.driver().onsets;
+    Support support = drive.driver().support;
+    int over = Sorted.countUpTo(onsets, times[0] - support.to());
+    for (int t = 0; t < times.length; t++) {
+      while (over < onsets.length && onsets[over] <= times[t] - support.to()) {
+        over++;
+      }
+      double mass = before[over];
+      for (int i = over; i < onsets.length && onsets[i] + support.from() < times[t]; i++) {
+        boolean isUncut = before[i + 1] - before[i] > 1 - 1e-9;
+        mass +=
+            isUncut
+                ? cumulative.applyAsDouble(times[t] - onsets[i])
+                : mass(drive, onsets[i], times[t]);
+      }
+      expected[t] += drive.alpha() * mass;
+    }
   }
 
   double total() {

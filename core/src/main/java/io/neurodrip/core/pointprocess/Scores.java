@@ -29,8 +29,10 @@ final class Scores {
   /** A step that gains less log-likelihood than this is not worth taking. */
   private static final double TOLERANCE = 0.05;
 
-  /** Room for what one block holds in each of its cells. */
-  private record Cells(double[] intensity, double[] seconds, double[] events) {}
+  /**
+   * With so many caused by each drive, the observed information is within about 5% of the expected.
+   */
+  private static final int MANY_EVENTS = 1000;
 
   final DrivenModel model;
   private final Grid grid;
@@ -45,6 +47,11 @@ final class Scores {
   private final DMatrixRMaj information;
   private final List<double[]> scores = new ArrayList<>();
   private final boolean inverted;
+  private final double baseline;
+  private final double[] alphas;
+
+  /** The cells in a block. */
+  private final int size;
 
   Scores(DrivenModel model, double[] events, ObservedTime observed, Grid grid) {
     this.model = model;
@@ -63,25 +70,38 @@ final class Scores {
       }
     }
     information = new DMatrixRMaj(slopes.size(), slopes.size());
-    long end = grid.cell(observed.end()) + 1;
-    int size =
+    baseline = Math.max(model.baseline(), 0.5 / observed.total());
+    alphas = drives.stream().mapToDouble(Drive::alpha).toArray();
+    size =
         (int)
             Math.min(
                 1 << 15,
                 Math.max(
                     BLOCK_SUPPORTS * grid.lags(), observed.total() / grid.step() / MAX_BLOCKS));
-    double[][] gradient = new double[slopes.size()][size];
-    Cells cells = new Cells(new double[size], new double[size], new double[size]);
-    for (long from = grid.cell(observed.start()); !drives.isEmpty() && from < end; from += size) {
+    // Among many events, the sum over them is as good as its expectation, and far cheaper.
+    boolean hasMany =
+        drives.stream().allMatch(drive -> drive.alpha() * drive.driver().coverage >= MANY_EVENTS);
+    double[][] sums = slopes.stream().map(Scores::cumulative).toArray(double[][]::new);
+    double[][] gradient = new double[slopes.size()][hasMany ? 0 : size];
+    for (long from = grid.cell(observed.start());
+        !drives.isEmpty() && from <= grid.cell(observed.end());
+        from += size) {
       if (observed.before(time(from + size)) > observed.before(time(from))) {
-        fillGradient(from, gradient);
-        addBlock(
-            from,
-            gradient,
-            cells,
-            events,
-            observed,
-            Math.max(model.baseline(), 0.5 / observed.total()));
+        double[] score = new double[slopes.size()];
+        addEvents(from, events, score, hasMany);
+        long block = from;
+        observed.within(
+            time(from),
+            time(from + size),
+            (start, end) -> {
+              long cell = Math.max(block, grid.cell(start + 1e-9));
+              int cells = (int) (Math.min(block + size, grid.cell(end + 1e-9)) - cell);
+              subtractExpected(cell, cells, sums, score);
+              if (!hasMany) {
+                addCells(cell, cells, gradient);
+              }
+            });
+        scores.add(score);
       }
     }
     // A parameter at its bound has no slope, and must not make the others' unknown.
@@ -99,95 +119,132 @@ final class Scores {
     return ((double) cell - 0.5) * grid.step();
   }
 
-  private void fillGradient(long from, double[][] gradient) {
-    int size = gradient[0].length;
-    for (int p = 0; p < gradient.length; p++) {
-      Arrays.fill(gradient[p], p == 0 ? 1 : 0);
+  private static double[] cumulative(double[] values) {
+    double[] sums = new double[values.length + 1];
+    for (int i = 0; i < values.length; i++) {
+      sums[i + 1] = sums[i] + values[i];
     }
+    return sums;
+  }
+
+  /** Takes a drive, and where a stimulus's first lag lies among some cells. */
+  private interface Stimulated {
+    void accept(int drive, int at);
+  }
+
+  /** Visits the stimuli whose lags reach some cells. */
+  private void forEachStimulus(long from, int cells, Stimulated each) {
     for (int d = 0; d < first.length; d++) {
       double[] onsets = drives.get(d).driver().onsets;
-      int last = first[d] + drives.get(d).kernel().freedoms();
-      for (int i = Sorted.countUpTo(onsets, time(from - grid.firstLag() - grid.lags()));
-          i < onsets.length && onsets[i] < time(from + size - grid.firstLag());
+      for (int i = Sorted.countUpTo(onsets, time(from - grid.firstLag() - grid.lags() + 1));
+          i < onsets.length && onsets[i] < time(from + cells - grid.firstLag());
           i++) {
-        int at = (int) (grid.cell(onsets[i]) + grid.firstLag() - from);
-        for (int p = first[d]; p <= last; p++) {
-          double[] slope = slopes.get(p);
-          for (int lag = Math.max(0, -at); lag < Math.min(slope.length, size - at); lag++) {
-            gradient[p][at + lag] += slope[lag];
-          }
-        }
+        each.accept(d, (int) (grid.cell(onsets[i]) + grid.firstLag() - from));
       }
     }
   }
 
-  private void addBlock(
-      long from,
-      double[][] gradient,
-      Cells cells,
-      double[] events,
-      ObservedTime observed,
-      double baseline) {
-    int size = gradient[0].length;
-    double[] intensity = cells.intensity;
-    Arrays.fill(intensity, baseline);
-    for (int d = 0; d < first.length; d++) {
-      double alpha = drives.get(d).alpha();
-      for (int s = 0; s < size; s++) {
-        intensity[s] += alpha * gradient[first[d]][s];
+  /**
+   * Adds ∇λ / λ at each event of a block to its score, and if it {@code informs}, its square to the
+   * information.
+   */
+  private void addEvents(long from, double[] events, double[] score, boolean informs) {
+    int skipped = Sorted.countUpTo(events, time(from));
+    int[] cells = new int[Sorted.countUpTo(events, time(from + size)) - skipped];
+    Arrays.setAll(cells, e -> (int) (grid.cell(events[skipped + e]) - from));
+    double[][] gradient = new double[slopes.size()][cells.length];
+    forEachStimulus(
+        from,
+        size,
+        (d, at) -> {
+          for (int e = Sorted.countUpTo(events, time(from + at)) - skipped;
+              e < cells.length && (e < 0 || cells[e] < at + grid.lags());
+              e++) {
+            for (int p = first[d]; e >= 0 && cells[e] >= at && p <= last(d); p++) {
+              gradient[p][e] += slopes.get(p)[cells[e] - at];
+            }
+          }
+        });
+    for (int e = 0; e < cells.length; e++) {
+      double weight = 1 / intensity(gradient, e);
+      score[0] += weight;
+      for (int p = 1; p < score.length; p++) {
+        score[p] += weight * gradient[p][e];
+      }
+      if (informs) {
+        inform(gradient, e, weight * weight);
       }
     }
-    double[] seconds = cells.seconds;
-    Arrays.fill(seconds, 0);
-    observed.within(
-        time(from),
-        time(from + size),
-        (start, end) ->
-            Arrays.fill(
-                seconds,
-                (int) Math.max(0, Math.min(size, grid.cell(start + 1e-9) - from)),
-                (int) Math.max(0, Math.min(size, grid.cell(end + 1e-9) - from)),
-                grid.step()));
-    double[] surplus = cells.events;
-    Arrays.fill(surplus, 0);
-    for (int e = Sorted.countUpTo(events, time(from));
-        e < events.length && events[e] <= time(from + size);
-        e++) {
-      surplus[(int) Math.max(0, Math.min(size - 1, grid.cell(events[e]) - from))]++;
+  }
+
+  private void subtractExpected(long from, int cells, double[][] sums, double[] score) {
+    score[0] -= cells * grid.step();
+    forEachStimulus(
+        from,
+        cells,
+        (d, at) -> {
+          int firstLag = Math.min(grid.lags(), Math.max(0, -at));
+          int endLag = Math.max(firstLag, Math.min(grid.lags(), cells - at));
+          for (int p = first[d]; p <= last(d); p++) {
+            score[p] -= grid.step() * (sums[p][endLag] - sums[p][firstLag]);
+          }
+        });
+  }
+
+  /** Adds the expected information of some observed cells. */
+  private void addCells(long from, int cells, double[][] gradient) {
+    for (double[] row : gradient) {
+      Arrays.fill(row, 0, cells, 0);
     }
-    double[] score = new double[gradient.length];
-    int[] active = new int[gradient.length];
-    double[] slope = new double[gradient.length];
-    double[] sums = information.data;
-    double plainEvents = 0;
-    double plainSeconds = 0;
-    for (int s = 0; s < size; s++) {
+    forEachStimulus(
+        from,
+        cells,
+        (d, at) -> {
+          for (int p = first[d]; p <= last(d); p++) {
+            double[] slope = slopes.get(p);
+            for (int lag = Math.max(0, -at); lag < Math.min(slope.length, cells - at); lag++) {
+              gradient[p][at + lag] += slope[lag];
+            }
+          }
+        });
+    int plain = 0;
+    for (int cell = 0; cell < cells; cell++) {
+      double intensity = intensity(gradient, cell);
       // Most cells are out of every kernel's reach.
-      if (intensity[s] == baseline) {
-        plainEvents += surplus[s];
-        plainSeconds += seconds[s];
-        continue;
+      if (intensity == baseline) {
+        plain++;
+      } else {
+        inform(gradient, cell, grid.step() / intensity);
       }
-      double weight = 1 / intensity[s];
-      int count = 0;
-      for (int p = 0; p < gradient.length; p++) {
-        active[count] = p;
-        slope[count] = gradient[p][s];
-        count += slope[count] == 0 ? 0 : 1;
-      }
-      double left = weight * surplus[s] - seconds[s];
-      for (int a = 0; a < count; a++) {
-        score[active[a]] += left * slope[a];
-        double w = weight * seconds[s] * slope[a];
-        int row = active[a] * gradient.length;
-        for (int b = 0; b <= a; b++) {
-          sums[row + active[b]] += w * slope[b];
+    }
+    information.data[0] += plain * grid.step() / baseline;
+  }
+
+  private int last(int drive) {
+    return (drive + 1 < first.length ? first[drive + 1] : slopes.size()) - 1;
+  }
+
+  private double intensity(double[][] gradient, int at) {
+    double intensity = baseline;
+    for (int d = 0; d < first.length; d++) {
+      intensity += alphas[d] * gradient[first[d]][at];
+    }
+    return intensity;
+  }
+
+  /** Adds a multiple of ∇λ ∇λᵀ to the information's lower half. */
+  private void inform(double[][] gradient, int at, double weight) {
+    double[] sums = information.data;
+    sums[0] += weight;
+    for (int p = 1; p < gradient.length; p++) {
+      double factor = weight * gradient[p][at];
+      if (factor != 0) {
+        sums[p * gradient.length] += factor;
+        for (int q = 1; q <= p; q++) {
+          sums[p * gradient.length + q] += factor * gradient[q][at];
         }
       }
     }
-    score[0] += plainEvents / baseline - plainSeconds;
-    information.data[0] += plainSeconds / baseline;
-    scores.add(score);
   }
 
   /** Least squares lets bursts outweigh the rest; a few steps from its fit mend that. */

@@ -44,6 +44,17 @@ final class ShuffleTest {
 
   private static final int SCOUTS = 100;
 
+  /** Fewer scouts do if they fall further short, so that chance would do that this rarely. */
+  private static final double SCOUTING_ERROR = 2e-7;
+
+  private static final int MIN_SCOUTS = 4;
+
+  /**
+   * That needs an excess of so many of the largest bursts. One of a few could be luck that a few
+   * scouts lack.
+   */
+  private static final int MANY_BURSTS = 6;
+
   private final SplittableRandom random;
   private final double total;
   private final double[] events;
@@ -60,6 +71,12 @@ final class ShuffleTest {
   private final int[] order;
 
   private final double[] surrogate;
+  private final int[] steps;
+
+  /** The intervals, twice around the circle. */
+  private final double[] twice;
+
+  private long bits;
 
   /** Tests at least one event against the model behind a clock. The seed fixes the result. */
   ShuffleTest(double[] times, RescaledTime clock, Support support, long seed) {
@@ -67,11 +84,10 @@ final class ShuffleTest {
     total = clock.total();
     // Events and stimuli on one sampling grid would favour some bins, and the surrogates would not.
     double bin = support.width() / DelayScan.BINS;
-    events =
-        Arrays.stream(times)
-            .map(time -> clock.at(time + bin * (random.nextDouble() + random.nextDouble(-1, 0))))
-            .sorted()
-            .toArray();
+    double[] blurred = new double[times.length];
+    Arrays.setAll(blurred, i -> times[i] + bin * (random.nextDouble() + random.nextDouble(-1, 0)));
+    Arrays.sort(blurred);
+    events = clock.at(blurred);
     int count = events.length;
     intervals = new double[count];
     Arrays.setAll(intervals, i -> (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
@@ -87,6 +103,9 @@ final class ShuffleTest {
     order = IntStream.range(0, (starts.length + run - 1) / run).toArray();
 
     surrogate = new double[count];
+    steps = new int[count];
+    twice = Arrays.copyOf(intervals, 2 * count);
+    System.arraycopy(intervals, 0, twice, count, count);
   }
 
   /** Whether a pause over the median is mostly followed by another. */
@@ -106,17 +125,14 @@ final class ShuffleTest {
   /** The p-value, from at most so many surrogates; the scan must use the same clock. */
   double p(DelayScan scan, Effort effort) {
     int surrogates = effort.surrogates;
-    double surprise = scan.peak(events).surprise();
-    if (surprise == 0) {
+    DelayScan.Peak peak = scan.peak(events);
+    if (peak.surprise() == 0) {
       return 1;
     }
-    Driver driver = scan.driver;
-    if (driver.coverage >= MANY_STIMULI
-        && driver.coverage * driver.support.width() >= driver.observed.total() / 10
-        && !anyReaches(scan.reaches(surprise / 4))) {
+    if (outrunsScouts(scan, peak)) {
       return 1 / (surrogates + 1.0);
     }
-    Predicate<double[]> reaches = scan.reaches(surprise);
+    Predicate<double[]> reaches = scan.reaches(peak.surprise());
     int ties = 0;
     for (int drawn = 1; drawn <= surrogates; drawn++) {
       draw();
@@ -127,14 +143,38 @@ final class ShuffleTest {
     return (ties + 1.0) / (surrogates + 1.0);
   }
 
-  private boolean anyReaches(Predicate<double[]> reaches) {
-    for (int drawn = 0; drawn < SCOUTS; drawn++) {
+  private boolean outrunsScouts(DelayScan scan, DelayScan.Peak peak) {
+    Driver driver = scan.driver;
+    if (driver.coverage < MANY_STIMULI
+        || driver.coverage * driver.support.width() < driver.observed.total() / 10) {
+      return false;
+    }
+    double most = 0;
+    int largestBurst =
+        IntStream.range(1, bursts.length).map(b -> bursts[b] - bursts[b - 1]).max().orElseThrow();
+    int fewest = peak.excess() >= MANY_BURSTS * largestBurst ? MIN_SCOUTS : SCOUTS;
+
+    for (int scouts = 1; scouts <= SCOUTS; scouts++) {
       draw();
-      if (reaches.test(surrogate)) {
+      // A scout that happens to find nothing must not make the lead look endless.
+      most = Math.max(Math.max(1, most), scan.peak(surrogate).surprise());
+      if (4 * most >= peak.surprise()) {
+        return false;
+      }
+      if (scouts >= fewest && chanceOfLead(peak.surprise() / most, scouts) < SCOUTING_ERROR) {
         return true;
       }
     }
-    return false;
+    return true;
+  }
+
+  /** That one exponential variable is k times the largest of n others: 1 / C(n + k, n). */
+  private static double chanceOfLead(double k, int n) {
+    double chance = 1;
+    for (int i = 1; i <= n; i++) {
+      chance *= i / (k + i);
+    }
+    return chance;
   }
 
   /** The surrogate is in no order. */
@@ -142,23 +182,28 @@ final class ShuffleTest {
     int count = intervals.length;
     int units = bursts.length / 2;
     int firstCut = random.nextInt(units);
-    double length = 0;
+    bits = random.nextLong();
+    // First each interval's index, as the step from the one before: a loop over a burst would
+    // mispredict its end.
+    Arrays.fill(steps, 1);
     int filled = 0;
+    int last = 0;
     for (int i = 0; i < order.length; i++) {
-      // One draw serves twice, as the generator is most of the cost.
-      long bits = random.nextLong();
-      int pick = i + (int) (((bits >>> Integer.SIZE) * (order.length - i)) >>> Integer.SIZE);
+      int pick = i + below(order.length - i);
       int chosen = order[pick];
       order[pick] = order[i];
       order[i] = chosen;
       int from = bursts[firstCut + chosen * run];
       int to = bursts[firstCut + Math.min(units, (chosen + 1) * run)];
-      length += stretched(from, (int) bits);
-      surrogate[filled++] = length;
-      for (int at = from + 1; at < to; at++) {
-        length += stretched(at, random.nextInt());
-        surrogate[filled++] = length;
-      }
+      steps[filled] = from - last;
+      filled += to - from;
+      last = to - 1;
+    }
+    double length = 0;
+    for (int i = 0, at = 0; i < count; i++) {
+      at += steps[i];
+      length += twice[at] * (1 + STRETCH * 0x1p-31 * nextBits());
+      surrogate[i] = length;
     }
     double scale = total / length;
     double origin = random.nextDouble() * total;
@@ -168,8 +213,15 @@ final class ShuffleTest {
     }
   }
 
-  private double stretched(int at, int bits) {
-    return intervals[at < intervals.length ? at : at % intervals.length]
-        * (1 + STRETCH * 0x1p-31 * bits);
+  /**
+   * The high half of Knuth's linear congruential generator, which costs a third of {@code random}.
+   */
+  private int nextBits() {
+    bits = bits * 6364136223846793005L + 1442695040888963407L;
+    return (int) (bits >>> Integer.SIZE);
+  }
+
+  private int below(int bound) {
+    return (int) ((Integer.toUnsignedLong(nextBits()) * bound) >>> Integer.SIZE);
   }
 }

@@ -3,6 +3,7 @@ package io.neurodrip.core.pointprocess;
 import io.neurodrip.core.statistics.Normal;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 
 /** The kernel κ(τ) ∝ exp(−(τ − m)² / 2σ²) on a support, with a mass of 1 there. */
 public record TruncatedGaussian(double m, double sigma, Support support) implements Kernel {
@@ -67,6 +68,14 @@ public record TruncatedGaussian(double m, double sigma, Support support) impleme
   public double mass(double from, double to) {
     boolean whole = from < support.from() + 1e-9 && to > support.to() - 1e-9;
     return whole ? 1 : untruncated(from, to) / untruncated(support.from(), support.to());
+  }
+
+  /** The mass from the support's start up to a delay, for a caller who asks often. */
+  DoubleUnaryOperator cumulative() {
+    double sign = 2 * m < support.from() + support.to() ? 1 : -1;
+    double atStart = Normal.above(sign * (support.from() - m) / sigma);
+    double factor = sign / untruncated(support.from(), support.to());
+    return delay -> factor * (atStart - Normal.above(sign * (delay - m) / sigma));
   }
 
   private double untruncated(double from, double to) {

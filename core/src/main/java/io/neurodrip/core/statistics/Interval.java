@@ -20,8 +20,13 @@ public record Interval(double low, double high) {
   public static Interval around(double estimate, double[] influences) {
     int blocks = influences.length;
     double mean = Arrays.stream(influences).average().orElse(0);
-    double squares = Arrays.stream(influences).map(value -> Math.pow(value - mean, 2)).sum();
-    double fourths = Arrays.stream(influences).map(value -> Math.pow(value - mean, 4)).sum();
+    double squares = 0;
+    double fourths = 0;
+    for (double value : influences) {
+      double square = (value - mean) * (value - mean);
+      squares += square;
+      fourths += square * square;
+    }
     if (blocks < MIN_BLOCKS || !(fourths > 0 && Double.isFinite(fourths))) {
       return UNKNOWN;
     }
