@@ -39,7 +39,7 @@ public final class AlertBoard {
   }
 
   public boolean isActive(Subject subject) {
-    Alert alert = standing.get(subject.key());
+    Alert alert = standing.isEmpty() ? null : standing.get(subject.key());
     return (alert != null && alert.active()) || parts.isWaiting(subject);
   }
 
@@ -177,7 +177,7 @@ public final class AlertBoard {
 
   public void clear(Subject subject, double time, String message) {
     parts.drop(subject::equals);
-    Alert alert = standing.get(subject.key());
+    Alert alert = standing.isEmpty() ? null : standing.get(subject.key());
     if (alert != null && alert.active()) {
       post(
           Change.CLEARED,

@@ -1,8 +1,5 @@
 package io.neurodrip.core.alerts;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-
 /**
  * What an alert is about. Each has one alert at a time.
  *
@@ -17,8 +14,9 @@ public record Subject(AlertKind kind, int atom, String label, String cause) {
 
   /** By this name the alert is acknowledged. */
   public String key() {
-    return Stream.of(kind.toString(), atom < 0 ? "" : Integer.toString(atom), label, cause)
-        .filter(part -> !part.isEmpty())
-        .collect(Collectors.joining("/"));
+    return kind
+        + (atom < 0 ? "" : "/" + atom)
+        + (label.isEmpty() ? "" : "/" + label)
+        + (cause.isEmpty() ? "" : "/" + cause);
   }
 }

@@ -230,7 +230,11 @@ public final class Averager {
                 pad + Math.max(0, Math.min(grid.length(), grid.first() < 0 ? 1 - grid.first() : 0)))
             .average()
             .orElse(0);
-    return Arrays.stream(line, pad, pad + grid.length()).map(value -> value - level).toArray();
+    double[] epoch = new double[grid.length()];
+    for (int t = 0; t < epoch.length; t++) {
+      epoch[t] = line[pad + t] - level;
+    }
+    return epoch;
   }
 
   /** Joins two samples by a straight line; at an end of the line, holds the other. */

@@ -1,7 +1,5 @@
 package io.neurodrip.core.epochs;
 
-import java.util.Arrays;
-
 /**
  * An epoch in samples: where it starts from its stimulus, how long it is, and the part of it that
  * holds the peak.
@@ -28,9 +26,14 @@ record EpochGrid(double sfreq, int first, int length, int peakFrom, int peakTo) 
   }
 
   double meanSquare(double[] wave) {
-    return Arrays.stream(wave, peakFrom, peakTo)
-        .map(value -> value * value)
-        .average()
-        .orElseThrow();
+    return meanSquare(wave, peakFrom, peakTo);
+  }
+
+  static double meanSquare(double[] wave, int from, int to) {
+    double sum = 0;
+    for (int t = from; t < to; t++) {
+      sum += wave[t] * wave[t];
+    }
+    return sum / (to - from);
   }
 }

@@ -132,7 +132,7 @@ final class Evoked {
   }
 
   private boolean isUsual(int channel, double[] wave, double onset) {
-    double power = Arrays.stream(wave).map(value -> value * value).average().orElseThrow();
+    double power = EpochGrid.meanSquare(wave, 0, wave.length);
     usualCounts[channel] = onset > lastClean[channel] + RELEARN_SECONDS ? 0 : usualCounts[channel];
     int count = Math.min(usualCounts[channel], USUAL_TRIALS);
     if (count >= 3 && power > OUTLIER * Quantiles.median(usualPowers[channel].clone(), count)) {

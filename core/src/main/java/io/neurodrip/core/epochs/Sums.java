@@ -28,7 +28,9 @@ final class Sums {
   }
 
   void add(int channel, double[] wave) {
-    Arrays.setAll(waves[channel], t -> waves[channel][t] + wave[t]);
+    for (int t = 0; t < wave.length; t++) {
+      waves[channel][t] += wave[t];
+    }
     counts[channel]++;
     powers[channel] += grid.meanSquare(wave);
   }

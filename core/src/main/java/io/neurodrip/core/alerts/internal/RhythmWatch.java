@@ -93,16 +93,21 @@ public final class RhythmWatch {
   /** The frequency of the rhythm that rules a spectrum, or NaN if none does. */
   public static double frequency(Spectrum spectrum) {
     double hz = 1;
+    double most = peak(spectrum, hz);
     for (double other = hz; other <= HIGHEST_HZ; other += Spectrum.STEP_HZ) {
-      hz = peak(spectrum, other) > peak(spectrum, hz) ? other : hz;
+      double power = peak(spectrum, other);
+      if (power > most) {
+        most = power;
+        hz = other;
+      }
     }
     double overtone = 0;
     for (int step = -1; step <= 1; step++) {
       overtone = Math.max(overtone, peak(spectrum, 2 * hz + step * Spectrum.STEP_HZ));
     }
     return hz >= LOWEST_HZ
-            && peak(spectrum, hz) + overtone > PURITY * spectrum.power(1, 30)
-            && spectrum.power(30, 45) < MAX_BROAD * peak(spectrum, hz)
+            && most + overtone > PURITY * spectrum.power(1, 30)
+            && spectrum.power(30, 45) < MAX_BROAD * most
         ? hz
         : Double.NaN;
   }

@@ -1,8 +1,10 @@
 package io.neurodrip.core.epochs.internal;
 
 import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -13,6 +15,7 @@ import java.util.TreeMap;
  */
 public final class Tape {
   private static final int CHUNK = 128;
+  private static final int MAX_SPARE = 4;
 
   /** 32 MiB. Only samples that run far ahead of their stimuli come near it. */
   public static final int MAX_VALUES = 1 << 23;
@@ -20,6 +23,13 @@ public final class Tape {
   private final int channels;
   private final int maxValues;
   private final NavigableMap<Long, float[]> chunks = new TreeMap<>();
+
+  /**
+   * Forgotten chunks are used again. They would outlive a young collection, and so lengthen its
+   * pause.
+   */
+  private final Deque<float[]> spare = new ArrayDeque<>();
+
   private float[] newest = {};
   private long newestIndex = -1;
 
@@ -37,7 +47,10 @@ public final class Tape {
   public void put(long frame, float[] values) {
     if (frame / CHUNK != newestIndex) {
       newestIndex = frame / CHUNK;
-      newest = chunks.computeIfAbsent(newestIndex, index -> missing(CHUNK));
+      newest =
+          chunks.computeIfAbsent(
+              newestIndex,
+              index -> missing(spare.isEmpty() ? new float[CHUNK * channels] : spare.remove()));
       if (chunks.size() > maxValues / CHUNK / channels) {
         chunks.pollFirstEntry();
       }
@@ -46,7 +59,10 @@ public final class Tape {
   }
 
   private float[] missing(int frames) {
-    float[] values = new float[frames * channels];
+    return missing(new float[frames * channels]);
+  }
+
+  private static float[] missing(float[] values) {
     Arrays.fill(values, Float.NaN);
     return values;
   }
@@ -70,7 +86,13 @@ public final class Tape {
   }
 
   public void forgetBefore(long frame) {
-    chunks.headMap(Math.min(newestIndex, Math.floorDiv(frame, CHUNK))).clear();
+    long kept = Math.min(newestIndex, Math.floorDiv(frame, CHUNK));
+    while (!chunks.isEmpty() && chunks.firstKey() < kept) {
+      float[] chunk = chunks.remove(chunks.firstKey());
+      if (spare.size() < MAX_SPARE) {
+        spare.add(chunk);
+      }
+    }
   }
 
   public void transfer(StateTransfer state) {

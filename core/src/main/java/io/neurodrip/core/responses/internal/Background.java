@@ -87,9 +87,7 @@ final class Background {
         IntStream.range(0, frames.rows)
             .mapToDouble(t -> Math.sin(Math.PI * (t + 0.5) / frames.rows))
             .toArray();
-    Matrix block =
-        Matrix.of(
-            frames.rows, frames.columns, (t, c) -> used.get(c) ? taper[t] * frames.get(t, c) : 0);
+    Matrix block = frames.scaledColumns(c -> used.get(c) ? 1 : 0).scaledRows(taper);
     Matrix product = block.transposed().times(block);
     double size =
         used.stream()

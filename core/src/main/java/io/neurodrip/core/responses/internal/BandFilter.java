@@ -45,6 +45,15 @@ final class BandFilter {
 
   /** Takes samples, and lends {@code out} each frame with its index. */
   void push(float[] values, ObjLongConsumer<float[]> out) {
+    if (resampler == null) {
+      float[] filtered = values.clone();
+      filters.apply(filtered, sample.length, values.length / sample.length);
+      for (int at = 0; at < values.length; at += sample.length) {
+        System.arraycopy(filtered, at, sample, 0, sample.length);
+        out.accept(sample, next++);
+      }
+      return;
+    }
     Consumer<float[]> filter =
         frame -> {
           filters.apply(frame);
@@ -52,11 +61,7 @@ final class BandFilter {
         };
     for (int at = 0; at < values.length; at += sample.length) {
       System.arraycopy(values, at, sample, 0, sample.length);
-      if (resampler == null) {
-        filter.accept(sample);
-      } else {
-        resampler.push(sample, filter);
-      }
+      resampler.push(sample, filter);
     }
   }
 

@@ -60,6 +60,11 @@ final class BandSignal {
     filter = null;
   }
 
+  /** No label uses it, so its frames need not be kept. */
+  void forgetFrames() {
+    tape.forgetBefore(Long.MAX_VALUE);
+  }
+
   /** The frame, with its fraction, at which the span of a stimulus starts. */
   double place(double onset) {
     return (onset + scale.from()) * scale.rate();

@@ -2,8 +2,7 @@ package io.neurodrip.core.responses.internal;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.stream.IntStream;
 
 /**
  * Splits a label's mean trial into its own response and those to the stimuli around it.
@@ -29,38 +28,36 @@ final class Deconvolution {
     Mean first = means.get(0);
     int length = first.span.rows;
     int size = means.size() * length;
+    double[][][] lags =
+        means.stream()
+            .map(
+                mean ->
+                    means.stream()
+                        .map(
+                            other ->
+                                IntStream.range(-length, length)
+                                    .mapToDouble(lag -> mean.neighbours.at(other.label, lag))
+                                    .toArray())
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new);
     Matrix.Entries overlaps =
-        (r, c) ->
-            means
-                .get(r / length)
-                .neighbours
-                .at(means.get(c / length).label, r % length - c % length);
-    DMatrixRMaj system =
-        Matrix.of(
-                size,
-                size,
-                (r, c) ->
-                    overlaps.at(r, c)
-                        + (r == c
-                            ? 1 + RIDGE * Math.pow(10, (double) (r % length) / length - 1)
-                            : 0))
-            .inDoubles();
-    if ((means.size() == 1 && first.neighbours.total(first.label) == 0)
-        || !CommonOps_DDRM.invert(system)) {
-      own = first.span;
-
-      return;
-    }
+        (r, c) -> lags[r / length][c / length][length + r % length - c % length];
     Matrix responses =
-        Matrix.of(system)
-            .times(
-                Matrix.of(
+        means.size() == 1 && first.neighbours.total(first.label) == 0
+            ? first.span
+            : Matrix.of(
                     size,
-                    first.span.columns,
-                    (r, c) -> means.get(r / length).span.get(r % length, c)));
+                    size,
+                    (r, c) ->
+                        overlaps.at(r, c)
+                            + (r == c
+                                ? 1 + RIDGE * Math.pow(10, (double) (r % length) / length - 1)
+                                : 0))
+                .solve(Matrix.stacked(means.stream().map(Mean::span).toList()))
+                .orElse(first.span);
     own = responses.rows(0, length);
 
-    for (int from = length; from < size; from += length) {
+    for (int from = length; from < responses.rows; from += length) {
       int column = from;
       others.add(
           Matrix.of(length, length, (r, c) -> overlaps.at(r, column + c))

@@ -3,13 +3,11 @@ package io.neurodrip.core.responses.internal;
 import io.neurodrip.core.statistics.Normal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * Turns a whitened mean of trials into a template: it fades what holds only noise, and takes out
@@ -25,26 +23,42 @@ final class Denoiser {
   /** Another label's share of the mean is ignored under about this share of its energy. */
   private static final double NEGLIGIBLE = 0.02;
 
-  private static final Map<Integer, Matrix> COSINES = new ConcurrentHashMap<>();
+  /** Singular components under this share of the whole are faded a little more than is due. */
+  private static final double WEAKEST = 0.025;
 
-  private final Matrix cosines;
-  private final Matrix inverseCosines;
+  private static final int POWER_STEPS = 24;
 
+  /** What all spans of a length share: the cosine transform, its inverse, and a bell over rows. */
+  private record Tables(Matrix cosines, Matrix inverseCosines, Matrix smoothing) {
+    static Tables of(int n) {
+      Matrix cosines =
+          Matrix.of(
+              n,
+              n,
+              (k, t) ->
+                  Math.sqrt((k == 0 ? 1.0 : 2.0) / n) * Math.cos(Math.PI * k * (t + 0.5) / n));
+      Matrix.Entries bell =
+          (r, other) ->
+              Math.abs(r - other) > 8 * SMOOTHING * n
+                  ? 0
+                  : Normal.density((r - other) / (SMOOTHING * n));
+      double[] shares =
+          IntStream.range(0, n)
+              .mapToDouble(
+                  r -> 1 / IntStream.range(0, n).mapToDouble(other -> bell.at(r, other)).sum())
+              .toArray();
+      return new Tables(cosines, cosines.transposed(), Matrix.of(n, n, bell).scaledRows(shares));
+    }
+  }
+
+  private static final Map<Integer, Tables> TABLES = new ConcurrentHashMap<>();
+
+  private final Tables tables;
   private final List<Matrix> overlaps = new ArrayList<>();
 
   /** For spans of so many frames. */
   Denoiser(int length) {
-    cosines =
-        COSINES.computeIfAbsent(
-            length,
-            n ->
-                Matrix.of(
-                    n,
-                    n,
-                    (k, t) ->
-                        Math.sqrt((k == 0 ? 1.0 : 2.0) / n)
-                            * Math.cos(Math.PI * k * (t + 0.5) / n)));
-    inverseCosines = cosines.transposed();
+    tables = TABLES.computeIfAbsent(length, Tables::of);
   }
 
   /** Makes templates blind to what another label's response adds to a mean of some energy. */
@@ -65,37 +79,20 @@ final class Denoiser {
   }
 
   Matrix denoised(Matrix mean, double noise) {
-    Matrix spectrum = cosines.times(mean);
+    Matrix spectrum = tables.cosines.times(mean);
     double[] byFrequency = gains(spectrum, noise);
     double[] byTime = gains(mean, noise);
-    Matrix smooth =
-        inverseCosines.times(
-            Matrix.of(mean.rows, mean.columns, (k, c) -> byFrequency[k] * spectrum.get(k, c)));
-    return fewSources(
-        Matrix.of(mean.rows, mean.columns, (t, c) -> Math.sqrt(byTime[t]) * smooth.get(t, c)));
+    Matrix smooth = tables.inverseCosines.times(spectrum.scaledRows(byFrequency));
+    return fewSources(smooth.scaledRows(Arrays.stream(byTime).map(Math::sqrt).toArray()));
   }
 
   /** Wiener's gain for each row, as a share of the greatest. */
-  private static double[] gains(Matrix matrix, double noise) {
-    int rows = matrix.rows;
-    double[] powers = new double[rows];
-    for (int r = 0; r < rows; r++) {
-      for (int c = 0; c < matrix.columns; c++) {
-        powers[r] += matrix.get(r, c) * matrix.get(r, c) / matrix.columns;
-      }
-    }
-    double[] bell =
-        IntStream.range(0, rows).mapToDouble(d -> Normal.density(d / (SMOOTHING * rows))).toArray();
-    double[] gains = new double[rows];
-    for (int r = 0; r < rows; r++) {
-      double sum = 0;
-      double total = 0;
-      for (int other = 0; other < rows; other++) {
-        sum += bell[Math.abs(r - other)] * powers[other];
-        total += bell[Math.abs(r - other)];
-      }
-      gains[r] = sum > noise * total ? 1 - noise * total / sum : 0;
-    }
+  private double[] gains(Matrix matrix, double noise) {
+    Matrix powers = tables.smoothing.times(matrix.rowPowers());
+    double[] gains =
+        Arrays.stream(powers.column(0))
+            .map(power -> power > noise ? 1 - noise / power : 0)
+            .toArray();
     double most = Arrays.stream(gains).max().orElseThrow();
     return Arrays.stream(gains).map(gain -> most > 0 ? Math.max(FLOOR, gain / most) : 1).toArray();
   }
@@ -104,23 +101,54 @@ final class Denoiser {
    * Weighs each singular component by its share of the first. A response has a few sources, and
    * noise is spread over all.
    */
-  private static Matrix fewSources(Matrix matrix) {
-    if (matrix.columns > matrix.rows) {
-      return fewSources(matrix.transposed()).transposed();
-    }
-    int size = matrix.columns;
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (size == 1 || !eigen.decompose(matrix.transposed().times(matrix).inDoubles())) {
+  static Matrix fewSources(Matrix matrix) {
+    double size = Math.sqrt(matrix.dot(matrix));
+    if (Math.min(matrix.rows, matrix.columns) == 1
+        || !(size > Float.MIN_NORMAL && size < Float.MAX_VALUE)) {
       return matrix;
     }
-    double[] values =
-        IntStream.range(0, size)
-            .mapToDouble(k -> Math.sqrt(Math.max(0, eigen.getEigenvalue(k).real)))
-            .toArray();
-    double most = Math.max(Double.MIN_NORMAL, Arrays.stream(values).max().orElseThrow());
-    Matrix root =
-        Matrix.of(
-            size, size, (c, k) -> eigen.getEigenVector(k).get(c) * Math.sqrt(values[k] / most));
-    return matrix.times(root).times(root.transposed());
+    Matrix unit = matrix.scaled(1 / size);
+    boolean isWide = matrix.columns > matrix.rows;
+    Matrix gram = isWide ? unit.times(unit.transposed()) : unit.transposed().times(unit);
+    gram = gram.scaled(1 / Math.sqrt(gram.dot(gram)));
+    Matrix shares = root(gram).scaled(1 / Math.sqrt(largestEigenvalue(gram)));
+    return isWide ? shares.times(matrix) : matrix.times(shares);
+  }
+
+  /**
+   * The square root of a symmetric matrix with eigenvalues from 0 to 1, by Newton and Schulz's
+   * iteration with Chen and Chow's scaling. Its fifteen products take a fraction of the time of an
+   * eigendecomposition.
+   */
+  private static Matrix root(Matrix square) {
+    Matrix root = square;
+    Matrix inverseRoot = null;
+    for (double least = WEAKEST; ; ) {
+      double scale = Math.sqrt(3 / (1 + least + least * least));
+      Matrix step =
+          (inverseRoot == null ? root : inverseRoot.times(root))
+              .scaled(-Math.pow(scale, 3) / 2)
+              .addToDiagonal(1.5 * scale);
+      root = root.times(step);
+      least *= scale * (3 - Math.pow(scale * least, 2)) / 2;
+      if (least > 0.998) {
+        return root;
+      }
+      inverseRoot = inverseRoot == null ? step : step.times(inverseRoot);
+    }
+  }
+
+  /** By power iteration, from the row with the largest diagonal. */
+  private static double largestEigenvalue(Matrix square) {
+    int first =
+        IntStream.range(0, square.rows)
+            .boxed()
+            .max(Comparator.comparingDouble(r -> square.get(r, r)))
+            .orElseThrow();
+    Matrix vector = square.rows(first, 1);
+    for (int step = 0; step < POWER_STEPS; step++) {
+      vector = vector.scaled(1 / Math.sqrt(vector.dot(vector))).times(square);
+    }
+    return Math.sqrt(vector.dot(vector));
   }
 }

@@ -2,7 +2,9 @@ package io.neurodrip.core.responses.internal;
 
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
-import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
@@ -54,12 +56,32 @@ final class Matrix {
   }
 
   static Matrix of(DMatrixRMaj exact) {
-    return of(exact.numRows, exact.numCols, exact::get);
+    Matrix matrix = new Matrix(exact.numRows, exact.numCols);
+    for (int r = 0; r < matrix.rows; r++) {
+      for (int c = 0; c < matrix.columns; c++) {
+        matrix.data[r * matrix.width + c] = (float) exact.data[r * matrix.columns + c];
+      }
+    }
+    return matrix;
+  }
+
+  /** Some of one shape, each under the one before. */
+  static Matrix stacked(List<Matrix> parts) {
+    Matrix all = new Matrix(parts.size() * parts.get(0).rows, parts.get(0).columns);
+    for (int i = 0; i < parts.size(); i++) {
+      float[] part = parts.get(i).data;
+      System.arraycopy(part, 0, all.data, i * part.length, part.length);
+    }
+    return all;
   }
 
   DMatrixRMaj inDoubles() {
     DMatrixRMaj exact = new DMatrixRMaj(rows, columns);
-    Arrays.setAll(exact.data, i -> get(i / columns, i % columns));
+    for (int r = 0; r < rows; r++) {
+      for (int c = 0; c < columns; c++) {
+        exact.data[r * columns + c] = get(r, c);
+      }
+    }
     return exact;
   }
 
@@ -79,7 +101,111 @@ final class Matrix {
   }
 
   Matrix transposed() {
-    return of(columns, rows, (r, c) -> get(c, r));
+    Matrix turned = new Matrix(columns, rows);
+    for (int r = 0; r < rows; r++) {
+      for (int c = 0; c < columns; c++) {
+        turned.data[c * turned.width + r] = data[r * width + c];
+      }
+    }
+    return turned;
+  }
+
+  /** With each row times its factor. */
+  Matrix scaledRows(double[] factors) {
+    Matrix product = new Matrix(rows, columns);
+    for (int r = 0; r < rows; r++) {
+      Kernels.best().addScaled((float) factors[r], data, r * width, product.data, r * width, width);
+    }
+    return product;
+  }
+
+  /** With each column times its factor. */
+  Matrix scaledColumns(IntToDoubleFunction factors) {
+    Matrix product = new Matrix(rows, columns);
+    Kernels.best()
+        .correlateColumns(
+            data,
+            rows,
+            of(1, columns, (r, c) -> factors.applyAsDouble(c)).data,
+            1,
+            width,
+            product.data);
+    return product;
+  }
+
+  /**
+   * The X for which this square matrix times X is another, by Gauss and Jordan's elimination; empty
+   * if there is none.
+   */
+  Optional<Matrix> solve(Matrix right) {
+    Matrix both = new Matrix(rows, width + right.width);
+    int stride = both.width;
+    for (int r = 0; r < rows; r++) {
+      System.arraycopy(data, r * width, both.data, r * stride, width);
+      System.arraycopy(right.data, r * right.width, both.data, r * stride + width, right.width);
+    }
+    Matrix solved = new Matrix(rows, right.columns);
+    int[] pivots = IntStream.range(0, rows).toArray();
+    for (int c = 0; c < rows; c++) {
+      for (int i = c + 1; i < rows; i++) {
+        if (Math.abs(both.get(pivots[i], c)) > Math.abs(both.get(pivots[c], c))) {
+          int larger = pivots[i];
+          pivots[i] = pivots[c];
+          pivots[c] = larger;
+        }
+      }
+      double pivot = both.get(pivots[c], c);
+      if (!(Math.abs(pivot) > 1e-6)) {
+        return Optional.empty();
+      }
+      // Whole vectors, from the one that holds this column on.
+      int from = Kernels.padded(c + 1) - Kernels.padded(1);
+      for (int r = 0; r < rows; r++) {
+        float factor = (float) (-both.get(r, c) / pivot);
+        if (r != pivots[c] && Math.abs(factor) > 1e-9) {
+          Kernels.best()
+              .addScaled(
+                  factor,
+                  both.data,
+                  pivots[c] * stride + from,
+                  both.data,
+                  r * stride + from,
+                  stride - from);
+        }
+      }
+    }
+    for (int c = 0; c < rows; c++) {
+      Kernels.best()
+          .addScaled(
+              (float) (1 / both.get(pivots[c], c)),
+              both.data,
+              pivots[c] * stride + width,
+              solved.data,
+              c * solved.width,
+              solved.width);
+    }
+    return Optional.of(solved);
+  }
+
+  /** Each row's mean square, as one column. */
+  Matrix rowPowers() {
+    Matrix powers = new Matrix(rows, 1);
+    for (int r = 0; r < rows; r++) {
+      float sum = 0;
+      for (int c = 0; c < columns; c++) {
+        sum += data[r * width + c] * data[r * width + c];
+      }
+      powers.data[r * powers.width] = sum / columns;
+    }
+    return powers;
+  }
+
+  /** Adds to each entry of the diagonal, and returns this matrix. */
+  Matrix addToDiagonal(double amount) {
+    for (int r = 0; r < rows; r++) {
+      data[r * width + r] += (float) amount;
+    }
+    return this;
   }
 
   Matrix scaled(double factor) {
@@ -103,11 +229,7 @@ final class Matrix {
 
   /** The sum of the products of their entries. */
   double dot(Matrix other) {
-    double sum = 0;
-    for (int i = 0; i < data.length; i++) {
-      sum += (double) data[i] * other.data[i];
-    }
-    return sum;
+    return slideAlong(other)[0];
   }
 
   /** This matrix's {@link #dot} with a longer one, from each row of that one where it fits. */
@@ -126,11 +248,17 @@ final class Matrix {
 
   /** The sum of the products of entries that lie 0, 1, … rows apart. */
   double[] autocorrelation(int lags) {
-    return slideAlong(of(rows + lags - 1, columns, (r, c) -> r < rows ? get(r, c) : 0));
+    Matrix longer = new Matrix(rows + lags - 1, columns);
+    System.arraycopy(data, 0, longer.data, 0, data.length);
+    return slideAlong(longer);
   }
 
   /** Saves or restores the entries in place. */
   Matrix transfer(StateTransfer state) {
+    if (columns == width) {
+      state.fill(data);
+      return this;
+    }
     float[] row = new float[columns];
     for (int r = 0; r < rows; r++) {
       System.arraycopy(data, r * width, row, 0, columns);

@@ -74,9 +74,10 @@ final class RawSignal {
 
   /** Takes blocks in order. */
   void push(Block block) {
-    for (int t = 0; t < block.samples(); t++) {
+    float[] values = block.values();
+    for (int t = 0, at = 0; at < values.length; t++, at += block.channels()) {
       for (int c = 0; c < channels; c++) {
-        float value = block.values()[t * block.channels() + picked[c]] * toReadable[c];
+        float value = values[at + picked[c]] * toReadable[c];
         frame[c] = Math.abs(value) < ABSURD ? value : Float.NaN;
       }
       tape.put(block.first() + t, frame);
@@ -108,6 +109,7 @@ final class RawSignal {
       values = Arrays.copyOfRange(mended, margin * channels, (margin + samples) * channels);
     }
     double[] roughness = new double[channels];
+    double share = 1.0 / samples;
     for (int at = 0; at < values.length; at += channels) {
       for (int c = 0; c < channels; c++) {
         float value = values[at + c] - offset[c];
@@ -117,7 +119,7 @@ final class RawSignal {
           value = held[c];
         }
         double change = value - held[c];
-        roughness[c] += change * change / samples;
+        roughness[c] += change * change * share;
         values[at + c] = held[c] = value;
       }
     }

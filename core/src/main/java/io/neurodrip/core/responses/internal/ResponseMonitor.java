@@ -31,7 +31,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -234,14 +233,12 @@ public final class ResponseMonitor {
 
   /** How far beyond a step its samples and stimuli must be known. */
   private double margin() {
-    return leastMargin
-        + lateness
-        + artifacts.values().stream()
-                .flatMap(artifact -> Stream.ofNullable(artifact.bridge()))
-                .mapToInt(bridge -> bridge.tail)
-                .max()
-                .orElse(0)
-            / raw.sfreq;
+    int tail = 0;
+    for (StimulusArtifact artifact : artifacts.values()) {
+      Bridge bridge = artifact.bridge();
+      tail = Math.max(tail, bridge == null ? 0 : bridge.tail);
+    }
+    return leastMargin + lateness + tail / raw.sfreq;
   }
 
   private double greatestMargin() {
@@ -386,10 +383,14 @@ public final class ResponseMonitor {
       raw.restart();
     }
     for (BandSignal signal : signals) {
-      if (!isGap && (labels.isEmpty() || !shared.atomsOn(signal).isEmpty())) {
+      boolean isUsed = labels.isEmpty() || !shared.atomsOn(signal).isEmpty();
+      if (isUsed && !isGap) {
         signal.push(samples, to, quality);
       } else {
         signal.pause();
+      }
+      if (!isUsed) {
+        signal.forgetFrames();
       }
     }
   }

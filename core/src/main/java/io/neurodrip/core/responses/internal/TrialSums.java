@@ -24,7 +24,7 @@ final class TrialSums {
         trialWeight,
         used.cardinality() == trial.columns
             ? trial
-            : Matrix.of(trial.rows, trial.columns, (t, c) -> used.get(c) ? trial.get(t, c) : 0));
+            : trial.scaledColumns(c -> used.get(c) ? 1 : 0));
     used.stream().forEach(c -> weights[c] += trialWeight);
     weight += trialWeight;
     trials++;
@@ -51,8 +51,7 @@ final class TrialSums {
   }
 
   Matrix mean() {
-    return Matrix.of(
-        sums.rows, sums.columns, (t, c) -> weights[c] > 0 ? sums.get(t, c) / weights[c] : 0);
+    return sums.scaledColumns(c -> weights[c] > Float.MIN_NORMAL ? 1 / weights[c] : 0);
   }
 
   TrialSums transfer(StateTransfer state) {

@@ -68,10 +68,11 @@ final class Periodograms {
     double[] line = new double[size];
     double mean = 0;
     for (float value : ring) {
-      mean += (double) value / size;
+      mean += value;
     }
+    mean /= size;
     for (int t = 0; t < size; t++) {
-      line[t] = (ring[(next + t) % size] - mean) * window[t];
+      line[t] = (ring[next + t < size ? next + t : next + t - size] - mean) * window[t];
     }
     transform.realForward(line);
     double[] density = new double[Spectrum.BINS];

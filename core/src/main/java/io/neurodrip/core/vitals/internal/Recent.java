@@ -59,8 +59,14 @@ public final class Recent {
 
   /** The same of any values. */
   public static double median(double[] values, int least) {
-    double[] known = Arrays.stream(values).filter(Double::isFinite).toArray();
-    return known.length < least ? Double.NaN : Quantiles.median(known);
+    double[] known = new double[values.length];
+    int count = 0;
+    for (double value : values) {
+      if (Double.isFinite(value)) {
+        known[count++] = value;
+      }
+    }
+    return count < least ? Double.NaN : Quantiles.median(known, count);
   }
 
   public void transfer(StateTransfer state) {

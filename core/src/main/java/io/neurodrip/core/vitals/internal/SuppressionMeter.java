@@ -108,8 +108,10 @@ final class SuppressionMeter {
       wary = WARY_SECONDS;
       endStretch();
     } else if (Math.abs(volts) > QUIET_VOLTS) {
-      count();
-      endStretch();
+      if (run > 0) {
+        count();
+        endStretch();
+      }
     } else {
       run = Math.min(run + 1, Integer.MAX_VALUE - 1);
       uncounted++;

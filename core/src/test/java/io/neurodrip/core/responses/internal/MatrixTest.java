@@ -1,0 +1,62 @@
+package io.neurodrip.core.responses.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.SingularValueDecomposition;
+
+/** The products that stand in for decompositions, against Commons Math's. */
+class MatrixTest {
+  private static Matrix noise(int rows, int columns, long seed) {
+    Random random = new Random(seed);
+    return Matrix.of(rows, columns, (r, c) -> random.nextGaussian());
+  }
+
+  private static RealMatrix exact(Matrix matrix) {
+    return MatrixUtils.createRealMatrix(
+            IntStream.range(0, matrix.columns).mapToObj(matrix::column).toArray(double[][]::new))
+        .transpose();
+  }
+
+  @Property(tries = 40, seed = "1")
+  void singularComponentsAreWeighedByTheirShareOfTheFirst(
+      @ForAll @IntRange(min = 2, max = 70) int rows,
+      @ForAll @IntRange(min = 2, max = 70) int columns,
+      @ForAll @IntRange(max = 10) int strength) {
+    Matrix mean =
+        noise(rows, columns, 1).add(strength, noise(rows, 1, 2).times(noise(1, columns, 3)));
+    SingularValueDecomposition svd = new SingularValueDecomposition(exact(mean));
+    RealMatrix wanted =
+        svd.getU()
+            .multiply(svd.getS().power(2).scalarMultiply(1 / svd.getNorm()))
+            .multiply(svd.getV().transpose());
+    RealMatrix found = exact(Denoiser.fewSources(mean));
+    // Templates are normalised, so the direction matters most.
+    assertThat(
+            found
+                .scalarMultiply(1 / found.getFrobeniusNorm())
+                .subtract(wanted.scalarMultiply(1 / wanted.getFrobeniusNorm()))
+                .getFrobeniusNorm())
+        .isLessThan(0.005);
+    assertThat(found.getFrobeniusNorm() / wanted.getFrobeniusNorm()).isCloseTo(1, within(0.06));
+  }
+
+  @Property(tries = 40, seed = "2")
+  void aSystemIsSolved(
+      @ForAll @IntRange(min = 1, max = 100) int size,
+      @ForAll @IntRange(min = 1, max = 40) int columns) {
+    Matrix system = noise(size, size, size);
+    Matrix right = noise(size, columns, 4);
+    RealMatrix wanted = MatrixUtils.inverse(exact(system)).multiply(exact(right));
+    assertThat(exact(system.solve(right).orElseThrow()).subtract(wanted).getFrobeniusNorm())
+        .isLessThan(2e-3 * wanted.getFrobeniusNorm());
+    assertThat(new Matrix(size, size).solve(right)).isEmpty();
+  }
+}
