@@ -15,9 +15,7 @@ final class SessionSerializer extends TypeSerializerSingleton<SavedSession> {
   @Override
   public void serialize(SavedSession session, DataOutputView out) throws IOException {
 
-    out.writeInt(session.version());
-    out.writeInt(session.bytes().length);
-    out.write(session.bytes());
+    session.writeTo(out);
   }
 
   @Override

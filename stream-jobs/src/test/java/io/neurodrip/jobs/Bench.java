@@ -46,7 +46,6 @@ import org.apache.flink.util.OutputTag;
  * Flink's harnesses, and records follow the graph's edges through their serializers.
  */
 final class Bench {
-  private static final int MAX_RECORDINGS = 3;
 
   private final JobSettings settings;
   private final List<Outgoing> results = new ArrayList<>();
@@ -59,6 +58,8 @@ final class Bench {
 
   /** These take effect at the next restart. */
   List<Analysis.Named<SampleTake>> onSamples = Topology.ON_SAMPLES;
+
+  int maxRecordings = 3;
 
   List<Analysis.Named<WindowsTake>> onFindings = Topology.ON_FINDINGS;
 
@@ -81,7 +82,7 @@ final class Bench {
         env,
         topic -> KafkaEnds.source(unused, topic),
         name -> new DiscardingSink<>(),
-        new CodingOperator(settings, onSamples, MAX_RECORDINGS, new SessionSerializer(), null),
+        new CodingOperator(settings, onSamples, maxRecordings, new SessionSerializer(), null),
         new WindowsOperator(settings, onFindings, new SessionSerializer(), null));
     graph = env.getStreamGraph();
     harnesses.clear();

@@ -119,6 +119,29 @@ class OperatorsTest {
   }
 
   @Test
+  void amongManyRecordingsResultsWaitAMomentButNeverPastACheckpoint() throws Exception {
+    job.maxRecordings = 8;
+    job.restore();
+    start(true, "");
+    stimuli("");
+    for (int other = 0; other < 7; other++) {
+      job.sample("other " + other, new SampleMessage.Start(SIMULATION.layout(), true, ""));
+    }
+    seconds(0, 20);
+    assertThat(job.on(Topic.ACTIVATIONS)).isEmpty();
+    job.pass(Duration.ofMillis(20));
+    assertThat(job.on(Topic.ACTIVATIONS)).isNotEmpty();
+    seconds(20, 30);
+    job.restore();
+    assertThat(windowEnds()).contains(25.0);
+    seconds(30, 42);
+    end();
+    job.pass(Duration.ofMillis(300));
+    job.pass(Duration.ofMillis(300));
+    assertSameAsUndisturbed();
+  }
+
+  @Test
   void promisedStimuliAreWaitedForEvenAcrossAnOutage() throws Exception {
     start(true, "");
     seconds(0, 42);

@@ -64,6 +64,10 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
         Map.of(
             ProducerConfig.LINGER_MS_CONFIG,
             "1",
+            // The first record of each topic waits this long for its metadata. Later retries back
+            // off as usual.
+            ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
+            "10",
             ProducerConfig.BATCH_SIZE_CONFIG,
             "524288",
             ProducerConfig.MAX_REQUEST_SIZE_CONFIG,

@@ -168,7 +168,7 @@ public final class Meters {
       }
       case PREVIEWS -> {
         if (json.path("appended").asLong() > 0) {
-          delay.record(now - json.path("appended").asLong(), TimeUnit.MILLISECONDS);
+          delay.record(result.timestamp() - json.path("appended").asLong(), TimeUnit.MILLISECONDS);
         }
       }
       case ALERTS ->

@@ -8,6 +8,7 @@ import io.neurodrip.monitoring.meters.Health;
 import io.neurodrip.monitoring.meters.Meters;
 import io.neurodrip.monitoring.view.Overview;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -37,6 +38,14 @@ final class Feed implements AutoCloseable {
           Topic.SELECTIONS,
           Topic.TRAINING);
   private static final Duration HINDSIGHT = Duration.ofSeconds(30);
+
+  /**
+   * Unless a poll shows a backlog, the next one waits: a fetch for every result would cost the job
+   * its processors.
+   */
+  private static final Duration PAUSE = Duration.ofMillis(50);
+
+  private static final int BACKLOG = 200;
 
   final Overview overview = new Overview();
   final Health health = new Health();
@@ -88,7 +97,9 @@ final class Feed implements AutoCloseable {
       repeat(
           () -> {
             while (!threads.isShutdown()) {
-              reader.poll(Duration.ofSeconds(1)).forEach(this::add);
+              List<ResultReader.Result> results = reader.poll(Duration.ofSeconds(1));
+              results.forEach(this::add);
+              Thread.sleep(results.size() < BACKLOG ? PAUSE.toMillis() : 0);
             }
           });
     }

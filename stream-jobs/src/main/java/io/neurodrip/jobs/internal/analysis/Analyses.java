@@ -13,6 +13,7 @@ import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.state.StateWriter;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Outgoing;
 import io.neurodrip.jobs.internal.kafka.InputRecords;
@@ -243,10 +244,10 @@ public final class Analyses {
       slot.retryAt = state.real(slot.retryAt);
       Analysis live = slot.instance;
       if (state.flag(live != null)) {
-        SavedSession section =
-            new SavedSession(
-                state.version(), state.bytes(live == null ? new byte[0] : save(name, live)));
-        if (live == null) {
+        if (live != null && state instanceof StateWriter writer) {
+          writer.section(save(name, live));
+        } else {
+          SavedSession section = new SavedSession(state.version(), state.bytes(new byte[0]));
           guard(name, () -> section.restore(slot.create()::transfer));
         }
       }
@@ -254,12 +255,14 @@ public final class Analyses {
   }
 
   /** One that cannot be saved must not fail the checkpoint. It fails when it is restored. */
-  private byte[] save(String name, Analysis analysis) {
+  private StateWriter save(String name, Analysis analysis) {
     try {
-      return SavedSession.of(analysis::transfer).bytes();
+      StateWriter section = new StateWriter();
+      analysis.transfer(section);
+      return section;
     } catch (RuntimeException e) {
       LOG.error("the analysis {} of recording {} cannot be saved", name, results.recording, e);
-      return new byte[0];
+      return new StateWriter();
     }
   }
 }

@@ -11,7 +11,6 @@ import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.Take;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the coding operator sends to the windows after a step. It is a POJO, for Flink. */
@@ -46,17 +45,41 @@ public final class WindowInput {
   public record Placed(Stimulus stimulus, Incoming record) {}
 
   public boolean hasNews() {
-    return isFirst
-        || Stream.of(
-                eras,
-                activations,
-                masks,
-                trends,
-                causes,
-                stimuli,
-                trials,
-                acknowledged,
-                newBaselines)
-            .anyMatch(list -> !list.isEmpty());
+    return changesCourse()
+        || activations.size()
+                + masks.size()
+                + trends.size()
+                + causes.size()
+                + stimuli.size()
+                + trials.size()
+            > 0;
+  }
+
+  /** Whether it holds something whose place among the findings matters. */
+  private boolean changesCourse() {
+    return isFirst || !eras.isEmpty() || !acknowledged.isEmpty() || !newBaselines.isEmpty();
+  }
+
+  /**
+   * Takes over the input that follows it, as if both were of one block, or returns false if it
+   * cannot.
+   */
+  public boolean absorbs(WindowInput next) {
+    if (changesCourse()
+        || next.changesCourse()
+        || next.progress.ended()
+        || !take.equals(next.take)) {
+      return false;
+    }
+    progress = next.progress;
+    coded = next.coded;
+    currentEra = next.currentEra != null ? next.currentEra : currentEra;
+    activations.addAll(next.activations);
+    masks.addAll(next.masks);
+    trends.addAll(next.trends);
+    causes.addAll(next.causes);
+    stimuli.addAll(next.stimuli);
+    trials.addAll(next.trials);
+    return true;
   }
 }

@@ -4,10 +4,12 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.internal.Backlog;
 import io.neurodrip.core.recording.internal.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.internal.analysis.Progress;
 import io.neurodrip.jobs.internal.analysis.SlowWork;
 import io.neurodrip.jobs.internal.samples.SampleTake;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * Learns a take's dictionary from some minutes of it, on another thread so that no recording waits.
  * The learning is not saved: after a restart it is done again, with the same result.
  */
-final class Calibrator {
+public final class Calibrator {
   /** Half of what a take may hold, which leaves room for what comes during the learning. */
   private static final long MAX_VALUES = CodingAnalysis.MAX_BACKLOG / 2;
 
@@ -71,10 +73,14 @@ final class Calibrator {
 
   /** The sample after the last one to learn from. */
   long end(Backlog backlog) {
-    return backlog.first()
-        + Math.min(
-            (long) Math.ceil(take.settings.calibration() * take.layout.sfreq()),
-            MAX_VALUES / take.layout.channels().size());
+    return backlog.first() + samples(take.layout, take.settings);
+  }
+
+  /** How many samples a dictionary is learned from. */
+  public static long samples(Layout layout, JobSettings settings) {
+    return Math.min(
+        (long) Math.ceil(settings.calibration() * layout.sfreq()),
+        MAX_VALUES / layout.channels().size());
   }
 
   boolean isLearning() {

@@ -17,6 +17,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.internal.Backlog;
+import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.Progress;
@@ -294,7 +295,9 @@ public final class CodingAnalysis implements Analysis {
   public void transfer(StateTransfer state) {
     backlog.transfer(state);
     coder = Coder.transfer(state, coder, this::build, results);
-    Optional.ofNullable(coder).ifPresent(results::resume);
+    if (coder != null && state instanceof StateReader) {
+      results.resume(coder);
+    }
     if (state.version() < 3) {
       // Format 1 has its one scheduled dictionary here.
       Optional.ofNullable(Coder.transfer(state, null, this::build, results))

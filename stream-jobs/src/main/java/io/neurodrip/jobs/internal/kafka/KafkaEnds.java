@@ -31,6 +31,7 @@ import org.apache.flink.connector.kafka.source.KafkaSource;
 import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
 import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
 import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -55,6 +56,7 @@ public final class KafkaEnds {
         .setTopics(kafka.name(topic))
         .setGroupId(group(kafka))
         .setClientIdPrefix(kafka.name(topic))
+        .setProperty(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG, FetchPacer.class.getName())
         .setProperties(kafka.consumer())
         .setStartingOffsets(OffsetsInitializer.offsets(Map.of(), OffsetResetStrategy.EARLIEST))
         .setDeserializer(new Unpacking(topic))

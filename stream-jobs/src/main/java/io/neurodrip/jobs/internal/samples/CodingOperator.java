@@ -8,6 +8,7 @@ import io.neurodrip.jobs.internal.analysis.Analysis;
 import io.neurodrip.jobs.internal.analysis.WindowInput;
 import io.neurodrip.jobs.internal.control.ControlLog;
 import io.neurodrip.jobs.internal.sessions.JobMetrics;
+import io.neurodrip.jobs.internal.sessions.Outbox;
 import io.neurodrip.jobs.internal.sessions.Quota;
 import io.neurodrip.jobs.internal.sessions.SavedSession;
 import io.neurodrip.jobs.internal.sessions.SessionOperator;
@@ -28,12 +29,21 @@ public final class CodingOperator extends SessionOperator<SampleSession>
   public static final OutputTag<WindowInput> WINDOWS =
       new OutputTag<>("windows", TypeInformation.of(WindowInput.class));
 
+  /**
+   * The windows can wait this many times as long as results. Joined inputs give the same results,
+   * as larger blocks do.
+   */
+  private static final int WINDOW_PATIENCE = 12;
+
   private final JobSettings settings;
   private final List<Analysis.Named<SampleTake>> analyses;
   private final int maxRecordings;
 
   @SuppressWarnings("NullAway.Init") // Flink calls open first.
   private transient Subtask subtask;
+
+  @SuppressWarnings("NullAway.Init")
+  private transient Outbox<WindowInput> windows;
 
   public CodingOperator(
       JobSettings settings,
@@ -63,6 +73,10 @@ public final class CodingOperator extends SessionOperator<SampleSession>
             new Quota(maxRecordings),
             new Quota(bytes),
             new Quota(bytes));
+    windows =
+        new Outbox<>(
+            getProcessingTimeService(),
+            input -> output.collect(WINDOWS, new StreamRecord<>(input)));
     metrics.gauge("recordings", subtask.recordings()::total);
   }
 
@@ -97,8 +111,27 @@ public final class CodingOperator extends SessionOperator<SampleSession>
   @Override
   protected void send(SampleSession session) {
     super.send(session);
-    session.windowInputs.forEach(input -> output.collect(WINDOWS, new StreamRecord<>(input)));
+    for (WindowInput input : session.windowInputs) {
+      if (!windows
+          .newest(earlier -> earlier.recording.equals(input.recording))
+          .map(earlier -> earlier.absorbs(input))
+          .orElse(false)) {
+        windows.add(input, WINDOW_PATIENCE * pacing());
+      }
+    }
     session.windowInputs.clear();
+  }
+
+  @Override
+  public void prepareSnapshotPreBarrier(long checkpoint) {
+    super.prepareSnapshotPreBarrier(checkpoint);
+    windows.flush();
+  }
+
+  @Override
+  public void finish() {
+    super.finish();
+    windows.flush();
   }
 
   @Override

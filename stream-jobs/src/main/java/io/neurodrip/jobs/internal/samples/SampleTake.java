@@ -128,7 +128,9 @@ public final class SampleTake {
 
   void accept(StimulusMessage message, Incoming record) {
     // Bad options are refused now, though the stimulus may have to wait for its place.
-    var unused = DecoderRecords.flash(Json.parse(record.value()));
+    if (!(message instanceof StimulusMessage.Progress)) {
+      var unused = DecoderRecords.flash(Json.parse(record.value()));
+    }
     if (message instanceof StimulusMessage.AtOnset at) {
       InputChecks.check(at.stimulus(), received());
       placed(new Stimulus(onset(at.stimulus().onset()), at.stimulus().label()), record);

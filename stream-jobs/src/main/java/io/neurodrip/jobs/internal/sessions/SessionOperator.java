@@ -57,6 +57,9 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
   private transient JobMetrics counters;
 
   @SuppressWarnings("NullAway.Init")
+  private transient Outbox<Outgoing> results;
+
+  @SuppressWarnings("NullAway.Init")
   protected transient CheckpointWatch checkpoints;
 
   /** {@code kafka} is null where there is no broker to watch. */
@@ -80,6 +83,9 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
                 .getJobConfiguration()
                 .getOptional(CheckpointingOptions.CHECKPOINTING_INTERVAL)
                 .orElse(null));
+    results =
+        new Outbox<>(
+            getProcessingTimeService(), result -> output.collect(new StreamRecord<>(result)));
     prepare(counters);
     timers = getInternalTimerService("user-timers", VoidNamespaceSerializer.INSTANCE, this);
     saved = getRuntimeContext().getState(new ValueStateDescriptor<>(STATE, serializer));
@@ -182,7 +188,12 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
 
   protected void send(Outgoing result) {
     counters.published(result.topic());
-    output.collect(new StreamRecord<>(result));
+    results.add(result, pacing());
+  }
+
+  /** The milliseconds that a result may wait for others. */
+  protected long pacing() {
+    return Pacing.millis(sessions.size());
   }
 
   protected List<String> recordings() {
@@ -202,6 +213,12 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
   @Override
   public void prepareSnapshotPreBarrier(long checkpoint) {
     sessions.values().forEach(this::send);
+    results.flush();
+  }
+
+  @Override
+  public void finish() {
+    results.flush();
   }
 
   @Override

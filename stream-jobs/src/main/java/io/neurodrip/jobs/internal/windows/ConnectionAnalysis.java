@@ -55,7 +55,11 @@ public final class ConnectionAnalysis implements Analysis {
     }
     double lag = (double) (time.now() - progress.appended()) / 1000;
     double limit = board.rules.get(Limit.LAG_SECONDS);
-    if (moved && board.rules.live() && progress.appended() > 0 && lag > limit) {
+    if (moved
+        && board.rules.live()
+        && progress.appended() > 0
+        && lag > limit
+        && !board.isActive(BEHIND)) {
       board.raise(
           BEHIND,
           now,
