@@ -5,6 +5,7 @@ import static io.neurodrip.core.BadInputException.plain;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.EventsOption;
@@ -29,6 +30,7 @@ import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -46,6 +48,11 @@ import picocli.CommandLine.Option;
     description = "Takes one recording through an embedded Kafka broker and Flink cluster.")
 public final class RunCommand extends Subcommand {
   private static final Duration POLL = Duration.ofMillis(200);
+
+  /**
+   * Nobody waits for a single result, and a request for each would cost as much as the analyses.
+   */
+  private static final Map<String, String> BATCHING = Map.of("linger.ms", "50");
 
   @Mixin RecordingOptions input;
 
@@ -99,22 +106,35 @@ public final class RunCommand extends Subcommand {
         notes.forEach(results::add);
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
+          EarlyCalibration early =
+              teardown.start(
+                  () ->
+                      new EarlyCalibration(
+                          input.name(),
+                          recording,
+                          stimuli,
+                          settings,
+                          share -> console.progress("learning a dictionary", share)));
           Path scratch = teardown.scratchFolder();
+          EmbeddedCluster cluster =
+              teardown.start(() -> new EmbeddedCluster(scratch.resolve("flink"), 1));
           KafkaAccess kafka =
               new KafkaAccess(
-                  teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address());
+                  teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address(),
+                  KafkaAccess.DEFAULT_PREFIX,
+                  BATCHING);
           RecordingPublisher publisher =
               teardown.start(
                   () -> new RecordingPublisher(kafka, input.name(), recording.layout(), true));
+          JobSettings calibrated = early.settings();
+          Playback playback =
+              teardown.start(
+                  () -> new Playback(() -> replay.play(early, stimuli, publisher, sent -> {})));
           EmbeddedJob job =
-              teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
-          collect(
-              kafka,
-              job,
-              results,
               teardown.start(
                   () ->
-                      new Playback(() -> replay.play(recording, stimuli, publisher, sent -> {}))));
+                      new EmbeddedJob(cluster, null, kafka, calibrated, Deployment.SINGLE, false));
+          collect(kafka, job, results, playback);
           console.result(
               results.commit(drivers, settings.windows().fit(), decoder, settingsUsed(), kafka));
         }

@@ -5,6 +5,7 @@ import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.RunningJob;
 import io.neurodrip.cli.embedded.StateFolder;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.cli.embedded.internal.FlinkAddress;
 import io.neurodrip.cli.embedded.internal.FlinkPaths;
 import io.neurodrip.cli.embedded.internal.LabListener;
@@ -34,6 +35,9 @@ import picocli.CommandLine.Option;
 public final class ServeCommand extends Subcommand {
   private static final int MAX_USUAL_PARALLELISM = 8;
   private static final Duration FIRST_ANSWER = Duration.ofSeconds(20);
+
+  /** The launcher sets this, with the options under which Java compiles a rehearsal in time. */
+  private static final boolean REHEARSES = Boolean.getBoolean("neurodrip.rehearse");
 
   @Option(
       names = "--state",
@@ -90,6 +94,14 @@ public final class ServeCommand extends Subcommand {
       Path folder = stateFolder != null ? stateFolder : teardown.scratchFolder();
       StateFolder state = teardown.start(() -> new StateFolder(folder));
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
+      Optional<EmbeddedCluster> cluster =
+          flink != null
+              ? Optional.empty()
+              : Optional.of(
+                  teardown.start(
+                      () -> new EmbeddedCluster(state.scratch(), deployment.parallelism())));
+      Optional<Rehearsal> rehearsal =
+          cluster.filter(own -> REHEARSES).map(own -> teardown.start(Rehearsal::new));
       LabListener lab = broker.labListener(folder).orElse(null);
       KafkaAccess access = kafka.access(broker.start(state.kafka(), lab, teardown), console);
       state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
@@ -105,7 +117,7 @@ public final class ServeCommand extends Subcommand {
                 ? teardown.start(
                     () ->
                         new EmbeddedJob(
-                            state.scratch(),
+                            cluster.orElseThrow(),
                             generation.get(),
                             access,
                             settings,
@@ -113,6 +125,10 @@ public final class ServeCommand extends Subcommand {
                             stateFolder != null))
                 : remote(flink, teardown, access, settings, deployment, generation, console);
         state.announce(job.address());
+        if (rehearsal.isPresent() && ownBroker) {
+          Rehearsal.ping(access);
+        }
+        rehearsal.ifPresent(Rehearsal::await);
         if (lab != null) {
           lab.instructions(access.prefix()).forEach(console::notice);
           if (stateFolder == null) {

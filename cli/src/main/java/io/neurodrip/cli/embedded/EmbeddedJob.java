@@ -1,5 +1,6 @@
 package io.neurodrip.cli.embedded;
 
+import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
@@ -12,23 +13,17 @@ import java.util.concurrent.TimeoutException;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
-import org.apache.flink.configuration.CoreOptions;
-import org.apache.flink.configuration.HeartbeatManagerOptions;
-import org.apache.flink.configuration.JobManagerOptions;
-import org.apache.flink.configuration.RestOptions;
 import org.apache.flink.configuration.RestartStrategyOptions;
-import org.apache.flink.configuration.TaskManagerOptions;
-import org.apache.flink.configuration.WebOptions;
 import org.apache.flink.runtime.execution.ExecutionState;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.executiongraph.ErrorInfo;
+import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.minicluster.MiniCluster;
-import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The job, on a Flink cluster of its own. */
 public final class EmbeddedJob implements RunningJob {
-  private static final String HOST = "127.0.0.1";
+
   private static final Duration STOP_PATIENCE = Duration.ofSeconds(5);
   private static final Duration START_PATIENCE = Duration.ofMinutes(2);
 
@@ -55,22 +50,24 @@ public final class EmbeddedJob implements RunningJob {
       JobSettings settings,
       Deployment deployment,
       boolean resumable) {
-    Configuration configuration =
-        deployment
-            .configuration(kafka.prefix())
-            .set(RestOptions.BIND_ADDRESS, HOST)
-            .set(RestOptions.ADDRESS, HOST)
-            .set(RestOptions.BIND_PORT, "0")
-            .set(JobManagerOptions.BIND_HOST, HOST)
-            .set(TaskManagerOptions.BIND_HOST, HOST)
-            .set(TaskManagerOptions.HOST, HOST)
-            .set(WebOptions.SUBMIT_ENABLE, false)
-            .set(WebOptions.CANCEL_ENABLE, false)
-            .set(WebOptions.TMP_DIR, folder.toString())
-            .set(CoreOptions.TMP_DIRS, folder.toString())
+    this(
+        new EmbeddedCluster(folder, deployment.parallelism()),
+        generation,
+        kafka,
+        settings,
+        deployment,
+        resumable);
+  }
 
-            // A laptop that sleeps must not lose its only task manager.
-            .set(HeartbeatManagerOptions.HEARTBEAT_TIMEOUT, Duration.ofDays(7));
+  /** The same on a cluster that may still be starting, and that is closed with the job. */
+  public EmbeddedJob(
+      EmbeddedCluster starting,
+      StateFolder.@Nullable Generation generation,
+      KafkaAccess kafka,
+      JobSettings settings,
+      Deployment deployment,
+      boolean resumable) {
+    Configuration configuration = deployment.configuration(kafka.prefix());
     if (generation != null) {
       generation.configure(configuration);
     } else {
@@ -78,30 +75,20 @@ public final class EmbeddedJob implements RunningJob {
           .set(RestartStrategyOptions.RESTART_STRATEGY, "none")
           .removeConfig(CheckpointingOptions.CHECKPOINTING_INTERVAL);
     }
-    cluster =
-        new MiniCluster(
-            new MiniClusterConfiguration.Builder()
-                .setConfiguration(configuration)
-                .setNumSlotsPerTaskManager(deployment.parallelism())
-                .setCommonBindAddress(HOST)
-                .build());
     try {
-      cluster.start();
-      job =
-          cluster
-              .submitJob(Topology.graph(configuration, kafka, settings, deployment))
-              .get()
-              .getJobID();
+      JobGraph graph = Topology.graph(configuration, kafka, settings, deployment);
+      cluster = starting.await();
+      job = cluster.submitJob(graph).get().getJobID();
       long giveUp = System.nanoTime() + START_PATIENCE.toNanos();
       while (!isRunning()) {
         if (System.nanoTime() > giveUp) {
           throw new TimeoutException(
               "its tasks are not running after " + START_PATIENCE.toSeconds() + " s");
         }
-        Thread.sleep(50);
+        Thread.sleep(20);
       }
     } catch (Exception e) {
-      cluster.closeAsync().join();
+      starting.close();
       throw new ServiceException("the Flink job did not start", e);
     }
     this.resumable = resumable;
@@ -121,7 +108,7 @@ public final class EmbeddedJob implements RunningJob {
 
   @Override
   public String address() {
-    return HOST + ":" + cluster.getRestAddress().join().getPort();
+    return EmbeddedCluster.HOST + ":" + cluster.getRestAddress().join().getPort();
   }
 
   private AccessExecutionGraph check() {
