@@ -2,8 +2,11 @@ package io.neurodrip.benchmarks;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.decoding.Decoder;
@@ -12,6 +15,8 @@ import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.statistics.Quantiles;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +30,7 @@ import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -53,34 +59,59 @@ final class Delays {
   private static final long PERIOD = TimeUnit.SECONDS.toNanos(1) / PER_SECOND;
 
   /** A result's delay in milliseconds, and the second of its recording. */
-  record Timed(Topic topic, int second, double millis) {}
+  record Timed(Topic topic, int second, double millis) {
+    boolean isWarm() {
+      return second >= WARM_SECONDS;
+    }
+  }
+
+  static double quantile(List<Timed> all, Predicate<Timed> counts, double share) {
+    double[] millis = all.stream().filter(counts).mapToDouble(Timed::millis).toArray();
+    return Quantiles.select(millis, millis.length, share);
+  }
 
   private final Load load;
-  private final KafkaAccess kafka;
+
   private final int recordings;
   private final int seconds;
   private final Map<Topic, List<Integer>> finalAt = new EnumMap<>(Topic.class);
 
-  private Delays(Load load, KafkaAccess kafka, int recordings, int seconds) {
+  private Delays(Load load, int recordings, int seconds) {
     this.load = load;
-    this.kafka = kafka;
+
     this.recordings = recordings;
     this.seconds = WARM_SECONDS + seconds;
   }
 
   /** Of one recording, whose start and blocks come out as they went in. */
-  static Delays ofCopy(Load load, KafkaAccess kafka, int seconds) {
-    Delays delays = new Delays(load, kafka, 1, seconds);
+  static Delays ofCopy(Load load, int seconds) {
+    Delays delays = new Delays(load, 1, seconds);
     delays.finalAt.put(
         Topic.ACTIVATIONS, IntStream.range(-1, delays.seconds * PER_SECOND).boxed().toList());
     return delays;
   }
 
-  static Delays ofJob(
-      Load load, @Nullable Decoder decoder, KafkaAccess kafka, int recordings, int seconds) {
-    Delays delays = new Delays(load, kafka, recordings, seconds);
+  static Delays ofJob(Load load, @Nullable Decoder decoder, int recordings, int seconds) {
+    Delays delays = new Delays(load, recordings, seconds);
     delays.rehearse(decoder);
     return delays;
+  }
+
+  /** So that the study's own start is not taken for the service's. */
+  static void warmClients(Load load) throws InterruptedException {
+    try (Teardown teardown = new Teardown()) {
+      Path log = teardown.scratchFolder().resolve("kafka");
+      KafkaAccess kafka =
+          new KafkaAccess(teardown.start(() -> new EmbeddedBroker(log, 0)).address());
+      kafka.createTopics();
+      new Delays(load, 64, 10 - WARM_SECONDS).send(kafka, System.nanoTime());
+    }
+  }
+
+  /** Also times the traces that the page shows, which say what block they end with. */
+  Delays withTraces() {
+    finalAt.put(Topic.PREVIEWS, List.of());
+    return this;
   }
 
   /** Results depend on the samples alone, so the same code tells which block ends each. */
@@ -119,7 +150,7 @@ final class Delays {
   /**
    * Gives up when results are 20 s overdue; those that never came then count as infinitely late.
    */
-  List<Timed> measure() throws InterruptedException {
+  List<Timed> measure(KafkaAccess kafka) throws InterruptedException {
     List<Timed> timed = new ArrayList<>();
     Map<Topic, int[]> counts =
         finalAt.keySet().stream()
@@ -134,19 +165,33 @@ final class Delays {
               .toList());
       consumer.seekToBeginning(List.of());
       long start = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
-      Thread sender = new Thread(() -> send(start));
+      Thread sender = new Thread(() -> send(kafka, start));
       sender.start();
-      while (timed.size() < expected
+      while (expected > 0
           && System.nanoTime() < due(start, recordings, (seconds + 20L) * PER_SECOND)) {
         for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
           Topic topic =
-              record.topic().equals(kafka.name(Topic.DECISIONS))
-                  ? Topic.DECISIONS
-                  : Topic.ACTIVATIONS;
+              finalAt.keySet().stream()
+                  .filter(one -> kafka.name(one).equals(record.topic()))
+                  .findFirst()
+                  .orElseThrow();
           int recording = Integer.parseInt(new String(record.key(), UTF_8));
-          int block =
-              Objects.requireNonNull(finalAt.get(topic))
-                  .get(Objects.requireNonNull(counts.get(topic))[recording]++);
+          int block;
+          if (topic == Topic.PREVIEWS) {
+            block =
+                (int)
+                        Math.round(
+                            Json.parse(record.value()).path("received").asDouble() * PER_SECOND)
+                    - 1;
+          } else {
+            block =
+                Objects.requireNonNull(finalAt.get(topic))
+                    .get(Objects.requireNonNull(counts.get(topic))[recording]++);
+            expected--;
+          }
+          if (block < 0) {
+            continue;
+          }
           timed.add(
               new Timed(
                   topic,
@@ -158,12 +203,11 @@ final class Delays {
     }
     timed.addAll(
         Collections.nCopies(
-            expected - timed.size(),
-            new Timed(Topic.ACTIVATIONS, seconds - 1, Double.POSITIVE_INFINITY)));
-    return timed.stream().filter(one -> one.second >= WARM_SECONDS).toList();
+            expected, new Timed(Topic.ACTIVATIONS, seconds - 1, Double.POSITIVE_INFINITY)));
+    return timed;
   }
 
-  private void send(long start) {
+  private void send(KafkaAccess kafka, long start) {
     int[] next = new int[recordings];
     Queue<Integer> turns =
         new PriorityQueue<>(

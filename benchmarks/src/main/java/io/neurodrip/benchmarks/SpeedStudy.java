@@ -83,26 +83,31 @@ final class SpeedStudy {
         "negative log-likelihood",
         "authors' code (ms)",
         "its result",
-        "ratio");
+        "ratio of the parameters",
+        "of the whole");
     for (String data : List.of("driven", "hawkes")) {
       FitBenchmark fit = new FitBenchmark();
       fit.data = data;
       fit.load();
       double time = millis.applyAsDouble("estimate " + data);
+      String[] theirs = peer(data.equals("driven") ? "dripp_fit.py" : "fadin_fit.py").get(data);
       tables.row(
-          "%s|%.1f|%.1f|%.3f|%s",
+          "%s|%.1f|%.1f|%.3f|%s|%s",
           data,
           millis.applyAsDouble("whole " + data),
           time,
           Arrays.stream(fit.estimate()).sum(),
-          beside(peer(data.equals("driven") ? "dripp_fit.py" : "fadin_fit.py").get(data), time));
+          beside(theirs, time),
+          theirs == null ? " " : ratio(theirs, millis.applyAsDouble("whole " + data)));
     }
   }
 
   private static String beside(String @Nullable [] peer, double ours) {
-    return peer == null
-        ? "not installed| | "
-        : peer[1] + "|" + peer[2] + "|" + Math.round(Double.parseDouble(peer[1]) / ours);
+    return peer == null ? "not installed| | " : peer[1] + "|" + peer[2] + "|" + ratio(peer, ours);
+  }
+
+  private static long ratio(String[] peer, double ours) {
+    return Math.round(Double.parseDouble(peer[1]) / ours);
   }
 
   /**

@@ -8,7 +8,7 @@ import java.util.Map;
 
 /** Runs the studies that are named, or all, and prints their tables. */
 public final class Studies {
-  private interface Study {
+  interface Study {
     void print(Tables tables) throws Exception;
   }
 
@@ -19,9 +19,7 @@ public final class Studies {
     studies.put("speed", SpeedStudy::print);
     studies.put("scaling", ScalingStudy::print);
     studies.put("delay", PipelineStudy::printDelay);
-    studies.put("load", PipelineStudy::printLoad);
-    studies.put("limit", PipelineStudy::printLimit);
-    studies.put("throughput", PipelineStudy::printThroughput);
+    studies.putAll(ServiceStudy.ALL);
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("optimum", OptimumStudy::print);
@@ -37,6 +35,7 @@ public final class Studies {
     studies.put("decoding", EpochStudy::printDecoding);
     studies.put("evoked", EpochStudy::printEvoked);
     studies.put("provisional", ProvisionalStudy::print);
+    System.out.println("\n" + Tables.machine());
     for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
       requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());
     }

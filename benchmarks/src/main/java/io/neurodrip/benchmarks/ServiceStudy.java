@@ -1,0 +1,195 @@
+package io.neurodrip.benchmarks;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.connectors.kafka.RecordingPublisher;
+import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.kafka.Topic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.commons.io.FileUtils;
+
+/** Load, throughput and starts, through the launcher. The clients share the machine with it. */
+final class ServiceStudy {
+  private static final int LOAD_SECONDS = Integer.getInteger("seconds", 300);
+  private static final int RAMP_SECONDS = 30;
+  private static final int STARTS = 3;
+
+  static final Map<String, Studies.Study> ALL =
+      new TreeMap<>(
+          Map.of(
+              "fresh",
+              ServiceStudy::printFresh,
+              "load",
+              ServiceStudy::printLoad,
+              "limit",
+              ServiceStudy::printLimit,
+              "throughput",
+              ServiceStudy::printThroughput,
+              "run",
+              ServiceStudy::printRun));
+
+  private ServiceStudy() {}
+
+  /** These studies alone, which need no class that a release lacks. */
+  public static void main(String[] names) throws Exception {
+    for (String name : names) {
+      if (ALL.containsKey(name)) {
+        ALL.get(name).print(new Tables());
+      }
+    }
+  }
+
+  /**
+   * How far behind a fresh service ever is. Traces show that from the first second, and activations
+   * from the tenth.
+   */
+  static void printFresh(Tables tables) throws Exception {
+    Load load = new Load(64, 1000, 20, 0.5);
+    Delays.warmClients(load);
+    tables.head(
+        "a fresh service meets 32 recordings, 40 s",
+        "ready after (s)",
+        "most behind (s)",
+        "at second",
+        "p99 (s)");
+    for (int start = 1; start <= STARTS; start++) {
+      Delays delays = Delays.ofJob(load, null, 32, 0).withTraces();
+      try (Service service = new Service(load.dictionary)) {
+        List<Delays.Timed> all = delays.measure(service.kafka);
+
+        Delays.Timed worst = Collections.max(all, Comparator.comparingDouble(Delays.Timed::millis));
+        tables.row(
+            "start %d|%.1f|%.2f|%d|%.2f",
+            start,
+            service.secondsToReady,
+            worst.millis() / 1000,
+            worst.second(),
+            Delays.quantile(all, one -> true, 0.99) / 1000);
+      }
+    }
+  }
+
+  static void printLoad(Tables tables) throws Exception {
+    head(tables);
+    var unused = keepsUp(tables, Integer.getInteger("recordings", 64), LOAD_SECONDS);
+  }
+
+  /** More recordings each time, until the job falls a second behind. */
+  static void printLimit(Tables tables) throws Exception {
+    head(tables);
+    int recordings = Integer.getInteger("recordings", 32);
+    while (keepsUp(tables, recordings, RAMP_SECONDS)) {
+      recordings += 32;
+    }
+  }
+
+  private static void head(Tables tables) {
+    tables.head(
+        "recordings",
+        "seconds",
+        "median (ms)",
+        "p99 (ms)",
+        "median in the first and last tenth (ms)",
+        "cores that the service used",
+        "most heap after a collection (MB)");
+  }
+
+  private static boolean keepsUp(Tables tables, int recordings, int seconds) throws Exception {
+    Load load = new Load(64, 1000, 20, 0.5);
+    Delays delays = Delays.ofJob(load, null, recordings, seconds);
+    try (Service service = new Service(load.dictionary)) {
+      double cpu = service.cpuSeconds();
+      long began = System.nanoTime();
+      List<Delays.Timed> all = delays.measure(service.kafka);
+      double cores = (service.cpuSeconds() - cpu) / secondsSince(began);
+
+      double last =
+          Delays.quantile(all, one -> one.second() >= Delays.WARM_SECONDS + 0.9 * seconds, 0.5);
+      tables.row(
+          "%d|%d|%.0f|%.0f|%.0f, %.0f|%.2f|%d",
+          recordings,
+          seconds,
+          Delays.quantile(all, Delays.Timed::isWarm, 0.5),
+          Delays.quantile(all, Delays.Timed::isWarm, 0.99),
+          Delays.quantile(
+              all, one -> one.isWarm() && one.second() < Delays.WARM_SECONDS + 0.1 * seconds, 0.5),
+          last,
+          cores,
+          service.mostHeap());
+      return last < 1000;
+    }
+  }
+
+  /** From the first block's being sent to the last window's being read. */
+  static void printThroughput(Tables tables) throws Exception {
+    Load load = new Load(306, 1000, 40, 0.5);
+    int seconds = 600;
+    tables.head("306 channels at 1 kHz, 40 atoms, " + seconds + " s", "seconds", "times real time");
+    try (Service service = new Service(load.dictionary);
+        ResultReader reader = new ResultReader(service.kafka, Set.of(Topic.STATUS))) {
+      for (String run : List.of("cold", "second", "third", "fourth")) {
+        long began = System.nanoTime();
+        try (RecordingPublisher publisher =
+            new RecordingPublisher(service.kafka, run, load.layout, true)) {
+          for (int second = 0; second < seconds; second++) {
+            publisher.stimulus(Load.stimulus(second));
+            publisher.progress(second + 1);
+            publisher.samples(load.block(second, 1000));
+          }
+          publisher.end();
+        }
+        Optional<JsonNode> end = Optional.empty();
+        while (end.isEmpty()) {
+          end =
+              reader.poll(Duration.ofSeconds(1)).stream()
+                  .<JsonNode>map(ResultReader.Result::json)
+                  .filter(status -> status.has("duration"))
+                  .findFirst();
+        }
+        double time = secondsSince(began);
+        tables.row(
+            "%s, %d activations|%.1f|%.0f",
+            run, end.get().path("activations").asInt(), time, seconds / time);
+      }
+    }
+  }
+
+  /** The whole command, on EEGLAB's tutorial recording, whose dictionary it learns. */
+  static void printRun(Tables tables) throws Exception {
+    tables.head("run, with no option set", "seconds");
+    Path out = Files.createTempDirectory("neurodrip-study-");
+    try {
+      for (int start = 1; start <= STARTS; start++) {
+        long began = System.nanoTime();
+        int status =
+            Service.command(
+                    "run",
+                    ReferenceData.path("recordings/eeglab-visual/eeglab_data.edf").toString(),
+                    "--out",
+                    out.toString())
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start()
+                .waitFor();
+        if (status != 0) {
+          throw new IOException("run ended with status " + status);
+        }
+        tables.row("start %d|%.1f", start, secondsSince(began));
+      }
+    } finally {
+      FileUtils.deleteDirectory(out.toFile());
+    }
+  }
+
+  private static double secondsSince(long nanos) {
+    return (double) (System.nanoTime() - nanos) / 1e9;
+  }
+}
