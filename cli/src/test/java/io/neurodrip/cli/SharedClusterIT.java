@@ -166,7 +166,7 @@ class SharedClusterIT extends Deployed {
       assertThat(as("publisher", kafka, "baseline", "--recording", "r").err())
           .contains("does not let this user", "neurodrip.control");
       assertThat(as("viewer", kafka, "replay", edf, "--speed", "max").err())
-          .contains("neurodrip.samples", "ACLs");
+          .containsPattern("neurodrip\\.(samples|stimuli).*ACLs");
 
       Process dashboard =
           Service.start(

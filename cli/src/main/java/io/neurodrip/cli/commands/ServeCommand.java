@@ -125,6 +125,7 @@ public final class ServeCommand extends Subcommand {
                             stateFolder != null))
                 : remote(flink, teardown, access, settings, deployment, generation, console);
         state.announce(job.address());
+        // A broker of others is spared the pings.
         if (rehearsal.isPresent() && ownBroker) {
           Rehearsal.ping(access);
         }

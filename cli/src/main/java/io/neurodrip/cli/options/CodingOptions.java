@@ -43,7 +43,7 @@ public final class CodingOptions {
   @Option(
       names = "--hop",
       paramLabel = "S",
-      description = "Time between two solves. Default: ${DEFAULT-VALUE}.")
+      description = "Least time between two solves. Default: ${DEFAULT-VALUE}.")
   double hop = DetectorSettings.DEFAULTS.hopSeconds();
 
   @Option(

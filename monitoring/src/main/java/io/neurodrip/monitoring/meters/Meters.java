@@ -45,7 +45,7 @@ public final class Meters {
   private final Timer delay =
       timer(
           "pipeline.delay",
-          "From the broker's taking a block to this reader's having its results",
+          "From the broker's taking a block to its taking the traces that end with it",
           5,
           10,
           25,
