@@ -61,22 +61,18 @@ final class EarlyCalibration implements Recording {
       held.add(block);
       reached = block.end();
     }
+    if (held.isEmpty()) {
+      return given;
+    }
     try {
-      if (!held.isEmpty()) {
-        held.before(held.first() + samples).stream()
-            .map(montage::apply)
-            .forEachOrdered(learner.begin(montage.layout(), stimuli));
-      }
       byte[] archive =
           DictionaryFile.encode(
-              learner
-                  .learn(
-                      false,
-                      share -> {
-                        SlowWork.stopIfCancelled();
-                        progress.accept(share);
-                      })
-                  .dictionary());
+              Calibrator.learn(
+                  learner,
+                  montage.layout(),
+                  held.before(held.first() + samples).stream().map(montage::apply),
+                  stimuli,
+                  progress));
       return new JobSettings(
           archive,
           given.detector(),

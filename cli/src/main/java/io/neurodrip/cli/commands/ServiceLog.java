@@ -8,6 +8,7 @@ import io.neurodrip.cli.options.Console;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.kafka.internal.PacedPolls;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.responses.internal.Standing;
@@ -17,20 +18,12 @@ import io.neurodrip.monitoring.text.internal.ModelText;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
 /** Logs what the job says of its recordings. */
 final class ServiceLog implements AutoCloseable {
-  private static final Duration POLL = Duration.ofMillis(500);
-
-  /** Between two polls, unless the first held a backlog. */
-  private static final Duration PAUSE = Duration.ofMillis(100);
-
-  private static final int BACKLOG = 200;
-
   /** A producer that is wrong sends many records; the log shows one in this time. */
   private static final Duration REJECTION_PAUSE = Duration.ofSeconds(10);
 
@@ -58,10 +51,8 @@ final class ServiceLog implements AutoCloseable {
   void follow(Teardown teardown, Runnable check) {
     try {
       while (!teardown.hasBegun()) {
-        List<ResultReader.Result> results = reader.poll(POLL);
-        results.forEach(this::log);
+        PacedPolls.next(reader, this::log);
         check.run();
-        LockSupport.parkNanos(results.size() < BACKLOG ? PAUSE.toNanos() : 0);
       }
     } catch (JobStopped e) {
       console.notice("the job was stopped");

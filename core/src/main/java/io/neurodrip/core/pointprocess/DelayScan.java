@@ -37,9 +37,6 @@ final class DelayScan {
                       .mapToObj(first -> new int[] {first, first + width}))
           .toArray(int[][]::new);
 
-  private static final int[] BOX_STARTS = Arrays.stream(BOXES).mapToInt(box -> box[0]).toArray();
-  private static final int[] BOX_ENDS = Arrays.stream(BOXES).mapToInt(box -> box[1]).toArray();
-
   /**
    * A range of delays.
    *
@@ -175,7 +172,7 @@ final class DelayScan {
     return events -> {
       count(events);
       for (int i = 0; i < BOXES.length; i++) {
-        int held = counts[BOX_ENDS[i]] - counts[BOX_STARTS[i]];
+        int held = held(BOXES[i]);
         if (held >= least[i]) {
           if (surprise(held, due(BOXES[i])) >= surprise) {
             return true;

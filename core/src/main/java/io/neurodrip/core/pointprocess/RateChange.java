@@ -2,6 +2,7 @@ package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Interval;
 import io.neurodrip.core.statistics.Normal;
+import io.neurodrip.core.statistics.Sorted;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -36,22 +37,13 @@ public record RateChange(double before, Period during, Period after) {
       double[] counts = new double[blocks[blocks.length - 1] + 1];
       double[] seconds = new double[counts.length];
       for (int i = 0, first = 0, end = 0; i < stimuli.length; i++) {
-        first = passed(events, first, stimuli[i] + from);
-        end = passed(events, end, stimuli[i] + to);
+        first = Sorted.countUpTo(events, stimuli[i] + from, first);
+        end = Sorted.countUpTo(events, stimuli[i] + to, end);
         counts[blocks[i]] += end - first;
         seconds[blocks[i]] += observed.before(stimuli[i] + to) - observed.before(stimuli[i] + from);
       }
       double count = Arrays.stream(counts).sum();
       return new Tally(counts, seconds, count, count / Arrays.stream(seconds).sum());
-    }
-
-    /** The events up to a time, which are at least {@code known}. */
-    private static int passed(double[] events, int known, double time) {
-      int count = known;
-      while (count < events.length && events[count] <= time) {
-        count++;
-      }
-      return count;
     }
 
     /** What a block adds to the error of the rate's logarithm. */

@@ -67,9 +67,7 @@ final class RescaledTime {
     Support support = drive.driver().support;
     int over = Sorted.countUpTo(onsets, times[0] - support.to());
     for (int t = 0; t < times.length; t++) {
-      while (over < onsets.length && onsets[over] <= times[t] - support.to()) {
-        over++;
-      }
+      over = Sorted.countUpTo(onsets, times[t] - support.to(), over);
       double mass = before[over];
       for (int i = over; i < onsets.length && onsets[i] + support.from() < times[t]; i++) {
         boolean isUncut = before[i + 1] - before[i] > 1 - 1e-9;

@@ -157,10 +157,10 @@ final class Scores {
         from,
         size,
         (d, at) -> {
-          for (int e = Sorted.countUpTo(events, time(from + at)) - skipped;
-              e < cells.length && (e < 0 || cells[e] < at + grid.lags());
+          for (int e = Math.max(0, Sorted.countUpTo(events, time(from + at)) - skipped);
+              e < cells.length && cells[e] < at + grid.lags();
               e++) {
-            for (int p = first[d]; e >= 0 && cells[e] >= at && p <= last(d); p++) {
+            for (int p = first[d]; cells[e] >= at && p <= last(d); p++) {
               gradient[p][e] += slopes.get(p)[cells[e] - at];
             }
           }

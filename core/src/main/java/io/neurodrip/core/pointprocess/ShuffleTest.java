@@ -59,7 +59,7 @@ final class ShuffleTest {
   private final double total;
   private final double[] events;
 
-  /** Around the circle: the last one leads from the last event to the first. */
+  /** Twice around the circle, on which the last event leads to the first. */
   private final double[] intervals;
 
   /**
@@ -72,9 +72,6 @@ final class ShuffleTest {
 
   private final double[] surrogate;
   private final int[] steps;
-
-  /** The intervals, twice around the circle. */
-  private final double[] twice;
 
   private long bits;
 
@@ -89,11 +86,16 @@ final class ShuffleTest {
     Arrays.sort(blurred);
     events = clock.at(blurred);
     int count = events.length;
-    intervals = new double[count];
-    Arrays.setAll(intervals, i -> (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
+    intervals = new double[2 * count];
+    Arrays.setAll(
+        intervals,
+        i ->
+            i >= count
+                ? intervals[i - count]
+                : (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
     int[] starts =
         IntStream.range(0, count)
-            .filter(i -> intervals[(i + count - 1) % count] >= WITHIN_BURST * total / count)
+            .filter(i -> intervals[i + count - 1] >= WITHIN_BURST * total / count)
             .toArray();
     bursts =
         IntStream.rangeClosed(0, 2 * starts.length)
@@ -104,16 +106,12 @@ final class ShuffleTest {
 
     surrogate = new double[count];
     steps = new int[count];
-    twice = Arrays.copyOf(intervals, 2 * count);
-    System.arraycopy(intervals, 0, twice, count, count);
   }
 
   /** Whether a pause over the median is mostly followed by another. */
   private boolean persists(int[] starts) {
     double[] pauses =
-        Arrays.stream(starts)
-            .mapToDouble(i -> intervals[(i + intervals.length - 1) % intervals.length])
-            .toArray();
+        Arrays.stream(starts).mapToDouble(i -> intervals[i + events.length - 1]).toArray();
     double median = Quantiles.median(pauses.clone());
     int alike = 0;
     for (int i = 1; i < pauses.length; i++) {
@@ -179,7 +177,7 @@ final class ShuffleTest {
 
   /** The surrogate is in no order. */
   private void draw() {
-    int count = intervals.length;
+    int count = events.length;
     int units = bursts.length / 2;
     int firstCut = random.nextInt(units);
     bits = random.nextLong();
@@ -202,7 +200,7 @@ final class ShuffleTest {
     double length = 0;
     for (int i = 0, at = 0; i < count; i++) {
       at += steps[i];
-      length += twice[at] * (1 + STRETCH * 0x1p-31 * nextBits());
+      length += intervals[at] * (1 + STRETCH * 0x1p-31 * nextBits());
       surrogate[i] = length;
     }
     double scale = total / length;

@@ -18,4 +18,13 @@ public final class Sorted {
     }
     return low;
   }
+
+  /** The same by a short walk, where the count is known to be at least {@code known}. */
+  public static int countUpTo(double[] values, double limit, int known) {
+    int count = known;
+    while (count < values.length && values[count] <= limit) {
+      count++;
+    }
+    return count;
+  }
 }

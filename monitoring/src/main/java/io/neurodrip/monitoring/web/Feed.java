@@ -4,11 +4,11 @@ import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.kafka.internal.PacedPolls;
 import io.neurodrip.monitoring.meters.Health;
 import io.neurodrip.monitoring.meters.Meters;
 import io.neurodrip.monitoring.view.Overview;
 import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -38,14 +38,6 @@ final class Feed implements AutoCloseable {
           Topic.SELECTIONS,
           Topic.TRAINING);
   private static final Duration HINDSIGHT = Duration.ofSeconds(30);
-
-  /**
-   * Unless a poll shows a backlog, the next one waits: a fetch for every result would cost the job
-   * its processors.
-   */
-  private static final Duration PAUSE = Duration.ofMillis(50);
-
-  private static final int BACKLOG = 200;
 
   final Overview overview = new Overview();
   final Health health = new Health();
@@ -97,9 +89,7 @@ final class Feed implements AutoCloseable {
       repeat(
           () -> {
             while (!threads.isShutdown()) {
-              List<ResultReader.Result> results = reader.poll(Duration.ofSeconds(1));
-              results.forEach(this::add);
-              Thread.sleep(results.size() < BACKLOG ? PAUSE.toMillis() : 0);
+              PacedPolls.next(reader, this::add);
             }
           });
     }

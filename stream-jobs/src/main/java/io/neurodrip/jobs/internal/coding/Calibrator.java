@@ -20,6 +20,8 @@ import java.util.Optional;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,20 +122,28 @@ public final class Calibrator {
       }
       List<Block> blocks = backlog.before(end);
       List<Stimulus> seeds = List.copyOf(stimuli);
-      learning = LEARNING.submit(() -> learn(blocks, seeds));
+      learning =
+          LEARNING.submit(
+              () ->
+                  learn(learner(), take.layout, blocks.stream(), seeds, share -> learned = share));
     }
     show(true, learned);
   }
 
-  private Dictionary learn(List<Block> blocks, List<Stimulus> seeds) {
-    Learner learner = learner();
-    blocks.forEach(learner.begin(take.layout, seeds));
+  /** Learns from the blocks of a calibration, unless the thread is interrupted. */
+  public static Dictionary learn(
+      Learner learner,
+      Layout layout,
+      Stream<Block> blocks,
+      List<Stimulus> seeds,
+      DoubleConsumer progress) {
+    blocks.forEachOrdered(learner.begin(layout, seeds));
     return learner
         .learn(
             false,
             share -> {
               SlowWork.stopIfCancelled();
-              learned = share;
+              progress.accept(share);
             })
         .dictionary();
   }
