@@ -76,12 +76,8 @@ final class Service implements AutoCloseable {
         .redirectError(ProcessBuilder.Redirect.DISCARD);
   }
 
-  double cpuSeconds() {
-    return process
-        .info()
-        .totalCpuDuration()
-        .map(time -> (double) time.toMillis() / 1000)
-        .orElse(Double.NaN);
+  ProcessorTime processorTime() {
+    return new ProcessorTime(process.toHandle());
   }
 
   /** The most that a collection has left, in MB. */

@@ -15,6 +15,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.FileUtils;
 
 /** Load, throughput and starts, through the launcher. The clients share the machine with it. */
@@ -22,6 +24,7 @@ final class ServiceStudy {
   private static final int LOAD_SECONDS = Integer.getInteger("seconds", 300);
   private static final int RAMP_SECONDS = 30;
   private static final int STARTS = 3;
+  private static final String PROCESSOR_TIME = "processor time for a second of signal (ms)";
 
   static final Map<String, Studies.Study> ALL =
       new TreeMap<>(
@@ -100,22 +103,23 @@ final class ServiceStudy {
         "p99 (ms)",
         "median in the first and last tenth (ms)",
         "cores that the service used",
-        "most heap after a collection (MB)");
+        "most heap after a collection (MB)",
+        PROCESSOR_TIME);
   }
 
   private static boolean keepsUp(Tables tables, int recordings, int seconds) throws Exception {
     Load load = new Load(64, 1000, 20, 0.5);
     Delays delays = Delays.ofJob(load, null, recordings, seconds);
     try (Service service = new Service(load.dictionary)) {
-      double cpu = service.cpuSeconds();
-      long began = System.nanoTime();
+      // While all recordings are playing, and warm.
+      CompletableFuture<ProcessorTime> from = later(service, Delays.WARM_SECONDS);
+      CompletableFuture<ProcessorTime> to = later(service, Delays.WARM_SECONDS + seconds);
       List<Delays.Timed> all = delays.measure(service.kafka);
-      double cores = (service.cpuSeconds() - cpu) / secondsSince(began);
 
       double last =
           Delays.quantile(all, one -> one.second() >= Delays.WARM_SECONDS + 0.9 * seconds, 0.5);
       tables.row(
-          "%d|%d|%.0f|%.0f|%.0f, %.0f|%.2f|%d",
+          "%d|%d|%.0f|%.0f|%.0f, %.0f|%.2f|%d|%s",
           recordings,
           seconds,
           Delays.quantile(all, Delays.Timed::isWarm, 0.5),
@@ -123,21 +127,31 @@ final class ServiceStudy {
           Delays.quantile(
               all, one -> one.isWarm() && one.second() < Delays.WARM_SECONDS + 0.1 * seconds, 0.5),
           last,
-          cores,
-          service.mostHeap());
+          to.join().coresSince(from.join()),
+          service.mostHeap(),
+          to.join().perSecond(from.join(), (double) recordings * seconds));
       return last < 1000;
     }
+  }
+
+  private static CompletableFuture<ProcessorTime> later(Service service, int seconds) {
+    return CompletableFuture.supplyAsync(
+        service::processorTime, CompletableFuture.delayedExecutor(seconds, TimeUnit.SECONDS));
   }
 
   /** From the first block's being sent to the last window's being read. */
   static void printThroughput(Tables tables) throws Exception {
     Load load = new Load(306, 1000, 40, 0.5);
     int seconds = 600;
-    tables.head("306 channels at 1 kHz, 40 atoms, " + seconds + " s", "seconds", "times real time");
+    tables.head(
+        "306 channels at 1 kHz, 40 atoms, " + seconds + " s",
+        "seconds",
+        "times real time",
+        PROCESSOR_TIME);
     try (Service service = new Service(load.dictionary);
         ResultReader reader = new ResultReader(service.kafka, Set.of(Topic.STATUS))) {
       for (String run : List.of("cold", "second", "third", "fourth")) {
-        long began = System.nanoTime();
+        ProcessorTime began = service.processorTime();
         try (RecordingPublisher publisher =
             new RecordingPublisher(service.kafka, run, load.layout, true)) {
           for (int second = 0; second < seconds; second++) {
@@ -155,10 +169,15 @@ final class ServiceStudy {
                   .filter(status -> status.has("duration"))
                   .findFirst();
         }
-        double time = secondsSince(began);
+        ProcessorTime ended = service.processorTime();
+        double time = ended.secondsSince(began);
         tables.row(
-            "%s, %d activations|%.1f|%.0f",
-            run, end.get().path("activations").asInt(), time, seconds / time);
+            "%s, %d activations|%.1f|%.0f|%s",
+            run,
+            end.get().path("activations").asInt(),
+            time,
+            seconds / time,
+            ended.perSecond(began, seconds));
       }
     }
   }
