@@ -106,17 +106,12 @@ final class Background {
     // Masked time makes it forget nothing.
     double keep = Math.exp(-Math.min(time - lastBlock, 2) / MEMORY_SECONDS);
     lastBlock = time;
-    gathered.covariance = gathered.covariance.scaled(keep).add(weight / length, product);
+    gathered.covariance.add(keep - 1, gathered.covariance).add(weight / length, product);
     gathered.weight = keep * gathered.weight + weight;
     gathered.blocks++;
     Matrix spatial = revision == 0 ? spatial(gathered, used) : whitener(channels(used)).spatial();
     int stride = (spatial.columns + MAX_COMPONENTS - 1) / MAX_COMPONENTS;
-    double[] lags =
-        block
-            .times(
-                Matrix.of(
-                    spatial.rows, spatial.columns / stride, (c, k) -> spatial.get(c, k * stride)))
-            .autocorrelation(length);
+    double[] lags = block.times(spatial.everyColumn(stride)).autocorrelation(length);
     for (int lag = 0; lag < length && lags[0] > 0; lag++) {
       gathered.autocorrelation[lag] =
           keep * gathered.autocorrelation[lag] + weight * lags[lag] / lags[0];

@@ -187,6 +187,34 @@ final class Matrix {
     return Optional.of(solved);
   }
 
+  /**
+   * The inverse of this symmetric matrix's lower Cholesky factor; the identity if it is not
+   * positive definite.
+   *
+   * <p>Gauss's elimination runs in place, on whole rows. Each column that it clears then gathers
+   * what the same steps do to the identity.
+   */
+  Matrix inverseRoot() {
+    Matrix work = scaled(1);
+    Matrix root = new Matrix(rows, rows);
+    for (int c = 0; c < rows; c++) {
+      int row = c * width;
+      float pivot = work.data[row + c];
+      if (!(pivot > 0)) {
+        return new Matrix(rows, rows).addToDiagonal(1);
+      }
+      work.data[row + c] = 1;
+      Kernels.best()
+          .addScaled((float) (1 / Math.sqrt(pivot)), work.data, row, root.data, row, c + 1);
+      for (int at = row + width; at < data.length; at += width) {
+        float factor = -work.data[at + c] / pivot;
+        work.data[at + c] = 0;
+        Kernels.best().addScaled(factor, work.data, row, work.data, at, width);
+      }
+    }
+    return root;
+  }
+
   /** Each row's mean square, as one column. */
   Matrix rowPowers() {
     Matrix powers = new Matrix(rows, 1);
@@ -210,6 +238,17 @@ final class Matrix {
 
   Matrix scaled(double factor) {
     return new Matrix(rows, columns).add(factor, this);
+  }
+
+  /** Every so many-th column, from the first on. */
+  Matrix everyColumn(int stride) {
+    Matrix some = new Matrix(rows, columns / stride);
+    for (int r = 0; r < rows; r++) {
+      for (int c = 0; c < some.columns; c++) {
+        some.data[r * some.width + c] = data[r * width + c * stride];
+      }
+    }
+    return some;
   }
 
   Matrix rows(int first, int count) {

@@ -3,11 +3,6 @@ package io.neurodrip.core.responses.internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 
 /**
  * Makes a span of background white: {@code temporal · span · spatial} has entries that are
@@ -26,10 +21,10 @@ record Whitener(Matrix temporal, Matrix spatial, double[] sizes) {
     double variance = autocorrelation[0] > 0 ? autocorrelation[0] : 1;
     return new Whitener(
         Matrix.of(
-            inverseRoot(
                 length,
-                (r, c) ->
-                    r == c ? 1 + TEMPORAL_RIDGE : autocorrelation[Math.abs(r - c)] / variance)),
+                length,
+                (r, c) -> r == c ? 1 + TEMPORAL_RIDGE : autocorrelation[Math.abs(r - c)] / variance)
+            .inverseRoot(),
         spatial,
         IntStream.range(0, covariance.rows)
             .mapToDouble(c -> Math.sqrt(covariance.get(c, c)))
@@ -43,28 +38,19 @@ record Whitener(Matrix temporal, Matrix spatial, double[] sizes) {
         Arrays.stream(used).mapToDouble(c -> Math.sqrt(covariance.get(c, c))).toArray();
     // With few frames for so many channels, the weakest directions are chance.
     double ridge = SPATIAL_RIDGE + Math.pow(used.length / (used.length + frames), 2);
-    DMatrixRMaj root =
-        inverseRoot(
-            used.length,
-            (r, c) -> r == c ? 1 + ridge : covariance.get(used[r], used[c]) / sizes[r] / sizes[c]);
+    Matrix root =
+        Matrix.of(
+                used.length,
+                used.length,
+                (r, c) ->
+                    r == c ? 1 + ridge : covariance.get(used[r], used[c]) / sizes[r] / sizes[c])
+            .inverseRoot();
     int[] index =
         IntStream.range(0, covariance.rows).map(c -> Arrays.binarySearch(used, c)).toArray();
     return Matrix.of(
         covariance.rows,
         Math.max(1, used.length),
         (c, k) -> index[c] < 0 ? 0 : root.get(k, index[c]) / sizes[index[c]]);
-  }
-
-  /** The inverse of a matrix's lower Cholesky factor. */
-  private static DMatrixRMaj inverseRoot(int size, Matrix.Entries entries) {
-    DMatrixRMaj matrix = Matrix.of(size, size, entries).inDoubles();
-    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(size, true);
-    if (size == 0 || !cholesky.decompose(matrix)) {
-      return CommonOps_DDRM.identity(size);
-    }
-    DMatrixRMaj root = cholesky.getT(null);
-    TriangularSolver_DDRM.invertLower(root.data, size);
-    return root;
   }
 
   Matrix whiten(Matrix span) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
@@ -58,5 +59,20 @@ class MatrixTest {
     assertThat(exact(system.solve(right).orElseThrow()).subtract(wanted).getFrobeniusNorm())
         .isLessThan(2e-3 * wanted.getFrobeniusNorm());
     assertThat(new Matrix(size, size).solve(right)).isEmpty();
+  }
+
+  /** Channels that share a few sources, with the least ridge that a whitener adds. */
+  @Property(tries = 20, seed = "3")
+  void aCovarianceIsWhitenedByItsInverseRoot(
+      @ForAll @IntRange(min = 1, max = 306) int size,
+      @ForAll @IntRange(min = 1, max = 40) int sources) {
+    Matrix mixing = noise(size, sources, size).scaled(1 / Math.sqrt(sources));
+    Matrix covariance = mixing.times(mixing.transposed()).addToDiagonal(0.005);
+    RealMatrix wanted =
+        MatrixUtils.inverse(new CholeskyDecomposition(exact(covariance), 1e-3, 1e-10).getL());
+    assertThat(exact(covariance.inverseRoot()).subtract(wanted).getFrobeniusNorm())
+        .isLessThan(2e-3 * wanted.getFrobeniusNorm());
+    assertThat(exact(covariance.scaled(-1).inverseRoot()))
+        .isEqualTo(MatrixUtils.createRealIdentityMatrix(size));
   }
 }
