@@ -1,7 +1,6 @@
 package io.neurodrip.core.coding;
 
 import io.neurodrip.core.state.StateTransfer;
-import java.util.Arrays;
 
 /**
  * Solves the Lasso over the open positions by an active-set method.
@@ -29,7 +28,10 @@ final class ActiveSet {
   private static final double LENIENCY = 15;
 
   /** The table is spared a change under this share of the tolerance, as most far overlaps are. */
-  private static final double NEGLIGIBLE = 0.1;
+  private static final double NEGLIGIBLE = 0.4;
+
+  /** A candidate enters if the table's laziness has left it this share of the tolerance. */
+  private static final double STILL_VIOLATED = 0.9;
 
   /** A code this close to the span of the others, relative to its energy, is within rounding. */
   private static final double MIN_NOVELTY = 1e-5;
@@ -47,7 +49,7 @@ final class ActiveSet {
 
   private final double[] overlaps = new double[MAX_ACTIVE];
   private final double[] direction = new double[MAX_ACTIVE];
-  private final int[] candidates;
+
   private int stepsLeft;
 
   /** The first position that is treated leniently. */
@@ -60,7 +62,6 @@ final class ActiveSet {
     slack = TOLERANCE * reg;
     table = new Correlations(book, start, reach);
     inverse = new InverseGram(book.kernels);
-    candidates = new int[book.count];
   }
 
   /** The first open position. */
@@ -93,15 +94,15 @@ final class ActiveSet {
     young = last ? table.end : Math.max(table.frozen, table.end - book.length / 4);
     boolean moved = true;
     while (moved && stepsLeft > 0) {
-      findCandidates();
+      int found = table.findPeaks(young, (float) (reg + slack), (float) (reg + slackAt(young)));
       moved = false;
-      for (int at = takeCandidate(); at >= 0 && stepsLeft > 0; at = takeCandidate()) {
-        moved |= admit(table.position(at), at % book.count, table.value(at));
+      for (int rank = 0; rank < found && stepsLeft > 0; rank++) {
+        moved |= admit(table.peakPosition(rank), table.peakAtom(rank), table.peakValue(rank));
       }
       for (int i = 0; moved && i < codes.size; i++) {
         double change = codes.value[i] - applied[i];
         if (Math.abs(change) * book.autocorrelation(codes.atom[i], 0)
-            > slackAt(codes.position[i]) / 2) {
+            > slackAt(codes.position[i])) {
           owe(i, change);
           applied[i] = codes.value[i];
         }
@@ -126,26 +127,6 @@ final class ActiveSet {
     return position < young ? slack : LENIENCY * slack;
   }
 
-  /** Finds each atom's worst violation. */
-  private void findCandidates() {
-    Arrays.fill(candidates, -1);
-    table.findPeaks(table.frozen, young, (float) (reg + slack), candidates);
-    table.findPeaks(young, table.end, (float) (reg + slackAt(young)), candidates);
-  }
-
-  private int takeCandidate() {
-    int best = -1;
-    for (int at : candidates) {
-      if (at >= 0 && (best < 0 || table.value(at) > table.value(best))) {
-        best = at;
-      }
-    }
-    if (best >= 0) {
-      candidates[best % book.count] = -1;
-    }
-    return best;
-  }
-
   /** Lets a code enter if it still violates its condition; returns whether anything changed. */
   private boolean admit(long position, int atom, float correlation) {
     double excess = correlation - reg;
@@ -160,14 +141,14 @@ final class ActiveSet {
       excess -=
           owed.value[i] * book.overlap(atom, owed.atom[i], (int) (owed.position[i] - position));
     }
-    if (!(excess > slackAt(position) / 2) || codes.size == MAX_ACTIVE) {
+    if (!(excess > STILL_VIOLATED * slackAt(position)) || codes.size == MAX_ACTIVE) {
       return false;
     }
     double energy = book.autocorrelation(atom, 0);
     double value = 0;
+    inverse.multiply(overlaps, direction);
     while (true) {
       stepsLeft--;
-      inverse.multiply(overlaps, direction);
       double novelty = energy;
       for (int i = 0; i < codes.size; i++) {
         novelty -= overlaps[i] * direction[i];
@@ -193,6 +174,7 @@ final class ActiveSet {
       }
       excess -= step * novelty;
       overlaps[blocker] = overlaps[codes.size - 1];
+      inverse.leaveOut(blocker, direction);
       retire(blocker, 0);
     }
   }

@@ -34,13 +34,15 @@ public final class Codebook {
   private final float[] waveforms;
 
   /** Rank 1: atoms × padded channels. Full rank: atoms × length × padded channels. */
-  private final float[] patterns;
+  final float[] patterns;
 
   /** {@code overlaps[k][(shift + length − 1) * count + j]} is ⟨atom k at 0, atom j at shift⟩. */
   final float[][] overlaps;
 
-  /** {@code tails[k][i]} is the size of atom k's largest overlap from i steps of shift on. */
-  private final float[][] tails;
+  /**
+   * {@code tails[k][i]} is the size of atom k's largest overlap from i steps of shift on, as bits.
+   */
+  private final int[][] tails;
 
   private final int[] peaks;
   private final Map<Integer, float[]> spectraBySize = new ConcurrentHashMap<>();
@@ -75,7 +77,7 @@ public final class Codebook {
     }
     peaks = IntStream.range(0, count).map(atoms::peak).toArray();
     overlaps = IntStream.range(0, count).mapToObj(this::overlapsOf).toArray(float[][]::new);
-    tails = Arrays.stream(overlaps).map(this::tailsOf).toArray(float[][]::new);
+    tails = Arrays.stream(overlaps).map(this::tailsOf).toArray(int[][]::new);
   }
 
   public Atoms atoms() {
@@ -99,10 +101,10 @@ public final class Codebook {
 
   /** The shift from which all of an atom's overlaps are under some size. */
   int reach(int atom, double size) {
-    float[] tail = tails[atom];
-    int steps = tail.length;
-    while (steps > 0 && tail[steps - 1] < size) {
-      steps--;
+    int least = Float.floatToRawIntBits((float) size);
+    int steps = 0;
+    for (int tail : tails[atom]) {
+      steps += (least - tail) >>> 31;
     }
     return Math.min(length, steps * TAIL_STEP);
   }
@@ -132,40 +134,6 @@ public final class Codebook {
     int size = SpectralCorrelator.size(length, hop);
     return new SpectralCorrelator(
         this, spectraBySize.computeIfAbsent(size, n -> SpectralCorrelator.spectra(this, n)), hop);
-  }
-
-  /**
-   * Writes what some codes add up to over {@code rows} samples, as rows × padded channels.
-   *
-   * @param courses scratch of rows × atoms
-   */
-  void synthesize(Codes codes, long from, int rows, float[] courses, float[] out) {
-    int row = Kernels.padded(channels);
-    Arrays.fill(courses, 0, rows * count, 0);
-    Arrays.fill(out, 0, rows * row, 0);
-    for (int i = 0; i < codes.size; i++) {
-      int start = (int) (codes.position[i] - from);
-      int first = Math.max(0, start);
-      int last = Math.min(rows, start + length);
-      int k = codes.atom[i];
-      float value = (float) codes.value[i];
-      if (atoms instanceof Atoms.RankOne rankOne) {
-        for (int t = first; t < last; t++) {
-          courses[t * count + k] += value * rankOne.v()[k][t - start];
-        }
-      } else if (first < last) {
-        kernels.addScaled(
-            value,
-            patterns,
-            (k * length + first - start) * row,
-            out,
-            first * row,
-            (last - first) * row);
-      }
-    }
-    if (atoms instanceof Atoms.RankOne) {
-      kernels.multiply(courses, 0, count, rows, count, patterns, 0, row, out, 0);
-    }
   }
 
   private float[] sideBySide(float[][] perAtom) {
@@ -220,8 +188,8 @@ public final class Codebook {
     return table;
   }
 
-  private float[] tailsOf(float[] table) {
-    float[] largest = new float[(length + TAIL_STEP - 1) / TAIL_STEP];
+  private int[] tailsOf(float[] table) {
+    int[] largest = new int[(length + TAIL_STEP - 1) / TAIL_STEP];
     int most = 0;
     for (int step = largest.length - 1; step >= 0; step--) {
       int inner = step * TAIL_STEP;
@@ -230,7 +198,7 @@ public final class Codebook {
       most =
           Math.max(
               most, largestBits(table, (length - 1 + inner) * count, (length - 1 + outer) * count));
-      largest[step] = Float.intBitsToFloat(most);
+      largest[step] = most;
     }
     return largest;
   }

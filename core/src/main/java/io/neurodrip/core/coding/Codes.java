@@ -27,6 +27,24 @@ final class Codes {
     value[index] = value[size];
   }
 
+  /** Puts them in order of position, by insertion. */
+  void sort() {
+    for (int i = 1; i < size; i++) {
+      long itsPosition = position[i];
+      int itsAtom = atom[i];
+      double itsValue = value[i];
+      int to = i;
+      for (; to > 0 && position[to - 1] > itsPosition; to--) {
+        position[to] = position[to - 1];
+        atom[to] = atom[to - 1];
+        value[to] = value[to - 1];
+      }
+      position[to] = itsPosition;
+      atom[to] = itsAtom;
+      value[to] = itsValue;
+    }
+  }
+
   /** The index of the earliest code, or −1 if none lies before {@code limit}. */
   int earliestBefore(long limit) {
     int best = -1;

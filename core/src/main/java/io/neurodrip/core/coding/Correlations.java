@@ -5,11 +5,17 @@ import io.neurodrip.core.state.StateTransfer;
 
 /** Every atom's correlation with the residual at the open positions, as positions × atoms. */
 final class Correlations {
+
   private final Codebook book;
   private final int count;
   private final int capacity;
   private final float[] values;
   private final float[] maxima;
+  private final float[] youngMaxima;
+
+  /** Indices of values. */
+  private final int[] peaks;
+
   private final Terms terms = new Terms();
 
   /** The positions that each code of a group of terms reaches. */
@@ -33,6 +39,8 @@ final class Correlations {
     // The kernels read the last row at its padded width.
     values = new float[capacity * count + book.width];
     maxima = new float[book.width];
+    youngMaxima = new float[book.width];
+    peaks = new int[count];
     origin = start;
     frozen = start;
     end = start;
@@ -51,61 +59,83 @@ final class Correlations {
   }
 
   /**
-   * Keeps in {@code peaks} the index of each atom's largest value over a positive threshold, among
-   * some positions and the index that is there, where −1 stands for none.
+   * Finds each atom's largest value over a positive threshold, which is another from the position
+   * {@code young} on. Returns how many atoms have one; they are ranked from the largest down.
    */
-  void findPeaks(long from, long to, float threshold, int[] peaks) {
-    book.kernels.columnMaxima(values, index(from), count, (int) (to - from), maxima);
+  int findPeaks(long young, float threshold, float youngThreshold) {
+    book.kernels.columnMaxima(values, index(frozen), count, (int) (young - frozen), maxima);
+    book.kernels.columnMaxima(values, index(young), count, (int) (end - young), youngMaxima);
+    int found = 0;
     for (int atom = 0; atom < count; atom++) {
-      if (maxima[atom] > (peaks[atom] < 0 ? threshold : Math.max(threshold, values[peaks[atom]]))) {
-        int at = index(from) + atom;
-        while (values[at] != maxima[atom]) {
+      boolean isYoung = youngMaxima[atom] > youngThreshold && youngMaxima[atom] > maxima[atom];
+      if (isYoung || maxima[atom] > threshold) {
+        float peak = isYoung ? youngMaxima[atom] : maxima[atom];
+        int at = index(isYoung ? young : frozen) + atom;
+        while (values[at] != peak) {
           at += count;
         }
-        peaks[atom] = at;
+        int rank = found++;
+        for (; rank > 0 && values[peaks[rank - 1]] < peak; rank--) {
+          peaks[rank] = peaks[rank - 1];
+        }
+        peaks[rank] = at;
       }
     }
+    return found;
   }
 
-  float value(int index) {
-    return values[index];
+  float peakValue(int rank) {
+    return values[peaks[rank]];
   }
 
-  long position(int index) {
-    return origin + index / count;
+  long peakPosition(int rank) {
+    return origin + peaks[rank] / count;
+  }
+
+  int peakAtom(int rank) {
+    return peaks[rank] % count;
   }
 
   /**
-   * Takes some codes out, at the open positions from one on, as far as each changes them by more
-   * than {@code negligible}. They go four at a time over the positions that all four reach, as the
-   * passes over memory are what costs.
+   * Takes some codes out, at the open positions from one on, at least as far as each changes them
+   * by more than {@code negligible}. Neighbours go four at a time, as waiting for their overlaps to
+   * come from memory is what costs.
    */
   void subtract(Codes codes, long from, double negligible) {
+    codes.sort();
     for (int next = 0; next < codes.size; next += Terms.COUNT) {
       int group = Math.min(Terms.COUNT, codes.size - next);
-      long first = from;
-      long last = group == Terms.COUNT ? end : from;
+      long first = end;
+      long last = from;
       for (int t = 0; t < group; t++) {
         int reach = book.reach(codes.atom[next + t], negligible / Math.abs(codes.value[next + t]));
         firsts[t] = Math.max(from, codes.position[next + t] - reach + 1);
         lasts[t] = Math.min(end, codes.position[next + t] + reach);
-        first = Math.max(first, firsts[t]);
-        last = Math.min(last, lasts[t]);
+        first = Math.min(first, firsts[t]);
+        last = Math.max(last, lasts[t]);
       }
-      for (int t = 0; t < group; t++) {
-        int i = next + t;
-        if (first < last) {
-          subtract(codes, i, firsts[t], first);
-          subtract(codes, i, last, lasts[t]);
-          terms.set(
-              t, (float) -codes.value[i], book.overlaps[codes.atom[i]], offset(codes, i, first));
-        } else {
-          subtract(codes, i, firsts[t], lasts[t]);
+      // No table goes further than an atom's length.
+      first = Math.max(first, codes.position[next + group - 1] - book.length + 1);
+      last = Math.min(last, codes.position[next] + book.length);
+      if (group == 1 || first >= last) {
+        for (int t = 0; t < group; t++) {
+          subtract(codes, next + t, firsts[t], lasts[t]);
+        }
+        continue;
+      }
+      for (int t = 0; t < Terms.COUNT; t++) {
+        int i = next + Math.min(t, group - 1);
+        terms.set(
+            t,
+            t < group ? (float) -codes.value[i] : 0,
+            book.overlaps[codes.atom[i]],
+            offset(codes, i, first));
+        if (t < group) {
+          subtract(codes, i, firsts[t], Math.min(first, lasts[t]));
+          subtract(codes, i, Math.max(last, firsts[t]), lasts[t]);
         }
       }
-      if (first < last) {
-        book.kernels.addTerms(terms, values, index(first), (int) (last - first) * count);
-      }
+      book.kernels.addTerms(terms, values, index(first), (int) (last - first) * count);
     }
   }
 

@@ -53,6 +53,17 @@ final class InverseGram {
     size++;
   }
 
+  /** Turns what {@link #multiply} gave into what it would give after a {@link #remove}. */
+  void leaveOut(int index, double[] solved) {
+    int row = index * stride;
+    double factor = solved[index] / entries[row + index];
+    for (int i = 0; i < size; i++) {
+      solved[i] -= factor * entries[row + i];
+    }
+    solved[index] = solved[size - 1];
+    solved[size - 1] = 0;
+  }
+
   /** Removes a code and moves the last one into its place. */
   void remove(int index) {
     int span = span();

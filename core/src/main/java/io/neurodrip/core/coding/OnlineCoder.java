@@ -24,7 +24,16 @@ public final class OnlineCoder {
   private final Codebook book;
   private final int hop;
 
-  /** The samples between two solves: whole hops. */
+  /**
+   * A solve comes at the first hop that would cover another so many samples. The judge of outliers
+   * takes cells of this size, so it waits no longer than if every hop were solved.
+   */
+  private final int period;
+
+  /** Periods are counted from this sample, which lies before the first. */
+  private final long phase;
+
+  /** The most samples between two solves. */
   private final int stride;
 
   /** The newest positions that stay open after a solve. */
@@ -41,7 +50,7 @@ public final class OnlineCoder {
 
   private final Codes overlapping = new Codes();
   private final int memory;
-  private final float[] courses;
+  private final Synthesis synthesis;
   private long samples;
   private int waiting;
 
@@ -60,13 +69,15 @@ public final class OnlineCoder {
           recent.add(position, atom, value);
           sink.accept(position, atom, value);
         };
-    stride = this.hop * Math.max(1, book.length / SOLVES_PER_ATOM / this.hop);
+    period = (book.length + SOLVES_PER_ATOM - 1) / SOLVES_PER_ATOM;
+    phase = (start + book.length - 1) % period - period;
+    stride = (period + this.hop - 1) / this.hop * this.hop;
     lag = book.length - Math.min((book.length - 1) / 8, (stride - 1) / 2);
     correlator = book.correlator(stride);
     active = new ActiveSet(book, reg, start, book.length + stride);
     frames = new float[stride * book.channels];
     correlations = new float[stride * book.width];
-    courses = new float[memory * book.count];
+    synthesis = new Synthesis(book, memory);
     samples = start;
   }
 
@@ -76,7 +87,7 @@ public final class OnlineCoder {
     if (++samples % hop != 0) {
       return false;
     }
-    if (samples % stride == 0) {
+    if ((samples - phase) % period < waiting || waiting + hop > stride) {
       advance(false);
       active.freeze(active.end() - lag, sink);
     }
@@ -121,7 +132,7 @@ public final class OnlineCoder {
     overlapping.size = 0;
     collect(recent, from, rows);
     collect(active.codes, from, rows);
-    book.synthesize(overlapping, from, rows, courses, out);
+    synthesis.write(overlapping, from, rows, out);
   }
 
   private void collect(Codes codes, long from, int rows) {
@@ -144,7 +155,7 @@ public final class OnlineCoder {
       active.extend(correlations, waiting - opened, opened);
     }
     if (opened > 0 || last) {
-      active.solve(STEPS_PER_SOLVE + STEPS_PER_SAMPLE * stride, last);
+      active.solve(STEPS_PER_SOLVE + STEPS_PER_SAMPLE * Math.max(hop, period), last);
     }
     waiting = 0;
   }

@@ -105,9 +105,7 @@ final class ChannelGuard {
     int rows =
         Math.min(Math.min(samples, MAX_ROWS), shorts == null ? MAX_ROWS : shorts.untilLook());
     if (watch != null && !isBroken && rows > 1) {
-      for (int row = 0; row < rows; row++) {
-        gather(values, at + row * sourceChannels, raw, row * single.length);
-      }
+      gatherRows(values, at, rows);
       int calm = watch.takeCalm(raw, rows, ABSURD);
       if (calm > 0) {
         if (shorts != null) {
@@ -121,6 +119,16 @@ final class ChannelGuard {
     gather(values, at, single, 0);
     checkSingle(first);
     return 1;
+  }
+
+  private void gatherRows(float[] values, int at, int rows) {
+    if (isContiguous && sourceChannels == single.length && sourceChannels == picked.length) {
+      System.arraycopy(values, at, raw, 0, rows * sourceChannels);
+      return;
+    }
+    for (int row = 0; row < rows; row++) {
+      gather(values, at + row * sourceChannels, raw, row * single.length);
+    }
   }
 
   private void gather(float[] values, int from, float[] out, int to) {

@@ -75,8 +75,8 @@ final class ShortWatch {
   /** A ring of the pieces' means, each with all channels. */
   private final double[][] means;
 
-  private final double[] total;
-  private final double[] energy;
+  /** The same at a look, from the newest on. */
+  private final double[][] newest;
 
   /** Per channel, as numbers so that they can be saved. All but {@code shorted} count looks. */
   private final int[] lively;
@@ -102,8 +102,7 @@ final class ShortWatch {
     gain = (float) (1 - Math.exp(-2 * Math.PI * CORNER_HZ / sfreq));
     memory = new float[5][toVolts.length];
     means = new double[PIECES + SMOOTHING_TAPS - 1][count];
-    total = new double[count];
-    energy = new double[count];
+    newest = means.clone();
     lively = new int[count];
     shorted = new int[count];
     low = new int[count];
@@ -138,13 +137,12 @@ final class ShortWatch {
     if (filled > 0 || pieces % PIECES_PER_LOOK != 0) {
       return false;
     }
-    measureSlow();
+    for (int age = 0; age < newest.length; age++) {
+      newest[age] = means[Math.floorMod(pieces - 1 - age, means.length)];
+    }
     for (int c = 0; c < isEeg.length && pieces >= means.length; c++) {
       if (isEeg[c]) {
-        look(
-            c,
-            Math.sqrt(Math.max(0, energy[c] - total[c] * total[c] / PIECES) / PIECES),
-            Math.sqrt(memory[4][c] / (piece * PIECES_PER_LOOK)));
+        look(c, slowVolts(c), Math.sqrt(memory[4][c] / (piece * PIECES_PER_LOOK)));
       }
     }
     Arrays.fill(memory[4], 0);
@@ -180,25 +178,27 @@ final class ShortWatch {
     afterStep[c] = Math.max(0, afterStep[c] - 1);
   }
 
-  /** Sums each channel's smoothed means, and their squares. */
-  private void measureSlow() {
-    Arrays.fill(total, 0);
-    Arrays.fill(energy, 0);
-    for (int i = 0; i < PIECES; i++) {
-      addSmoothed(oldest(0), oldest(i), oldest(i + 1), oldest(i + 2), oldest(i + 3));
+  /**
+   * A channel's slow activity. Once that is sure to be an EEG's, how much more it is does not
+   * matter.
+   */
+  private double slowVolts(int c) {
+    double level = smoothed(c, 0);
+    double total = 0;
+    double squares = 0;
+    double scatter = 0;
+    for (int age = 1; age < PIECES && scatter <= PIECES * ALIVE * ALIVE; age++) {
+      double off = smoothed(c, age) - level;
+      total += off;
+      squares += off * off;
+      scatter = squares - total * total / (age + 1);
     }
+    return Math.sqrt(Math.max(0, scatter) / PIECES);
   }
 
-  private double[] oldest(int rank) {
-    return means[(int) ((pieces + rank) % means.length)];
-  }
-
-  private void addSmoothed(double[] level, double[] a, double[] b, double[] c, double[] d) {
-    for (int i = 0; i < total.length; i++) {
-      double smooth = 0.125 * (a[i] + d[i]) + 0.375 * (b[i] + c[i]) - level[i];
-      total[i] += smooth;
-      energy[i] += smooth * smooth;
-    }
+  private double smoothed(int c, int age) {
+    return 0.125 * (newest[age][c] + newest[age + 3][c])
+        + 0.375 * (newest[age + 1][c] + newest[age + 2][c]);
   }
 
   void transfer(StateTransfer state) {

@@ -21,6 +21,14 @@ final class CodingStage {
   private final int earlyLag;
   private final float[] scaled;
   private long peeked;
+
+  /**
+   * What the coder had covered when the merger was last asked, and its answer. Neither is saved.
+   */
+  private long covered = -1;
+
+  private long merged;
+
   private long next;
 
   CodingStage(
@@ -81,11 +89,14 @@ final class CodingStage {
     }
     next++;
     if (coder.push(scaled, 0)) {
-      long decided = Math.min(merger.advance(coder.frozen()), next - timeline.hindsight());
+      boolean isSolved = coder.covered() != covered;
+      covered = coder.covered();
+      merged = isSolved ? merger.advance(coder.frozen()) : merged;
+      long decided = Math.min(merged, next - timeline.hindsight());
       timeline.settle(judge == null ? decided : Math.min(decided, judge.judge(coder)));
-      if (early != null) {
-        coder.peek(peeked, coder.covered() - earlyLag, early);
-        peeked = coder.covered() - earlyLag;
+      if (early != null && isSolved) {
+        coder.peek(peeked, covered - earlyLag, early);
+        peeked = covered - earlyLag;
         early.advance(peeked);
       }
     }

@@ -123,8 +123,10 @@ public final class SignalLevels {
 
     int samples = allStarts[allStarts.length - 1] + patch;
     float[] scaled = new float[samples * channels];
-    for (int i = 0; i < scaled.length; i++) {
-      scaled[i] = (float) (frames[i] * gain[i % channels]);
+    for (int at = 0; at < scaled.length; at += channels) {
+      for (int c = 0; c < channels; c++) {
+        scaled[at + c] = (float) (frames[at + c] * gain[c]);
+      }
     }
     BitSet ordinary = new BitSet();
     Arrays.stream(starts).forEach(start -> ordinary.set(start, start + patch));

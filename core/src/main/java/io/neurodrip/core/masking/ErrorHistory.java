@@ -1,7 +1,6 @@
 package io.neurodrip.core.masking;
 
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
 
 /**
@@ -36,7 +35,10 @@ public final class ErrorHistory {
   private final int refresh;
   private final int patience;
   private final double[] logs;
-  private final double[] scratch;
+
+  /** The same in ascending order. */
+  private final double[] sorted;
+
   private long added;
   private final int probation;
   private int refused;
@@ -60,7 +62,7 @@ public final class ErrorHistory {
     patience = (int) Math.ceil(PATIENCE_SECONDS / stepSeconds);
     probation = (int) Math.ceil(PROBATION_SECONDS / stepSeconds);
     logs = new double[Math.max(32, (int) (MEMORY_SECONDS / stepSeconds))];
-    scratch = new double[logs.length];
+    sorted = new double[logs.length];
   }
 
   /** Starts afresh from some positive errors that are taken to be ordinary. */
@@ -100,20 +102,36 @@ public final class ErrorHistory {
   }
 
   private void remember(double error) {
-    logs[(int) (added++ % logs.length)] = StrictMath.log(error);
+    double log = StrictMath.log(error);
+    int count = count();
+    int slot = (int) (added++ % logs.length);
+    int free = count < logs.length ? count : Arrays.binarySearch(sorted, logs[slot]);
+    int found = Arrays.binarySearch(sorted, 0, count, log);
+    int place = found < 0 ? -found - 1 : found;
+    if (place > free) {
+      System.arraycopy(sorted, free + 1, sorted, free, --place - free);
+    } else {
+      System.arraycopy(sorted, place, sorted, place + 1, free - place);
+    }
+    sorted[place] = log;
+    logs[slot] = log;
+  }
+
+  private int count() {
+    return (int) Math.min(added, logs.length);
   }
 
   private void update() {
-    int count = (int) Math.min(added, logs.length);
-    System.arraycopy(logs, 0, scratch, 0, count);
-    usual = StrictMath.exp(Quantiles.median(scratch, count));
-    double raw = StrictMath.exp(method.threshold(scratch, count, level));
+    usual = StrictMath.exp(MaskMethod.quantile(sorted, count(), 0.5));
+    double raw = StrictMath.exp(method.thresholdOfSorted(sorted, count(), level));
     threshold = Math.max(MIN_RATIO * usual, Math.min(VIOLENT * usual, raw));
   }
 
   public void transfer(StateTransfer state) {
     state.fill(logs);
     added = state.integer(added);
+    System.arraycopy(logs, 0, sorted, 0, count());
+    Arrays.sort(sorted, 0, count());
     refused = state.integer(refused);
     hushed = state.integer(hushed);
     judged = state.integer(judged);

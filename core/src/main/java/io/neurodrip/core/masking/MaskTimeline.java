@@ -125,8 +125,10 @@ public final class MaskTimeline {
 
   /** Whether any of [from, to), which is not yet settled, is missing, saturated or flat. */
   public boolean isFaulty(long from, long to) {
-    for (long t = Math.max(from, settled); t < to; t++) {
-      int code = all[(int) (t % all.length)];
+    long first = Math.max(from, settled);
+    for (int left = (int) (to - first), at = (int) (first % all.length); left > 0; left--) {
+      int code = all[at];
+      at = at + 1 == all.length ? 0 : at + 1;
       if (code != 0 && code <= MaskReason.FLAT.code) {
         return true;
       }
@@ -180,8 +182,11 @@ public final class MaskTimeline {
         endRun();
         runCode = all[at];
       }
-      all[at] = 0;
-      settled++;
+      // The ring holds whole pieces.
+      int end = at + (int) Math.min(until - settled, piece - at % piece);
+      for (; at < end && all[at] == runCode; at++, settled++) {
+        all[at] = 0;
+      }
       release(time(settled));
       if (settled % piece == 0) {
         endRun();

@@ -151,8 +151,9 @@ final class VectorChannelKernels implements ChannelKernels {
   public void filter(double[] section, double[] near, double[] far, double[] frames, int rows) {
     int width = near.length;
     DoubleVector b0 = broadcast(section[0]);
-    DoubleVector b1 = broadcast(section[1]);
-    DoubleVector b2 = broadcast(section[2]);
+    // With the output's share of the input taken out, the memory need not wait for the output.
+    DoubleVector c1 = broadcast(section[1] - section[3] * section[0]);
+    DoubleVector c2 = broadcast(section[2] - section[4] * section[0]);
     DoubleVector minusA1 = broadcast(-section[3]);
     DoubleVector minusA2 = broadcast(-section[4]);
     // Two vectors go side by side, as each row has to wait for the one before.
@@ -164,15 +165,15 @@ final class VectorChannelKernels implements ChannelKernels {
       DoubleVector rightFar = load(far, right);
       for (int row = 0; row < rows; row++) {
         DoubleVector in = load(frames, row * width + left);
-        DoubleVector out = in.fma(b0, leftNear);
-        out.intoArray(frames, row * width + left);
-        leftNear = out.fma(minusA1, in.fma(b1, leftFar));
-        leftFar = out.fma(minusA2, in.mul(b2));
+        in.fma(b0, leftNear).intoArray(frames, row * width + left);
+        DoubleVector next = leftNear.fma(minusA1, in.fma(c1, leftFar));
+        leftFar = leftNear.fma(minusA2, in.mul(c2));
+        leftNear = next;
         in = load(frames, row * width + right);
-        out = in.fma(b0, rightNear);
-        out.intoArray(frames, row * width + right);
-        rightNear = out.fma(minusA1, in.fma(b1, rightFar));
-        rightFar = out.fma(minusA2, in.mul(b2));
+        in.fma(b0, rightNear).intoArray(frames, row * width + right);
+        next = rightNear.fma(minusA1, in.fma(c1, rightFar));
+        rightFar = rightNear.fma(minusA2, in.mul(c2));
+        rightNear = next;
       }
       leftNear.intoArray(near, left);
       leftFar.intoArray(far, left);

@@ -24,6 +24,7 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
   static final int LANES = FLOATS.length();
   private static final int TILE = 5;
+  private static final int TALL_TILE = 8;
 
   private final ChannelKernels acrossChannels = new VectorChannelKernels();
 
@@ -214,13 +215,66 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   public void correlateColumns(
       float[] series, int rows, float[] taps, int tapCount, int width, float[] out) {
     for (int c = 0; c < width; c += LANES) {
-      for (int r = 0; r < rows && rows >= TILE; r += TILE) {
-        correlateTile(series, Math.min(r, rows - TILE) * width + c, taps, c, tapCount, width, out);
-      }
-      for (int r = 0; r < rows && rows < TILE; r++) {
-        correlateRow(series, r * width + c, taps, c, tapCount, width, out);
+      for (int r = 0; r < rows; ) {
+        if (rows >= TALL_TILE && rows - r > TILE) {
+          correlateTall(
+              series, Math.min(r, rows - TALL_TILE) * width + c, taps, c, tapCount, width, out);
+          r += TALL_TILE;
+        } else if (rows >= TILE) {
+          correlateTile(
+              series, Math.min(r, rows - TILE) * width + c, taps, c, tapCount, width, out);
+          r += TILE;
+        } else {
+          correlateRow(series, r++ * width + c, taps, c, tapCount, width, out);
+        }
       }
     }
+  }
+
+  /** As many rows as the registers of AVX2 hold. */
+  private static void correlateTall(
+      float[] series, int at, float[] taps, int column, int tapCount, int width, float[] out) {
+    FloatVector s0 = FloatVector.zero(FLOATS);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    FloatVector s4 = s0;
+    FloatVector s5 = s0;
+    FloatVector s6 = s0;
+    FloatVector s7 = s0;
+    FloatVector x0 = load(series, at);
+    FloatVector x1 = load(series, at + width);
+    FloatVector x2 = load(series, at + 2 * width);
+    FloatVector x3 = load(series, at + 3 * width);
+    FloatVector x4 = load(series, at + 4 * width);
+    FloatVector x5 = load(series, at + 5 * width);
+    FloatVector x6 = load(series, at + 6 * width);
+    for (int i = 0; i < tapCount; i++) {
+      FloatVector tap = load(taps, column + i * width);
+      s0 = x0.fma(tap, s0);
+      s1 = x1.fma(tap, s1);
+      s2 = x2.fma(tap, s2);
+      s3 = x3.fma(tap, s3);
+      s4 = x4.fma(tap, s4);
+      s5 = x5.fma(tap, s5);
+      s6 = x6.fma(tap, s6);
+      x0 = x1;
+      x1 = x2;
+      x2 = x3;
+      x3 = x4;
+      x4 = x5;
+      x5 = x6;
+      x6 = load(series, at + (i + 7) * width);
+      s7 = x6.fma(tap, s7);
+    }
+    s0.intoArray(out, at);
+    s1.intoArray(out, at + width);
+    s2.intoArray(out, at + 2 * width);
+    s3.intoArray(out, at + 3 * width);
+    s4.intoArray(out, at + 4 * width);
+    s5.intoArray(out, at + 5 * width);
+    s6.intoArray(out, at + 6 * width);
+    s7.intoArray(out, at + 7 * width);
   }
 
   private static void correlateTile(

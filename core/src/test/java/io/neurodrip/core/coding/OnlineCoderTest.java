@@ -167,6 +167,28 @@ class OnlineCoderTest {
     assertThat(positions).anyMatch(position -> position > 180);
   }
 
+  @Property(tries = 200, seed = "9")
+  void aQuarterOfAnAtomIsCoveredAtTheFirstHopThatCouldCoverIt(
+      @ForAll @IntRange(min = 8, max = 64) int length,
+      @ForAll @IntRange(min = 1, max = 8) int hop,
+      @ForAll @IntRange(max = 100) int start) {
+    OnlineCoder coder =
+        new OnlineCoder(
+            new Codebook(Problem.of(1, true, 1, 1, length, 1).atoms(), Kernels.best()),
+            REG,
+            hop,
+            start,
+            1,
+            (position, atom, value) -> {});
+    int quarter = (length + 3) / 4;
+    for (int taken = 1; taken < 4 * length; taken++) {
+      if (coder.push(new float[1], 0)) {
+        assertThat((coder.covered() - start) / quarter)
+            .isEqualTo(Math.max(0, taken - length + 1) / quarter);
+      }
+    }
+  }
+
   @Test
   void longFullRankAtomsAreCorrelatedByFftWithTheSameResult() {
     Problem problem = Problem.of(5, false, 3, 20, 400, 4);
