@@ -1,4 +1,4 @@
-"""Times alphacsc's coder on the reference cases: warm, one thread, best of five.
+"""Times alphacsc's coder on the reference cases: warm, one thread, best of ten.
 
 Needs alphacsc on the Python path, and NEURODRIP_DATA.
 """
@@ -27,4 +27,4 @@ for name in ("eeg", "meg"):
     objective = ((signal - model) ** 2).sum() / 2 + expected["reg"] * codes.sum()
     optimum = expected["objective_at_optimum"]
     gap = (objective - optimum) / (expected["objective_at_zero"] - optimum)
-    print(f"{name}\t{1000 * min(timeit.repeat(code, number=1, repeat=5)):.0f}\t{gap:.3%}")
+    print(f"{name}\t{1000 * min(timeit.repeat(code, number=1, repeat=10)):.0f}\t{gap:.3%}")

@@ -23,7 +23,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * The JMH benchmarks beside the Python peers, one after the other on one thread. Each side counts
- * its best of five.
+ * its best of several runs.
  */
 final class SpeedStudy {
   private SpeedStudy() {}
