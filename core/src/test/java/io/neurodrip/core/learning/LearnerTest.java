@@ -82,7 +82,8 @@ class LearnerTest {
             LearningSettings.DEFAULTS,
             DetectorSettings.DEFAULTS,
             true);
-    assertThat(learned.dictionary().names()).contains("blink?", "heartbeat?", "alpha?", "beta?");
+    assertThat(learned.dictionary().names())
+        .contains("blink?", "heartbeat?", "occipital alpha?", "left central beta?");
     assertThat(Arrays.stream(learned.shares()).boxed().toList())
         .isSortedAccordingTo(Comparator.reverseOrder());
     assertThat(learned.dictionary().sfreq()).isEqualTo(128);

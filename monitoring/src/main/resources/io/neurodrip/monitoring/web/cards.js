@@ -1,6 +1,7 @@
 // A card per atom, the strongest response first, after any that has changed.
 import { isActive, marks, titleOf } from './alerts.js';
 import { chart, grid } from './charts.js';
+import { dipoleViews } from './dipole.js';
 import { el, fixed, millis, percent } from './dom.js';
 import { topography } from './scalp.js';
 
@@ -114,7 +115,7 @@ export function cards(state) {
         alerts.map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
         el('span.muted', fit.judged_from > 0 ? `made from ${fit.seeded}, so judged only on later data · ${rate}` : rate),
       ),
-      el('.pattern', pattern(dictionary, fit.atom)),
+      el('.pattern', pattern(dictionary, fit.atom), dipoleViews(detail.dipoles.atoms[fit.atom])),
       el('.responses', (found.length ? found : responses.slice(0, 1)).map((one) => responseRow(fit.atom, one, state, usual(one)))),
     );
   });

@@ -2,6 +2,7 @@
 import { isActive, marks, titleOf } from './alerts.js';
 import { trend } from './cards.js';
 import { chart } from './charts.js';
+import { dipoleViews } from './dipole.js';
 import { el, fixed, percent } from './dom.js';
 import { topography } from './scalp.js';
 
@@ -24,7 +25,7 @@ function present(label) {
   );
 }
 
-function figures({ waveform, columns, baseline_latency: usual }, channels) {
+function figures({ waveform, columns, baseline_latency: usual }, channels, dipole) {
   const course = columns.length > 0 && [
     trend('size (% of baseline)', columns[0], columns.slice(1, 4), 1, 100, [0, 120]),
     usual != null && trend('latency (ms)', columns[0], columns.slice(4, 7), usual, 1000, [900 * usual, 1100 * usual]),
@@ -37,11 +38,12 @@ function figures({ waveform, columns, baseline_latency: usual }, channels) {
     '.picture',
     topography(channels, map),
     el('.figures', chart({ title: `${unit} at ${channel}: now, and baseline - -`, x, xUnit: 'ms after the stimulus', lines }), course),
+    dipoleViews(dipole),
   );
 }
 
 /** Those with an alert come first, and then those that are watched. */
-export function labelCards({ responses, channels }, standing, baselines = []) {
+export function labelCards({ responses, channels }, dipoles, standing, baselines = []) {
   const alertsOf = ({ label }) => standing.filter((alert) => alert.label === label && alert.atom == null && !alert.part_of && isActive(alert));
   const rank = (label) => 4 * (label.alert != null) + 2 * label.watched + (label.waveform != null);
   return [...responses].sort((a, b) => rank(b) - rank(a)).map((label) => el(
@@ -54,6 +56,6 @@ export function labelCards({ responses, channels }, standing, baselines = []) {
       el('span.muted', standingOf(label), !label.watched && !label.paused && baselines.some((one) => one.label === label.label) && '; the atoms that it drives are watched'),
     ),
     present(label),
-    figures(label, channels),
+    figures(label, channels, Object.hasOwn(dipoles, label.label) ? dipoles[label.label] : null),
   ));
 }

@@ -98,7 +98,7 @@ export class RecordingPage {
     const count = detail.dictionary.channels?.length;
     refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
-    refill(parts.labels, [detail.labels.id, standing], () => labelCards(detail.labels, actions ? standing : summary.alerts, live.watch.baselines));
+    refill(parts.labels, [detail.labels.id, detail.dipoles.responses, standing], () => labelCards(detail.labels, detail.dipoles.responses, actions ? standing : summary.alerts, live.watch.baselines));
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
     refill(parts.selections, live.selections.at(-1)?.id ?? '', () => selections(live.selections));
