@@ -82,7 +82,11 @@ final class Service implements AutoCloseable {
 
   /** The most that a collection has left, in MB. */
   int mostHeap() throws IOException {
-    return Files.readAllLines(folder.resolve("gc.log")).stream()
+    return mostHeap(folder.resolve("gc.log"));
+  }
+
+  static int mostHeap(Path log) throws IOException {
+    return Files.readAllLines(log).stream()
         .map(COLLECTION::matcher)
         .filter(Matcher::matches)
         .mapToInt(line -> Integer.parseInt(line.group(1)))

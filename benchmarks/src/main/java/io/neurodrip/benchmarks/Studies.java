@@ -35,6 +35,9 @@ public final class Studies {
     studies.put("decoding", EpochStudy::printDecoding);
     studies.put("evoked", EpochStudy::printEvoked);
     studies.put("provisional", ProvisionalStudy::print);
+    studies.put("dipoles", CohortStudy::printDipoles);
+    studies.put("cohorts", CohortStudy::printCohorts);
+    studies.put("cohort-growth", CohortStudy::printGrowth);
     System.out.println("\n" + Tables.machine());
     for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
       requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.cli.commands.ClusterCommand;
 import io.neurodrip.cli.commands.CodeCommand;
+import io.neurodrip.cli.commands.CohortCommand;
 import io.neurodrip.cli.commands.DashboardCommand;
 import io.neurodrip.cli.commands.DecodeCommand;
 import io.neurodrip.cli.commands.DemoCommand;
@@ -11,6 +12,7 @@ import io.neurodrip.cli.commands.FitCommand;
 import io.neurodrip.cli.commands.InspectCommand;
 import io.neurodrip.cli.commands.InstructCommands;
 import io.neurodrip.cli.commands.LearnCommand;
+import io.neurodrip.cli.commands.LocateCommand;
 import io.neurodrip.cli.commands.LslCommand;
 import io.neurodrip.cli.commands.LslOutCommand;
 import io.neurodrip.cli.commands.NameCommand;
@@ -70,7 +72,9 @@ public final class Main {
           InstructCommands.Note.class,
           SavepointCommand.class,
           NameCommand.class,
+          LocateCommand.class,
           ClusterCommand.class,
+          CohortCommand.class,
           CodeCommand.class,
           FitCommand.class,
           SimulateCommand.class);

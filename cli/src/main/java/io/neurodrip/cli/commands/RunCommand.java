@@ -1,7 +1,5 @@
 package io.neurodrip.cli.commands;
 
-import static io.neurodrip.core.BadInputException.plain;
-
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
@@ -34,11 +32,9 @@ import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -172,26 +168,5 @@ public final class RunCommand extends Subcommand {
         playback.check();
       }
     }
-  }
-
-  /**
-   * Each option that has a value, given or not. Of a file, only the name: its folder may name a
-   * patient.
-   */
-  private Map<String, String> settingsUsed() {
-    Map<String, String> used = new LinkedHashMap<>();
-    for (CommandLine.Model.OptionSpec option : spec.options()) {
-      Object value = option.getValue();
-      String text =
-          value instanceof Path file
-              ? String.valueOf(file.getFileName())
-              : value instanceof Double number
-                  ? plain(number)
-                  : String.valueOf(value).replaceAll("^\\w*[\\[{](.*)[]}]$", "$1");
-      if (value != null && !text.isEmpty() && !option.longestName().matches("--(help|out|speed)")) {
-        used.put(option.longestName().substring(2), text);
-      }
-    }
-    return used;
   }
 }

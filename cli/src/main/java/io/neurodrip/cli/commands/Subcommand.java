@@ -1,8 +1,14 @@
 package io.neurodrip.cli.commands;
 
+import static io.neurodrip.core.BadInputException.plain;
+
 import io.neurodrip.cli.options.ConfigFile;
 import io.neurodrip.cli.options.Console;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
@@ -24,4 +30,25 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   abstract void run(Console console) throws InterruptedException;
+
+  /**
+   * Each option that has a value, given or not. Of a file, only the name: its folder may name a
+   * patient.
+   */
+  final Map<String, String> settingsUsed() {
+    Map<String, String> used = new LinkedHashMap<>();
+    for (CommandLine.Model.OptionSpec option : spec.options()) {
+      Object value = option.getValue();
+      String text =
+          value instanceof Path file
+              ? String.valueOf(file.getFileName())
+              : value instanceof Double number
+                  ? plain(number)
+                  : String.valueOf(value).replaceAll("^\\w*[\\[{](.*)[]}]$", "$1");
+      if (value != null && !text.isEmpty() && !option.longestName().matches("--(help|out|speed)")) {
+        used.put(option.longestName().substring(2), text);
+      }
+    }
+    return used;
+  }
 }

@@ -21,6 +21,9 @@ import picocli.CommandLine;
 public final class Converters {
   private Converters() {}
 
+  /** A place in head coordinates, in metres. */
+  public record Point(double x, double y, double z) {}
+
   /** A speed, where {@code max} is infinite. */
   public record Speed(double times) {}
 
@@ -41,6 +44,10 @@ public final class Converters {
           double[] edges = numbers(text, 4);
           return new Periods(edges[0], edges[1], edges[2], edges[3]);
         });
+    register(
+        program,
+        Point.class,
+        text -> new Point(numbers(text, 3)[0], numbers(text, 3)[1], numbers(text, 3)[2]));
     register(program, KernelFamily.class, text -> choice(KernelFamily.values(), text));
     register(
         program, Deployment.Delivery.class, text -> choice(Deployment.Delivery.values(), text));

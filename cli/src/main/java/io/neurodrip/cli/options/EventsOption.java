@@ -73,19 +73,28 @@ public final class EventsOption {
    * that they mark as bad.
    */
   public List<Stimulus> all(Recording recording, Console console) {
+    return all(recording, file, console);
+  }
+
+  /** The same as {@link #stimuli}, with a table of the caller's in place of the option's. */
+  public List<Stimulus> stimuli(Recording recording, @Nullable Path table, Console console) {
+    return before(all(recording, table, console), recording.duration(), console);
+  }
+
+  private List<Stimulus> all(Recording recording, @Nullable Path table, Console console) {
     FileRecording stored = FileRecording.under(recording);
-    if (file == null) {
+    if (table == null) {
       stored.readEventsBy(columns());
       return recording.stimuli();
     }
-    Events events = read(stored.clock(), console);
+    Events events = read(table, stored.clock(), console);
     stored.replaceEvents(events);
     return events.stimuli();
   }
 
   /** The same with none after the end. */
   public List<Stimulus> stimuli(Recording recording, Console console) {
-    return before(all(recording, console), recording.duration(), console);
+    return stimuli(recording, file, console);
   }
 
   public List<Stimulus> stimuli(double duration, Console console) {
@@ -94,7 +103,7 @@ public final class EventsOption {
 
   /** With no recording at hand. Its rate is NaN if that is not known. */
   public Events events(double duration, double sfreq, Console console) {
-    Events all = read(new RecordingClock(sfreq, Double.NaN, Double.NaN), console);
+    Events all = read(file, new RecordingClock(sfreq, Double.NaN, Double.NaN), console);
     return new Events(before(all.stimuli(), duration, console), all.bad(), all.joins());
   }
 
@@ -118,17 +127,17 @@ public final class EventsOption {
         offset == null ? Double.NaN : offset);
   }
 
-  private Events read(RecordingClock clock, Console console) {
-    if (file == null) {
+  private Events read(@Nullable Path table, RecordingClock clock, Console console) {
+    if (table == null) {
       return Events.NONE;
     }
-    if (!RECORDING.matcher(file.toString()).matches()) {
-      return EventLog.read(file, columns(), clock, console::notice);
+    if (!RECORDING.matcher(table.toString()).matches()) {
+      return EventLog.read(table, columns(), clock, console::notice);
     }
     // In an XDF file, onsets count from the start of the signal that is read.
     String stream = command.findOption("--stream").getValue();
     try (Recording recording =
-        Recordings.openWith(file, new Recordings.Hints(null, stream, false), console::notice)) {
+        Recordings.openWith(table, new Recordings.Hints(null, stream, false), console::notice)) {
       FileRecording.under(recording).readEventsBy(columns());
       return new Events(recording.stimuli(), recording.marked(), List.of());
     }

@@ -1,6 +1,8 @@
 package io.neurodrip.connectors.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.internal.LocationRecords;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -42,21 +44,9 @@ public sealed interface SampleMessage {
       if (object.hasNonNull("stimulus_progress") && !object.path("stimulus_progress").isBoolean()) {
         throw Json.wrong(object, "stimulus_progress", "true or false");
       }
-      List<Channel> channels =
-          Json.list(object, "channels").stream()
-              .map(
-                  item ->
-                      new Channel(
-                          Json.name(item, "name"),
-                          ChannelType.parse(Json.name(item, "type", "eeg")),
-                          Json.name(item, "unit", ""),
-                          item.path("bad").asBoolean(),
-                          item.path("x").isNumber() && item.path("y").isNumber()
-                              ? new ScalpPosition(Json.number(item, "x"), Json.number(item, "y"))
-                              : null))
-              .toList();
+      List<Channel> channels = Json.list(object, "channels").stream().map(Start::channel).toList();
       return new Start(
-          new Layout(Json.number(object, "sfreq"), channels),
+          new Layout(Json.number(object, "sfreq"), channels, LocationRecords.geometry(object)),
           object.path("stimulus_progress").asBoolean(),
           Json.name(object, "take", ""));
     }
@@ -65,8 +55,21 @@ public sealed interface SampleMessage {
     public byte[] encode() {
       ObjectNode object = Json.object().put("type", "start").put("sfreq", layout.sfreq());
       layout.channels().stream().map(Start::toJson).forEach(object.putArray("channels")::add);
+      LocationRecords.put(object, layout.geometry());
       object.put("stimulus_progress", stimulusProgress);
       return Json.bytes(take.isEmpty() ? object : object.put("take", take));
+    }
+
+    /** Reads what {@link #toJson} writes. */
+    public static Channel channel(JsonNode item) {
+      return new Channel(
+          Json.name(item, "name"),
+          ChannelType.parse(Json.name(item, "type", "eeg")),
+          Json.name(item, "unit", ""),
+          item.path("bad").asBoolean(),
+          item.path("x").isNumber() && item.path("y").isNumber()
+              ? new ScalpPosition(Json.number(item, "x"), Json.number(item, "y"))
+              : null);
     }
 
     public static ObjectNode toJson(Channel channel) {

@@ -153,4 +153,11 @@ public final class DetectorPlan {
   public Atoms atoms() {
     return book.atoms();
   }
+
+  /**
+   * What each coded channel, in SI units, is divided by; empty if that is set from the recording.
+   */
+  public double[] scale() {
+    return scale.clone();
+  }
 }

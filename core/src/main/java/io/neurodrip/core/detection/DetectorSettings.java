@@ -68,6 +68,11 @@ public record DetectorSettings(
         channels, raw, other, mains, reg, hopSeconds, mask, maskLevel, threshold);
   }
 
+  public DetectorSettings withReg(double other) {
+    return new DetectorSettings(
+        channels, raw, band, mains, other, hopSeconds, mask, maskLevel, threshold);
+  }
+
   public DetectorSettings withMask(MaskMethod method) {
     return new DetectorSettings(
         channels, raw, band, mains, reg, hopSeconds, method, null, threshold);

@@ -4,6 +4,7 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.location.internal.Dipole;
 import io.neurodrip.core.recording.ScalpPosition;
 import io.neurodrip.core.statistics.Sorted;
 import java.util.Arrays;
@@ -25,10 +26,20 @@ public final class AtomNames {
   /** Electrodes in front of this are over the eyes. */
   private static final double FOREHEAD = 0.45;
 
+  private static final String HEARTBEAT = "heartbeat?";
+  private static final String BLINK = "blink?";
+  private static final String EYE_MOVEMENT = "eye movement?";
+  private static final String OUTSIDE = "heart or neck?";
+
   private AtomNames() {}
 
   /** A dictionary's legend, with a suggestion for each atom that has no name. */
   public static Legend legend(Dictionary dictionary) {
+    return legend(dictionary, List.of());
+  }
+
+  /** The same where it is known in which part of the head each atom arises. */
+  public static Legend legend(Dictionary dictionary, List<String> places) {
     List<String> names =
         IntStream.range(0, dictionary.atoms().count())
             .mapToObj(
@@ -39,7 +50,8 @@ public final class AtomNames {
                             k,
                             dictionary.sfreq(),
                             dictionary.channelNames(),
-                            List.of())
+                            List.of(),
+                            places.isEmpty() ? "" : places.get(k))
                         : dictionary.names().get(k))
             .toList();
     return new Legend(dictionary.id(), names, dictionary.seeds());
@@ -49,15 +61,16 @@ public final class AtomNames {
    * A name that ends in a question mark; {@code trains} are ascending samples at which it occurs.
    */
   static String suggest(
-      Atoms atoms, int atom, double sfreq, List<String> channels, List<double[]> trains) {
+      Atoms atoms,
+      int atom,
+      double sfreq,
+      List<String> channels,
+      List<double[]> trains,
+      String place) {
     Shapes.Factors factors = Shapes.factor(atoms, atom);
     double[] power = spectrum(factors.v());
     double hzPerBin = sfreq / 2 / power.length;
-    int top =
-        IntStream.range(0, power.length)
-            .boxed()
-            .max(Comparator.comparingDouble(bin -> power[bin]))
-            .orElseThrow();
+    int top = top(power);
     double peakHz = top * hzPerBin;
     double nearPeak =
         IntStream.range(0, power.length)
@@ -67,16 +80,61 @@ public final class AtomNames {
     boolean oscillates =
         nearPeak > 0.65 * Arrays.stream(power).sum() && peakHz * atoms.length() / sfreq >= 2;
     if (beats(trains, sfreq) && !oscillates) {
-      return "heartbeat?";
+      return HEARTBEAT;
     }
     String ocular = peakHz < 6 && !oscillates ? ocular(factors.u(), channels) : "";
     if (!ocular.isEmpty()) {
       return ocular;
     }
-    return (oscillates
+    if (place.equals(Dipole.EYES) && !oscillates) {
+      return BLINK;
+    }
+    if (place.equals(Dipole.BELOW)) {
+      return OUTSIDE;
+    }
+    return (List.of("", Dipole.EYES, Dipole.DEEP).contains(place) ? "" : place + " ")
+        + (oscillates
             ? Objects.requireNonNull(BANDS.floorEntry(peakHz)).getValue()
             : peakHz < 4 ? "slow wave" : "transient")
         + "?";
+  }
+
+  /** An atom's name, unless its ascending onsets, with those of its like, show a heartbeat. */
+  public static String revised(String name, Motif atom, double sfreq, double[] onsets) {
+    return suggest(
+                atom.asAtoms(),
+                0,
+                sfreq,
+                List.of(),
+                List.of(Arrays.stream(onsets).map(onset -> onset * sfreq).toArray()),
+                "")
+            .equals(HEARTBEAT)
+        ? HEARTBEAT
+        : name;
+  }
+
+  /** Whether a suggestion is of something other than the brain. */
+  public static boolean isArtifact(String name) {
+    return List.of(HEARTBEAT, BLINK, EYE_MOVEMENT, OUTSIDE).contains(name);
+  }
+
+  /** Where a waveform's spectrum peaks, in Hz. */
+  public static double peakFrequency(float[] waveform, double sfreq) {
+    double[] power = spectrum(waveform);
+    int top = top(power);
+    double between =
+        top == 0 || top == power.length - 1
+            ? 0
+            : (power[top - 1] - power[top + 1])
+                / (2 * (power[top - 1] - 2 * power[top] + power[top + 1]));
+    return (top + between) * sfreq / 2 / power.length;
+  }
+
+  private static int top(double[] power) {
+    return IntStream.range(0, power.length)
+        .boxed()
+        .max(Comparator.comparingDouble(bin -> power[bin]))
+        .orElseThrow();
   }
 
   private static double[] spectrum(float[] waveform) {
@@ -138,6 +196,6 @@ public final class AtomNames {
         || frontal == channels.size()) {
       return "";
     }
-    return Math.abs(sum) >= 0.5 * size ? "blink?" : "eye movement?";
+    return Math.abs(sum) >= 0.5 * size ? BLINK : EYE_MOVEMENT;
   }
 }

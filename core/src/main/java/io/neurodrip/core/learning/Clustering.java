@@ -7,12 +7,14 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.statistics.Quantiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,6 +47,11 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
 
   private static final double APART = 0.8;
 
+  /**
+   * So many atoms stand for a larger group, or the work would grow with the square of the people.
+   */
+  private static final int COMPARED = 32;
+
   /** One dictionary's owner. */
   public record Person(String name, int atoms, int distinct, boolean alike) {}
 
@@ -57,10 +64,22 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
 
   /** Groups the dictionaries of some people, given by name. */
   public static Clustering of(Map<String, Dictionary> dictionaries, double similarity) {
-    if (!(similarity > 0 && similarity < 1)) {
-      throw new BadInputException(
-          "--similarity must lie between 0 and 1, not " + plain(similarity));
-    }
+    return of(dictionaries, similarity, false, (one, other) -> false);
+  }
+
+  /**
+   * The same for a cohort.
+   *
+   * @param againstPeers whether a person's share of distinct atoms is judged against the median
+   *     person's, as few sources give few
+   * @param areElsewhere tells two atoms whose sources differ, however alike their patterns are
+   */
+  public static Clustering of(
+      Map<String, Dictionary> dictionaries,
+      double similarity,
+      boolean againstPeers,
+      BiPredicate<Motif, Motif> areElsewhere) {
+    checkSimilarity(similarity);
     List<String> channels = commonChannels(dictionaries);
     double sfreq =
         dictionaries.values().stream().mapToDouble(Dictionary::sfreq).min().orElseThrow();
@@ -75,20 +94,31 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
                       .mapToInt(channel -> ChannelChoice.find(dictionary.channelNames(), channel))
                       .toArray();
           List<Motif> own = Motif.of(people.size(), dictionary, picked, sfreq);
-          int distinct = group(alone(own), SAME).size();
-          people.add(new Person(name, own.size(), distinct, distinct < VARIED * own.size()));
+          int distinct = group(alone(own), SAME, Clustering::spatial).size();
+          people.add(new Person(name, own.size(), distinct, false));
           motifs.addAll(own);
         });
+    double usual =
+        againstPeers
+            ? Quantiles.median(
+                people.stream().mapToDouble(one -> (double) one.distinct / one.atoms).toArray())
+            : 1;
+    people.replaceAll(
+        one ->
+            new Person(
+                one.name, one.atoms, one.distinct, one.distinct < VARIED * usual * one.atoms));
     boolean anyVaried = people.stream().anyMatch(person -> !person.alike);
     motifs.removeIf(motif -> anyVaried && people.get(motif.person()).alike);
     double grouped = (double) motifs.stream().map(Motif::person).distinct().count();
     int length = motifs.stream().mapToInt(motif -> motif.v().length).max().orElseThrow();
+    ToDoubleBiFunction<Motif, Motif> inSpace =
+        (one, other) -> areElsewhere.test(one, other) ? 0 : spatial(one, other);
     List<List<Motif>> tight =
-        group(alone(motifs), (1 + similarity) / 2).stream()
+        group(alone(motifs), (1 + similarity) / 2, inSpace).stream()
             .sorted(Comparator.comparingInt(unit -> -unit.size()))
             .toList();
     List<Group> groups =
-        group(tight, similarity).stream()
+        group(tight, similarity, inSpace).stream()
             .map(
                 members -> {
                   int count = (int) members.stream().map(Motif::person).distinct().count();
@@ -99,6 +129,14 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
             .toList();
     return new Clustering(
         people, groups, dictionaryOf(groups, sfreq, channels, dictionaries.values()));
+  }
+
+  /** Refuses a threshold that no correlation could reach, or every one. */
+  public static void checkSimilarity(double similarity) {
+    if (!(similarity > 0 && similarity < 1)) {
+      throw new BadInputException(
+          "--similarity must lie between 0 and 1, not " + plain(similarity));
+    }
   }
 
   /** None stands for matching by position. */
@@ -135,13 +173,14 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
   }
 
   /** Lets each unit in turn join the group that it is most like. */
-  private static List<List<Motif>> group(List<List<Motif>> units, double similarity) {
+  private static List<List<Motif>> group(
+      List<List<Motif>> units, double similarity, ToDoubleBiFunction<Motif, Motif> inSpace) {
     List<List<Motif>> groups = new ArrayList<>();
     for (List<Motif> unit : units) {
       List<Motif> home = null;
       double best = 0;
       for (List<Motif> group : groups) {
-        double spatial = mean(group, unit, Clustering::spatial);
+        double spatial = mean(group, unit, inSpace);
         double temporal = spatial < similarity ? 0 : mean(group, unit, Clustering::temporal);
         if (temporal >= similarity
             && spatial + temporal > best
@@ -168,17 +207,26 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
                     between < APART * mean(some, some, (a, b) -> spatial(a, b) + temporal(a, b)));
   }
 
-  /** Over the pairs of two different atoms. */
+  /** Over the pairs of two different atoms, among an even sample of each side. */
   private static double mean(
       List<Motif> one, List<Motif> other, ToDoubleBiFunction<Motif, Motif> likeness) {
-    return one.stream()
+    List<Motif> others = sample(other);
+    return sample(one).stream()
         .flatMapToDouble(
             a ->
-                other.stream()
+                others.stream()
                     .filter(b -> !b.equals(a))
                     .mapToDouble(b -> likeness.applyAsDouble(a, b)))
         .average()
         .orElseThrow();
+  }
+
+  private static List<Motif> sample(List<Motif> group) {
+    return group.size() <= COMPARED
+        ? group
+        : IntStream.range(0, COMPARED)
+            .mapToObj(i -> group.get(i * group.size() / COMPARED))
+            .toList();
   }
 
   private static double spatial(Motif one, Motif other) {

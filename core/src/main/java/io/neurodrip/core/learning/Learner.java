@@ -9,10 +9,13 @@ import io.neurodrip.core.detection.SignalLevels;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Seed;
+import io.neurodrip.core.location.internal.Dipole;
+import io.neurodrip.core.location.internal.Locator;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
@@ -47,6 +50,7 @@ public final class Learner {
   private final DetectorSettings coding;
   private final Recipe recipe;
   private final Excerpts excerpts;
+  private final Geometry geometry;
   private Excerpts.@Nullable Run run;
 
   /** Prepares for some recordings, given by name, or says why they cannot teach one dictionary. */
@@ -55,6 +59,7 @@ public final class Learner {
     this.learning = learning;
     this.coding = coding;
     recipe = Recipe.of(recordings, learning, coding);
+    geometry = recordings.values().iterator().next().geometry();
     recordings.values().forEach(layout -> recipe.conditioning(layout).newFilters());
     excerpts = new Excerpts(recipe, coding.mask() != MaskMethod.NONE, learning.seed());
   }
@@ -129,6 +134,12 @@ public final class Learner {
             .mapToInt(k -> k)
             .toArray();
     Atoms atoms = shapes.toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList());
+    List<Dipole> dipoles =
+        Locator.fitIfPossible(
+            recipe.channels(),
+            geometry,
+            coding.raw() ? new double[0] : scale,
+            Motif.spatialPatterns(atoms));
     List<String> names = new ArrayList<>();
     List<Seed> seeds = new ArrayList<>();
     for (int k = 0; k < order.length; k++) {
@@ -139,7 +150,12 @@ public final class Learner {
           order[k] < seeded.size()
               ? "average of " + seeded.get(order[k]).label()
               : AtomNames.suggest(
-                  atoms, k, recipe.sfreq(), recipe.names(), last.occurrences(order[k])));
+                  atoms,
+                  k,
+                  recipe.sfreq(),
+                  recipe.names(),
+                  last.occurrences(order[k]),
+                  dipoles.isEmpty() ? "" : dipoles.get(k).place()));
     }
     double total = Arrays.stream(energies).sum() + last.leftEnergy();
     return new Learned(

@@ -38,10 +38,22 @@ public record Motif(int person, int atom, float[] u, float[] v) {
         Math.abs(spatial), Math.abs(best), bestShift, spatial < 0 ? -1 : 1, best < 0 ? -1 : 1);
   }
 
+  /** As a dictionary's only atom. */
+  public Atoms asAtoms() {
+    return new Atoms.RankOne(new float[][] {u}, new float[][] {v});
+  }
+
   /** An atom of nobody's as its nearest rank-1 one. */
   public static Motif of(Atoms atoms, int atom) {
     Shapes.Factors factors = Shapes.factor(atoms, atom);
     return new Motif(-1, atom, factors.u(), factors.v());
+  }
+
+  /** Each atom's weights on the channels: a rank-1 atom's own, with their sign. */
+  public static List<float[]> spatialPatterns(Atoms atoms) {
+    return atoms instanceof Atoms.RankOne rankOne
+        ? List.of(rankOne.u())
+        : IntStream.range(0, atoms.count()).mapToObj(k -> of(atoms, k).u).toList();
   }
 
   static List<Motif> of(int person, Dictionary dictionary, int[] channels, double sfreq) {

@@ -4,8 +4,8 @@ import io.neurodrip.core.BadInputException;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A recording's sampling rate and channels. */
-public record Layout(double sfreq, List<Channel> channels) {
+/** A recording's sampling rate and channels, and what is known of where they lie. */
+public record Layout(double sfreq, List<Channel> channels, Geometry geometry) {
   public static final int MAX_CHANNELS = 4096;
   private static final double MAX_SFREQ = 100_000;
 
@@ -16,6 +16,10 @@ public record Layout(double sfreq, List<Channel> channels) {
       throw new BadInputException(
           "a recording has 1 to " + MAX_CHANNELS + " channels, not " + channels.size());
     }
+  }
+
+  public Layout(double sfreq, List<Channel> channels) {
+    this(sfreq, channels, Geometry.NONE);
   }
 
   /** Refuses a rate that no recording or dictionary has. */

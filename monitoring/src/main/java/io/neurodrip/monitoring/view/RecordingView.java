@@ -9,6 +9,7 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.monitoring.text.StatusText;
+import io.neurodrip.monitoring.view.internal.Dipoles;
 import io.neurodrip.monitoring.view.internal.Timeline;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -34,6 +35,7 @@ public final class RecordingView {
   private final History trends = new History();
   private final ResponseHistory responses = new ResponseHistory();
   private final LabelViews labels = new LabelViews();
+  private final Dipoles dipoles = new Dipoles();
   private final Deque<ObjectNode> log = new ArrayDeque<>();
   private final Deque<ObjectNode> decisions = new ArrayDeque<>();
   private final Deque<ObjectNode> selections = new ArrayDeque<>();
@@ -81,7 +83,8 @@ public final class RecordingView {
         version++;
       }
       case DICTIONARIES -> {
-        dictionary = json.deepCopy().without("npz");
+        dictionary = json.deepCopy().without(List.of("npz", "geometry"));
+        dipoles.follow(json.deepCopy().without("npz"));
         version++;
       }
       case AVERAGES -> {
@@ -240,6 +243,7 @@ public final class RecordingView {
     json.set("dictionary", dictionary);
     json.set("window", window);
     json.set("labels", labels.toJson());
+    json.set("dipoles", dipoles.toJson(json.path("labels")));
     json.putArray("log").addAll(log);
     json.putArray("averages").addAll(averages.values());
     responses.write(json.putArray("responses"));

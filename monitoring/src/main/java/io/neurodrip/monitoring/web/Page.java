@@ -2,12 +2,18 @@ package io.neurodrip.monitoring.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The page's files, which are all in the jar. */
 final class Page {
@@ -17,6 +23,7 @@ final class Page {
           "dom.js",
           "charts.js",
           "scalp.js",
+          "dipole.js",
           "traces.js",
           "alerts.js",
           "cards.js",
@@ -33,7 +40,43 @@ final class Page {
       Map.of(
           "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");
 
+  private static final Pattern MODULE_WORDS =
+      Pattern.compile("^import .*;$|^export ", Pattern.MULTILINE);
+
   private Page() {}
+
+  /**
+   * One file that needs no server: a text, and what a script draws of some data with the help of
+   * the shared ones.
+   */
+  static String standalone(String title, String text, ObjectNode data, String script) {
+    String scripts =
+        Stream.concat(SHARED_SCRIPTS.stream(), Stream.of(script))
+            .map(name -> MODULE_WORDS.matcher(file(name).orElseThrow()).replaceAll(""))
+            .collect(Collectors.joining("\n"));
+    Map<String, String> parts =
+        Map.of(
+            "title",
+            escaped(title),
+            "text",
+            escaped(text),
+            "style",
+            file("uPlot.min.css").orElseThrow() + file("style.css").orElseThrow(),
+            "data",
+            data.toString().replace("<", "\\u003c"),
+            "plots",
+            file("uPlot.iife.min.js").orElseThrow(),
+            "scripts",
+            scripts);
+    return Pattern.compile("\\{\\{(\\w+)}}")
+        .matcher(file("report.html").orElseThrow())
+        .replaceAll(
+            slot -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(slot.group(1)))));
+  }
+
+  private static String escaped(String text) {
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+  }
 
   static Optional<String> file(String name) {
     if (!name.matches("\\w+(\\.\\w+)*\\.(html|js|css|svg)")) {

@@ -1,31 +1,27 @@
 package io.neurodrip.monitoring.web;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.monitoring.view.RecordingView;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * One recording as a single file that needs no server. It draws with the dashboard's own scripts.
  */
 public final class Report {
-  private static final Pattern MODULE_WORDS =
-      Pattern.compile("^import .*;$|^export ", Pattern.MULTILINE);
-
   /** These keep the file under 20 MB, and quick to write. */
   private static final long MAX_TRACE_BYTES = 12_000_000;
 
   private static final int MAX_MOMENTS = 100;
 
   private Report() {}
+
+  /** The page of a cohort, from its tables and pictures. It is not API. */
+  public static String ofCohort(String title, String text, ObjectNode data) {
+    return Page.standalone(title, text, data, "cohort.js");
+  }
 
   /**
    * The page.
@@ -66,34 +62,6 @@ public final class Report {
     data.set("live", view.live(-1));
     data.set("detail", view.detail().set("window", summary));
     settings.forEach(data.putObject("settings")::put);
-    String scripts =
-        Stream.concat(Page.SHARED_SCRIPTS.stream(), Stream.of("report.js"))
-            .map(name -> MODULE_WORDS.matcher(file(name)).replaceAll(""))
-            .collect(Collectors.joining("\n"));
-    Map<String, String> parts =
-        Map.of(
-            "title",
-            escaped(data.at("/summary/recording").asText()),
-            "text",
-            escaped(text),
-            "style",
-            file("uPlot.min.css") + file("style.css"),
-            "data",
-            data.toString().replace("<", "\\u003c"),
-            "plots",
-            file("uPlot.iife.min.js"),
-            "scripts",
-            scripts);
-    return Pattern.compile("\\{\\{(\\w+)}}")
-        .matcher(file("report.html"))
-        .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(parts.get(slot.group(1)))));
-  }
-
-  private static String file(String name) {
-    return Page.file(name).orElseThrow();
-  }
-
-  private static String escaped(String text) {
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
+    return Page.standalone(data.at("/summary/recording").asText(), text, data, "report.js");
   }
 }

@@ -98,7 +98,7 @@ public final class FileRecording implements Recording {
                 channels.set(
                     c,
                     new Channel(channels.get(c).name(), ChannelType.MISC, channels.get(c).unit())));
-    return new Layout(contents.layout().sfreq(), channels);
+    return new Layout(contents.layout().sfreq(), channels, contents.layout().geometry());
   }
 
   /** The file under a recording that a command has opened. */

@@ -87,7 +87,7 @@ final class Sidecars {
                 }
               }
             });
-    return new Layout(layout.sfreq(), channels);
+    return new Layout(layout.sfreq(), channels, layout.geometry());
   }
 
   /** The units that a {@code channels.tsv} states, by name. */

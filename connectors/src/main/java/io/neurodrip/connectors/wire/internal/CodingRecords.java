@@ -6,6 +6,7 @@ import io.neurodrip.connectors.wire.Pictures;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Era;
+import java.util.Arrays;
 import java.util.Base64;
 
 /** The records that tell which dictionary codes a recording. */
@@ -20,6 +21,8 @@ public final class CodingRecords {
             .put("sample", sample)
             .put("onset", era.from())
             .setAll(Pictures.of(plan));
+    Arrays.stream(plan.scale()).forEach(record.putArray("scale")::add);
+    LocationRecords.put(record, plan.conditioning().layout().geometry());
     era.legend().names().forEach(record.putArray("names")::add);
     return record.put(
         "npz",

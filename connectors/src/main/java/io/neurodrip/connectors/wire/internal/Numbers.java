@@ -17,7 +17,7 @@ public final class Numbers {
 
   /** A wave to five digits of its largest value, with null for a missing one. */
   public static void addRounded(ArrayNode list, double[] wave) {
-    double largest = Arrays.stream(wave).map(Math::abs).max().orElse(0);
+    double largest = Arrays.stream(wave).filter(Double::isFinite).map(Math::abs).max().orElse(0);
     double scale = largest > 0 ? Math.pow(10, DIGITS - Math.ceil(Math.log10(largest))) : 1;
     for (double value : wave) {
       list.add(
@@ -32,6 +32,9 @@ public final class Numbers {
     for (Channel channel : channels) {
       ObjectNode item =
           list.addObject().put("name", channel.name()).put("type", channel.type().label());
+      if (channel.bad()) {
+        item.put("bad", true);
+      }
       Optional.ofNullable(channel.position())
           .or(() -> ScalpPosition.of(ChannelChoice.undecorated(channel.name())))
           .ifPresent(place -> item.put("x", (float) place.x()).put("y", (float) place.y()));

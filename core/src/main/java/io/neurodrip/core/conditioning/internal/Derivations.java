@@ -76,7 +76,7 @@ public record Derivations(Layout layout, List<Source> sources, int[] reference) 
           reference[0], new Channel(zero.name(), zero.type(), zero.unit(), true, zero.position()));
     }
     return new Derivations(
-        new Layout(recorded.sfreq(), channels),
+        new Layout(recorded.sfreq(), channels, recorded.geometry()),
         IntStream.range(0, channels.size())
             .mapToObj(c -> new Source(c, isReferenced.test(c) ? COMMON : NOTHING))
             .toList(),
@@ -120,7 +120,7 @@ public record Derivations(Layout layout, List<Source> sources, int[] reference) 
       }
     }
     return new Derivations(
-        new Layout(recorded.sfreq(), List.copyOf(derived.values())),
+        new Layout(recorded.sfreq(), List.copyOf(derived.values()), recorded.geometry()),
         List.copyOf(derived.keySet()),
         new int[0]);
   }

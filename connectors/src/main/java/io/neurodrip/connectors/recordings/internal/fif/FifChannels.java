@@ -4,16 +4,17 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.ScalpPosition;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** The channels of a FIF file's measurement info. */
@@ -25,18 +26,17 @@ final class FifChannels {
   private static final int LOCATION = 24;
   private static final int UNIT = 72;
   private static final int NAME = 80;
-  private static final int DEVICE_FRAME = 1;
-  private static final int HEAD_FRAME = 4;
-
-  /** The head's origin lies between the ears, about this far in metres under its centre. */
-  private static final double CENTRE_HEIGHT = 0.04;
+  private static final int COIL = 20;
+  private static final int MEG = 1;
+  private static final int EEG = 2;
+  private static final int REFERENCE_MEG = 301;
 
   private static final Map<Integer, String> UNITS = Map.of(107, "V", 112, "T", 201, "T/m");
 
   final List<String> longNames = new ArrayList<>();
   final Set<String> bad = new HashSet<>();
   private final List<ByteBuffer> infos = new ArrayList<>();
-  private double[] toHead = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+  final FifGeometry geometry = new FifGeometry();
 
   void add(FifTags.Tag info) {
     if (infos.size() == Layout.MAX_CHANNELS || info.size() > 2 * INFO_SIZE) {
@@ -44,14 +44,6 @@ final class FifChannels {
           .error("has damaged channel descriptions, or more than " + Layout.MAX_CHANNELS);
     }
     infos.add(info.data(INFO_SIZE));
-  }
-
-  /** Some makers' helmets do not face the way that heads do. */
-  void addTransform(FifTags.Tag transform) {
-    ByteBuffer data = transform.data(56);
-    if (data.getInt() == DEVICE_FRAME && data.getInt() == HEAD_FRAME) {
-      toHead = IntStream.range(0, 9).mapToDouble(i -> data.getFloat(8 + 4 * i)).toArray();
-    }
   }
 
   double[] gains() {
@@ -64,6 +56,34 @@ final class FifChannels {
     return IntStream.range(0, infos.size()).mapToObj(this::channel).toList();
   }
 
+  /** Those that have a place, under the channels' final names. */
+  List<Geometry.Sensor> sensors(List<String> names) {
+    double[] gains = gains();
+    Map<String, Double> gainsByName = new HashMap<>();
+    IntStream.range(0, gains.length).forEach(c -> gainsByName.put(names.get(c), gains[c]));
+    List<Geometry.Sensor> sensors = new ArrayList<>();
+    for (int c = 0; c < infos.size(); c++) {
+      ByteBuffer info = infos.get(c);
+      int kind = info.getInt(KIND);
+      // The upper half of the coil's type is the grade of compensation.
+      int coil = kind == EEG ? Geometry.Sensor.ELECTRODE : info.getInt(COIL) & 0xffff;
+      boolean isCoil = (kind == MEG || kind == REFERENCE_MEG) && coil != Geometry.Sensor.ELECTRODE;
+      double[] stored = FifGeometry.floats(info, LOCATION, isCoil ? 12 : 3);
+      double[] location = isCoil ? geometry.inHead(stored) : stored;
+      if ((isCoil || kind == EEG)
+          && Arrays.stream(location).allMatch(Double::isFinite)
+          && Arrays.stream(stored, 0, 3).anyMatch(value -> value != 0)) {
+        sensors.add(
+            new Geometry.Sensor(
+                names.get(c),
+                coil,
+                Arrays.stream(location).map(value -> Math.rint(value * 1e7) / 1e7).boxed().toList(),
+                geometry.compensation.of(names.get(c), info.getInt(COIL) >>> 16, gainsByName)));
+      }
+    }
+    return sensors;
+  }
+
   private Channel channel(int index) {
     ByteBuffer info = infos.get(index);
     String stored =
@@ -72,8 +92,8 @@ final class FifChannels {
     String unit = UNITS.getOrDefault(info.getInt(UNIT), "");
     ChannelType type =
         switch (info.getInt(KIND)) {
-          case 1 -> unit.equals("T/m") ? ChannelType.GRAD : ChannelType.MAG;
-          case 2 -> ChannelType.EEG;
+          case MEG -> unit.equals("T/m") ? ChannelType.GRAD : ChannelType.MAG;
+          case EEG -> ChannelType.EEG;
           case 3 -> ChannelType.STIM;
           case 202 -> ChannelType.EOG;
           case 302 -> ChannelType.EMG;
@@ -82,7 +102,7 @@ final class FifChannels {
           case 902 -> ChannelType.ECOG;
           default -> ChannelType.MISC;
         };
-    double[] at = IntStream.range(0, 3).mapToDouble(i -> info.getFloat(LOCATION + 4 * i)).toArray();
+    double[] at = FifGeometry.floats(info, LOCATION, 3);
     Channel channel =
         new Channel(
             name,
@@ -90,15 +110,14 @@ final class FifChannels {
             type == ChannelType.STIM ? "" : unit,
             bad.contains(name) || bad.contains(stored),
             null);
-    if (Arrays.stream(at).allMatch(value -> value == 0) || info.getInt(KIND) > 2) {
+    if (Arrays.stream(at).allMatch(value -> value == 0) || info.getInt(KIND) > EEG) {
       return channel;
     }
-    IntToDoubleFunction turned =
-        row -> toHead[3 * row] * at[0] + toHead[3 * row + 1] * at[1] + toHead[3 * row + 2] * at[2];
+    // Some makers' helmets do not face the way that heads do.
+    double[] turned = geometry.turned(at);
     return channel.withPosition(
         type == ChannelType.EEG
-            ? ScalpPosition.ofDirection(at[0], at[1], at[2] - CENTRE_HEIGHT)
-            : ScalpPosition.ofDirection(
-                turned.applyAsDouble(0), turned.applyAsDouble(1), turned.applyAsDouble(2)));
+            ? ScalpPosition.ofDirection(at[0], at[1], at[2] - FifGeometry.CENTRE_HEIGHT)
+            : ScalpPosition.ofDirection(turned[0], turned[1], turned[2]));
   }
 }

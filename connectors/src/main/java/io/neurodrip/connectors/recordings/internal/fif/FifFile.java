@@ -100,7 +100,13 @@ public final class FifFile implements Frames {
     if (!whole) {
       reading.notice("is cut short: it holds " + fif.count + " samples");
     }
-    Layout layout = reading.layout(fif.sfreq, fif.channels.channels());
+    Layout bare = reading.layout(fif.sfreq, fif.channels.channels());
+    Layout layout =
+        new Layout(
+            bare.sfreq(),
+            bare.channels(),
+            fif.channels.geometry.with(
+                fif.channels.sensors(bare.names()), fif.projectors.byName(bare.channels())));
     reading.remarks.statesTypes = true;
     reading.remarks.projector = fif.projectors.on(layout.channels());
     reading.remarks.measured = fif.measured;
@@ -135,7 +141,11 @@ public final class FifFile implements Frames {
     } else if (block == INFO_BLOCK && kind == CHANNEL && buffers.isEmpty()) {
       channels.add(tag);
     } else if (block == INFO_BLOCK && kind == TRANSFORM) {
-      channels.addTransform(tag);
+      channels.geometry.addTransform(tag);
+    } else if (block == FifGeometry.POINTS_BLOCK) {
+      channels.geometry.addPoint(tag);
+    } else if (block == FifCompensation.GRADE_BLOCK || block == FifCompensation.MATRIX_BLOCK) {
+      channels.geometry.compensation.add(tag);
     } else if (block == NAMES_BLOCK && kind == LONG_NAME) {
       channels.longNames.add(tag.text());
     } else if (block == BAD_BLOCK && kind == NAME_LIST) {

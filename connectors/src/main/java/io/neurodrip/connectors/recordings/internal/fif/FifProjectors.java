@@ -45,8 +45,30 @@ final class FifProjectors {
     }
   }
 
-  /** As in MNE, bad channels take no part. Null if the stored values need none. */
+  /** Null if the stored values need none. */
   @Nullable Projector on(List<Channel> channels) {
+    List<double[]> vectors = vectors(channels);
+    return vectors.isEmpty() || items.values().stream().allMatch(item -> item.isApplied)
+        ? null
+        : new Projector(vectors);
+  }
+
+  /** All of them, applied or not. */
+  List<Map<String, Double>> byName(List<Channel> channels) {
+    return vectors(channels).stream()
+        .<Map<String, Double>>map(
+            vector -> {
+              Map<String, Double> weights = new TreeMap<>();
+              IntStream.range(0, vector.length)
+                  .filter(c -> vector[c] != 0)
+                  .forEach(c -> weights.put(channels.get(c).name(), vector[c]));
+              return weights;
+            })
+        .toList();
+  }
+
+  /** As in MNE, bad channels take no part. */
+  private List<double[]> vectors(List<Channel> channels) {
     Map<String, Integer> good = new HashMap<>();
     IntStream.range(0, channels.size())
         .filter(c -> !channels.get(c).bad())
@@ -70,8 +92,6 @@ final class FifProjectors {
         }
       }
     }
-    return vectors.isEmpty() || items.values().stream().allMatch(item -> item.isApplied)
-        ? null
-        : new Projector(vectors);
+    return vectors;
   }
 }

@@ -1,0 +1,153 @@
+package io.neurodrip.core.cohort.internal;
+
+import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.learning.Clustering;
+import io.neurodrip.core.learning.Motif;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What many people's atoms have in common.
+ *
+ * @param people those who were clustered, in the clustering's order
+ * @param leftOut by id, why a person is in no group
+ * @param common the first of the clustering's groups
+ */
+public record Population(
+    List<Member> people,
+    Map<String, String> leftOut,
+    Clustering clustering,
+    List<CommonGroup> common,
+    List<CovariateTrend> trends) {
+  /** The thesis's share of the people for a common group. */
+  private static final double COMMON = 0.25;
+
+  /**
+   * Studies some people, on all cores.
+   *
+   * @param events reads one person's events, which are not kept
+   * @param covariates by name, each person's value by id
+   */
+  public static Population of(
+      List<Member> all,
+      Function<Member, Coded> events,
+      Map<String, Map<String, Double>> covariates,
+      CohortSettings settings,
+      DoubleConsumer progress) {
+    CommonChannels channels = new CommonChannels(all);
+    Map<String, Dictionary> dictionaries = new LinkedHashMap<>();
+    Map<String, String> leftOut = new LinkedHashMap<>();
+    all.forEach(
+        person ->
+            channels
+                .of(person.dictionary())
+                .ifPresentOrElse(
+                    found -> dictionaries.put(person.id(), found),
+                    () ->
+                        leftOut.put(
+                            person.id(),
+                            "has fewer than half of the channels that the others share")));
+    List<Member> people =
+        all.stream().filter(person -> dictionaries.containsKey(person.id())).toList();
+    Clustering clustering =
+        Clustering.of(
+            dictionaries,
+            settings.similarity(),
+            true,
+            (one, other) ->
+                people
+                    .get(one.person())
+                    .isElsewhere(one.atom(), people.get(other.person()), other.atom()));
+
+    clustering.people().stream()
+        .filter(Clustering.Person::alike)
+        .forEach(
+            person ->
+                leftOut.put(
+                    person.name(),
+                    "has atoms that are nearly all alike, as when one artifact fills a recording"));
+    List<Clustering.Group> groups =
+        clustering.groups().stream()
+            .limit(clustering.dictionary().atoms().count())
+            .takeWhile(
+                group -> group.share() >= COMMON && (group.people() > 1 || group.share() == 1))
+            .toList();
+    List<Map<Integer, List<Motif>>> byPerson =
+        groups.stream()
+            .map(group -> group.members().stream().collect(Collectors.groupingBy(Motif::person)))
+            .toList();
+    AtomicInteger done = new AtomicInteger();
+    Runnable step =
+        () -> progress.accept((double) done.incrementAndGet() / (people.size() + groups.size()));
+    List<List<Optional<Contribution>>> measured =
+        IntStream.range(0, people.size())
+            .parallel()
+            .mapToObj(
+                p -> {
+                  Coded coded = events.apply(people.get(p));
+                  step.run();
+                  return byPerson.stream()
+                      .map(
+                          group ->
+                              Contribution.of(
+                                  people.get(p),
+                                  group.getOrDefault(p, List.of()),
+                                  clustering.dictionary().sfreq(),
+                                  coded,
+                                  settings,
+                                  (Representative.BURSTS + group.size() - 1) / group.size()))
+                      .toList();
+                })
+            .toList();
+    List<List<Contribution>> byGroup =
+        IntStream.range(0, groups.size())
+            .mapToObj(g -> measured.stream().flatMap(person -> person.get(g).stream()).toList())
+            .toList();
+    long tests = byGroup.stream().mapToLong(group -> CommonGroup.labels(group).size()).sum();
+    List<CommonGroup> common =
+        IntStream.range(0, groups.size())
+            .parallel()
+            .mapToObj(
+                g -> {
+                  step.run();
+                  return CommonGroup.of(clustering, g, byGroup.get(g), tests);
+                })
+            .toList();
+    return new Population(
+        people,
+        leftOut,
+        clustering,
+        common,
+        CovariateTrend.all(common.stream().map(CommonGroup::measures).toList(), covariates));
+  }
+
+  /**
+   * The common groups' representatives, or with none the groups' means. The scale and λ are left to
+   * be set from each recording.
+   */
+  public Dictionary dictionary() {
+    Dictionary means = clustering.dictionary();
+    return common.isEmpty()
+        ? means
+        : new Dictionary(
+            new Atoms.RankOne(
+                common.stream().map(group -> group.representative().u()).toArray(float[][]::new),
+                common.stream().map(group -> group.representative().v()).toArray(float[][]::new)),
+            means.sfreq(),
+            means.channelNames(),
+            means.band(),
+            new double[0],
+            null,
+            people.get(0).dictionary().mains(),
+            common.stream().map(CommonGroup::name).toList(),
+            List.of());
+  }
+}

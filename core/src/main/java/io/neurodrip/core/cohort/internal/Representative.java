@@ -1,0 +1,120 @@
+package io.neurodrip.core.cohort.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.learning.Learner;
+import io.neurodrip.core.learning.LearningSettings;
+import io.neurodrip.core.learning.Motif;
+import io.neurodrip.core.masking.MaskMethod;
+import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.simd.Kernels;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Learns one atom from the signal that a group's members make of some of their bursts, as the
+ * thesis does.
+ */
+final class Representative {
+  /** The bursts that are wanted, from all people together. */
+  static final int BURSTS = 256;
+
+  /** As a share of a typical burst. The signal has no noise that could tell it. */
+  private static final double REG = 0.15;
+
+  private Representative() {}
+
+  /** {@code mean} gives the size and the polarity, and serves if there is nothing to learn from. */
+  static Motif learn(Motif mean, List<Contribution> people, double sfreq) {
+    List<float[]> signals =
+        people.stream().flatMap(person -> signals(person, mean, sfreq)).toList();
+    int channels = mean.u().length;
+    int length = mean.v().length;
+    if (signals.isEmpty()) {
+      return mean;
+    }
+    Layout layout =
+        new Layout(sfreq, IntStream.range(0, channels).mapToObj(Channel::unnamed).toList());
+    Learner learner =
+        new Learner(
+            Map.of("", layout),
+            new LearningSettings(1, length / sfreq, false, List.of(), 0),
+            new DetectorSettings(
+                List.of(),
+                true,
+                null,
+                null,
+                REG,
+                DetectorSettings.DEFAULTS.hopSeconds(),
+                MaskMethod.NONE,
+                null,
+                0));
+    Consumer<Block> teach = learner.begin(layout, List.of());
+    for (int i = 0; i < BURSTS; i++) {
+      teach.accept(
+          new Block(
+              2L * length * i,
+              Double.NaN,
+              channels,
+              signals.get((int) ((long) i * signals.size() / BURSTS))));
+    }
+    try {
+      return Motif.of(learner.learn(false, share -> {}).dictionary().atoms(), 0);
+    } catch (BadInputException nothingStandsOut) {
+      return mean;
+    }
+  }
+
+  /**
+   * Each burst in the middle of two atom lengths, with the group's polarity. The person's median
+   * one has a size of 1.
+   */
+  private static Stream<float[]> signals(Contribution person, Motif mean, double sfreq) {
+    Map<Integer, Motif> atoms =
+        person.atoms().stream().collect(Collectors.toMap(Motif::atom, atom -> atom));
+    int channels = mean.u().length;
+    int length = mean.v().length;
+    return person.examples().stream()
+        .map(
+            burst -> {
+              float[] signal = new float[2 * length * channels];
+              Motif.Match match =
+                  mean.against(requireNonNull(atoms.get(burst.parts().get(0).atom())));
+              for (Activation part : burst.parts()) {
+                Motif atom = requireNonNull(atoms.get(part.atom()));
+                int start =
+                    length
+                        + (int) Math.round((part.onset() - burst.onset()) * sfreq)
+                        - atom.asAtoms().peak(0);
+                double size =
+                    match.spatialSign()
+                        * match.temporalSign()
+                        * part.amplitude()
+                        * person.person().heights()[part.atom()]
+                        / person.size();
+                for (int t = Math.max(0, -start);
+                    t < Math.min(atom.v().length, 2 * length - start);
+                    t++) {
+                  Kernels.best()
+                      .addScaled(
+                          (float) (size * atom.v()[t]),
+                          atom.u(),
+                          0,
+                          signal,
+                          (start + t) * channels,
+                          channels);
+                }
+              }
+              return signal;
+            });
+  }
+}

@@ -1,0 +1,279 @@
+package io.neurodrip.core.location.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.internal.Projector;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.Geometry;
+import io.neurodrip.core.statistics.Quantiles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.apache.commons.math3.optim.InitialGuess;
+import org.apache.commons.math3.optim.MaxEval;
+import org.apache.commons.math3.optim.SimpleValueChecker;
+import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
+import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
+import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
+import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a dipole to each of some spatial patterns: by a scan of a grid, and then by Nelder and Mead.
+ *
+ * <p>The mean of the EEG, and whatever a projector may have touched, are taken out of the patterns
+ * and the model alike. So neither the reference nor the use of the projectors matters.
+ */
+public final class Locator {
+  /** A dipole has six unknowns, and with few more signals than that any pattern would fit. */
+  private static final int MIN_SIGNALS = 11;
+
+  /**
+   * An orientation that the sensors see less well than this share of the best is left out, as MEG's
+   * radial one is.
+   */
+  private static final double LEAST_GAIN = 0.2;
+
+  private static final int GRID_STEPS = 5;
+  private static final int MAX_ITERATIONS = 300;
+
+  /**
+   * Kinds of sensor whose weights differ from their usual proportion by more than this were scaled
+   * apart.
+   */
+  private static final double RESCALED = 5;
+
+  private final LeadField field;
+  private final double reach;
+
+  /** By row, what whitens a value in SI units, and what whitens a pattern's weight. */
+  private final double[] fromSi;
+
+  private final double[] fromPattern;
+  private final @Nullable Projector projector;
+
+  /**
+   * The patterns that a source at one place can make, as orthonormal rows, and the moment that
+   * makes each.
+   */
+  private record Candidate(Vector3D source, List<double[]> patterns, List<Vector3D> moments) {
+    double explained(float[] pattern) {
+      return patterns.stream().mapToDouble(own -> Math.pow(dot(own, pattern), 2)).sum();
+    }
+  }
+
+  /**
+   * One dipole for each pattern, or the reason why there can be none. A channel that is 0 in all of
+   * them is taken to be dead.
+   *
+   * @param scale by channel, what a weight is multiplied by to be in SI units; empty if that is not
+   *     known
+   */
+  public static List<Dipole> fit(
+      List<Channel> channels, Geometry geometry, double[] scale, List<float[]> patterns) {
+    Locator locator = new Locator(channels, geometry, scale, patterns);
+    List<Candidate> grid = locator.grid();
+    return patterns.stream().map(pattern -> locator.fit(pattern, grid)).toList();
+  }
+
+  /** The same, or none at all where the sensors do not allow it. */
+  public static List<Dipole> fitIfPossible(
+      List<Channel> channels, Geometry geometry, double[] scale, List<float[]> patterns) {
+    try {
+      return fit(channels, geometry, scale, patterns);
+    } catch (BadInputException e) {
+      return List.of();
+    }
+  }
+
+  private Locator(
+      List<Channel> channels, Geometry geometry, double[] scale, List<float[]> patterns) {
+    field =
+        new LeadField(
+            channels, c -> patterns.stream().anyMatch(pattern -> pattern[c] != 0), geometry);
+    List<LeadField.Row> rows = field.rows;
+    if (rows.isEmpty()) {
+      throw new BadInputException(
+          "there are no positions for the channels "
+              + BadInputException.some(channels.stream().map(Channel::name).toList())
+              + "; MEG needs a FIF file with a known type of coil, and EEG needs positions or names of the 10-20 or 10-10 system");
+    }
+    double[] known = scale.length > 0 ? scale : assumedScale(channels.size(), patterns);
+    Map<LeadField.Kind, Double> levels =
+        byKind(row -> scale.length > 0 ? scale[row.channel()] : row.kind().noise);
+    fromSi = rows.stream().mapToDouble(row -> 1 / requireNonNull(levels.get(row.kind()))).toArray();
+    fromPattern =
+        IntStream.range(0, rows.size())
+            .mapToDouble(r -> known[rows.get(r).channel()] * fromSi[r])
+            .toArray();
+    List<double[]> removed =
+        Stream.concat(
+                Stream.of(whitened(row -> row.kind() == LeadField.Kind.REFERENTIAL ? 1 : 0)),
+                geometry.projectors().stream()
+                    .map(vector -> whitened(row -> vector.getOrDefault(row.name(), 0.0))))
+            .filter(vector -> Arrays.stream(vector).anyMatch(weight -> weight != 0))
+            .toList();
+    projector = removed.isEmpty() ? null : new Projector(removed);
+    int taken = projector == null ? 0 : projector.count();
+    if (rows.size() - taken < MIN_SIGNALS) {
+      throw new BadInputException(
+          "too few sensors to locate a source: "
+              + rows.size()
+              + " good ones have a position, and at least "
+              + (MIN_SIGNALS + taken)
+              + " are needed");
+    }
+    reach = field.reach();
+    if (reach < field.head.radius() / 3) {
+      throw new BadInputException(
+          "a sensor lies in the middle of the head; give the head's centre with --origin");
+    }
+  }
+
+  private double[] whitened(ToDoubleFunction<LeadField.Row> weight) {
+    return IntStream.range(0, fromSi.length)
+        .mapToDouble(r -> weight.applyAsDouble(field.rows.get(r)) * fromSi[r])
+        .toArray();
+  }
+
+  /** Each kind's median of some value. */
+  private Map<LeadField.Kind, Double> byKind(ToDoubleFunction<LeadField.Row> value) {
+    return field.rows.stream()
+        .collect(
+            Collectors.groupingBy(
+                LeadField.Row::kind,
+                Collectors.collectingAndThen(
+                    Collectors.toList(),
+                    same -> Quantiles.median(same.stream().mapToDouble(value).toArray()))));
+  }
+
+  /**
+   * Weights are in proportion to SI units, unless each kind was plainly brought to a common size.
+   */
+  private double[] assumedScale(int channels, List<float[]> patterns) {
+    Collection<Double> sizes =
+        byKind(
+                row ->
+                    patterns.stream().mapToDouble(pattern -> Math.abs(pattern[row.channel()])).sum()
+                        / row.kind().noise)
+            .values();
+    boolean isRescaled = Collections.max(sizes) > RESCALED * Collections.min(sizes);
+    double[] scale = new double[channels];
+    field.rows.forEach(row -> scale[row.channel()] = isRescaled ? row.kind().noise : 1);
+    return scale;
+  }
+
+  private List<Candidate> grid() {
+    List<Candidate> grid = new ArrayList<>();
+    int side = 2 * GRID_STEPS;
+    for (int i = 0; i < side * side * side; i++) {
+      Vector3D source =
+          new Vector3D(onGrid(i % side), onGrid(i / side % side), onGrid(i / side / side));
+      if (source.getNorm() < reach) {
+        grid.add(candidateAt(source));
+      }
+    }
+    return grid;
+  }
+
+  private double onGrid(int index) {
+    return (index + 0.5 - GRID_STEPS) / GRID_STEPS * reach;
+  }
+
+  private Candidate candidateAt(Vector3D source) {
+    float[] leads = field.at(source, fromSi);
+    if (projector != null) {
+      projector.apply(leads);
+    }
+    DMatrixRMaj matrix = new DMatrixRMaj(3, fromSi.length);
+    Arrays.setAll(matrix.data, i -> leads[i]);
+    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(3, true, true);
+    Candidate found = new Candidate(source, new ArrayList<>(), new ArrayList<>());
+    if (!eigen.decompose(CommonOps_DDRM.multTransB(matrix, matrix, null))) {
+      return found;
+    }
+    double[] powers = IntStream.range(0, 3).mapToDouble(k -> eigen.getEigenvalue(k).real).toArray();
+    double most = Arrays.stream(powers).max().orElseThrow();
+    for (int k = 0; k < 3; k++) {
+      if (powers[k] > LEAST_GAIN * LEAST_GAIN * most) {
+        Vector3D moment =
+            new Vector3D(eigen.getEigenVector(k).data).scalarMultiply(1 / Math.sqrt(powers[k]));
+        found.moments.add(moment);
+        found.patterns.add(
+            CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, 3, moment.toArray()), matrix, null).data);
+      }
+    }
+    return found;
+  }
+
+  private Dipole fit(float[] weights, List<Candidate> grid) {
+    double[] whitened =
+        IntStream.range(0, fromSi.length)
+            .mapToDouble(r -> weights[field.rows.get(r).channel()] * fromPattern[r])
+            .toArray();
+    double largest = Arrays.stream(whitened).map(Math::abs).max().orElseThrow();
+    float[] pattern = new float[whitened.length];
+    IntStream.range(0, pattern.length).forEach(r -> pattern[r] = (float) (whitened[r] / largest));
+    if (projector != null) {
+      projector.apply(pattern);
+    }
+    double energy =
+        IntStream.range(0, pattern.length).mapToDouble(r -> pattern[r] * pattern[r]).sum();
+    Vector3D centre = Heads.centre(field.head);
+    if (!(energy > 1e-9)) {
+      return new Dipole(centre.toArray(), new double[3], 0, field.head);
+    }
+    Vector3D start =
+        Collections.max(grid, Comparator.comparingDouble(one -> one.explained(pattern))).source;
+    double[] found =
+        new SimplexOptimizer(new SimpleValueChecker(0, 1e-7, MAX_ITERATIONS))
+            .optimize(
+                MaxEval.unlimited(),
+                GoalType.MAXIMIZE,
+                new InitialGuess(start.toArray()),
+                new NelderMeadSimplex(3, reach / GRID_STEPS / 2),
+                // Beyond the limit, a slope leads back to it.
+                new ObjectiveFunction(
+                    at ->
+                        candidateAt(inside(at)).explained(pattern) / energy
+                            - inside(at).distance(new Vector3D(at))))
+            .getPoint();
+    Candidate best = candidateAt(inside(found));
+    Vector3D moment = Vector3D.ZERO;
+    for (int k = 0; k < best.moments.size(); k++) {
+      moment = moment.add(dot(best.patterns.get(k), pattern), best.moments.get(k));
+    }
+    return new Dipole(
+        centre.add(best.source).toArray(),
+        (moment.getNorm() > 0 ? moment.normalize() : moment).toArray(),
+        Math.min(1, best.explained(pattern) / energy),
+        field.head);
+  }
+
+  private Vector3D inside(double[] place) {
+    Vector3D source = new Vector3D(place);
+    return source.scalarMultiply(Math.min(1, reach / source.getNorm()));
+  }
+
+  private static double dot(double[] one, float[] other) {
+    double sum = 0;
+    for (int i = 0; i < one.length; i++) {
+      sum += one[i] * other[i];
+    }
+    return sum;
+  }
+}
