@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.tables.TextTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -144,6 +145,27 @@ class CohortTest {
     assertThat(Outcome.done("cohort", bids, "--out", out, "--covariates", "AGE").err())
         .contains("resumed: 11 of 15");
     assertThat(out.resolve("measures.tsv")).hasContent(measures);
+  }
+
+  @Test
+  void bareArraysKeepTheirChannelsApart() throws Exception {
+    String array = TestData.path("coding/eeg/signal.npy").toAbsolutePath().toString();
+    Path table =
+        Files.writeString(
+            folder.resolve("table.csv"), "person,file\na," + array + "\nb," + array + "\n");
+    Outcome.done(
+        "cohort",
+        table,
+        "--out",
+        folder.resolve("out"),
+        "--atoms",
+        2,
+        "--sfreq",
+        128,
+        "--channels",
+        "ch3,ch4,ch9");
+    assertThat(DictionaryFile.read(folder.resolve("out/dictionary.npz")).channelNames())
+        .containsExactly("ch3", "ch4", "ch9");
   }
 
   @Test

@@ -161,6 +161,10 @@ public final class CohortCommand extends Subcommand {
             chosen,
             settings,
             share -> console.progress("comparing people", share));
+    if (labels.isEmpty() && !settings.drivers().isEmpty()) {
+      throw new BadInputException(
+          "--drivers names labels, but no recording has events; name each one's table in a column events");
+    }
     Stimuli.requireLabels(
         "--drivers",
         settings.drivers(),

@@ -138,7 +138,7 @@ public final class Learner {
         Locator.fitIfPossible(
             recipe.channels(),
             geometry,
-            coding.raw() ? new double[0] : scale,
+            Arrays.stream(scale).map(value -> value / unit).toArray(),
             Motif.spatialPatterns(atoms));
     List<String> names = new ArrayList<>();
     List<Seed> seeds = new ArrayList<>();

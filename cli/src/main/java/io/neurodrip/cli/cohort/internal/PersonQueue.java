@@ -57,12 +57,14 @@ public final class PersonQueue {
         console.progress("person " + (i + 1) + " of " + people.size(), (double) i / people.size());
         try {
           done.put(id, SlowWork.result(pending.get(i)));
-        } catch (UncheckedIOException e) {
-          // A full disk would fail all the others too.
-          throw e;
         } catch (RuntimeException e) {
+          // A full disk under the results would fail all the others too.
+          if (e instanceof UncheckedIOException
+              && String.valueOf(e.getMessage()).startsWith("cannot write " + results)) {
+            throw e;
+          }
           String reason =
-              e instanceof BadInputException
+              e instanceof BadInputException || e instanceof UncheckedIOException
                   ? String.valueOf(e.getMessage())
                   : "a fault in neurodrip: " + e;
           console.notice(id + " is left out: " + reason);

@@ -159,7 +159,10 @@ public record PersonStudy(
     Map<String, Layout> layouts = new LinkedHashMap<>();
     for (Participant.Run run : person.runs()) {
       try (Recording recording = open(run, notice -> {})) {
-        layouts.put(run.file().toString(), recording.layout());
+        Layout layout = recording.layout();
+        layouts.put(
+            run.file().toString(),
+            new Layout(layout.sfreq(), layout.channels(), origin.applyTo(layout.geometry())));
       }
     }
     Map.Entry<String, Layout> first = layouts.entrySet().iterator().next();

@@ -9,6 +9,7 @@ import io.neurodrip.core.cohort.internal.TaskChange;
 import io.neurodrip.core.learning.Clustering;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.core.location.internal.Dipole;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -236,7 +237,12 @@ public final class CohortTables {
                     .people()
                     .forEach(
                         person ->
-                            table.row(person.id(), name, values.getOrDefault(person.id(), NONE))));
+                            table.row(
+                                person.id(),
+                                name,
+                                values.containsKey(person.id())
+                                    ? BigDecimal.valueOf(values.get(person.id()))
+                                    : NONE)));
     return table;
   }
 }

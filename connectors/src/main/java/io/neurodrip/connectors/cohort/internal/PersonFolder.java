@@ -26,6 +26,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +35,7 @@ import java.util.stream.Stream;
  */
 public final class PersonFolder {
   private static final int MAX_NAME = 60;
+  private static final Pattern TABLE = Pattern.compile("(?i)(?:(.*)_)?(?:events|channels)\\.tsv");
 
   /** Relative to the results. */
   public final String name;
@@ -67,14 +70,8 @@ public final class PersonFolder {
     StringBuilder text = new StringBuilder(settings);
     for (Participant.Run run : person.runs()) {
       File file = run.file().toAbsolutePath().toFile();
-      String stem = file.getName().split("[_.]", -1)[0];
       File[] beside =
-          file.getParentFile()
-              .listFiles(
-                  (parent, other) ->
-                      other.startsWith(stem + "_")
-                          || other.startsWith(stem + ".")
-                          || other.matches("(events|channels)\\.tsv"));
+          file.getParentFile().listFiles((parent, other) -> goesWith(file.getName(), other));
       text.append('\n').append(file.getName());
       Stream.concat(
               Stream.ofNullable(beside).flatMap(Arrays::stream).sorted(),
@@ -85,6 +82,18 @@ public final class PersonFolder {
                       .append(List.of(one.getName(), one.length(), one.lastModified())));
     }
     return hash(text.toString());
+  }
+
+  /** Its other parts share its stem, and a BIDS table has some of its entities. */
+  private static boolean goesWith(String recording, String other) {
+    String stem = recording.replaceFirst("(_split-\\d+.*|\\.[^.]*(\\.gz)?)$", "");
+    Matcher table = TABLE.matcher(other);
+    return table.matches()
+        ? table.group(1) == null
+            || List.of(recording.split("[_.]", -1))
+                .containsAll(List.of(table.group(1).split("[_.]", -1)))
+        : other.startsWith(stem)
+            && other.substring(stem.length()).matches("(?s)(\\.|-\\d+\\.|_split-).*");
   }
 
   /** {@code starts} are the times at which the person's recordings begin on their one clock. */

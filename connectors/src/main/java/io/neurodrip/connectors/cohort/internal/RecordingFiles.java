@@ -27,13 +27,18 @@ final class RecordingFiles {
    */
   private static final Pattern NO_PERSON =
       Pattern.compile(
-          "(?i).*(split-0*([2-9]|[1-9]\\d+)_|(raw|meg|eeg|sss)-\\d+\\.fif|acq-crosstalk|task-noise|[-_](ave|epo|cov|fwd|inv|ica|proj|trans|eve|src|bem|annot)\\.fif).*");
+          "(?i).*(split-0*([2-9]|[1-9]\\d+)_|(raw|meg|eeg|sss)-[1-9]\\d?\\.fif|acq-crosstalk|task-noise_|[-_](ave|epo|cov|fwd|inv|ica|proj|trans|eve|src|bem|annot)\\.fif).*");
 
   private static final Pattern NO_DATA =
       Pattern.compile("\\..*|derivatives|sourcedata|code|stimuli|sub-emptyroom");
   private static final int MAX_DEPTH = 5;
 
   private RecordingFiles() {}
+
+  /** Any recording is of no task in particular. */
+  static boolean isOf(String name, String task) {
+    return task.isEmpty() || name.contains("task-" + task + "_");
+  }
 
   /** In order, and relative to the folder. With a {@code task}, only those of that BIDS task. */
   static List<Path> under(Path folder, String task) {
@@ -57,7 +62,7 @@ final class RecordingFiles {
               String name = String.valueOf(file.getFileName());
               if (RECORDING.matcher(name).matches()
                   && !NO_PERSON.matcher(name).matches()
-                  && (task.isEmpty() || name.contains("task-" + task + "_"))) {
+                  && isOf(name, task)) {
                 found.add(folder.relativize(file));
               }
               return FileVisitResult.CONTINUE;

@@ -93,7 +93,7 @@ public record Roster(List<Participant> people, Map<String, Map<String, Double>> 
           continue;
         }
         List<Participant.Run> own = runs.computeIfAbsent(table.text(id), key -> new ArrayList<>());
-        if (!table.isAbsent(file)) {
+        if (!table.isAbsent(file) && RecordingFiles.isOf(table.text(file), task)) {
           own.add(
               new Participant.Run(
                   beside(path, table, file),

@@ -22,7 +22,7 @@ public final class TidyTable {
     this.columns = columns.split(" ", -1);
   }
 
-  /** Six digits are kept of each number. */
+  /** Six digits are kept of each double. */
   void row(Object... cells) {
     rows.add(
         Arrays.stream(cells)

@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -81,6 +83,21 @@ class RosterTest {
     assertThat(roster.chosen(List.of("age")))
         .isEqualTo(Map.of("Age", Map.of("Ann", 31.5, "Bo", 60.0)));
     assertThat(notices).singleElement().asString().contains("several values of Run");
+  }
+
+  @Test
+  void aFingerprintFollowsAPersonsOwnFilesAlone() throws IOException {
+    touch("patient_1_task-go.vhdr");
+    Participant person =
+        new Participant(
+            "1", List.of(new Participant.Run(folder.resolve("patient_1_task-go.vhdr"), null)));
+    Set<String> seen = new HashSet<>(Set.of(PersonFolder.fingerprint(person, "")));
+    touch("patient_2_task-go.vhdr", "patient_2_task-go_events.tsv", "patient_1_task-go2.vhdr");
+    assertThat(PersonFolder.fingerprint(person, "")).isIn(seen);
+    for (String own : List.of("patient_1_task-go.vmrk", "task-go_events.tsv", "channels.tsv")) {
+      touch(own);
+      assertThat(seen.add(PersonFolder.fingerprint(person, ""))).as(own).isTrue();
+    }
   }
 
   @Test

@@ -4,7 +4,6 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Motif;
-import io.neurodrip.core.recording.Channel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,7 +21,7 @@ final class CommonChannels {
   CommonChannels(List<Member> people) {
     List<Integer> counts = new ArrayList<>();
     for (Member person : people) {
-      for (String name : namesOf(person.dictionary())) {
+      for (String name : person.dictionary().channelNames()) {
         int found = ChannelChoice.find(names, name);
         if (found < 0) {
           names.add(name);
@@ -38,7 +37,7 @@ final class CommonChannels {
     String commonest = names.get(counts.indexOf(most));
     List<String> usual =
         people.stream()
-            .map(person -> namesOf(person.dictionary()))
+            .map(person -> person.dictionary().channelNames())
             .filter(own -> ChannelChoice.find(own, commonest) >= 0)
             .findFirst()
             .orElseThrow();
@@ -54,18 +53,12 @@ final class CommonChannels {
     names.retainAll(kept);
   }
 
-  private static List<String> namesOf(Dictionary dictionary) {
-    return dictionary.channelNames().isEmpty()
-        ? IntStream.range(0, dictionary.atoms().channels())
-            .mapToObj(c -> Channel.unnamed(c).name())
-            .toList()
-        : dictionary.channelNames();
-  }
-
   /** With zeros on the channels that it lacks; empty if those are more than half. */
   Optional<Dictionary> of(Dictionary dictionary) {
     int[] own =
-        names.stream().mapToInt(name -> ChannelChoice.find(namesOf(dictionary), name)).toArray();
+        names.stream()
+            .mapToInt(name -> ChannelChoice.find(dictionary.channelNames(), name))
+            .toArray();
     if (2 * Arrays.stream(own).filter(c -> c < 0).count() > own.length) {
       return Optional.empty();
     }

@@ -112,15 +112,18 @@ public record CommonGroup(
   private static Optional<String> artifact(List<Contribution> people) {
     List<String> votes =
         people.stream().map(Contribution::name).filter(AtomNames::isArtifact).toList();
-    return 2 * votes.size() < people.size()
-        ? Optional.empty()
-        : votes.stream()
-            .distinct()
-            .max(Comparator.comparingInt(name -> Collections.frequency(votes, name)));
+    return 2 * votes.size() < people.size() ? Optional.empty() : commonest(votes);
+  }
+
+  private static Optional<String> commonest(List<String> votes) {
+    return votes.stream()
+        .distinct()
+        .max(Comparator.comparingInt(name -> Collections.frequency(votes, name)));
   }
 
   private static List<Measure> measures(List<Contribution> people, String label) {
-    String unit = people.isEmpty() ? "" : people.get(0).person().unit();
+    String unit =
+        commonest(people.stream().map(person -> person.person().unit()).toList()).orElse("");
     return Stream.concat(
             Stream.of(
                 measure("peak_frequency", "Hz", people, Contribution::frequency),

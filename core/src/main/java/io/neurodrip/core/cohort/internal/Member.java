@@ -8,6 +8,7 @@ import io.neurodrip.core.location.internal.Locator;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Unit;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -20,12 +21,27 @@ import java.util.stream.IntStream;
 public record Member(
     String id, Dictionary dictionary, List<Dipole> dipoles, double[] heights, String unit) {
   /**
-   * With the channels that the dictionary was learned from, in its order. Heights are on those with
-   * the first one's unit.
+   * With the channels that a dictionary was learned from, in its order. They give their names to
+   * one that has none. Heights are of magnetometers, else gradiometers, else electrodes.
    */
   public static Member of(
-      String id, Dictionary dictionary, List<Channel> channels, Geometry geometry) {
-    Unit unit = Unit.readable(channels.get(0).unit());
+      String id, Dictionary learned, List<Channel> channels, Geometry geometry) {
+    Dictionary dictionary =
+        new Dictionary(
+            learned.atoms(),
+            learned.sfreq(),
+            channels.stream().map(Channel::name).toList(),
+            learned.band(),
+            learned.scale(),
+            learned.reg(),
+            learned.mains(),
+            learned.names(),
+            learned.seeds());
+    Unit unit =
+        channels.stream()
+            .map(channel -> Unit.readable(channel.unit()))
+            .min(Comparator.comparing(Unit::base))
+            .orElseThrow();
     Atoms atoms = dictionary.atoms();
     double[] heights =
         IntStream.range(0, atoms.count())

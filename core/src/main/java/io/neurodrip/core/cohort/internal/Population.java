@@ -1,9 +1,11 @@
 package io.neurodrip.core.cohort.internal;
 
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Clustering;
 import io.neurodrip.core.learning.Motif;
+import io.neurodrip.core.statistics.Quantiles;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +32,9 @@ public record Population(
   /** The thesis's share of the people for a common group. */
   private static final double COMMON = 0.25;
 
+  /** All atoms are brought to the lowest rate, which must be this share of the usual one. */
+  private static final double SLOWEST = 0.75;
+
   /**
    * Studies some people, on all cores.
    *
@@ -45,16 +50,22 @@ public record Population(
     CommonChannels channels = new CommonChannels(all);
     Map<String, Dictionary> dictionaries = new LinkedHashMap<>();
     Map<String, String> leftOut = new LinkedHashMap<>();
-    all.forEach(
-        person ->
-            channels
-                .of(person.dictionary())
-                .ifPresentOrElse(
-                    found -> dictionaries.put(person.id(), found),
-                    () ->
-                        leftOut.put(
-                            person.id(),
-                            "has fewer than half of the channels that the others share")));
+    double usualRate =
+        Quantiles.median(all.stream().mapToDouble(person -> person.dictionary().sfreq()).toArray());
+    for (Member person : all) {
+      Optional<Dictionary> onCommon = channels.of(person.dictionary());
+      if (onCommon.isEmpty()) {
+        leftOut.put(person.id(), "has fewer than half of the channels that the others share");
+      } else if (person.dictionary().sfreq() < SLOWEST * usualRate) {
+        leftOut.put(person.id(), "has a far lower sampling rate than the others");
+      } else {
+        dictionaries.put(person.id(), onCommon.get());
+      }
+    }
+    if (dictionaries.isEmpty()) {
+      throw new BadInputException(
+          "the people have too little in common in their channels and sampling rates; study each kind of recording apart");
+    }
     List<Member> people =
         all.stream().filter(person -> dictionaries.containsKey(person.id())).toList();
     Clustering clustering =

@@ -16,6 +16,7 @@ import io.neurodrip.core.simd.Kernels;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,7 +36,7 @@ final class Representative {
 
   /** {@code mean} gives the size and the polarity, and serves if there is nothing to learn from. */
   static Motif learn(Motif mean, List<Contribution> people, double sfreq) {
-    List<float[]> signals =
+    List<Supplier<float[]>> signals =
         people.stream().flatMap(person -> signals(person, mean, sfreq)).toList();
     int channels = mean.u().length;
     int length = mean.v().length;
@@ -65,7 +66,7 @@ final class Representative {
               2L * length * i,
               Double.NaN,
               channels,
-              signals.get((int) ((long) i * signals.size() / BURSTS))));
+              signals.get((int) ((long) i * signals.size() / BURSTS)).get()));
     }
     try {
       return Motif.of(learner.learn(false, share -> {}).dictionary().atoms(), 0);
@@ -78,43 +79,44 @@ final class Representative {
    * Each burst in the middle of two atom lengths, with the group's polarity. The person's median
    * one has a size of 1.
    */
-  private static Stream<float[]> signals(Contribution person, Motif mean, double sfreq) {
+  private static Stream<Supplier<float[]>> signals(Contribution person, Motif mean, double sfreq) {
     Map<Integer, Motif> atoms =
         person.atoms().stream().collect(Collectors.toMap(Motif::atom, atom -> atom));
     int channels = mean.u().length;
     int length = mean.v().length;
     return person.examples().stream()
         .map(
-            burst -> {
-              float[] signal = new float[2 * length * channels];
-              Motif.Match match =
-                  mean.against(requireNonNull(atoms.get(burst.parts().get(0).atom())));
-              for (Activation part : burst.parts()) {
-                Motif atom = requireNonNull(atoms.get(part.atom()));
-                int start =
-                    length
-                        + (int) Math.round((part.onset() - burst.onset()) * sfreq)
-                        - atom.asAtoms().peak(0);
-                double size =
-                    match.spatialSign()
-                        * match.temporalSign()
-                        * part.amplitude()
-                        * person.person().heights()[part.atom()]
-                        / person.size();
-                for (int t = Math.max(0, -start);
-                    t < Math.min(atom.v().length, 2 * length - start);
-                    t++) {
-                  Kernels.best()
-                      .addScaled(
-                          (float) (size * atom.v()[t]),
-                          atom.u(),
-                          0,
-                          signal,
-                          (start + t) * channels,
-                          channels);
-                }
-              }
-              return signal;
-            });
+            burst ->
+                () -> {
+                  float[] signal = new float[2 * length * channels];
+                  Motif.Match match =
+                      mean.against(requireNonNull(atoms.get(burst.parts().get(0).atom())));
+                  for (Activation part : burst.parts()) {
+                    Motif atom = requireNonNull(atoms.get(part.atom()));
+                    int start =
+                        length
+                            + (int) Math.round((part.onset() - burst.onset()) * sfreq)
+                            - atom.asAtoms().peak(0);
+                    double size =
+                        match.spatialSign()
+                            * match.temporalSign()
+                            * part.amplitude()
+                            * person.person().heights()[part.atom()]
+                            / person.size();
+                    for (int t = Math.max(0, -start);
+                        t < Math.min(atom.v().length, 2 * length - start);
+                        t++) {
+                      Kernels.best()
+                          .addScaled(
+                              (float) (size * atom.v()[t]),
+                              atom.u(),
+                              0,
+                              signal,
+                              (start + t) * channels,
+                              channels);
+                    }
+                  }
+                  return signal;
+                });
   }
 }

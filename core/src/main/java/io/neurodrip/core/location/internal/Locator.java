@@ -19,6 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.geometry.euclidean.threed.Vector3D;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.optim.InitialGuess;
 import org.apache.commons.math3.optim.MaxEval;
 import org.apache.commons.math3.optim.SimpleValueChecker;
@@ -26,10 +28,6 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,7 +83,13 @@ public final class Locator {
    */
   public static List<Dipole> fit(
       List<Channel> channels, Geometry geometry, double[] scale, List<float[]> patterns) {
-    Locator locator = new Locator(channels, geometry, scale, patterns);
+    // A dictionary of raw signal has scales of 1, which say nothing of the noise.
+    Locator locator =
+        new Locator(
+            channels,
+            geometry,
+            Arrays.stream(scale).allMatch(one -> one == 1) ? new double[0] : scale,
+            patterns);
     List<Candidate> grid = locator.grid();
     return patterns.stream().map(pattern -> locator.fit(pattern, grid)).toList();
   }
@@ -199,23 +203,37 @@ public final class Locator {
     if (projector != null) {
       projector.apply(leads);
     }
-    DMatrixRMaj matrix = new DMatrixRMaj(3, fromSi.length);
-    Arrays.setAll(matrix.data, i -> leads[i]);
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(3, true, true);
+    int count = fromSi.length;
+    double[][] gram = new double[3][3];
+    for (int i = 0; i < 3; i++) {
+      for (int j = 0; j <= i; j++) {
+        for (int r = 0; r < count; r++) {
+          gram[i][j] += (double) leads[i * count + r] * leads[j * count + r];
+        }
+        gram[j][i] = gram[i][j];
+      }
+    }
     Candidate found = new Candidate(source, new ArrayList<>(), new ArrayList<>());
-    if (!eigen.decompose(CommonOps_DDRM.multTransB(matrix, matrix, null))) {
+    if (!Double.isFinite(gram[0][0] + gram[1][1] + gram[2][2])) {
       return found;
     }
-    double[] powers = IntStream.range(0, 3).mapToDouble(k -> eigen.getEigenvalue(k).real).toArray();
-    double most = Arrays.stream(powers).max().orElseThrow();
-    for (int k = 0; k < 3; k++) {
-      if (powers[k] > LEAST_GAIN * LEAST_GAIN * most) {
-        Vector3D moment =
-            new Vector3D(eigen.getEigenVector(k).data).scalarMultiply(1 / Math.sqrt(powers[k]));
-        found.moments.add(moment);
-        found.patterns.add(
-            CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, 3, moment.toArray()), matrix, null).data);
-      }
+    // The largest comes first.
+    EigenDecomposition eigen = new EigenDecomposition(MatrixUtils.createRealMatrix(gram));
+    for (int k = 0;
+        k < 3 && eigen.getRealEigenvalue(k) > LEAST_GAIN * LEAST_GAIN * eigen.getRealEigenvalue(0);
+        k++) {
+      Vector3D moment =
+          new Vector3D(eigen.getEigenvector(k).toArray())
+              .scalarMultiply(1 / Math.sqrt(eigen.getRealEigenvalue(k)));
+      double[] pattern = new double[count];
+      Arrays.setAll(
+          pattern,
+          r ->
+              moment.getX() * leads[r]
+                  + moment.getY() * leads[count + r]
+                  + moment.getZ() * leads[2 * count + r]);
+      found.moments.add(moment);
+      found.patterns.add(pattern);
     }
     return found;
   }

@@ -24,11 +24,10 @@ final class FifGeometry {
   /** The head's origin lies between the ears, about this far in metres under its centre. */
   static final double CENTRE_HEIGHT = 0.04;
 
-  /**
-   * An electrode that is further from the sphere than this share of its radius is not in head
-   * coordinates.
-   */
-  private static final double ASTRAY = 0.5;
+  /** An electrode outside these shares of the radius is misplaced, or not in head coordinates. */
+  private static final double NEAREST = 0.8;
+
+  private static final double FURTHEST = 1.5;
 
   final FifCompensation compensation = new FifCompensation();
   private final List<double[]> shape = new ArrayList<>();
@@ -115,10 +114,9 @@ final class FifGeometry {
   }
 
   private static boolean isOn(Geometry.Sphere head, List<Double> at) {
-    return Math.abs(
-            Math.hypot(Math.hypot(at.get(0) - head.x(), at.get(1) - head.y()), at.get(2) - head.z())
-                    / head.radius()
-                - 1)
-        < ASTRAY;
+    double share =
+        Math.hypot(Math.hypot(at.get(0) - head.x(), at.get(1) - head.y()), at.get(2) - head.z())
+            / head.radius();
+    return share > NEAREST && share < FURTHEST;
   }
 }
