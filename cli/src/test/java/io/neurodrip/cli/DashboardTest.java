@@ -109,7 +109,7 @@ class DashboardTest {
       browser.awaitText(".label h3", "Response to " + HOSTILE);
       browser.awaitText(".label", "no evoked response found");
       browser.awaitText(".alert.high .part", "atom 3");
-      browser.await("document.querySelectorAll('.label.found canvas').length === 4");
+      browser.await("document.querySelectorAll('.label.found canvas').length === 5");
       browser.click("Acknowledge");
       browser.awaitText(".alert.high", "acknowledged");
 
@@ -184,6 +184,7 @@ class DashboardTest {
       browser.awaitText(".card.wide", "</script>{{data}}");
       browser.awaitText(".settings", "window 45");
       browser.awaitText(".label.found", "a loss would show within about");
+      browser.awaitText(".label.found .dipole", "central");
       assertThat(browser.count("img, link, script[src]")).isZero();
       assertThat(browser.faults()).isEmpty();
     }

@@ -37,8 +37,7 @@ function figures({ waveform, columns, baseline_latency: usual }, channels, dipol
   return el(
     '.picture',
     topography(channels, map),
-    el('.figures', chart({ title: `${unit} at ${channel}: now, and baseline - -`, x, xUnit: 'ms after the stimulus', lines }), course),
-    dipoleViews(dipole),
+    el('.figures', chart({ title: `${unit} at ${channel}: now, and baseline - -`, x, xUnit: 'ms after the stimulus', lines }), course, dipoleViews(dipole)),
   );
 }
 
