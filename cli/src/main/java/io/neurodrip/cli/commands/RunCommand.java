@@ -98,7 +98,14 @@ public final class RunCommand extends Subcommand {
       checkEpochs(layout, settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
       try (RunResults results =
-          new RunResults(input.name(), out, console, recording.duration(), dictionary)) {
+          new RunResults(
+              input.name(),
+              out,
+              console,
+              recording.duration(),
+              dictionary,
+              drivers,
+              settings.windows().fit())) {
         notes.forEach(results::add);
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
@@ -131,8 +138,8 @@ public final class RunCommand extends Subcommand {
                   () ->
                       new EmbeddedJob(cluster, null, kafka, calibrated, Deployment.SINGLE, false));
           collect(kafka, job, results, playback);
-          console.result(
-              results.commit(drivers, settings.windows().fit(), decoder, settingsUsed(), kafka));
+          cluster.beginClosing();
+          console.result(results.commit(decoder, settingsUsed(), kafka));
         }
         console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }

@@ -88,6 +88,10 @@ final class RunResults implements Closeable {
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
+  private final Stimuli stimuli;
+  private final FitSettings fit;
+  private @Nullable Intensities summary;
+  private int summarised;
 
   /** By branch, the last record of those that have ended. */
   private final Map<String, JsonNode> ended = new HashMap<>();
@@ -100,8 +104,12 @@ final class RunResults implements Closeable {
       Path folder,
       Console console,
       double duration,
-      @Nullable Dictionary dictionary) {
+      @Nullable Dictionary dictionary,
+      Stimuli stimuli,
+      FitSettings fit) {
     this.dictionary = dictionary;
+    this.stimuli = stimuli;
+    this.fit = fit;
     this.recording = recording;
     this.folder = folder;
     view =
@@ -165,6 +173,26 @@ final class RunResults implements Closeable {
       case REJECTED -> console.notice("the job rejected a record: " + json.path("reason").asText());
       default -> {}
     }
+    // The last windows are often a second behind the coding, and leave a processor free.
+    if (result.topic() == Topic.INTENSITIES
+        && summary == null
+        && dictionary != null
+        && ended.containsKey("epochs")) {
+      var unused = summary(dictionary);
+    }
+  }
+
+  /** The fit of the whole recording. It is made again if more was found after the last. */
+  private Intensities summary(Dictionary used) {
+    int findings = activations.size() + coded.masks.size();
+    if (summary == null || findings != summarised) {
+      summarised = findings;
+      summary =
+          new IntensityFit(
+                  new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), fit)
+              .fit(activations, AtomNames.legend(used));
+    }
+    return summary;
   }
 
   void add(Instruction.Note note) {
@@ -200,6 +228,7 @@ final class RunResults implements Closeable {
                     .properties()
                     .forEach(
                         count -> due.merge(count.getKey(), count.getValue().asLong(), Long::sum)));
+
     return due.entrySet().stream()
         .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }
@@ -227,18 +256,10 @@ final class RunResults implements Closeable {
             : "");
   }
 
-  /** Fits the whole recording, puts every file in its place, and returns the outcome in words. */
-  String commit(
-      Stimuli stimuli,
-      FitSettings fit,
-      @Nullable DecoderModel decoder,
-      Map<String, String> settings,
-      KafkaAccess kafka) {
+  /** Puts every file in its place, and returns the outcome in words. */
+  String commit(@Nullable DecoderModel decoder, Map<String, String> settings, KafkaAccess kafka) {
     Dictionary used = Objects.requireNonNull(dictionary);
-    Intensities summary =
-        new IntensityFit(
-                new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), fit)
-            .fit(activations, AtomNames.legend(used));
+    Intensities whole = summary(used);
     coded.commit();
     epochs.commit(folder);
     intensities.commit();
@@ -258,13 +279,13 @@ final class RunResults implements Closeable {
         ResponseFit.byLabel(epochs.trials, List.copyOf(stimuli.all().keySet()));
     ObjectNode record =
         Results.identified(
-            recording + "/summary/0", recording, ResponseRecords.of(summary, responses));
+            recording + "/summary/0", recording, ResponseRecords.of(whole, responses));
     OutputFile.write(
         folder.resolve("summary.json"), (record.toPrettyString() + "\n").getBytes(UTF_8));
     String text =
         LabelText.table(responses)
             + ResponseTable.of(
-                summary,
+                whole,
                 responses.stream()
                     .filter(LabelText::responds)
                     .map(ResponseFit::label)

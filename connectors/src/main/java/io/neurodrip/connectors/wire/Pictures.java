@@ -14,6 +14,8 @@ import io.neurodrip.core.vitals.Trend;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Base64;
+import java.util.HashMap;
+import java.util.Map;
 
 /** What the job publishes for people to look at. */
 public final class Pictures {
@@ -43,8 +45,9 @@ public final class Pictures {
             .put("sfreq", preview.sfreq())
             .put("appended", appended);
     preview.channels().stream().map(Channel::name).forEach(record.putArray("channels")::add);
+    Map<String, String> bases = new HashMap<>();
     preview.channels().stream()
-        .map(channel -> Unit.parse(channel.unit()).base())
+        .map(channel -> bases.computeIfAbsent(channel.unit(), unit -> Unit.parse(unit).base()))
         .forEach(record.putArray("units")::add);
     return record.put("data", Base64.getEncoder().encodeToString(values.array()));
   }

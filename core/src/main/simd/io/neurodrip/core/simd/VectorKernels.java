@@ -13,7 +13,7 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * The kernels on the Vector API.
  *
- * <p>Rows go five at a time: that keeps enough sums in flight to hide the latency of a
+ * <p>Rows go five or seven at a time: that keeps enough sums in flight to hide the latency of a
  * multiply-add, and a last tile that would be short overlaps the one before it.
  */
 final class VectorKernels implements Kernels, ChannelKernels.Source {
@@ -24,7 +24,9 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   static final VectorSpecies<Double> DOUBLES = FLOATS.withLanes(double.class);
   static final int LANES = FLOATS.length();
   private static final int TILE = 5;
-  private static final int TALL_TILE = 8;
+
+  /** With an eighth row, sums would spill from the 16 registers of AVX2 into memory. */
+  private static final int TALL_TILE = 7;
 
   private final ChannelKernels acrossChannels = new VectorChannelKernels();
 
@@ -115,9 +117,9 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
     FloatVector t3 = s0;
     FloatVector t4 = s0;
 
-    for (int i = 0; i < inner; i++) {
-      FloatVector left = load(b, bAt + i * width);
-      FloatVector right = load(b, bAt + i * width + LANES);
+    for (int i = 0, at = bAt; i < inner; i++, at += width) {
+      FloatVector left = load(b, at);
+      FloatVector right = load(b, at + LANES);
       FloatVector factor = FloatVector.broadcast(FLOATS, a[aAt + i]);
       s0 = left.fma(factor, s0);
       t0 = right.fma(factor, t0);
@@ -215,24 +217,19 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   public void correlateColumns(
       float[] series, int rows, float[] taps, int tapCount, int width, float[] out) {
     for (int c = 0; c < width; c += LANES) {
-      for (int r = 0; r < rows; ) {
-        if (rows >= TALL_TILE && rows - r > TILE) {
-          correlateTall(
-              series, Math.min(r, rows - TALL_TILE) * width + c, taps, c, tapCount, width, out);
-          r += TALL_TILE;
-        } else if (rows >= TILE) {
-          correlateTile(
-              series, Math.min(r, rows - TILE) * width + c, taps, c, tapCount, width, out);
-          r += TILE;
+      for (int r = 0; r < rows; r += rows < TALL_TILE ? 1 : TALL_TILE) {
+        if (rows < TALL_TILE) {
+          correlateRow(series, r * width + c, taps, c, tapCount, width, out);
         } else {
-          correlateRow(series, r++ * width + c, taps, c, tapCount, width, out);
+          correlateTile(
+              series, Math.min(r, rows - TALL_TILE) * width + c, taps, c, tapCount, width, out);
         }
       }
     }
   }
 
-  /** As many rows as the registers of AVX2 hold. */
-  private static void correlateTall(
+  /** Each row of the series serves every sum, so it is loaded once and handed down. */
+  private static void correlateTile(
       float[] series, int at, float[] taps, int column, int tapCount, int width, float[] out) {
     FloatVector s0 = FloatVector.zero(FLOATS);
     FloatVector s1 = s0;
@@ -241,16 +238,18 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
     FloatVector s4 = s0;
     FloatVector s5 = s0;
     FloatVector s6 = s0;
-    FloatVector s7 = s0;
     FloatVector x0 = load(series, at);
     FloatVector x1 = load(series, at + width);
     FloatVector x2 = load(series, at + 2 * width);
     FloatVector x3 = load(series, at + 3 * width);
     FloatVector x4 = load(series, at + 4 * width);
     FloatVector x5 = load(series, at + 5 * width);
-    FloatVector x6 = load(series, at + 6 * width);
-    for (int i = 0; i < tapCount; i++) {
-      FloatVector tap = load(taps, column + i * width);
+
+    for (int i = 0, tapAt = column, rowAt = at + 6 * width; i < tapCount; i++) {
+      FloatVector tap = load(taps, tapAt);
+      FloatVector x6 = load(series, rowAt);
+      tapAt += width;
+      rowAt += width;
       s0 = x0.fma(tap, s0);
       s1 = x1.fma(tap, s1);
       s2 = x2.fma(tap, s2);
@@ -264,8 +263,6 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
       x3 = x4;
       x4 = x5;
       x5 = x6;
-      x6 = load(series, at + (i + 7) * width);
-      s7 = x6.fma(tap, s7);
     }
     s0.intoArray(out, at);
     s1.intoArray(out, at + width);
@@ -274,39 +271,6 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
     s4.intoArray(out, at + 4 * width);
     s5.intoArray(out, at + 5 * width);
     s6.intoArray(out, at + 6 * width);
-    s7.intoArray(out, at + 7 * width);
-  }
-
-  private static void correlateTile(
-      float[] series, int at, float[] taps, int column, int tapCount, int width, float[] out) {
-    FloatVector s0 = FloatVector.zero(FLOATS);
-    FloatVector s1 = s0;
-    FloatVector s2 = s0;
-    FloatVector s3 = s0;
-    FloatVector s4 = s0;
-    // Each row of the series serves five outputs, so it is loaded once and handed down.
-    FloatVector x0 = load(series, at);
-    FloatVector x1 = load(series, at + width);
-    FloatVector x2 = load(series, at + 2 * width);
-    FloatVector x3 = load(series, at + 3 * width);
-    for (int i = 0; i < tapCount; i++) {
-      FloatVector tap = load(taps, column + i * width);
-      FloatVector x4 = load(series, at + (i + 4) * width);
-      s0 = x0.fma(tap, s0);
-      s1 = x1.fma(tap, s1);
-      s2 = x2.fma(tap, s2);
-      s3 = x3.fma(tap, s3);
-      s4 = x4.fma(tap, s4);
-      x0 = x1;
-      x1 = x2;
-      x2 = x3;
-      x3 = x4;
-    }
-    s0.intoArray(out, at);
-    s1.intoArray(out, at + width);
-    s2.intoArray(out, at + 2 * width);
-    s3.intoArray(out, at + 3 * width);
-    s4.intoArray(out, at + 4 * width);
   }
 
   private static void correlateRow(
@@ -370,13 +334,13 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
       DoubleVector s1 = s0;
       DoubleVector t0 = s0;
       DoubleVector t1 = s0;
-      for (int r = 0; r < size; r += 2) {
+      for (int r = 0, at = 0; r < size; r += 2, at += 2 * stride) {
         DoubleVector even = broadcast(x[r]);
         DoubleVector odd = broadcast(x[r + 1]);
-        s0 = load(matrix, r * stride + left).fma(even, s0);
-        t0 = load(matrix, r * stride + right).fma(even, t0);
-        s1 = load(matrix, (r + 1) * stride + left).fma(odd, s1);
-        t1 = load(matrix, (r + 1) * stride + right).fma(odd, t1);
+        s0 = load(matrix, at + left).fma(even, s0);
+        t0 = load(matrix, at + right).fma(even, t0);
+        s1 = load(matrix, at + stride + left).fma(odd, s1);
+        t1 = load(matrix, at + stride + right).fma(odd, t1);
       }
       s0.add(s1).intoArray(out, left);
       t0.add(t1).intoArray(out, right);

@@ -68,6 +68,11 @@ public final class EmbeddedCluster implements AutoCloseable {
     return started.get();
   }
 
+  /** Lets a cluster that has started stop while other work goes on. */
+  public void beginClosing() {
+    var unused = cluster.closeAsync();
+  }
+
   /** It may be closed twice. */
   @Override
   public void close() {

@@ -121,20 +121,24 @@ final class Denoiser {
    * eigendecomposition.
    */
   private static Matrix root(Matrix square) {
-    Matrix root = square;
+    int size = square.rows;
+    Matrix root = square.scaled(1);
     Matrix inverseRoot = null;
+    Matrix step = new Matrix(size, size);
+    Matrix spare = new Matrix(size, size);
     for (double least = WEAKEST; ; ) {
       double scale = Math.sqrt(3 / (1 + least + least * least));
-      Matrix step =
-          (inverseRoot == null ? root : inverseRoot.times(root))
-              .scaled(-Math.pow(scale, 3) / 2)
-              .addToDiagonal(1.5 * scale);
-      root = root.times(step);
+      (inverseRoot == null ? root : inverseRoot.times(root, spare))
+          .scaled(-Math.pow(scale, 3) / 2, step)
+          .addToDiagonal(1.5 * scale);
+      Matrix old = root;
+      root = root.times(step, spare);
       least *= scale * (3 - Math.pow(scale * least, 2)) / 2;
       if (least > 0.998) {
         return root;
       }
-      inverseRoot = inverseRoot == null ? step : step.times(inverseRoot);
+      spare = inverseRoot == null ? new Matrix(size, size) : inverseRoot;
+      inverseRoot = inverseRoot == null ? step.scaled(1, old) : step.times(inverseRoot, old);
     }
   }
 

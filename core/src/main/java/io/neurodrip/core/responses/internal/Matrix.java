@@ -2,6 +2,7 @@ package io.neurodrip.core.responses.internal;
 
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -94,7 +95,11 @@ final class Matrix {
   }
 
   Matrix times(Matrix right) {
-    Matrix product = new Matrix(rows, right.columns);
+    return times(right, new Matrix(rows, right.columns));
+  }
+
+  /** The same, written over a third matrix of the product's shape. */
+  Matrix times(Matrix right, Matrix product) {
     Kernels.best()
         .multiply(data, 0, width, rows, columns, right.data, 0, right.width, product.data, 0);
     return product;
@@ -238,6 +243,12 @@ final class Matrix {
 
   Matrix scaled(double factor) {
     return new Matrix(rows, columns).add(factor, this);
+  }
+
+  /** The same, written over another matrix of this shape. */
+  Matrix scaled(double factor, Matrix product) {
+    Arrays.fill(product.data, 0);
+    return product.add(factor, this);
   }
 
   /** Every so many-th column, from the first on. */

@@ -98,6 +98,10 @@ public final class ModelVersions {
    * time.
    */
   public List<PublishedModel> due(String recording, long offset, long sent) {
+    // Every block asks.
+    if (models.isEmpty() || models.last().offset() <= offset) {
+      return List.of();
+    }
     return after(recording, offset, sent)
         .takeWhile(
             one ->
