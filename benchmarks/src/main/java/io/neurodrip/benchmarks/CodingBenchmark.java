@@ -36,11 +36,15 @@ public class CodingBenchmark {
   @Param({"simd", "scalar"})
   public String kernels;
 
+  /** If not, λ is out of every atom's reach, which leaves all the work but the solver's. */
+  @Param("true")
+  public boolean solves = true;
+
   private CodingCase problem;
 
   @Setup
   public void load() throws IOException {
-    problem = CodingCase.load(data);
+    problem = solves ? CodingCase.load(data) : CodingCase.load(data).withNoCodes();
   }
 
   private Codebook book() {

@@ -41,6 +41,22 @@ record CodingCase(
     return Objects.requireNonNull(dictionary.reg());
   }
 
+  /** The same with a λ that no correlation reaches. */
+  CodingCase withNoCodes() {
+    return new CodingCase(
+        new Dictionary(
+            dictionary.atoms(),
+            dictionary.sfreq(),
+            dictionary.channelNames(),
+            dictionary.band(),
+            dictionary.scale(),
+            1e6 * reg()),
+        layout,
+        signal,
+        atZero,
+        atZero);
+  }
+
   /** Codes the whole signal as a stream. */
   void code(Codebook book, int hop, CodeSink sink) {
     OnlineCoder coder = new OnlineCoder(book, reg(), hop, 0, 1, sink);

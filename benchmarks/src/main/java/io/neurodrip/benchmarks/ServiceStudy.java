@@ -23,7 +23,7 @@ import org.apache.commons.io.FileUtils;
 final class ServiceStudy {
   private static final int LOAD_SECONDS = Integer.getInteger("seconds", 300);
   private static final int RAMP_SECONDS = 30;
-  private static final int STARTS = 3;
+  private static final int STARTS = Integer.getInteger("starts", 3);
   private static final String PROCESSOR_TIME = "processor time for a second of signal (ms)";
 
   static final Map<String, Studies.Study> ALL =
@@ -42,9 +42,11 @@ final class ServiceStudy {
 
   private ServiceStudy() {}
 
-  /** These studies alone, which need no class that a release lacks. */
+  /**
+   * Runs those of these studies that are named, or all. They need no class that a release lacks.
+   */
   public static void main(String[] names) throws Exception {
-    for (String name : names) {
+    for (String name : names.length == 0 ? ALL.keySet() : List.of(names)) {
       if (ALL.containsKey(name)) {
         ALL.get(name).print(new Tables());
       }
@@ -182,30 +184,48 @@ final class ServiceStudy {
     }
   }
 
-  /** The whole command, on EEGLAB's tutorial recording, whose dictionary it learns. */
+  /**
+   * The whole command: on EEGLAB's tutorial recording, and on next to no signal, which leaves the
+   * starting and stopping.
+   */
   static void printRun(Tables tables) throws Exception {
-    tables.head("run, with no option set", "seconds");
+    tables.head(
+        "run",
+        "EEGLAB's recording, with no option set (s)",
+        "one simulated second, with its dictionary (s)");
     Path out = Files.createTempDirectory("neurodrip-study-");
     try {
+      var unused = seconds("simulate", "--duration", "1", "--out", out.toString());
       for (int start = 1; start <= STARTS; start++) {
-        long began = System.nanoTime();
-        int status =
-            Service.command(
-                    "run",
-                    ReferenceData.path("recordings/eeglab-visual/eeglab_data.edf").toString(),
-                    "--out",
-                    out.toString())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start()
-                .waitFor();
-        if (status != 0) {
-          throw new IOException("run ended with status " + status);
-        }
-        tables.row("start %d|%.1f", start, secondsSince(began));
+        tables.row(
+            "start %d|%.1f|%.1f",
+            start,
+            seconds(
+                "run",
+                ReferenceData.path("recordings/eeglab-visual/eeglab_data.edf").toString(),
+                "--out",
+                out.resolve("real").toString()),
+            seconds(
+                "run",
+                out.resolve("recording.edf").toString(),
+                "--dictionary",
+                out.resolve("dictionary.npz").toString(),
+                "--out",
+                out.resolve("simulated").toString()));
       }
     } finally {
       FileUtils.deleteDirectory(out.toFile());
     }
+  }
+
+  private static double seconds(String... command) throws IOException, InterruptedException {
+    long began = System.nanoTime();
+    int status =
+        Service.command(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor();
+    if (status != 0) {
+      throw new IOException(command[0] + " ended with status " + status);
+    }
+    return secondsSince(began);
   }
 
   private static double secondsSince(long nanos) {

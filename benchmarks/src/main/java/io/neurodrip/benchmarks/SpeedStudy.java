@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
@@ -29,28 +31,19 @@ final class SpeedStudy {
   private SpeedStudy() {}
 
   static void print(Tables tables) throws Exception {
-    Map<String, Double> ours = new HashMap<>();
-    for (RunResult result :
-        new Runner(
-                new OptionsBuilder()
-                    .include("Benchmark")
-                    .shouldFailOnError(true)
-                    .verbosity(VerboseMode.SILENT)
-                    .build())
-            .run()) {
-      BenchmarkParams run = result.getParams();
-      ours.put(
-          Stream.concat(
-                  Stream.of(run.getBenchmark().replaceFirst(".*\\.", "")),
-                  run.getParamsKeys().stream().map(run::getParam))
-              .collect(Collectors.joining(" ")),
-          result.getPrimaryResult().getStatistics().getMin());
-    }
-    ToDoubleFunction<String> millis = name -> Objects.requireNonNull(ours.get(name));
+    ToDoubleFunction<String> millis = time(new OptionsBuilder().include("Benchmark"));
+    ToDoubleFunction<String> unsolved =
+        time(
+            new OptionsBuilder()
+                .include("CodingBenchmark")
+                .param("kernels", "simd")
+                .param("solves", "false"));
+
     Map<String, String[]> alphacsc = peer("alphacsc_coding.py");
     tables.head(
         "coding",
         "neurodrip (ms)",
+        "with nothing to solve (ms)",
         "gap",
         "scalar fallback (ms)",
         "alphacsc (ms)",
@@ -67,10 +60,11 @@ final class SpeedStudy {
                 : problem.dictionary().atoms().length() / 2;
         double time = millis.applyAsDouble(method + " " + data + " simd");
         tables.row(
-            "%s, %s|%.1f|%.3f%%|%.0f|%s",
+            "%s, %s|%.1f|%.1f|%.3f%%|%.0f|%s",
             data,
             method.equals("live") ? "default hop, conditioned and masked" : "hop of half an atom",
             time,
+            unsolved.applyAsDouble(method + " " + data + " simd"),
             100 * problem.gap(new Codebook(problem.dictionary().atoms(), Kernels.best()), hop),
             millis.applyAsDouble(method + " " + data + " scalar"),
             beside(alphacsc.get(data), time));
@@ -100,6 +94,25 @@ final class SpeedStudy {
           beside(theirs, time),
           theirs == null ? " " : ratio(theirs, millis.applyAsDouble("whole " + data)));
     }
+  }
+
+  /** The best milliseconds of some benchmarks, by their method, data and kernels. */
+  private static ToDoubleFunction<String> time(ChainedOptionsBuilder chosen)
+      throws RunnerException {
+    Map<String, Double> millis = new HashMap<>();
+    for (RunResult result :
+        new Runner(chosen.shouldFailOnError(true).verbosity(VerboseMode.SILENT).build()).run()) {
+      BenchmarkParams run = result.getParams();
+      millis.put(
+          Stream.concat(
+                  Stream.of(run.getBenchmark().replaceFirst(".*\\.", "")),
+                  Stream.of("data", "kernels")
+                      .filter(run.getParamsKeys()::contains)
+                      .map(run::getParam))
+              .collect(Collectors.joining(" ")),
+          result.getPrimaryResult().getStatistics().getMin());
+    }
+    return name -> Objects.requireNonNull(millis.get(name));
   }
 
   private static String beside(String @Nullable [] peer, double ours) {

@@ -6,7 +6,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Runs the studies that are named, or all, and prints their tables. */
+/**
+ * Runs the studies that are named, or all, and prints their tables. Those of the service are left
+ * to {@link ServiceStudy}, in a Java of their own.
+ */
 public final class Studies {
   interface Study {
     void print(Tables tables) throws Exception;
@@ -19,7 +22,7 @@ public final class Studies {
     studies.put("speed", SpeedStudy::print);
     studies.put("scaling", ScalingStudy::print);
     studies.put("delay", PipelineStudy::printDelay);
-    studies.putAll(ServiceStudy.ALL);
+
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("optimum", OptimumStudy::print);
@@ -40,7 +43,12 @@ public final class Studies {
     studies.put("cohort-growth", CohortStudy::printGrowth);
     System.out.println("\n" + Tables.machine());
     for (String name : names.length == 0 ? studies.keySet() : List.of(names)) {
-      requireNonNull(studies.get(name), "the studies are " + studies.keySet()).print(new Tables());
+      if (!ServiceStudy.ALL.containsKey(name)) {
+        requireNonNull(
+                studies.get(name),
+                "the studies are " + studies.keySet() + " and " + ServiceStudy.ALL.keySet())
+            .print(new Tables());
+      }
     }
   }
 }

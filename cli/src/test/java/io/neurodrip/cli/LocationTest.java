@@ -84,7 +84,8 @@ class LocationTest {
     assertThat(Outcome.of("locate", dictionary, "--sensors", recording, "--origin", "0,0,40").err())
         .contains("--origin is in metres");
     Outcome few =
-        Outcome.of("locate", dictionary, "--sensors", recording, "--channels", "Fz,Cz,Pz,C3,C4");
+        Outcome.of(
+            "locate", dictionary, "--sensors", recording, "--channels", "Fz, Cz, Pz, C3, C4,");
     assertThat(few.status()).isEqualTo(2);
     assertThat(few.err()).contains("too few sensors", "at least 12");
   }

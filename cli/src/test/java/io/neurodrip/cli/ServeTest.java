@@ -12,9 +12,12 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
+import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -24,6 +27,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The live service as a process, with its real broker and cluster. */
@@ -176,6 +181,23 @@ class ServeTest {
     assertThat(astray.err()).contains("no job has answered on the topics astray.*");
     Outcome heard = Outcome.done("replay", file, "--kafka", service.kafka, "--speed", "max");
     assertThat(heard.err()).isEmpty();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void theBrokersThreadsGiveWayToTheJobs() throws IOException {
+    Map<String, Integer> niceness = new HashMap<>();
+    for (File thread : new File("/proc/" + service.process.pid() + "/task").listFiles()) {
+      try {
+        String[] stat = Files.readString(thread.toPath().resolve("stat")).split("\\) ", -1);
+        niceness.put(
+            stat[0].replaceFirst(".*\\((data-plane|coding).*", "$1"),
+            Integer.valueOf(stat[stat.length - 1].split(" ", -1)[16]));
+      } catch (IOException e) {
+        assertThat(thread).doesNotExist();
+      }
+    }
+    assertThat(niceness.get("data-plane")).isGreaterThan(niceness.get("coding"));
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.neurodrip.cli.options.LearningOptions;
 import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.RateOption;
 import io.neurodrip.cli.options.internal.OriginOption;
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.connectors.cohort.internal.CohortTables;
 import io.neurodrip.connectors.cohort.internal.PersonFolder;
 import io.neurodrip.connectors.cohort.internal.Roster;
@@ -125,11 +126,11 @@ public final class CohortCommand extends Subcommand {
     CohortSettings settings =
         new CohortSettings(
             similarity,
-            stripped(drivers).stream().map(Stimulus::canonical).toList(),
+            TypedNames.of(drivers).stream().map(Stimulus::canonical).toList(),
             periods,
             support);
     Roster roster = Roster.read(input, task.strip().replaceFirst("^task-", ""), console::notice);
-    Map<String, Map<String, Double>> chosen = roster.chosen(stripped(covariates));
+    Map<String, Map<String, Double>> chosen = roster.chosen(TypedNames.of(covariates));
     CohortTables.NAMES.forEach(name -> OutputFile.requireOther(out.resolve(name + ".tsv"), input));
     new OutputFile(out.resolve("report.html")).close();
 
@@ -172,10 +173,6 @@ public final class CohortCommand extends Subcommand {
     population.leftOut().forEach((id, reason) -> console.notice(id + " is left out: it " + reason));
     console.result(write(population, roster, queue));
     console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
-  }
-
-  private static List<String> stripped(List<String> typed) {
-    return typed.stream().map(String::strip).filter(name -> !name.isEmpty()).toList();
   }
 
   /** Returns the summary. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.internal.OriginOption;
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
@@ -68,7 +69,8 @@ public final class LocateCommand extends Subcommand {
         montage.of(Recordings.open(sensors, whole.sfreq(), notice -> {}), sensors)) {
       layout = recording.layout();
     }
-    ChannelChoice choice = ChannelChoice.match(layout, whole, wanted, sensors.toString());
+    ChannelChoice choice =
+        ChannelChoice.match(layout, whole, TypedNames.of(wanted), sensors.toString());
     Dictionary used = whole.onChannels(choice.inDictionary());
     Geometry geometry = origin.applyTo(layout.geometry());
     List<Dipole> dipoles =

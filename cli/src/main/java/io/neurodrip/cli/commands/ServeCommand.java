@@ -5,6 +5,7 @@ import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.RunningJob;
 import io.neurodrip.cli.embedded.StateFolder;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.embedded.internal.BrokerPriority;
 import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.cli.embedded.internal.FlinkAddress;
 import io.neurodrip.cli.embedded.internal.FlinkPaths;
@@ -130,6 +131,9 @@ public final class ServeCommand extends Subcommand {
           Rehearsal.ping(access);
         }
         rehearsal.ifPresent(Rehearsal::await);
+        if (cluster.isPresent() && ownBroker) {
+          BrokerPriority.lower();
+        }
         if (lab != null) {
           lab.instructions(access.prefix()).forEach(console::notice);
           if (stateFolder == null) {

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Span;
@@ -51,6 +52,6 @@ final class AverageOptions {
   int trials = AverageSettings.DEFAULTS.trials();
 
   AverageSettings settings() {
-    return new AverageSettings(CodingOptions.names(channels), band, epoch, peak, blank, trials);
+    return new AverageSettings(TypedNames.of(channels), band, epoch, peak, blank, trials);
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
@@ -66,10 +67,6 @@ public final class CodingOptions {
 
   public DetectorSettings settings() {
     return new DetectorSettings(
-        names(channels), raw, band, mains, reg, hop, mask, maskLevel, threshold);
-  }
-
-  static List<String> names(List<String> typed) {
-    return typed.stream().map(String::strip).filter(name -> !name.isEmpty()).toList();
+        TypedNames.of(channels), raw, band, mains, reg, hop, mask, maskLevel, threshold);
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.monitoring.web.Access;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,6 @@ public final class DashboardOptions {
   List<String> hosts = new ArrayList<>();
 
   public Access access() {
-    return new Access(bind, port, token, CodingOptions.names(hosts));
+    return new Access(bind, port, token, TypedNames.of(hosts));
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.KernelFamily;
 import io.neurodrip.core.pointprocess.Periods;
@@ -47,7 +48,7 @@ public final class FitOptions {
   Periods periods = Periods.DEFAULT;
 
   public List<String> drivers() {
-    return CodingOptions.names(drivers).stream().map(Stimulus::canonical).toList();
+    return TypedNames.of(drivers).stream().map(Stimulus::canonical).toList();
   }
 
   public FitSettings settings() {

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.learning.LearningSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,6 @@ public final class LearningOptions {
   long seed;
 
   public LearningSettings settings() {
-    return new LearningSettings(atoms, length, fullRank, CodingOptions.names(seeded), seed);
+    return new LearningSettings(atoms, length, fullRank, TypedNames.of(seeded), seed);
   }
 }

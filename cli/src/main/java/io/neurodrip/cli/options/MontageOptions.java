@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.internal.DerivedRecording;
 import io.neurodrip.core.conditioning.Montage;
@@ -27,7 +28,7 @@ public final class MontageOptions {
   List<String> bipolar = new ArrayList<>();
 
   public Montage montage() {
-    return new Montage(CodingOptions.names(reference), CodingOptions.names(bipolar));
+    return new Montage(TypedNames.of(reference), TypedNames.of(bipolar));
   }
 
   /** An open recording as the montage shows it. */

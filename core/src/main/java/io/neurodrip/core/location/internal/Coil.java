@@ -120,7 +120,7 @@ record Coil(List<Vector3D> points, List<Double> weights, Vector3D normal) implem
     return source.crossProduct(new Vector3D(x, y, z));
   }
 
-  /** The library's own is exact to the last bit, and ten times as slow. */
+  /** The library's own spends many more operations on being exact to the last bit. */
   private static double dot(Vector3D one, Vector3D other) {
     return one.getX() * other.getX() + one.getY() * other.getY() + one.getZ() * other.getZ();
   }

@@ -1,0 +1,56 @@
+package io.neurodrip.cli.embedded.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Lets the job go before the embedded broker when the processors are full. A broker that is kept
+ * waiting gets its records in larger batches, which halves its work; the job's work stays the same.
+ *
+ * <p>On Linux, Java ignores the priorities of threads, so {@code renice} sets them. Where there is
+ * no such program, or no such system, all threads stay equal.
+ */
+public final class BrokerPriority {
+  private static final Logger LOG = LoggerFactory.getLogger(BrokerPriority.class);
+  private static final Path THREADS = Path.of("/proc/self/task");
+
+  /** How the names of the threads that take and answer requests begin. */
+  private static final String PREFIX = "data-plane";
+
+  /** Against a busy thread, such a one still gets a tenth of a processor. */
+  private static final String NICENESS = "10";
+
+  private BrokerPriority() {}
+
+  /** Call it once the broker has started. */
+  public static void lower() throws InterruptedException {
+    List<String> command = new ArrayList<>(List.of("renice", "-n", NICENESS, "-p"));
+    try (Stream<Path> threads = Files.list(THREADS)) {
+      threads
+          .filter(BrokerPriority::isTheBrokers)
+          .forEach(thread -> command.add(thread.getFileName().toString()));
+      new ProcessBuilder(command)
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start()
+          .waitFor();
+    } catch (IOException e) {
+      LOG.debug("the broker keeps its priority", e);
+    }
+  }
+
+  private static boolean isTheBrokers(Path thread) {
+    try {
+      return Files.readString(thread.resolve("comm")).startsWith(PREFIX);
+    } catch (IOException e) {
+      // It has ended since it was listed.
+      return false;
+    }
+  }
+}
