@@ -53,7 +53,7 @@ public final class Codebook {
     count = atoms.count();
     channels = atoms.channels();
     length = atoms.length();
-    width = Kernels.padded(count);
+    width = kernels.width(count);
     int row = Kernels.padded(channels);
     if (atoms instanceof Atoms.RankOne rankOne) {
       weights = sideBySide(rankOne.u());
@@ -77,6 +77,9 @@ public final class Codebook {
     }
     peaks = IntStream.range(0, count).map(atoms::peak).toArray();
     overlaps = IntStream.range(0, count).mapToObj(this::overlapsOf).toArray(float[][]::new);
+    if (atoms instanceof Atoms.RankOne) {
+      mirrorOverlaps();
+    }
     tails = Arrays.stream(overlaps).map(this::tailsOf).toArray(int[][]::new);
   }
 
@@ -163,29 +166,40 @@ public final class Codebook {
     return correlate(alone, samples);
   }
 
-  /** ⟨uvᵀ, u′v′ᵀ⟩ = ⟨u, u′⟩⟨v, v′⟩, so the channels need only one pass. */
+  /**
+   * ⟨uvᵀ, u′v′ᵀ⟩ = ⟨u, u′⟩⟨v, v′⟩, so the channels need only one pass. Negative shifts are left
+   * out.
+   */
   private float[] overlapsOf(float[] u, float[] v) {
     float[] spatial = new float[width];
     kernels.multiply(u, 0, channels, 1, channels, weights, 0, width, spatial, 0);
     float[] weighted = new float[waveforms.length];
     kernels.correlateColumns(waveforms, length, spatial, 1, width, weighted);
-    float[] line = new float[3 * length - 2];
-    System.arraycopy(v, 0, line, length - 1, length);
-    int shifts = 2 * length - 1;
-    float[] table = new float[shifts * count];
+    float[] line = Arrays.copyOf(v, length + SHIFTS_AT_ONCE);
+    float[] table = new float[(2 * length - 1) * count];
     float[] padded = new float[SHIFTS_AT_ONCE * width];
-    for (int shift = 0; shift < shifts; shift += SHIFTS_AT_ONCE) {
-      int rows = Math.min(SHIFTS_AT_ONCE, shifts - shift);
-      // Outside these taps, the two waveforms do not meet.
-      int from = Math.max(0, length - shift - rows);
-      int to = Math.min(length, shifts - shift);
-      kernels.multiply(
-          line, shift + from, 1, rows, to - from, weighted, from * width, width, padded, 0);
+    for (int shift = 0; shift < length; shift += SHIFTS_AT_ONCE) {
+      int rows = Math.min(SHIFTS_AT_ONCE, length - shift);
+      kernels.multiply(line, shift, 1, rows, length - shift, weighted, 0, width, padded, 0);
       for (int r = 0; r < rows; r++) {
-        System.arraycopy(padded, r * width, table, (shift + r) * count, count);
+        System.arraycopy(padded, r * width, table, (length - 1 + shift + r) * count, count);
       }
     }
     return table;
+  }
+
+  /** Fills in the negative shifts: one atom before another is that other after the one. */
+  private void mirrorOverlaps() {
+    for (int shift = 1; shift < length; shift++) {
+      int before = (length - 1 - shift) * count;
+      int after = (length - 1 + shift) * count;
+      for (int k = 0; k < count; k++) {
+        float[] table = overlaps[k];
+        for (int other = 0; other < count; other++) {
+          table[before + other] = overlaps[other][after + k];
+        }
+      }
+    }
   }
 
   private int[] tailsOf(float[] table) {

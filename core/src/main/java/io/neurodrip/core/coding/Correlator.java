@@ -34,7 +34,7 @@ abstract sealed class Correlator permits RankOneCorrelator, DirectCorrelator, Sp
 
   abstract void correlateWindow(int rows, float[] out);
 
-  final void transfer(StateTransfer state) {
+  void transfer(StateTransfer state) {
     state.fill(window, fresh);
   }
 }

@@ -7,7 +7,7 @@ import io.neurodrip.core.simd.internal.ChannelKernels;
  *
  * <p>Every sum runs down a lane, never across lanes: the Vector API leaves the order of a reduction
  * open, so its result could change when the JIT compiler steps in. Matrices are row-major, and a
- * {@code width} is a multiple of 16, as {@link #padded} makes it.
+ * {@code width} is one that {@link #padded} or {@link #width} gives.
  */
 public interface Kernels {
   /** The fastest kernels that this JVM can run. */
@@ -23,6 +23,13 @@ public interface Kernels {
   /** The width that holds {@code columns} on every CPU, so that saved state fits any of them. */
   static int padded(int columns) {
     return (columns + 15) & ~15;
+  }
+
+  /**
+   * The least width that these kernels take for some columns. It may be less than {@link #padded}.
+   */
+  default int width(int columns) {
+    return padded(columns);
   }
 
   /** What runs, in a few words; for the fallback, also why. */

@@ -52,6 +52,11 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   }
 
   @Override
+  public int width(int columns) {
+    return (columns + LANES - 1) / LANES * LANES;
+  }
+
+  @Override
   public boolean isSimd() {
     return true;
   }

@@ -35,7 +35,7 @@ class KernelsTest {
       @ForAll @IntRange(min = 1, max = 13) int rows,
       @ForAll @IntRange(min = 1, max = 37) int inner,
       @ForAll @IntRange(min = 1, max = 50) int columns) {
-    int width = Kernels.padded(columns);
+    int width = SIMD.width(columns);
     float[] a = noise(3 + rows * inner, 1);
     float[] b = noise(5 + inner * width, 2);
     for (Kernels kernels : List.of(SIMD, Kernels.scalar())) {
@@ -56,7 +56,7 @@ class KernelsTest {
       @ForAll @IntRange(min = 1, max = 17) int rows,
       @ForAll @IntRange(min = 1, max = 40) int taps,
       @ForAll @IntRange(min = 1, max = 40) int columns) {
-    int width = Kernels.padded(columns);
+    int width = SIMD.width(columns);
     float[] series = noise((rows + taps - 1) * width, 4);
     float[] filters = noise(taps * width, 5);
     float[] fast = new float[rows * width];
