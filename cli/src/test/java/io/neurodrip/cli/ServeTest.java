@@ -197,7 +197,7 @@ class ServeTest {
         assertThat(thread).doesNotExist();
       }
     }
-    assertThat(niceness.get("data-plane")).isGreaterThan(niceness.get("coding"));
+    assertThat(niceness.get("data-plane")).isEqualTo(Math.min(19, niceness.get("coding") + 10));
   }
 
   @Test

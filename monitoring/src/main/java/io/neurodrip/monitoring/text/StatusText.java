@@ -26,9 +26,12 @@ public final class StatusText {
       return "cannot be coded: " + failed.message();
     }
     Status.Finished finished = (Status.Finished) status;
-    return Terminal.format(
-        "finished after %.1f s, with %d activations",
-        finished.duration(), finished.counts().getOrDefault("activations", 0L));
+    long activations = finished.counts().getOrDefault("activations", 0L);
+    // Another operator says that a take has failed, and its record may come after this one.
+    return activations == 0
+        ? Terminal.format("ended after %.1f s, with no activations", finished.duration())
+        : Terminal.format(
+            "finished after %.1f s, with %d activations", finished.duration(), activations);
   }
 
   /** An alert's record in one line. */

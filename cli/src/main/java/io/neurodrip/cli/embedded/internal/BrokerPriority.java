@@ -24,14 +24,18 @@ public final class BrokerPriority {
   private static final String PREFIX = "data-plane";
 
   /** Against a busy thread, such a one still gets a tenth of a processor. */
-  private static final String NICENESS = "10";
+  private static final int NICER_BY = 10;
+
+  /** Its place in a process's {@code stat}, among the fields after the name. */
+  private static final int NICENESS_FIELD = 16;
 
   private BrokerPriority() {}
 
   /** Call it once the broker has started. */
   public static void lower() throws InterruptedException {
-    List<String> command = new ArrayList<>(List.of("renice", "-n", NICENESS, "-p"));
     try (Stream<Path> threads = Files.list(THREADS)) {
+      List<String> command =
+          new ArrayList<>(List.of("renice", Integer.toString(ownNiceness() + NICER_BY), "-p"));
       threads
           .filter(BrokerPriority::isTheBrokers)
           .forEach(thread -> command.add(thread.getFileName().toString()));
@@ -43,6 +47,12 @@ public final class BrokerPriority {
     } catch (IOException e) {
       LOG.debug("the broker keeps its priority", e);
     }
+  }
+
+  private static int ownNiceness() throws IOException {
+    String stat = Files.readString(THREADS.resolveSibling("stat"));
+    return Integer.parseInt(
+        stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1)[NICENESS_FIELD]);
   }
 
   private static boolean isTheBrokers(Path thread) {
