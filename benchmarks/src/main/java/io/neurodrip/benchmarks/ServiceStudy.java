@@ -23,7 +23,7 @@ import org.apache.commons.io.FileUtils;
 final class ServiceStudy {
   private static final int LOAD_SECONDS = Integer.getInteger("seconds", 300);
   private static final int RAMP_SECONDS = 30;
-  private static final int STARTS = Integer.getInteger("starts", 3);
+  private static final int STARTS = 3;
   private static final String PROCESSOR_TIME = "processor time for a second of signal (ms)";
 
   static final Map<String, Studies.Study> ALL =

@@ -22,7 +22,6 @@ public final class Studies {
     studies.put("speed", SpeedStudy::print);
     studies.put("scaling", ScalingStudy::print);
     studies.put("delay", PipelineStudy::printDelay);
-
     studies.put("learning", LearningStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("optimum", OptimumStudy::print);

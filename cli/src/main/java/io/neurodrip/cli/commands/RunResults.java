@@ -228,7 +228,6 @@ final class RunResults implements Closeable {
                     .properties()
                     .forEach(
                         count -> due.merge(count.getKey(), count.getValue().asLong(), Long::sum)));
-
     return due.entrySet().stream()
         .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }

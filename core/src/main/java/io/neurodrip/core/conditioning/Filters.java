@@ -137,20 +137,17 @@ public final class Filters {
   private void filter(float[] frames, int at, int stride, int rows) {
     int width = Kernels.padded(channels);
     work = work.length < rows * width ? new double[rows * width] : work;
-    // Frames with no padding are one run, which Java converts faster than many short ones.
-    int runs = channels == width && stride == width ? 1 : rows;
-    int run = channels * rows / runs;
-    for (int row = 0; row < runs; row++) {
-      for (int i = 0; i < run; i++) {
-        work[row * width + i] = frames[at + row * stride + i];
+    for (int row = 0; row < rows; row++) {
+      for (int c = 0; c < channels; c++) {
+        work[row * width + c] = frames[at + row * stride + c];
       }
     }
     for (int s = 0; s < sections.length; s++) {
       ChannelKernels.best().filter(sections[s], memory[2 * s], memory[2 * s + 1], work, rows);
     }
-    for (int row = 0; row < runs; row++) {
-      for (int i = 0; i < run; i++) {
-        frames[at + row * stride + i] = (float) work[row * width + i];
+    for (int row = 0; row < rows; row++) {
+      for (int c = 0; c < channels; c++) {
+        frames[at + row * stride + c] = (float) work[row * width + c];
       }
     }
   }

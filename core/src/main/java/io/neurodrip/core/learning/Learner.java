@@ -134,12 +134,10 @@ public final class Learner {
             .mapToInt(k -> k)
             .toArray();
     Atoms atoms = shapes.toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList());
+    double[] savedScale = Arrays.stream(scale).map(value -> value / unit).toArray();
     List<Dipole> dipoles =
         Locator.fitIfPossible(
-            recipe.channels(),
-            geometry,
-            Arrays.stream(scale).map(value -> value / unit).toArray(),
-            Motif.spatialPatterns(atoms));
+            recipe.channels(), geometry, savedScale, Motif.spatialPatterns(atoms));
     List<String> names = new ArrayList<>();
     List<Seed> seeds = new ArrayList<>();
     for (int k = 0; k < order.length; k++) {
@@ -164,7 +162,7 @@ public final class Learner {
             recipe.sfreq(),
             recipe.named() ? recipe.names() : List.of(),
             recipe.band(),
-            Arrays.stream(scale).map(value -> value / unit).toArray(),
+            savedScale,
             reg != null ? reg : descent.reg * unit,
             recipe.mains(),
             names,

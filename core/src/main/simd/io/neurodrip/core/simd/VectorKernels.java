@@ -222,10 +222,12 @@ final class VectorKernels implements Kernels, ChannelKernels.Source {
   public void correlateColumns(
       float[] series, int rows, float[] taps, int tapCount, int width, float[] out) {
     for (int c = 0; c < width; c += LANES) {
-      for (int r = 0; r < rows; r += rows < TALL_TILE ? 1 : TALL_TILE) {
-        if (rows < TALL_TILE) {
+      if (rows < TALL_TILE) {
+        for (int r = 0; r < rows; r++) {
           correlateRow(series, r * width + c, taps, c, tapCount, width, out);
-        } else {
+        }
+      } else {
+        for (int r = 0; r < rows; r += TALL_TILE) {
           correlateTile(
               series, Math.min(r, rows - TALL_TILE) * width + c, taps, c, tapCount, width, out);
         }

@@ -82,41 +82,38 @@ final class Representative {
   private static Stream<Supplier<float[]>> signals(Contribution person, Motif mean, double sfreq) {
     Map<Integer, Motif> atoms =
         person.atoms().stream().collect(Collectors.toMap(Motif::atom, atom -> atom));
+    return person.examples().stream().map(burst -> () -> signal(burst, person, atoms, mean, sfreq));
+  }
+
+  private static float[] signal(
+      Burst burst, Contribution person, Map<Integer, Motif> atoms, Motif mean, double sfreq) {
     int channels = mean.u().length;
     int length = mean.v().length;
-    return person.examples().stream()
-        .map(
-            burst ->
-                () -> {
-                  float[] signal = new float[2 * length * channels];
-                  Motif.Match match =
-                      mean.against(requireNonNull(atoms.get(burst.parts().get(0).atom())));
-                  for (Activation part : burst.parts()) {
-                    Motif atom = requireNonNull(atoms.get(part.atom()));
-                    int start =
-                        length
-                            + (int) Math.round((part.onset() - burst.onset()) * sfreq)
-                            - atom.asAtoms().peak(0);
-                    double size =
-                        match.spatialSign()
-                            * match.temporalSign()
-                            * part.amplitude()
-                            * person.person().heights()[part.atom()]
-                            / person.size();
-                    for (int t = Math.max(0, -start);
-                        t < Math.min(atom.v().length, 2 * length - start);
-                        t++) {
-                      Kernels.best()
-                          .addScaled(
-                              (float) (size * atom.v()[t]),
-                              atom.u(),
-                              0,
-                              signal,
-                              (start + t) * channels,
-                              channels);
-                    }
-                  }
-                  return signal;
-                });
+    float[] signal = new float[2 * length * channels];
+    Motif.Match match = mean.against(requireNonNull(atoms.get(burst.parts().get(0).atom())));
+    for (Activation part : burst.parts()) {
+      Motif atom = requireNonNull(atoms.get(part.atom()));
+      int start =
+          length
+              + (int) Math.round((part.onset() - burst.onset()) * sfreq)
+              - atom.asAtoms().peak(0);
+      double size =
+          match.spatialSign()
+              * match.temporalSign()
+              * part.amplitude()
+              * person.person().heights()[part.atom()]
+              / person.size();
+      for (int t = Math.max(0, -start); t < Math.min(atom.v().length, 2 * length - start); t++) {
+        Kernels.best()
+            .addScaled(
+                (float) (size * atom.v()[t]),
+                atom.u(),
+                0,
+                signal,
+                (start + t) * channels,
+                channels);
+      }
+    }
+    return signal;
   }
 }
