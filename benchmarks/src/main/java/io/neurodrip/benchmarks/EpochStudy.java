@@ -173,7 +173,7 @@ final class EpochStudy {
                         : 1.5 * (onset > CHANGE_AT ? share : 1) * Math.exp(-off * off / 2)));
       }
       Block block = new Block(first, Double.NaN, 1, values);
-      own.monitor.add(new Stimulus(onset, "nerve"));
+      own.add(new Stimulus(onset, "nerve"));
       own.push(block);
       own.trials.clear();
       averager.push(block);

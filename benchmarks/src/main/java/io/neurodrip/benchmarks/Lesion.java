@@ -3,7 +3,7 @@ package io.neurodrip.benchmarks;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Unit;
-import io.neurodrip.core.vitals.internal.Side;
+import io.neurodrip.core.vitals.Side;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -2,23 +2,31 @@ package io.neurodrip.benchmarks;
 
 import io.neurodrip.core.alerts.Alert;
 import io.neurodrip.core.alerts.AlertBoard;
+import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.AlertRules;
-import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.epochs.AverageSettings;
+import io.neurodrip.core.epochs.Intake;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.core.responses.internal.ResponseFit;
-import io.neurodrip.core.responses.internal.ResponseMonitor;
-import io.neurodrip.core.responses.internal.Trial;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.StimulusSets;
+import io.neurodrip.core.responses.ResponseFit;
+import io.neurodrip.core.responses.ResponseMonitor;
+import io.neurodrip.core.responses.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** The job's monitor of responses, with the trials and the alerts that it has given. */
 final class Monitored implements ResponseMonitor.Results {
-  final ResponseMonitor monitor;
+  private final Intake intake;
+  private final ResponseMonitor monitor;
   final List<Trial> trials = new ArrayList<>();
+
+  /** The alerts of changes, and those that a label is not watched. */
   final List<Alert> raised = new ArrayList<>();
+
+  final List<Alert> blind = new ArrayList<>();
   final AlertBoard board;
   private final double sfreq;
 
@@ -27,17 +35,32 @@ final class Monitored implements ResponseMonitor.Results {
     board =
         new AlertBoard(
             AlertRules.DEFAULTS,
-            (change, alert) ->
-                raised.addAll(change == AlertBoard.Change.RAISED ? List.of(alert) : List.of()));
-    monitor =
-        new ResponseMonitor(layout, DetectorSettings.DEFAULTS, epochs, List.of(), board, this);
+            (change, alert) -> {
+              if (change == AlertBoard.Change.RAISED) {
+                (alert.subject().kind() == AlertKind.NOT_WATCHED ? blind : raised).add(alert);
+              }
+            });
+    intake = new Intake(layout, List.of(), true, epochs.blank(), StimulusSets.empty());
+    monitor = new ResponseMonitor(intake, null, epochs, List.of(), board, this);
+  }
+
+  void add(Stimulus stimulus) {
+    if (!intake.stimuli.contains(stimulus)) {
+      intake.add(stimulus);
+      monitor.add(stimulus);
+    }
   }
 
   /** Takes a block whose stimuli have been added. */
   void push(Block block) {
-    monitor.push(block);
-    monitor.advance((double) block.end() / sfreq);
-    board.advance((double) block.end() / sfreq);
+    double time = (double) block.end() / sfreq;
+    intake.push(block);
+    monitor.advance(time);
+    intake.advance(time, time, time);
+  }
+
+  void finish(double end) {
+    monitor.finish(end);
   }
 
   /** Over the whole recording, as the summary of {@code run} has it. */
@@ -73,10 +96,4 @@ final class Monitored implements ResponseMonitor.Results {
   public void trial(Trial trial) {
     trials.add(trial);
   }
-
-  @Override
-  public void report() {}
-
-  @Override
-  public void notice(String message) {}
 }

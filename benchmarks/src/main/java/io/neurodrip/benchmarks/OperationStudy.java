@@ -6,16 +6,15 @@ import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.alerts.Limit;
-import io.neurodrip.core.alerts.internal.RhythmWatch;
+import io.neurodrip.core.alerts.RhythmWatch;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Quantiles;
-import io.neurodrip.core.vitals.internal.Spectra;
-import io.neurodrip.core.vitals.internal.Spectrum;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
+import io.neurodrip.core.vitals.Spectra;
+import io.neurodrip.core.vitals.Spectrum;
+import io.neurodrip.core.vitals.TrendMonitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -139,9 +138,6 @@ final class OperationStudy {
       }
       new TrendMonitor(
               new Layout(200, List.of(new Channel("EEG", ChannelType.EEG, "uV"))),
-              List.of(),
-              kind,
-              StateTransfer.VERSION,
               new TrendMonitor.Results() {
                 @Override
                 public void spectra(Spectra spectra) {

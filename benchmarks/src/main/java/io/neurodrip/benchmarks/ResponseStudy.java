@@ -3,8 +3,8 @@ package io.neurodrip.benchmarks;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.core.responses.internal.Estimate;
-import io.neurodrip.core.responses.internal.ResponseFit;
+import io.neurodrip.core.responses.Estimate;
+import io.neurodrip.core.responses.ResponseFit;
 import io.neurodrip.core.statistics.Quantiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ final class ResponseStudy {
   }
 
   /** The stimuli from the stop to the alert, and the alerts before the stop. */
-  record Planted(double clarity, double delay, boolean rightKind, long falseAlerts) {}
+  record Planted(double clarity, double delay, boolean rightKind, long falseAlerts, int blind) {}
 
   private ResponseStudy() {}
 
@@ -107,7 +107,8 @@ final class ResponseStudy {
         seen.alertAfter(PlantedOperation.LABEL, change)
             .filter(alert -> alert.subject().kind() == AlertKind.RESPONSE_LOST)
             .isPresent(),
-        seen.raised.stream().filter(alert -> alert.time() <= change).count());
+        seen.raised.stream().filter(alert -> alert.time() <= change).count(),
+        seen.blind.size());
   }
 
   /** Every real recording that is long enough to hold a response. */
@@ -188,15 +189,20 @@ final class ResponseStudy {
             .filter(signal -> !signal.stimuli().isEmpty())
             .map(Signal::monitored)
             .toList();
-    tables.head("real, unchanged, with their own markers", "labels watched at the end", "alerts");
+    tables.head(
+        "real, unchanged, with their own markers",
+        "labels watched at the end",
+        "alerts of a change",
+        "not-watched");
     tables.row(
-        "%d|%d|%d",
+        "%d|%d|%d|%d",
         all.size(),
         all.stream()
             .flatMap(one -> ResponseFit.byLabel(one.trials, List.of()).stream())
             .filter(fit -> fit.standing().watched())
             .count(),
-        all.stream().mapToInt(one -> one.raised.size()).sum());
+        all.stream().mapToInt(one -> one.raised.size()).sum(),
+        all.stream().mapToInt(one -> one.blind.size()).sum());
   }
 
   static void printOperations(Tables tables) {
@@ -206,7 +212,8 @@ final class ResponseStudy {
         "losses seen",
         "median stimuli",
         "each",
-        "false alerts");
+        "false alerts",
+        "not-watched");
     for (PlantedOperation.Course course : PlantedOperation.Course.values()) {
       for (int seed = 0; seed < 3; seed++) {
         int draw = seed;
@@ -215,7 +222,7 @@ final class ResponseStudy {
                 .map(number -> planted(number, course, draw))
                 .toList();
         tables.row(
-            "%s, draw %d|%.1f to %.1f|%d|%.0f|%s|%d",
+            "%s, draw %d|%.1f to %.1f|%d|%.0f|%s|%d|%d",
             course.name().toLowerCase(Locale.ROOT).replace('_', ' '),
             seed + 1,
             all.stream().mapToDouble(Planted::clarity).min().orElseThrow(),
@@ -225,7 +232,8 @@ final class ResponseStudy {
             all.stream()
                 .map(one -> AlertBoard.say("%.0f", one.delay))
                 .collect(Collectors.joining(", ")),
-            all.stream().mapToLong(Planted::falseAlerts).sum());
+            all.stream().mapToLong(Planted::falseAlerts).sum(),
+            all.stream().mapToInt(Planted::blind).sum());
       }
     }
   }

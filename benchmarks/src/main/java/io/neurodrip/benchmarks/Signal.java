@@ -87,12 +87,12 @@ record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
   /** Plays it to the job's monitor of responses, with no option set. */
   Monitored monitored() {
     Monitored monitored = new Monitored(layout, AverageSettings.DEFAULTS);
-    stimuli.forEach(monitored.monitor::add);
+    stimuli.forEach(monitored::add);
     Block all = new Block(0, Double.NaN, channels(), values);
     for (int first = 0; first < samples(); first += 1024) {
       monitored.push(all.slice(first, Math.min(samples(), first + 1024)));
     }
-    monitored.monitor.finish(duration());
+    monitored.finish(duration());
     return monitored;
   }
 }

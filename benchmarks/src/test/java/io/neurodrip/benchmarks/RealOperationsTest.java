@@ -6,13 +6,12 @@ import io.neurodrip.core.alerts.Alert;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.AlertRules;
-import io.neurodrip.core.alerts.internal.AttenuationWatch;
-import io.neurodrip.core.alerts.internal.RhythmWatch;
+import io.neurodrip.core.alerts.AttenuationWatch;
+import io.neurodrip.core.alerts.RhythmWatch;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
-import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.vitals.internal.Spectra;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
+import io.neurodrip.core.vitals.Spectra;
+import io.neurodrip.core.vitals.TrendMonitor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,26 +34,18 @@ class RealOperationsTest {
             AlertRules.DEFAULTS,
             (change, alert) -> raised.addAll(alert.active() ? List.of(alert) : List.of()));
     List<Channel> measured =
-        new TrendMonitor(
-                signal.layout(),
-                List.of(),
-                "r",
-                StateTransfer.VERSION,
-                new TrendMonitor.Results() {})
-            .measured();
+        new TrendMonitor(signal.layout(), new TrendMonitor.Results() {}).measured();
+
     AttenuationWatch attenuation = new AttenuationWatch(measured, board);
     RhythmWatch rhythm = new RhythmWatch(measured, board);
     new TrendMonitor(
             signal.layout(),
-            List.of(),
-            "r",
-            StateTransfer.VERSION,
             new TrendMonitor.Results() {
               @Override
               public void spectra(Spectra spectra) {
                 rhythm.add(spectra);
                 if (spectra.time() % 2 == 0) {
-                  attenuation.add(spectra.time(), spectra.sound(), "");
+                  attenuation.add(spectra.time(), spectra.sound());
                 }
               }
             })

@@ -37,11 +37,8 @@ public final class JobMain {
     CommandLine program = new CommandLine(CommandSpec.create()).addSubcommand(job);
     Converters.register(program);
     Console console = new Console(program);
-    program.parseArgs(
-        ConfigFile.expand(
-            program,
-            Stream.concat(Stream.of("job"), Arrays.stream(arguments)).toArray(String[]::new),
-            console::notice));
+    Stream<String> all = Stream.concat(Stream.of("job"), Arrays.stream(arguments));
+    program.parseArgs(ConfigFile.expand(program, all.toArray(String[]::new), console::notice));
     KafkaAccess access = job.kafka.access(job.servers, console);
     access.createTopics();
     access.reviewTopics().forEach(console::notice);

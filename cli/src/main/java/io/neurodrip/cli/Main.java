@@ -93,20 +93,16 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {
-        "neurodrip " + ResourceBundle.getBundle("io.neurodrip.cli.build").getString("version")
-      };
+      String version = ResourceBundle.getBundle("io.neurodrip.cli.build").getString("version");
+      return new String[] {"neurodrip " + version};
     }
   }
 
   private Main() {}
 
   public static void main(String[] arguments) {
-    System.exit(
-        run(
-            arguments,
-            new PrintWriter(System.out, true, charset("stdout")),
-            new PrintWriter(System.err, true, charset("stderr"))));
+    PrintWriter out = new PrintWriter(System.out, true, charset("stdout"));
+    System.exit(run(arguments, out, new PrintWriter(System.err, true, charset("stderr"))));
   }
 
   /** UTF-8, but for a console of Windows, which reads bytes in a code page of its own. */
@@ -135,16 +131,9 @@ public final class Main {
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(24);
     Converters.register(program);
-    program
-        .getSubcommands()
-        .values()
-        .forEach(
-            command ->
-                command
-                    .getCommandSpec()
-                    .usageMessage()
-                    .sortOptions(false)
-                    .abbreviateSynopsis(true));
+    for (CommandLine command : program.getSubcommands().values()) {
+      command.getCommandSpec().usageMessage().sortOptions(false).abbreviateSynopsis(true);
+    }
     program.setParameterExceptionHandler((e, all) -> fail(err, usageError(e), 2));
     program.setExecutionExceptionHandler((e, command, parsed) -> fail(err, e));
     try {
@@ -168,30 +157,29 @@ public final class Main {
     }
   }
 
-  /** Building every command takes a third of a second. A settings file may hold the keys of all. */
+  /**
+   * The commands to build. Building all takes a third of a second, so only the named one is built,
+   * unless a settings file is given, which may hold the keys of any command.
+   */
   private static List<Class<?>> needed(String[] arguments) {
-    List<Class<?>> named =
-        COMMANDS.stream()
-            .filter(
-                command ->
-                    arguments.length > 0
-                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
-            .toList();
-    return named.isEmpty() || Arrays.stream(arguments).anyMatch(one -> one.startsWith("--config"))
-        ? COMMANDS
-        : named;
+    if (arguments.length > 0
+        && Arrays.stream(arguments).noneMatch(one -> one.startsWith("--config"))) {
+      for (Class<?> command : COMMANDS) {
+        if (command.getAnnotation(Command.class).name().equals(arguments[0])) {
+          return List.of(command);
+        }
+      }
+    }
+    return COMMANDS;
   }
 
   private static String usageError(CommandLine.ParameterException e) {
     String hint = "; see " + e.getCommandLine().getCommandSpec().qualifiedName() + " --help";
     if (e instanceof CommandLine.UnmatchedArgumentException unmatched
         && !unmatched.getUnmatched().isEmpty()) {
-      String kind =
-          unmatched.isUnknownOption()
-              ? "unknown option "
-              : e.getCommandLine().getParent() == null
-                  ? "unknown command "
-                  : "unexpected argument ";
+      String word =
+          e.getCommandLine().getParent() == null ? "unknown command " : "unexpected argument ";
+      String kind = unmatched.isUnknownOption() ? "unknown option " : word;
       return kind + unmatched.getUnmatched().get(0) + hint;
     }
     return e.getMessage() + hint;

@@ -3,11 +3,11 @@ package io.neurodrip.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.neurodrip.connectors.wire.internal.DecoderRecords;
-import io.neurodrip.core.decoding.internal.DecisionRules;
-import io.neurodrip.core.decoding.internal.DecoderModel;
-import io.neurodrip.core.decoding.internal.Flash;
-import io.neurodrip.core.decoding.internal.Selector;
+import io.neurodrip.connectors.wire.DecoderRecords;
+import io.neurodrip.core.decoding.DecisionRules;
+import io.neurodrip.core.decoding.DecoderModel;
+import io.neurodrip.core.decoding.Flash;
+import io.neurodrip.core.decoding.Selector;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.connectors.kafka.BrokerPulse;
 import io.neurodrip.connectors.kafka.KafkaAccess;
-import io.neurodrip.connectors.kafka.internal.BrokerPulse;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.monitoring.web.Access;
 import io.neurodrip.monitoring.web.Dashboard;
@@ -17,6 +17,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -67,14 +68,21 @@ class BrokerReadersTest {
     }
   }
 
-  /** Makes the poll that meets a marked record fail. Producers get the same setting. */
+  /**
+   * Makes the poll that meets a record "marked" fail, and holds up the one that meets "slow", as a
+   * long history would. Producers get the same setting.
+   */
   public static final class Failing
       implements ConsumerInterceptor<byte[], byte[]>, ProducerInterceptor<byte[], byte[]> {
     static final CountDownLatch FAILED = new CountDownLatch(1);
+    static final CompletableFuture<Boolean> MAY_GO_ON = new CompletableFuture<>();
 
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
       for (ConsumerRecord<byte[], byte[]> record : records) {
+        if (new String(record.value(), UTF_8).equals("slow")) {
+          MAY_GO_ON.join();
+        }
         if (new String(record.value(), UTF_8).equals("marked") && FAILED.getCount() > 0) {
           FAILED.countDown();
           return new ConsumerRecords<>(
@@ -123,6 +131,53 @@ class BrokerReadersTest {
       String recording, String series, int number, String state) {
     return Map.of(
         "id", recording + "/0/" + series + "/" + number, "recording", recording, "state", state);
+  }
+
+  /** A record of the recording {@code or-1}, whose topics are apart from the other test's. */
+  private static void send(PlainClient client, String topic, int number, String fields)
+      throws Exception {
+    String head = "{'id':'or-1/0/" + topic + "/" + number + "','recording':'or-1',";
+    client.send("restart." + topic, "or-1", (head + fields + "}").replace('\'', '"'));
+  }
+
+  @Test
+  void aRestartShowsStandingAlertsWithTheFirstTracesAndIsNotUpBeforeItsHistoryIsRead()
+      throws Exception {
+    KafkaAccess kafka =
+        new KafkaAccess(
+            broker.address(),
+            KafkaAccess.DEFAULT_PREFIX + "restart.",
+            Map.of("interceptor.classes", Failing.class.getName()));
+    kafka.createTopics();
+    String lost = "'alert':'response-lost/tone','kind':'response-lost','state':'raised','time':250";
+    try (Dashboard dashboard = new Dashboard(new Access("127.0.0.1", 0, "", List.of()));
+        PlainClient client = new PlainClient(broker.address())) {
+      client.send("restart.averages", "or-1", "slow");
+      send(client, "status", 0, "'state':'coding'");
+      send(client, "alerts", 0, lost);
+      send(client, "watch", 0, "'branch':'epochs','alerts':[{" + lost + "}]");
+      send(client, "previews", 0, "'type':'traces','onset':400,'data':''");
+      client.flush();
+      dashboard.follow(kafka, false);
+
+      try {
+        JsonNode first =
+            await(dashboard, "api/recordings", json -> !json.path("recordings").isEmpty());
+        assertThat(first.at("/recordings/0/alerts").toString()).contains("response-lost/tone");
+        assertThat(first.at("/recordings/0/state").asText()).isEqualTo("coding");
+        assertThat(first.at("/health/status").asText()).isEqualTo("starting");
+        assertThat(await(dashboard, "api/live?recording=or-1", json -> true).path("traces"))
+            .hasSize(1);
+        assertThat(await(dashboard, "api/annotations?recording=or-1", json -> true).has("error"))
+            .isTrue();
+      } finally {
+        Failing.MAY_GO_ON.complete(true);
+      }
+
+      await(dashboard, "health", json -> !json.path("status").asText().equals("starting"));
+      assertThat(await(dashboard, "api/detail?recording=or-1", json -> true).path("log"))
+          .hasSize(1);
+    }
   }
 
   @Test

@@ -2,10 +2,10 @@ package io.neurodrip.cli;
 
 import java.util.List;
 import org.openqa.selenium.By;
+import org.openqa.selenium.StaleElementReferenceException;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
-import org.openqa.selenium.chromium.ChromiumNetworkConditions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
@@ -59,18 +59,17 @@ final class Browser implements AutoCloseable {
         "(c => c?.width > 400 && c.getContext('2d').getImageData(100, 30, c.width - 100, 250).data.filter((value, i) => i % 4 == 3 && value).length > 15000)(document.querySelector('.traces'))");
   }
 
+  /** Clicks a button, again if the page has just drawn it anew. */
   void click(String text) {
-    driver.findElement(By.xpath("//button[text()='" + text + "']")).click();
+    try {
+      driver.findElement(By.xpath("//button[text()='" + text + "']")).click();
+    } catch (StaleElementReferenceException e) {
+      click(text);
+    }
   }
 
   int count(String selector) {
     return driver.findElements(By.cssSelector(selector)).size();
-  }
-
-  void setOffline(boolean offline) {
-    ChromiumNetworkConditions conditions = new ChromiumNetworkConditions();
-    conditions.setOffline(offline);
-    driver.setNetworkConditions(conditions);
   }
 
   /** Script errors, and refusals by the page's security policy. */

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
-import io.neurodrip.connectors.wire.internal.TrendRecords;
+import io.neurodrip.connectors.wire.TrendRecords;
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
-import io.neurodrip.core.vitals.internal.Trends;
+import io.neurodrip.core.vitals.TrendMonitor;
+import io.neurodrip.core.vitals.Trends;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -114,6 +114,7 @@ class OperatingRoomTest {
                   List.of("C3", "C4"),
                   "r",
                   StateTransfer.VERSION,
+                  null,
                   new TrendMonitor.Results() {
                     @Override
                     public void trends(Trends trends) {

@@ -89,6 +89,13 @@ final class Operation implements AutoCloseable {
     }
   }
 
+  /** Lets the recording go on up to a time, and sends nothing of it. */
+  void skipUntil(int end) {
+    simulation.read(128 * (end - now));
+    coming.removeIf(stimulus -> stimulus.onset() < end);
+    now = end;
+  }
+
   void flush() {
     producer.flush();
   }

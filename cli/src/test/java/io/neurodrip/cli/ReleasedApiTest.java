@@ -17,6 +17,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -37,7 +38,7 @@ class ReleasedApiTest {
             .importPackages("io.neurodrip")
             .stream()
             .<Class<?>>map(type -> type.reflect())
-            .filter(type -> isPublic(type) && !type.getName().contains(".internal."))
+            .filter(type -> isPublic(type))
             .flatMap(ReleasedApiTest::signatures)
             .map(line -> line.replace("io.neurodrip.", "").replaceAll("java\\.(lang|util)\\.", ""))
             .collect(Collectors.toCollection(TreeSet::new));
@@ -45,7 +46,9 @@ class ReleasedApiTest {
 
   private static boolean isPublic(Class<?> type) {
     return type == null
-        || (Modifier.isPublic(type.getModifiers()) && isPublic(type.getEnclosingClass()));
+        || (Modifier.isPublic(type.getModifiers())
+            && !type.isAnnotationPresent(API.class)
+            && isPublic(type.getEnclosingClass()));
   }
 
   /** As a compiled program names them. What a class inherits from ours counts as its own. */
@@ -59,6 +62,7 @@ class ReleasedApiTest {
                 .filter(ReleasedApiTest::isPublic)
                 .map(one -> "implements " + one.getName()),
             Arrays.stream(type.getConstructors())
+                .filter(one -> !one.isAnnotationPresent(API.class))
                 .map(one -> "new" + list.apply(one.getParameterTypes())),
             Arrays.stream(type.getFields())
                 .map(one -> kind(one) + one.getName() + " " + one.getType().getTypeName()),
@@ -66,7 +70,8 @@ class ReleasedApiTest {
                 .filter(
                     one ->
                         one.getDeclaringClass().getName().startsWith("io.neurodrip")
-                            && !one.isSynthetic())
+                            && !one.isSynthetic()
+                            && !one.isAnnotationPresent(API.class))
                 .filter(one -> !one.getName().matches("equals|hashCode|toString"))
                 .map(
                     one ->
@@ -92,6 +97,8 @@ class ReleasedApiTest {
     }
     assertThat(released).hasSizeGreaterThan(1000);
 
+    // Classes that were never API lay in packages named internal, and so do some signatures' types.
+    released.replaceAll(line -> line.replace(".internal.", "."));
     released.removeAll(api());
     assertThat(released).as("gone").isEmpty();
   }

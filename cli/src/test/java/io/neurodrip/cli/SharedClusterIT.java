@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
-import io.neurodrip.cli.embedded.internal.LabAddress;
-import io.neurodrip.cli.embedded.internal.LabListener;
+import io.neurodrip.cli.embedded.LabAddress;
+import io.neurodrip.cli.embedded.LabListener;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import java.io.IOException;

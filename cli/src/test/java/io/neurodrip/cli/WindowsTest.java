@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.neurodrip.cli.embedded.EmbeddedBroker;
-import io.neurodrip.cli.embedded.internal.FlinkPaths;
+import io.neurodrip.cli.embedded.FlinkPaths;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

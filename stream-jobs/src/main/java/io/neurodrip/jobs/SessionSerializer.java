@@ -1,7 +1,7 @@
 package io.neurodrip.jobs;
 
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.jobs.internal.sessions.SavedSession;
+import io.neurodrip.jobs.sessions.SavedSession;
 import java.io.IOException;
 import org.apache.flink.api.common.typeutils.SimpleTypeSerializerSnapshot;
 import org.apache.flink.api.common.typeutils.TypeSerializerSnapshot;

@@ -4,21 +4,23 @@ import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
-import io.neurodrip.jobs.internal.analysis.Analysis;
-import io.neurodrip.jobs.internal.cluster.CheckpointFolder;
-import io.neurodrip.jobs.internal.coding.CodingAnalysis;
-import io.neurodrip.jobs.internal.epochs.AverageAnalysis;
-import io.neurodrip.jobs.internal.epochs.DecisionAnalysis;
-import io.neurodrip.jobs.internal.kafka.KafkaEnds;
-import io.neurodrip.jobs.internal.responses.ResponseAnalysis;
-import io.neurodrip.jobs.internal.samples.CodingOperator;
-import io.neurodrip.jobs.internal.samples.SampleTake;
-import io.neurodrip.jobs.internal.trends.TrendAnalysis;
-import io.neurodrip.jobs.internal.windows.ConnectionAnalysis;
-import io.neurodrip.jobs.internal.windows.IntensityAnalysis;
-import io.neurodrip.jobs.internal.windows.WatchAnalysis;
-import io.neurodrip.jobs.internal.windows.WindowsOperator;
-import io.neurodrip.jobs.internal.windows.WindowsTake;
+import io.neurodrip.jobs.analysis.Analysis;
+import io.neurodrip.jobs.cluster.CheckpointFolder;
+import io.neurodrip.jobs.coding.CodingAnalysis;
+import io.neurodrip.jobs.epochs.AverageAnalysis;
+import io.neurodrip.jobs.epochs.DecisionAnalysis;
+import io.neurodrip.jobs.kafka.KafkaEnds;
+import io.neurodrip.jobs.responses.ResponseAnalysis;
+import io.neurodrip.jobs.samples.CodingOperator;
+import io.neurodrip.jobs.samples.SampleTake;
+import io.neurodrip.jobs.trends.TrendAnalysis;
+import io.neurodrip.jobs.watch.ConnectionAnalysis;
+import io.neurodrip.jobs.watch.InputAnalysis;
+import io.neurodrip.jobs.watch.WatchAnalysis;
+import io.neurodrip.jobs.windows.IntensityAnalysis;
+import io.neurodrip.jobs.windows.ReleasedWindows;
+import io.neurodrip.jobs.windows.WindowsOperator;
+import io.neurodrip.jobs.windows.WindowsTake;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -39,27 +41,30 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.streaming.api.transformations.TwoInputTransformation;
 
 /**
- * The job. The coding operator analyses each recording's samples and stimuli, and the windows
- * operator what that finds.
+ * The job. The coding operator analyses each recording's samples and stimuli, and raises its
+ * alerts. The windows operator fits what that finds.
  *
  * <p>There are no watermarks of Flink's. They are per partition, so one paused recording would
  * stall the others; each recording carries its own progress instead.
  */
 public final class Topology {
-  /** In the order in which they run. The first two may refuse a start. */
+  /**
+   * In the order in which they run, so that a whole is on the board before its parts. The first two
+   * may refuse a start.
+   */
   static final List<Analysis.Named<SampleTake>> ON_SAMPLES =
       List.of(
           new Analysis.Named<>("coding", CodingAnalysis::new),
           new Analysis.Named<>("trends", TrendAnalysis::new),
+          new Analysis.Named<>("input", InputAnalysis::new),
           new Analysis.Named<>("decisions", DecisionAnalysis::new),
           new Analysis.Named<>("responses", ResponseAnalysis::new),
-          new Analysis.Named<>("averages", AverageAnalysis::new));
-
-  static final List<Analysis.Named<WindowsTake>> ON_FINDINGS =
-      List.of(
-          new Analysis.Named<>("intensities", IntensityAnalysis::new),
+          new Analysis.Named<>("averages", AverageAnalysis::new),
           new Analysis.Named<>("watch", WatchAnalysis::new),
           new Analysis.Named<>("connection", ConnectionAnalysis::new));
+
+  static final List<Analysis.Named<WindowsTake>> ON_FINDINGS =
+      List.of(new Analysis.Named<>("intensities", IntensityAnalysis::new));
 
   private Topology() {}
 
@@ -92,6 +97,7 @@ public final class Topology {
         env,
         topic -> KafkaEnds.source(kafka, topic),
         name -> KafkaEnds.sink(kafka, broker, deployment.delivery(), name),
+        new ReleasedWindows(settings, new SessionSerializer()),
         new CodingOperator(
             settings, ON_SAMPLES, deployment.maxRecordings(), new SessionSerializer(), kafka),
         new WindowsOperator(settings, ON_FINDINGS, new SessionSerializer(), kafka));
@@ -101,6 +107,7 @@ public final class Topology {
       StreamExecutionEnvironment env,
       Function<Topic, Source<Incoming, ?, ?>> sources,
       Function<String, Sink<Outgoing>> sinks,
+      ReleasedWindows released,
       CodingOperator coding,
       WindowsOperator windows) {
     env.configure(
@@ -125,10 +132,19 @@ public final class Topology {
             .name("instructions")
             .uid("instructions");
 
+    DataStream<Incoming> inherited =
+        instructions
+            .keyBy(Incoming::recording)
+            .transform("released windows", TypeInformation.of(Incoming.class), released)
+            .uid("windows");
     SingleOutputStreamOperator<Outgoing> coded =
-        code(read.apply(Topic.SAMPLES).union(stimuli, instructions), control, coding, "coding");
+        code(
+            read.apply(Topic.SAMPLES).union(stimuli, instructions, inherited),
+            control,
+            coding,
+            "coding");
     coded.sinkTo(sinks.apply("coding")).name("coding results").uid("coding-results");
-    fit(coded, windows, "windows")
+    fit(coded, windows, "fits")
         .sinkTo(sinks.apply("windows"))
         .name("window results")
         .uid("window-results");

@@ -49,19 +49,23 @@ class AlertsTest {
   }
 
   private void open(Scenario scenario) throws Exception {
+    open(scenario, DictionaryFile.encode(Simulation.dictionary()), true);
+  }
+
+  private void open(Scenario scenario, byte[] dictionary, boolean marks) throws Exception {
     simulation = new Simulation(scenario);
     coming = new ArrayDeque<>(simulation.truth().stimuli());
     job =
         new Bench(
             new JobSettings(
-                DictionaryFile.encode(Simulation.dictionary()),
+                dictionary,
                 DetectorSettings.DEFAULTS,
                 LearningSettings.DEFAULTS,
                 120,
                 new WindowSettings(FitSettings.DEFAULTS, 60, 60, List.of()),
                 AlertRules.DEFAULTS,
                 Duration.ofHours(1)));
-    job.sample("r", new SampleMessage.Start(simulation.layout(), true, ""));
+    job.sample("r", new SampleMessage.Start(simulation.layout(), marks, ""));
     now = 0;
   }
 
@@ -253,6 +257,69 @@ class AlertsTest {
         .isNotEmpty()
         .allMatch(trial -> trial.path("masked").asBoolean());
     assertThat(job.on(Topic.INTENSITIES).get(1).path("observed").asDouble()).isBetween(40.0, 44.0);
+  }
+
+  @Test
+  void aStoppedStimulatorAndADeadLeadAreToldDuringCalibration() throws Exception {
+    open(scenario(), new byte[0], true);
+    coming.removeIf(stimulus -> stimulus.onset() > 50);
+    playUntil(40);
+    playUntil(100, (channel, value) -> channel == 13 ? 0 : value);
+    assertThat(job.on(Topic.ACTIVATIONS)).isEmpty();
+    assertThat(standing())
+        .map(alert -> alert.path("alert").asText())
+        .containsExactlyInAnyOrder("bad-channel/T7", "no-stimuli/tone", "no-stimuli/touch");
+  }
+
+  @Test
+  void stimuliThatComeLateWithNoMarksAreStillJudged() throws Exception {
+    open(
+        scenario(new Scenario.Change(120, "tone", 0, 0)),
+        DictionaryFile.encode(Simulation.dictionary()),
+        false);
+    for (; now < 175; now++) {
+      job.sample("r", new SampleMessage.Samples(simulation.read(RATE)));
+      while (coming.element().onset() < now - 12) {
+        job.stimulus("r", new StimulusMessage.AtOnset(coming.remove(), ""));
+      }
+      job.pass(Duration.ofSeconds(1));
+    }
+    assertThat(story()).containsOnly("response-lost raised");
+    job.sample("r", new SampleMessage.End());
+    job.pass(Duration.ofSeconds(10));
+    job.stimulus("r", new StimulusMessage.AtOnset(coming.remove(), ""));
+    assertThat(job.on(Topic.REJECTED)).isEmpty();
+  }
+
+  @Test
+  void anAcknowledgedLossEndsWithItsPartsAndLeavesNothingThatSounds() throws Exception {
+    open(scenario(new Scenario.Change(200, "tone", 0, 0), new Scenario.Change(270, "tone", 1, 0)));
+    playUntil(260);
+    assertThat(standing()).anyMatch(alert -> alert.has("atom"));
+    job.control("r", new Instruction.Acknowledge("response-lost/tone").encode());
+    while (standing().stream().anyMatch(alert -> !alert.has("part_of"))) {
+      playUntil(now + 1);
+    }
+    int told = job.on(Topic.ALERTS).size();
+    playUntil(now + 6);
+    assertThat(standing()).isEmpty();
+    playUntil(now + 60);
+    assertThat(job.on(Topic.ALERTS).stream().skip(told))
+        .allMatch(alert -> alert.path("state").asText().equals("cleared"));
+  }
+
+  @Test
+  void markersThatComeOnceAreNotRejectedAndShutNoLabelOut() throws Exception {
+    open(scenario(new Scenario.Change(120, "tone", 0, 0)));
+    for (int i = 0; i < 70; i++) {
+      job.stimulus("r", new StimulusMessage.AtOnset(new Stimulus(i / 100.0, "comment " + i), ""));
+    }
+    playUntil(160);
+    assertThat(job.on(Topic.REJECTED)).isEmpty();
+    assertThat(standing())
+        .anyMatch(alert -> alert.path("alert").asText().equals("response-lost/tone"));
+    assertThat(last("windows").path("baselines"))
+        .anyMatch(one -> one.path("label").asText().equals("tone"));
   }
 
   @Test

@@ -1,23 +1,27 @@
 package io.neurodrip.jobs;
 
+import static java.util.Comparator.comparing;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
-import io.neurodrip.jobs.internal.analysis.Analysis;
-import io.neurodrip.jobs.internal.kafka.KafkaEnds;
-import io.neurodrip.jobs.internal.samples.CodingOperator;
-import io.neurodrip.jobs.internal.samples.SampleTake;
-import io.neurodrip.jobs.internal.windows.WindowsOperator;
-import io.neurodrip.jobs.internal.windows.WindowsTake;
+import io.neurodrip.jobs.analysis.Analysis;
+import io.neurodrip.jobs.kafka.KafkaEnds;
+import io.neurodrip.jobs.samples.CodingOperator;
+import io.neurodrip.jobs.samples.SampleTake;
+import io.neurodrip.jobs.windows.ReleasedWindows;
+import io.neurodrip.jobs.windows.WindowsOperator;
+import io.neurodrip.jobs.windows.WindowsTake;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.stream.Stream;
 import org.apache.flink.api.common.typeinfo.Types;
@@ -53,7 +57,7 @@ final class Bench {
       new LinkedHashMap<>();
   private StreamGraph graph;
   private long offset;
-  private long controls;
+  long controls;
   private long now;
 
   /** These take effect at the next restart. */
@@ -82,11 +86,14 @@ final class Bench {
         env,
         topic -> KafkaEnds.source(unused, topic),
         name -> new DiscardingSink<>(),
+        new ReleasedWindows(settings, new SessionSerializer()),
         new CodingOperator(settings, onSamples, maxRecordings, new SessionSerializer(), null),
         new WindowsOperator(settings, onFindings, new SessionSerializer(), null));
     graph = env.getStreamGraph();
     harnesses.clear();
-    for (StreamNode node : graph.getStreamNodes()) {
+    // A checkpoint passes the operators in the order of their ids, and the graph keeps no order.
+    for (StreamNode node :
+        graph.getStreamNodes().stream().sorted(comparing(StreamNode::getId)).toList()) {
       if (!node.getInEdges().isEmpty() && !node.getOutEdges().isEmpty()) {
         AbstractStreamOperatorTestHarness<Object> harness = harness(node);
         harnesses.put(node, harness);
@@ -210,13 +217,21 @@ final class Bench {
 
   private void drain(StreamNode node) throws Exception {
     AbstractStreamOperatorTestHarness<Object> harness = harnesses.get(node);
+    Map<StreamEdge, List<?>> sent = new LinkedHashMap<>();
+    List<?> main = List.copyOf(harness.getOutput());
+    harness.getOutput().clear();
     for (StreamEdge edge : node.getOutEdges()) {
-      Queue<?> records =
+      Queue<?> side =
           edge.getOutputTag() == null
-              ? harness.getOutput()
+              ? null
               : harness.getSideOutput(Bench.<OutputTag<Object>>cast(edge.getOutputTag()));
-      while (records != null && !records.isEmpty()) {
-        send(edge, ((StreamRecord<?>) records.remove()).getValue());
+      sent.put(
+          edge, edge.getOutputTag() == null ? main : side == null ? List.of() : List.copyOf(side));
+      Optional.ofNullable(side).ifPresent(Queue::clear);
+    }
+    for (var entry : sent.entrySet()) {
+      for (Object record : entry.getValue()) {
+        send(entry.getKey(), ((StreamRecord<?>) record).getValue());
       }
     }
   }
@@ -244,7 +259,7 @@ final class Bench {
 
   /** Timers, of which each session that is held has one. */
   int held() {
-    return Stream.of("coding", "windows")
+    return Stream.of("coding", "fits")
         .mapToInt(uid -> harnesses.get(node(uid)).numProcessingTimeTimers())
         .sum();
   }

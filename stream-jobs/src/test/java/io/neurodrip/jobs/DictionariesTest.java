@@ -8,7 +8,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
-import io.neurodrip.jobs.internal.control.ModelVersions;
+import io.neurodrip.jobs.control.ModelVersions;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -53,6 +53,26 @@ class DictionariesTest extends CodingScene {
     seconds("r", 36, 50);
     finish();
     assertThat(takeovers()).containsExactly(0.0, 30.0, 40.0);
+  }
+
+  @Test
+  void aPublicationTakesOverThoughItHasTheOffsetOfOneThatTheLogLost() throws Exception {
+    open(DictionaryFile.encode(TRUE));
+    secondsInTime(0, 10);
+    job.controls = 50;
+    job.appended = 10_500;
+    publish("r", OTHER, null);
+    secondsInTime(10, 30);
+    job.restart(Duration.ZERO);
+    job.controls = 20;
+    job.appended = 30_500;
+    publish("r", TRUE, null);
+    // The source delivers again what was read ahead.
+    job.controls = 20;
+    publish("r", TRUE, null);
+    secondsInTime(30, 50);
+    finish();
+    assertThat(takeovers()).containsExactly(0.0, 10.0, 30.0);
   }
 
   private List<Double> takeovers() {

@@ -12,8 +12,8 @@ import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.state.StateWriter;
-import io.neurodrip.jobs.internal.analysis.Analysis;
-import io.neurodrip.jobs.internal.sessions.SavedSession;
+import io.neurodrip.jobs.analysis.Analysis;
+import io.neurodrip.jobs.sessions.SavedSession;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
@@ -187,7 +187,7 @@ class FaultsTest extends CodingScene {
         .anyMatch(
             status ->
                 status.path("fault").asBoolean()
-                    && status.path("message").asText().contains("unknown section, decisions"));
+                    && status.path("message").asText().contains("unknown section, input"));
 
     start("r");
     seconds("r", 10, 30);
@@ -198,7 +198,7 @@ class FaultsTest extends CodingScene {
   void windowsThatHaveLostTheirSessionBeginAgainByThemselves() throws Exception {
     openWrapping("none");
     seconds("r", 0, 15);
-    job.onFindings = job.onFindings.subList(0, 1);
+    job.onFindings = List.of(new Analysis.Named<>("renamed", job.onFindings.get(0).factory()));
     job.restart(Duration.ofSeconds(1));
     seconds("r", 15, 50);
     finish();

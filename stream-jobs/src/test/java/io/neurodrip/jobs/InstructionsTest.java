@@ -6,7 +6,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.StimulusMessage;
-import io.neurodrip.jobs.internal.control.InstructionQueue;
+import io.neurodrip.jobs.control.InstructionQueue;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

@@ -2,7 +2,7 @@ package io.neurodrip.jobs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.neurodrip.jobs.internal.coding.LearningThreads;
+import io.neurodrip.jobs.coding.LearningThreads;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;

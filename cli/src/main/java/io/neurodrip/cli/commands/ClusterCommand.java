@@ -7,6 +7,7 @@ import io.neurodrip.connectors.tables.TableWriter;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Clustering;
+import io.neurodrip.core.learning.Clustering.Person;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.monitoring.text.Terminal;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -21,6 +23,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "cluster", description = "Groups the atoms of several people's dictionaries.")
 public final class ClusterCommand extends Subcommand {
   private static final int SHOWN = 20;
+  private static final String[] GROUP_COLUMNS = {"group", "name", "people", "share", "atoms"};
 
   @Parameters(arity = "1..*", paramLabel = "F.npz", description = "One dictionary per person.")
   List<Path> files;
@@ -49,62 +52,43 @@ public final class ClusterCommand extends Subcommand {
       }
     }
     Clustering clustering = Clustering.of(dictionaries, similarity);
-    List<List<String>> shown =
-        new ArrayList<>(List.of(List.of("group", "name", "people", "share", "atoms")));
-    try (TableWriter groups =
-            new TableWriter(
-                out.resolve("groups.tsv"), "group", "name", "people", "share", "atoms");
+    List<List<String>> shown = new ArrayList<>(List.of(List.of(GROUP_COLUMNS)));
+    try (TableWriter groups = new TableWriter(out.resolve("groups.tsv"), GROUP_COLUMNS);
         TableWriter members =
             new TableWriter(
                 out.resolve("members.tsv"), "group", "file", "atom", "spatial", "temporal");
         TableWriter people =
             new TableWriter(out.resolve("people.tsv"), "file", "atoms", "distinct", "alike")) {
+      List<String> names = clustering.dictionary().names();
       for (int g = 0; g < clustering.groups().size(); g++) {
         Clustering.Group group = clustering.groups().get(g);
-        String name =
-            g < clustering.dictionary().names().size()
-                ? clustering.dictionary().names().get(g)
-                : "n/a";
-        groups.row(g, name, group.people(), (float) group.share(), group.members().size());
-        shown.add(
-            List.of(
-                Integer.toString(g),
-                name,
-                Integer.toString(group.people()),
-                Terminal.format("%.0f%%", 100 * group.share()),
-                Integer.toString(group.members().size())));
+        String name = g < names.size() ? names.get(g) : "n/a";
+        int atoms = group.members().size();
+        groups.row(g, name, group.people(), (float) group.share(), atoms);
+        String share = Terminal.format("%.0f%%", 100 * group.share());
+        shown.add(Stream.of(g, name, group.people(), share, atoms).map(Object::toString).toList());
         for (Motif member : group.members()) {
           Motif.Match match = group.representative().against(member);
-          members.row(
-              g,
-              clustering.people().get(member.person()).name(),
-              member.atom(),
-              (float) match.spatial(),
-              (float) match.temporal());
+          String file = clustering.people().get(member.person()).name();
+          members.row(g, file, member.atom(), (float) match.spatial(), (float) match.temporal());
         }
       }
-      clustering
-          .people()
-          .forEach(
-              person ->
-                  people.row(person.name(), person.atoms(), person.distinct(), person.alike()));
+      for (Person person : clustering.people()) {
+        people.row(person.name(), person.atoms(), person.distinct(), person.alike());
+      }
       DictionaryFile.write(out.resolve("dictionary.npz"), clustering.dictionary());
       List.of(groups, members, people).forEach(TableWriter::commit);
     }
     List<String> alike =
-        clustering.people().stream()
-            .filter(Clustering.Person::alike)
-            .map(Clustering.Person::name)
-            .toList();
-    console.result(
-        Terminal.table(shown.subList(0, Math.min(shown.size(), SHOWN + 1)))
-            + (shown.size() > SHOWN + 1
-                ? "and " + (shown.size() - SHOWN - 1) + " more in groups.tsv\n"
-                : "")
-            + (alike.isEmpty()
-                ? ""
-                : "\nNearly all atoms are alike in "
-                    + Terminal.safe(BadInputException.some(alike))
-                    + (alike.size() < files.size() ? ", left out of the groups.\n" : ".\n")));
+        clustering.people().stream().filter(Person::alike).map(Person::name).toList();
+    String text = Terminal.table(shown.subList(0, Math.min(shown.size(), SHOWN + 1)));
+    if (shown.size() > SHOWN + 1) {
+      text += "and " + (shown.size() - SHOWN - 1) + " more in groups.tsv\n";
+    }
+    if (!alike.isEmpty()) {
+      text += "\nNearly all atoms are alike in " + Terminal.safe(BadInputException.some(alike));
+      text += alike.size() < files.size() ? ", left out of the groups.\n" : ".\n";
+    }
+    console.result(text);
   }
 }

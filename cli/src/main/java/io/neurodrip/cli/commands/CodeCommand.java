@@ -63,11 +63,10 @@ public final class CodeCommand extends Subcommand {
         montage.of(input.open(dictionary, settings, console), input.file())) {
       DetectorPlan plan = new DetectorPlan(input.name(), recording.layout(), dictionary, settings);
       long positions = plan.positions(input.name(), recording.samples());
+      int atoms = dictionary.atoms().count();
       try (CodedFiles files = new CodedFiles(out);
           MatrixFile codes =
-              codesFile == null
-                  ? null
-                  : new MatrixFile(codesFile, dictionary.atoms().count(), positions, false)) {
+              codesFile == null ? null : new MatrixFile(codesFile, atoms, positions, false)) {
         console.notice("coding with " + Kernels.best().description());
         Detector detector = new Detector(plan, new Writing(files, codes, console));
         recording.forEachBlock(
@@ -86,17 +85,14 @@ public final class CodeCommand extends Subcommand {
           console.notice(
               "the summary and report in " + out + " are of an earlier run, not of these tables");
         }
-        double masked =
-            1
-                - new ObservedTime(0, recording.duration(), files.masks).total()
-                    / recording.duration();
-        console.result(
-            Terminal.format("%.1f s, %.1f%% masked; ", recording.duration(), 100 * masked)
-                + (detector.reg().isEmpty()
-                    ? "no usable signal\n"
-                    : Terminal.format(
-                        "%d activations at lambda %.4g\n",
-                        files.activations, detector.reg().getAsDouble())));
+        double duration = recording.duration();
+        double masked = 1 - new ObservedTime(0, duration, files.masks).total() / duration;
+        String found = "no usable signal\n";
+        if (detector.reg().isPresent()) {
+          double reg = detector.reg().getAsDouble();
+          found = Terminal.format("%d activations at lambda %.4g\n", files.activations, reg);
+        }
+        console.result(Terminal.format("%.1f s, %.1f%% masked; ", duration, 100 * masked) + found);
       }
     }
   }

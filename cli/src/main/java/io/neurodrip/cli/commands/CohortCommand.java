@@ -2,40 +2,40 @@ package io.neurodrip.cli.commands;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.neurodrip.cli.cohort.internal.PersonQueue;
-import io.neurodrip.cli.cohort.internal.PersonStudy;
+import io.neurodrip.cli.cohort.PersonQueue;
+import io.neurodrip.cli.cohort.PersonStudy;
 import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.LearningOptions;
 import io.neurodrip.cli.options.MontageOptions;
+import io.neurodrip.cli.options.OriginOption;
 import io.neurodrip.cli.options.RateOption;
-import io.neurodrip.cli.options.internal.OriginOption;
-import io.neurodrip.cli.options.internal.TypedNames;
-import io.neurodrip.connectors.cohort.internal.CohortTables;
-import io.neurodrip.connectors.cohort.internal.PersonFolder;
-import io.neurodrip.connectors.cohort.internal.Roster;
-import io.neurodrip.connectors.cohort.internal.TidyTable;
+import io.neurodrip.cli.options.TaskOptions;
+import io.neurodrip.cli.options.TypedNames;
+import io.neurodrip.connectors.cohort.CohortTables;
+import io.neurodrip.connectors.cohort.PersonFolder;
+import io.neurodrip.connectors.cohort.Roster;
+import io.neurodrip.connectors.cohort.TidyTable;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.cohort.internal.Coded;
-import io.neurodrip.core.cohort.internal.CohortSettings;
-import io.neurodrip.core.cohort.internal.Population;
+import io.neurodrip.core.cohort.Coded;
+import io.neurodrip.core.cohort.CohortSettings;
+import io.neurodrip.core.cohort.Population;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.Clustering;
-import io.neurodrip.core.pointprocess.Periods;
 import io.neurodrip.core.pointprocess.Stimuli;
-import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.monitoring.text.internal.CohortText;
-import io.neurodrip.monitoring.view.internal.CohortView;
+import io.neurodrip.monitoring.text.CohortText;
+import io.neurodrip.monitoring.view.CohortView;
 import io.neurodrip.monitoring.web.Report;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -51,7 +51,9 @@ import picocli.CommandLine.Parameters;
     description =
         "Studies a population: its common atoms, their places, their relation to a task, and their trends.")
 public final class CohortCommand extends Subcommand {
-  /** These leave each person's own results as they are. */
+  /**
+   * The options that concern only the whole cohort, so that changing them repeats no person's work.
+   */
   private static final Set<String> OF_THE_WHOLE =
       Set.of("task", "covariates", "drivers", "periods", "support", "similarity", "config");
 
@@ -81,24 +83,7 @@ public final class CohortCommand extends Subcommand {
       description = "Columns to regress on. Default: all numeric ones.")
   List<String> covariates = new ArrayList<>();
 
-  @Option(
-      names = "--drivers",
-      split = ",",
-      paramLabel = "LABEL",
-      description = "Labels of the task's events. Default: all.")
-  List<String> drivers = new ArrayList<>();
-
-  @Option(
-      names = "--periods",
-      paramLabel = "A,B,C,D",
-      description = "Edges of before, during and after an event.%nDefault: -1.25,-0.25,0.25,1.25.")
-  Periods periods = Periods.DEFAULT;
-
-  @Option(
-      names = "--support",
-      paramLabel = "A,B",
-      description = "Delays at which a latency is sought. Default: 0.03,0.8.")
-  Support support = Support.DEFAULT;
+  @Mixin TaskOptions stimuli;
 
   @Option(
       names = "--similarity",
@@ -124,30 +109,25 @@ public final class CohortCommand extends Subcommand {
     var unusedOrigin = origin.applyTo(Geometry.NONE);
     var unusedMontage = montage.montage();
     CohortSettings settings =
-        new CohortSettings(
-            similarity,
-            TypedNames.of(drivers).stream().map(Stimulus::canonical).toList(),
-            periods,
-            support);
+        new CohortSettings(similarity, stimuli.drivers(), stimuli.periods, stimuli.support);
     Roster roster = Roster.read(input, task.strip().replaceFirst("^task-", ""), console::notice);
     Map<String, Map<String, Double>> chosen = roster.chosen(TypedNames.of(covariates));
-    CohortTables.NAMES.forEach(name -> OutputFile.requireOther(out.resolve(name + ".tsv"), input));
+    CohortTables.names()
+        .forEach(name -> OutputFile.requireOther(out.resolve(name + ".tsv"), input));
     new OutputFile(out.resolve("report.html")).close();
 
     Map<String, String> personal = new TreeMap<>(settingsUsed());
     personal.keySet().removeAll(OF_THE_WHOLE);
+    PersonStudy study =
+        new PersonStudy(
+            learning.settings(), coding.settings(), rate, events, montage, origin, console);
     PersonQueue queue =
-        new PersonQueue(
-            new PersonStudy(
-                learning.settings(), coding.settings(), rate, events, montage, origin, console),
-            out,
-            Arrays.toString(spec.root().version()) + personal);
+        new PersonQueue(study, out, Arrays.toString(spec.root().version()) + personal);
     queue.run(roster.people());
     if (queue.done.isEmpty()) {
       throw new BadInputException(
-          "none of the "
-              + roster.people().size()
-              + " people could be studied; the lines above say why");
+          "none of the %s people could be studied; the lines above say why"
+              .formatted(roster.people().size()));
     }
 
     Set<String> labels = ConcurrentHashMap.newKeySet();
@@ -166,39 +146,29 @@ public final class CohortCommand extends Subcommand {
       throw new BadInputException(
           "--drivers names labels, but no recording has events; name each one's table in a column events");
     }
-    Stimuli.requireLabels(
-        "--drivers",
-        settings.drivers(),
-        labels.stream().map(label -> new Stimulus(0, label)).toList());
+    List<Stimulus> oneOfEach = labels.stream().map(label -> new Stimulus(0, label)).toList();
+    Stimuli.requireLabels("--drivers", settings.drivers(), oneOfEach);
     population.leftOut().forEach((id, reason) -> console.notice(id + " is left out: it " + reason));
     console.result(write(population, roster, queue));
     console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
   }
 
-  /** Returns the summary. */
+  /** Writes the tables, the dictionary and the report, and returns the summary's text. */
   private String write(Population population, Roster roster, PersonQueue queue) {
-    List<TidyTable> tables = CohortTables.of(population, roster, queue.done, queue.failures);
+    List<TidyTable> tables = new CohortTables(population, roster, queue.done, queue.failures).all();
     tables.forEach(table -> table.write(out));
     Dictionary dictionary = population.dictionary();
     DictionaryFile.write(out.resolve("dictionary.npz"), dictionary);
-    List<Channel> channels =
-        dictionary.channelNames().stream()
-            .map(
-                name ->
-                    queue.done.values().stream()
-                        .flatMap(person -> person.channels().stream())
-                        .filter(channel -> channel.name().equals(name))
-                        .findFirst()
-                        .orElseThrow())
-            .toList();
+    Map<String, Channel> byName = new HashMap<>();
+    for (PersonFolder.Done person : queue.done.values()) {
+      person.channels().forEach(channel -> byName.putIfAbsent(channel.name(), channel));
+    }
+    List<Channel> channels = dictionary.channelNames().stream().map(byName::get).toList();
     String summary = CohortText.of(population, roster.people().size());
-    OutputFile.write(
-        out.resolve("report.html"),
-        Report.ofCohort(
-                String.valueOf(input.toAbsolutePath().normalize().getFileName()),
-                summary,
-                CohortView.of(population, tables, channels, periods, settingsUsed()))
-            .getBytes(UTF_8));
+    String title = String.valueOf(input.toAbsolutePath().normalize().getFileName());
+    var view = CohortView.of(population, tables, channels, stimuli.periods, settingsUsed());
+    String report = Report.ofCohort(title, summary, view);
+    OutputFile.write(out.resolve("report.html"), report.getBytes(UTF_8));
     return summary;
   }
 }

@@ -2,15 +2,15 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.RuleOptions;
 import io.neurodrip.cli.options.TrialFiles;
-import io.neurodrip.cli.options.internal.RuleOptions;
+import io.neurodrip.connectors.wire.DecoderRecords;
 import io.neurodrip.connectors.wire.Json;
-import io.neurodrip.connectors.wire.internal.DecoderRecords;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.decoding.internal.DecoderModel;
-import io.neurodrip.core.decoding.internal.Scorer;
+import io.neurodrip.core.decoding.DecoderModel;
+import io.neurodrip.core.decoding.Scorer;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.monitoring.text.internal.ModelText;
+import io.neurodrip.monitoring.text.ModelText;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -66,14 +66,14 @@ public final class DecodeCommand extends Subcommand {
     if (records.isEmpty()) {
       throw new BadInputException("there are no stimuli to decide; give them with --events");
     }
-    console.result(
-        json
-            ? ModelText.json(model, scored).set("decisions", records) + "\n"
-            : (model.rules().isContinuous()
-                    ? records.size()
-                        + " windows. A stimulus is judged by the first that is not before its trial.\n"
-                    : "")
-                + ModelText.of(model, scored));
+    if (json) {
+      console.result(ModelText.json(model, scored).set("decisions", records) + "\n");
+    } else {
+      String windows =
+          records.size()
+              + " windows. A stimulus is judged by the first that is not before its trial.\n";
+      console.result((model.rules().isContinuous() ? windows : "") + ModelText.of(model, scored));
+    }
   }
 
   /** Begins a file, and returns the moments to decide. */

@@ -1,6 +1,7 @@
 package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.EmbeddedCluster;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
@@ -16,12 +17,14 @@ import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
+import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.monitoring.web.Dashboard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -63,27 +66,22 @@ public final class DemoCommand extends Subcommand {
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
       console.notice("starting Kafka and Flink");
       Path scratch = teardown.scratchFolder();
-      KafkaAccess kafka =
-          new KafkaAccess(
-              teardown
-                  .start(
-                      () ->
-                          new EmbeddedBroker(
-                              scratch.resolve("kafka"), 0, EmbeddedBroker.retaining(3600, 1)))
-                  .address());
+      EmbeddedCluster cluster =
+          teardown.start(() -> new EmbeddedCluster(scratch.resolve("flink"), 1));
+      Map<String, String> retention = EmbeddedBroker.retaining(3600, 1);
+      EmbeddedBroker broker =
+          teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0, retention));
+      KafkaAccess kafka = new KafkaAccess(broker.address());
       kafka.createTopics();
       dashboard.follow(kafka, true);
       try (ServiceLog log = new ServiceLog(kafka, console)) {
         EmbeddedJob job =
-            teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
+            teardown.start(
+                () -> new EmbeddedJob(cluster, null, kafka, settings, Deployment.SINGLE, false));
         Playback patient = teardown.start(() -> new Playback(() -> play(kafka)));
         Playback surgery = teardown.start(() -> new Playback(() -> DemoSurgery.play(kafka)));
         console.result(
-            "ready: open "
-                + dashboard.url()
-                + " (Kafka at "
-                + kafka
-                + ")\n"
+            "ready: open %s (Kafka at %s)\n".formatted(dashboard.url(), kafka)
                 + "The data is simulated. Its first 5 minutes are fast-forwarded; then come an artifact,\na lost response and its recovery. A second tab shows an operation. Ctrl-C stops.\n");
         log.follow(
             teardown,
@@ -108,13 +106,8 @@ public final class DemoCommand extends Subcommand {
         Recording.of(new Simulation(new Scenario(0, RATE, 3600 * HOURS, changes, artifacts)));
     try (RecordingPublisher publisher =
         new RecordingPublisher(kafka, "simulated patient", patient.layout(), true)) {
-      new Replay(1, 16)
-          .play(
-              patient,
-              patient.stimuli(),
-              publisher,
-              time -> time - Math.min(time, RUSHED_SECONDS) * (1 - 1 / RUSH),
-              sent -> {});
+      DoubleUnaryOperator due = time -> time - Math.min(time, RUSHED_SECONDS) * (1 - 1 / RUSH);
+      new Replay(1, 16).play(patient, patient.stimuli(), publisher, due, sent -> {});
     }
   }
 }

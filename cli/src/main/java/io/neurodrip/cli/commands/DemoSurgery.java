@@ -4,10 +4,10 @@ import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.wire.Instruction;
-import io.neurodrip.core.simulation.internal.Surgery;
+import io.neurodrip.core.simulation.Surgery;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 
 /** The demo's second recording: an operation in which something happens every few minutes. */
 final class DemoSurgery {
@@ -33,21 +33,13 @@ final class DemoSurgery {
   private DemoSurgery() {}
 
   static void play(KafkaAccess kafka) throws InterruptedException {
-    Surgery surgery =
-        new Surgery(
-            0,
-            IntStream.range(0, 3600 * HOURS / STORY_SECONDS)
-                .boxed()
-                .flatMap(
-                    round ->
-                        STORY.stream()
-                            .map(
-                                one ->
-                                    new Surgery.Incident(
-                                        one.kind(),
-                                        (double) round * STORY_SECONDS + one.onset(),
-                                        one.duration())))
-                .toList());
+    List<Surgery.Incident> incidents = new ArrayList<>();
+    for (double start = 0; start < 3600 * HOURS; start += STORY_SECONDS) {
+      for (Surgery.Incident one : STORY) {
+        incidents.add(new Surgery.Incident(one.kind(), start + one.onset(), one.duration()));
+      }
+    }
+    Surgery surgery = new Surgery(0, incidents);
     long began = System.nanoTime();
     try (RecordingPublisher publisher = new RecordingPublisher(kafka, ID, surgery.layout(), true);
         Controls controls = new Controls(kafka)) {

@@ -3,22 +3,23 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.conditioning.internal.Deriver;
+import io.neurodrip.core.conditioning.Deriver;
 import io.neurodrip.core.learning.Learner;
+import io.neurodrip.core.recording.Backlog;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.core.recording.internal.Backlog;
 import io.neurodrip.jobs.JobSettings;
-import io.neurodrip.jobs.internal.analysis.SlowWork;
-import io.neurodrip.jobs.internal.coding.Calibrator;
+import io.neurodrip.jobs.analysis.SlowWork;
+import io.neurodrip.jobs.coding.Calibrator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,14 +66,10 @@ final class EarlyCalibration implements Recording {
       return given;
     }
     try {
+      Stream<Block> blocks = held.before(held.first() + samples).stream().map(montage::apply);
       byte[] archive =
           DictionaryFile.encode(
-              Calibrator.learn(
-                  learner,
-                  montage.layout(),
-                  held.before(held.first() + samples).stream().map(montage::apply),
-                  stimuli,
-                  progress));
+              Calibrator.learn(learner, montage.layout(), blocks, stimuli, progress));
       return new JobSettings(
           archive,
           given.detector(),

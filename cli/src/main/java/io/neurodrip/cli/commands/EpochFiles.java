@@ -2,10 +2,11 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.tables.TableWriter;
-import io.neurodrip.connectors.wire.internal.DecoderRecords;
-import io.neurodrip.core.decoding.internal.DecoderModel;
+import io.neurodrip.connectors.wire.DecoderRecords;
+import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.recording.Seconds;
-import io.neurodrip.core.responses.internal.Trial;
+import io.neurodrip.core.responses.Trial;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,55 +33,44 @@ final class EpochFiles {
   }
 
   void commit(Path folder) {
-    try (TableWriter table =
-        new TableWriter(
-            folder.resolve("averages.tsv"), "label", "channel", "time", "value", "unit")) {
-      averages.forEach(
-          (label, average) ->
-              Stream.concat(Stream.of(average), average.path("others").valueStream())
-                  .forEach(
-                      wave -> {
-                        for (int t = 0; t < wave.path("values").size(); t++) {
-                          table.row(
-                              label,
-                              wave.path("channel").asText(),
-                              Seconds.rounded(
-                                  average.path("from").asDouble()
-                                      + t * average.path("step").asDouble()),
-                              wave.path("values").get(t).asDouble(Double.NaN),
-                              wave.path("unit").asText());
-                        }
-                      }));
-      table.commit();
-    }
-    try (TableWriter table =
-        new TableWriter(
-            folder.resolve("decisions.tsv"), "onset", "label", "score", "predicted", "delay")) {
-      decisions.stream()
-          .map(DecoderModel.Verdict::decision)
-          .forEach(
-              one ->
-                  table.row(
-                      one.stimulus().onset(),
-                      one.stimulus().label().isEmpty() ? "n/a" : one.stimulus().label(),
-                      one.score(),
-                      one.isMasked() ? "n/a" : one.predicted(),
-                      one.delay()));
-      table.commit();
-    }
-    try (TableWriter table =
-        new TableWriter(
-            folder.resolve("responses.tsv"), "onset", "label", "size", "delay", "masked")) {
-      for (Trial trial : trials) {
-        Trial.Match match = trial.match();
-        table.row(
-            trial.stimulus().onset(),
-            trial.stimulus().label(),
-            match == null ? Double.NaN : match.size(),
-            match == null ? Double.NaN : match.delay(),
-            trial.masked());
+    TableWriter.write(
+        folder.resolve("averages.tsv"), "label channel time value unit", this::averageRows);
+    TableWriter.write(
+        folder.resolve("decisions.tsv"), "onset label score predicted delay", this::decisionRows);
+    TableWriter.write(
+        folder.resolve("responses.tsv"), "onset label size delay masked", this::trialRows);
+  }
+
+  private void averageRows(TableWriter table) {
+    for (JsonNode average : averages.values()) {
+      String label = average.path("label").asText();
+      double from = average.path("from").asDouble();
+      for (JsonNode wave :
+          Stream.concat(Stream.of(average), average.path("others").valueStream()).toList()) {
+        for (int t = 0; t < wave.path("values").size(); t++) {
+          double time = Seconds.rounded(from + t * average.path("step").asDouble());
+          double value = wave.path("values").get(t).asDouble(Double.NaN);
+          table.row(label, wave.path("channel").asText(), time, value, wave.path("unit").asText());
+        }
       }
-      table.commit();
+    }
+  }
+
+  private void decisionRows(TableWriter table) {
+    for (DecoderModel.Verdict verdict : decisions) {
+      Decoder.Decision one = verdict.decision();
+      String label = one.stimulus().label().isEmpty() ? "n/a" : one.stimulus().label();
+      String predicted = one.isMasked() ? "n/a" : one.predicted();
+      table.row(one.stimulus().onset(), label, one.score(), predicted, one.delay());
+    }
+  }
+
+  private void trialRows(TableWriter table) {
+    for (Trial trial : trials) {
+      Trial.Match match = trial.match();
+      double size = match == null ? Double.NaN : match.size();
+      double delay = match == null ? Double.NaN : match.delay();
+      table.row(trial.stimulus().onset(), trial.stimulus().label(), size, delay, trial.masked());
     }
   }
 }

@@ -8,8 +8,8 @@ import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.FitOptions;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.tables.ActivationsTable;
+import io.neurodrip.connectors.tables.Events;
 import io.neurodrip.connectors.tables.MasksTable;
-import io.neurodrip.connectors.tables.internal.Events;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
@@ -84,24 +84,24 @@ public final class FitCommand extends Subcommand {
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
     Events all = events.events(duration, sfreq == null ? Double.NaN : sfreq, console);
     Stimuli stimuli = Stimuli.of(all.stimuli(), fit.drivers());
+    stimuli.leftOut().ifPresent(console::notice);
     List<Mask> masks = new ArrayList<>(all.masks());
     masks.addAll(masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice));
     checkDuration(activations, masks, console);
-    Intensities fitted =
-        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings)
-            .fit(
-                activations,
-                dictionaryFile == null
-                    ? Legend.UNKNOWN
-                    : AtomNames.legend(DictionaryFile.read(dictionaryFile)));
-    String name = String.valueOf(activationsFile.getFileName());
-    console.result(
-        json
-            ? new String(
-                    Json.bytes(Results.identified(name + "/summary/0", name, Results.of(fitted))),
-                    UTF_8)
-                + "\n"
-            : ResponseTable.of(fitted));
+    IntensityFit fitter =
+        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings);
+    Legend legend =
+        dictionaryFile == null
+            ? Legend.UNKNOWN
+            : AtomNames.legend(DictionaryFile.read(dictionaryFile));
+    Intensities fitted = fitter.fit(activations, legend);
+    if (json) {
+      String name = String.valueOf(activationsFile.getFileName());
+      byte[] record = Json.bytes(Results.identified(name + "/summary/0", name, Results.of(fitted)));
+      console.result(new String(record, UTF_8) + "\n");
+    } else {
+      console.result(ResponseTable.of(fitted));
+    }
   }
 
   private void checkDuration(List<Activation> activations, List<Mask> masks, Console console) {
@@ -112,13 +112,9 @@ public final class FitCommand extends Subcommand {
             .summaryStatistics();
     if (inside.getCount() < activations.size()) {
       console.notice(
-          "left out "
-              + (activations.size() - inside.getCount())
-              + " of "
-              + activations.size()
-              + " activations, which lie outside 0 to "
-              + plain(duration)
-              + " s; check --duration");
+          "left out %s of %s activations, which lie outside 0 to %s s; check --duration"
+              .formatted(
+                  activations.size() - inside.getCount(), activations.size(), plain(duration)));
     }
     if (inside.getCount() > 0 && inside.getMax() < duration) {
       double empty =
@@ -127,11 +123,8 @@ public final class FitCommand extends Subcommand {
       // The chance that events at a steady rate would leave this share of the time empty.
       if (empty > 0.05 && Math.pow(1 - empty, (double) inside.getCount()) < 1e-6) {
         console.notice(
-            "the activations end at "
-                + plain(inside.getMax())
-                + " s of "
-                + plain(duration)
-                + "; check --duration, as time that was not recorded makes every atom look driven");
+            "the activations end at %s s of %s; check --duration, as time that was not recorded makes every atom look driven"
+                .formatted(plain(inside.getMax()), plain(duration)));
       }
     }
   }

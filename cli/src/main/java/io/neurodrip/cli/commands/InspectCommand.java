@@ -6,18 +6,17 @@ import io.neurodrip.cli.options.MontageOptions;
 import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.connectors.recordings.internal.FileRecording;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
-import io.neurodrip.monitoring.text.internal.Inspection;
+import io.neurodrip.monitoring.text.Inspection;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -46,12 +45,8 @@ public final class InspectCommand extends Subcommand {
         OutputFile.requireOther(samplesFile, input.file());
         write(recording, samplesFile);
       }
-      Inspection found =
-          new Inspection(
-              recording,
-              stimuli,
-              events.source(recording),
-              FileRecording.under(recording).leftOut());
+      FileRecording stored = FileRecording.under(recording);
+      var found = new Inspection(recording, stimuli, events.source(recording), stored.leftOut());
       if (stimuli.stream().anyMatch(one -> one.onset() > recording.duration())) {
         console.notice("some stimuli lie after the end; check --onset-unit and --onset-offset");
       }
@@ -65,8 +60,7 @@ public final class InspectCommand extends Subcommand {
     double[] factors =
         channels.stream()
             .mapToDouble(
-                channel ->
-                    channel.type() == ChannelType.STIM ? 1 : Unit.parse(channel.unit()).factor())
+                one -> one.type() == ChannelType.STIM ? 1 : Unit.parse(one.unit()).factor())
             .toArray();
     double[] missing = DoubleStream.generate(() -> Double.NaN).limit(1 << 16).toArray();
     try (MatrixFile matrix = new MatrixFile(path, channels.size(), recording.samples(), true)) {
@@ -77,18 +71,13 @@ public final class InspectCommand extends Subcommand {
             for (int c = 0; c < factors.length; c++) {
               int channel = c;
               for (long at = due[0]; at < block.first(); at += missing.length) {
-                matrix.set(
-                    c,
-                    at,
-                    Arrays.copyOf(missing, (int) Math.min(missing.length, block.first() - at)));
+                int count = (int) Math.min(missing.length, block.first() - at);
+                matrix.set(c, at, Arrays.copyOf(missing, count));
               }
-              matrix.set(
-                  c,
-                  block.first(),
-                  IntStream.range(0, block.samples())
-                      .mapToDouble(
-                          t -> factors[channel] * block.values()[t * factors.length + channel])
-                      .toArray());
+              double[] row = new double[block.samples()];
+              Arrays.setAll(
+                  row, t -> factors[channel] * block.values()[t * factors.length + channel]);
+              matrix.set(c, block.first(), row);
             }
             due[0] = block.end();
           });

@@ -107,9 +107,8 @@ public final class InstructCommands {
 
     @Override
     void run(Console console) throws InterruptedException {
-      send(
-          new Instruction.Note(String.join(" ", words), onset == null ? Double.NaN : onset),
-          console);
+      double time = onset == null ? Double.NaN : onset;
+      send(new Instruction.Note(String.join(" ", words), time), console);
     }
   }
 }

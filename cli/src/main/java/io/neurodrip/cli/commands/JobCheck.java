@@ -47,9 +47,8 @@ final class JobCheck {
       }
       if (!health.jobIsUp(sent)) {
         console.notice(
-            "no job has answered on the topics "
-                + kafka.prefix()
-                + "*, where the data waits for one; check --prefix, and that neurodrip serve is running");
+            "no job has answered on the topics %s*, where the data waits for one; check --prefix, and that neurodrip serve is running"
+                .formatted(kafka.prefix()));
       }
     } catch (KafkaException | InterruptedException e) {
       // A publisher need not be allowed on these topics, and tells of an outage itself.

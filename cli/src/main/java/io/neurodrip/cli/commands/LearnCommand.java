@@ -16,6 +16,7 @@ import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.monitoring.text.DictionaryText;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -81,13 +82,12 @@ public final class LearnCommand extends Subcommand {
   private void feed(Path file, Learner learner, boolean seeds, Console console) {
     try (Recording recording =
         montage.of(rate.open(file, coding.settings().raw(), console::notice), file)) {
-      long end =
-          (long)
-              Math.min((double) recording.samples(), Math.ceil(until * recording.layout().sfreq()));
-      Consumer<Block> teach =
-          learner.begin(
-              recording.layout(),
-              seeds || events.isGiven() ? events.stimuli(recording, console) : List.of());
+      Layout layout = recording.layout();
+      double wanted = Math.ceil(until * layout.sfreq());
+      long end = (long) Math.min((double) recording.samples(), wanted);
+      List<Stimulus> stimuli =
+          seeds || events.isGiven() ? events.stimuli(recording, console) : List.of();
+      Consumer<Block> teach = learner.begin(layout, stimuli);
       recording.forEachBlock(
           end,
           block -> {

@@ -3,25 +3,26 @@ package io.neurodrip.cli.commands;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.MontageOptions;
-import io.neurodrip.cli.options.internal.OriginOption;
-import io.neurodrip.cli.options.internal.TypedNames;
+import io.neurodrip.cli.options.OriginOption;
+import io.neurodrip.cli.options.TypedNames;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
 import io.neurodrip.connectors.wire.Json;
-import io.neurodrip.connectors.wire.internal.LocationRecords;
+import io.neurodrip.connectors.wire.LocationRecords;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.learning.Motif;
-import io.neurodrip.core.location.internal.Dipole;
-import io.neurodrip.core.location.internal.Heads;
-import io.neurodrip.core.location.internal.Locator;
+import io.neurodrip.core.location.Dipole;
+import io.neurodrip.core.location.Heads;
+import io.neurodrip.core.location.Locator;
+import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.monitoring.text.DipoleText;
 import io.neurodrip.monitoring.text.Terminal;
-import io.neurodrip.monitoring.text.internal.DipoleText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,12 +74,10 @@ public final class LocateCommand extends Subcommand {
         ChannelChoice.match(layout, whole, TypedNames.of(wanted), sensors.toString());
     Dictionary used = whole.onChannels(choice.inDictionary());
     Geometry geometry = origin.applyTo(layout.geometry());
+    List<Channel> channels =
+        Arrays.stream(choice.inRecording()).mapToObj(layout.channels()::get).toList();
     List<Dipole> dipoles =
-        Locator.fit(
-            Arrays.stream(choice.inRecording()).mapToObj(layout.channels()::get).toList(),
-            geometry,
-            used.scale(),
-            Motif.spatialPatterns(used.atoms()));
+        Locator.fit(channels, geometry, used.scale(), Motif.spatialPatterns(used.atoms()));
     Geometry.Sphere head = Heads.of(geometry);
     console.notice(
         Terminal.format(

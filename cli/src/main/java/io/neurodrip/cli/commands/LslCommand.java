@@ -3,20 +3,22 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.LslNetworkOptions;
 import io.neurodrip.cli.options.PublisherOptions;
-import io.neurodrip.cli.options.internal.LslNetworkOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.lsl.Bridge;
 import io.neurodrip.connectors.lsl.Discovery;
 import io.neurodrip.connectors.lsl.Outlet;
+import io.neurodrip.connectors.recordings.StreamInfo;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.monitoring.text.Terminal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,27 +98,19 @@ public final class LslCommand extends Subcommand {
 
     Outlet signal = await(discovery);
     String id = publishing.id(signal.info().name());
-    Bridge.Plan plan =
-        new Bridge.Plan(
-            discovery,
-            signal,
-            markers,
-            unit,
-            layout -> {
-              RecordingPublisher publisher =
-                  new RecordingPublisher(access, id, layout, false, outage);
-              JobCheck.begin(access, console);
-              return publisher;
-            });
+    Function<Layout, RecordingPublisher> connect =
+        layout -> {
+          RecordingPublisher publisher = new RecordingPublisher(access, id, layout, false, outage);
+          JobCheck.begin(access, console);
+          return publisher;
+        };
+    Bridge.Plan plan = new Bridge.Plan(discovery, signal, markers, unit, connect);
     try (Teardown teardown = new Teardown()) {
       Bridge bridge = teardown.start(() -> new Bridge(plan, console::notice));
       bridge.tend();
       console.result(
-          "ready: publishing "
-              + Terminal.safe(signal.info().name())
-              + " as "
-              + Terminal.safe(id)
-              + "; Ctrl-C ends the recording\n");
+          "ready: publishing %s as %s; Ctrl-C ends the recording\n"
+              .formatted(Terminal.safe(signal.info().name()), Terminal.safe(id)));
       while (!teardown.hasBegun()) {
         bridge.tend();
       }
@@ -126,70 +120,59 @@ public final class LslCommand extends Subcommand {
   private Outlet await(Discovery discovery) {
     for (int round = 1; ; round++) {
       List<Outlet> all = discovery.find(LOOK);
-      List<Outlet> named =
-          all.stream()
-              .filter(
-                  outlet ->
-                      outlet.info().isSignal()
-                          && (stream.isEmpty()
-                              || stream.equalsIgnoreCase(outlet.info().name())
-                              || stream.equals(outlet.info().field("source_id"))))
-              .toList();
+      List<Outlet> named = all.stream().filter(outlet -> isWanted(outlet.info())).toList();
       List<Outlet> brain = named.stream().filter(outlet -> outlet.info().isBrain()).toList();
       if (named.size() == 1 || brain.size() == 1) {
         return (named.size() == 1 ? named : brain).get(0);
       }
       if (!named.isEmpty()) {
         throw new BadInputException(
-            "there are several signals ("
-                + BadInputException.some(
-                    named.stream().map(outlet -> outlet.info().name()).toList())
-                + "); give one's name or source id with --stream");
+            "there are several signals (%s); give one's name or source id with --stream"
+                .formatted(names(named)));
       }
       if (!(round < wait)) {
-        throw new BadInputException(
+        String sought =
             "found no numeric stream with a regular rate"
-                + (stream.isEmpty() ? "" : " named " + stream)
-                + (all.isEmpty()
-                    ? " in the session "
-                        + discovery.session()
-                        + "; start its sender, name another machine with --peer, or give --session"
-                    : " among "
-                        + BadInputException.some(
-                            all.stream().map(outlet -> outlet.info().name()).toList())));
+                + (stream.isEmpty() ? "" : " named " + stream);
+        String advice = "; start its sender, name another machine with --peer, or give --session";
+        throw new BadInputException(
+            all.isEmpty()
+                ? sought + " in the session " + discovery.session() + advice
+                : sought + " among " + names(all));
       }
     }
   }
 
+  private boolean isWanted(StreamInfo info) {
+    return info.isSignal()
+        && (stream.isEmpty()
+            || stream.equalsIgnoreCase(info.name())
+            || stream.equals(info.field("source_id")));
+  }
+
   private static String table(List<Outlet> outlets, String session) {
-    return outlets.isEmpty()
-        ? "No streams in the session "
-            + Terminal.safe(session)
-            + ". Other machines are asked only with --peer or --multicast.\n"
-        : Terminal.table(
-            Stream.concat(
-                    Stream.of(
-                        List.of(
-                            "name",
-                            "type",
-                            "channels",
-                            "rate (Hz)",
-                            "format",
-                            "host",
-                            "source id")),
-                    outlets.stream()
-                        .map(
-                            outlet ->
-                                List.of(
-                                    outlet.info().name(),
-                                    outlet.info().field("type"),
-                                    Integer.toString(outlet.info().channels()),
-                                    outlet.info().rate() == 0
-                                        ? "irregular"
-                                        : BadInputException.plain(outlet.info().rate()),
-                                    outlet.info().field("channel_format"),
-                                    outlet.host().getHostAddress(),
-                                    outlet.info().field("source_id"))))
-                .toList());
+    if (outlets.isEmpty()) {
+      return "No streams in the session %s. Other machines are asked only with --peer or --multicast.\n"
+          .formatted(Terminal.safe(session));
+    }
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(List.of("name", "type", "channels", "rate (Hz)", "format", "host", "source id"));
+    for (Outlet outlet : outlets) {
+      StreamInfo info = outlet.info();
+      rows.add(
+          List.of(
+              info.name(),
+              info.field("type"),
+              Integer.toString(info.channels()),
+              info.rate() == 0 ? "irregular" : BadInputException.plain(info.rate()),
+              info.field("channel_format"),
+              outlet.host().getHostAddress(),
+              info.field("source_id")));
+    }
+    return Terminal.table(rows);
+  }
+
+  private static String names(List<Outlet> outlets) {
+    return BadInputException.some(outlets.stream().map(outlet -> outlet.info().name()).toList());
   }
 }

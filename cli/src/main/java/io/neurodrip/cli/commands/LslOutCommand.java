@@ -3,10 +3,10 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
-import io.neurodrip.cli.options.internal.LslOutOptions;
+import io.neurodrip.cli.options.LslOutOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.Topic;
-import io.neurodrip.connectors.lsl.internal.ResultStreams;
+import io.neurodrip.connectors.lsl.ResultStreams;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -40,9 +40,8 @@ public final class LslOutCommand extends Subcommand {
               Topic.DECISIONS, Topic.SELECTIONS, Topic.ALERTS, Topic.ACTIVATIONS, Topic.PREVIEWS));
       streams.follow(access, id);
       console.result(
-          "ready: LSL streams "
-              + ResultStreams.PREFIX
-              + "decisions, -selections, -alerts and -activations\n");
+          "ready: LSL streams %sdecisions, -selections, -alerts and -activations\n"
+              .formatted(ResultStreams.PREFIX));
       Thread.currentThread().join();
     }
   }

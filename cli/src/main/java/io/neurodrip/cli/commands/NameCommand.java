@@ -46,21 +46,16 @@ public final class NameCommand extends Subcommand {
       Matcher parts = RENAMING.matcher(renaming);
       if (!parts.matches() || Integer.parseInt(parts.group(1)) >= names.size()) {
         throw new BadInputException(
-            renaming
-                + " must be ATOM=NAME, with an atom from 0 to "
-                + (names.size() - 1)
-                + " and a name of at most 200 characters");
+            "%s must be ATOM=NAME, with an atom from 0 to %s and a name of at most 200 characters"
+                .formatted(renaming, names.size() - 1));
       }
       names.set(Integer.parseInt(parts.group(1)), parts.group(2).strip());
     }
     Legend legend = AtomNames.legend(dictionary.withNames(names));
     if (!renamings.isEmpty()) {
       // Every other array stays as it is, also those that neurodrip does not know.
-      OutputFile.write(
-          file,
-          new NpzWriter(new NpzReader(archive, file.toString()))
-              .texts("names", legend.names())
-              .toBytes());
+      NpzWriter copy = new NpzWriter(new NpzReader(archive, file.toString()));
+      OutputFile.write(file, copy.texts("names", legend.names()).toBytes());
     }
     console.result(DictionaryText.of(legend));
   }

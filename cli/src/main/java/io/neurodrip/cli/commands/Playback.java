@@ -1,6 +1,6 @@
 package io.neurodrip.cli.commands;
 
-import java.util.concurrent.ExecutionException;
+import io.neurodrip.jobs.analysis.SlowWork;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -25,12 +25,8 @@ final class Playback implements AutoCloseable {
 
   /** Throws what the player threw. */
   void check() {
-    try {
-      if (played.isDone() && !thread.isShutdown()) {
-        played.get();
-      }
-    } catch (ExecutionException | InterruptedException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    if (played.isDone() && !thread.isShutdown()) {
+      SlowWork.result(played);
     }
   }
 

@@ -2,19 +2,20 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
-import io.neurodrip.cli.options.internal.RuleOptions;
+import io.neurodrip.cli.options.RuleOptions;
 import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.connectors.numpy.NpzReader;
-import io.neurodrip.connectors.numpy.internal.ModelFile;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.decoding.internal.DecoderModel;
+import io.neurodrip.core.decoding.DecoderModel;
+import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import java.nio.file.Path;
@@ -66,16 +67,17 @@ public final class PublishCommand extends Subcommand {
     }
     byte[] archive = NpzReader.bytesOf(file);
     boolean decodes = DecoderFile.isOne(archive, file.toString());
-    DecoderModel model = decodes ? rules.read(file) : null;
-    String made =
-        model != null ? model.scorer().id() : DictionaryFile.decode(archive, file.toString()).id();
-    Publication publication =
-        new Publication(
-            model != null
-                ? ModelFile.encode(model)
-                : DictionaryFile.encode(DictionaryFile.decode(archive, file.toString())),
-            sample,
-            at);
+    String made;
+    if (decodes) {
+      DecoderModel model = rules.read(file);
+      made = model.scorer().id();
+      archive = ModelFile.encode(model);
+    } else {
+      Dictionary dictionary = DictionaryFile.decode(archive, file.toString());
+      made = dictionary.id();
+      archive = DictionaryFile.encode(dictionary);
+    }
+    Publication publication = new Publication(archive, sample, at);
     KafkaAccess access = kafka.access(servers, console);
     access.createTopics(Set.of(Topic.CONTROL, Topic.STATUS));
     try (ResultReader reader = new ResultReader(access, Set.of(Topic.STATUS));
@@ -83,12 +85,10 @@ public final class PublishCommand extends Subcommand {
       reader.skipToEnd();
       controls.send(id, publication.encode());
       boolean taken = listen(reader, made, console);
+      String what = (decodes ? "decoder " : "dictionary ") + made;
+      String whom = id == null ? "all recordings" : Terminal.safe(id) + ", now or when it starts";
       console.result(
-          (decodes ? "Published decoder " : "Published dictionary ")
-              + made
-              + " for "
-              + (id == null ? "all recordings" : Terminal.safe(id) + ", now or when it starts")
-              + (taken ? "\n" : "; no job has taken it yet\n"));
+          "Published " + what + " for " + whom + (taken ? "\n" : "; no job has taken it yet\n"));
     }
   }
 

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -93,12 +94,8 @@ public final class RealignCommand extends Subcommand {
                 ? "\nThis decoder did best with no shifts, so all its delays are 0.\n"
                 : ""));
     if (!components.isEmpty()) {
-      Realignment.Sharing sharing =
-          trials.share(
-              components.get(0),
-              components.get(1),
-              permutations,
-              share -> console.progress("permuting", share));
+      DoubleConsumer progress = share -> console.progress("permuting", share);
+      var sharing = trials.share(components.get(0), components.get(1), permutations, progress);
       console.result(
           Terminal.format(
                   "\nShared delays of %s: p = %.4f, from %d permutations.\n",
@@ -123,66 +120,51 @@ public final class RealignCommand extends Subcommand {
     if (dictionaryFile == null || !name.matches("\\d{1,6}")) {
       if (channel < 0) {
         throw new BadInputException(
-            "--pair names "
-                + name
-                + ", which the decoder lacks (it has "
-                + BadInputException.some(channels)
-                + ")");
+            "--pair names %s, which the decoder lacks (it has %s)"
+                .formatted(name, BadInputException.some(channels)));
       }
       return IntStream.range(0, channels.size()).mapToDouble(c -> c == channel ? 1 : 0).toArray();
     }
     Dictionary dictionary = DictionaryFile.read(dictionaryFile);
     Atoms atoms = dictionary.atoms();
-    int[] sources =
-        IntStream.range(0, channels.size())
-            .map(
-                c ->
-                    !dictionary.channelNames().isEmpty()
-                        ? ChannelChoice.find(dictionary.channelNames(), channels.get(c))
-                        : atoms.channels() == channels.size() ? c : -1)
-            .toArray();
+    int[] sources = new int[channels.size()];
+    if (dictionary.channelNames().isEmpty()) {
+      Arrays.setAll(sources, c -> atoms.channels() == sources.length ? c : -1);
+    } else {
+      Arrays.setAll(sources, c -> ChannelChoice.find(dictionary.channelNames(), channels.get(c)));
+    }
     if (Integer.parseInt(name) >= atoms.count()
         || Arrays.stream(sources).allMatch(source -> source < 0)) {
       throw new BadInputException(
-          "--pair needs atoms from 0 to "
-              + (atoms.count() - 1)
-              + " of a dictionary that has the decoder's channels");
+          "--pair needs atoms from 0 to %s of a dictionary that has the decoder's channels"
+              .formatted(atoms.count() - 1));
     }
-    double[][] patterns =
-        IntStream.range(0, atoms.count())
-            .mapToObj(k -> Motif.of(atoms, k).u())
-            .map(
-                u ->
-                    Arrays.stream(sources)
-                        .mapToDouble(source -> source < 0 ? 0 : u[source])
-                        .toArray())
-            .toArray(double[][]::new);
+    double[][] patterns = new double[atoms.count()][sources.length];
+    for (int k = 0; k < patterns.length; k++) {
+      float[] u = Motif.of(atoms, k).u();
+      Arrays.setAll(patterns[k], c -> sources[c] < 0 ? 0 : u[sources[c]]);
+    }
     double[] filter = Realignment.filterOf(patterns, Integer.parseInt(name));
-    return IntStream.range(0, filter.length)
-        .mapToDouble(
-            c ->
-                filter[c]
-                    / (sources[c] < 0 || dictionary.scale().length == 0
-                        ? 1
-                        : dictionary.scale()[sources[c]]))
-        .toArray();
+    double[] scale = dictionary.scale();
+    Arrays.setAll(
+        filter, c -> filter[c] / (sources[c] < 0 || scale.length == 0 ? 1 : scale[sources[c]]));
+    return filter;
   }
 
   private static void write(
       Path file, Decoder decoder, Realignment.Means before, Realignment.Means after) {
     TrialShape shape = decoder.shape();
+    int margin = decoder.latent().shifts().margin();
     try (TableWriter table =
         new TableWriter(file, "label", "channel", "time", "recorded", "realigned")) {
       for (int kind = 0; kind < 2; kind++) {
         for (int c = 0; c < shape.channels().size(); c++) {
           for (int t = 0; t < before.byClass()[kind][c].length; t++) {
+            double time = Seconds.rounded(shape.start() + (t + margin) / shape.sfreq());
+            float recorded = (float) before.byClass()[kind][c][t];
+            float realigned = (float) after.byClass()[kind][c][t];
             table.row(
-                decoder.classes().get(kind),
-                shape.channels().get(c),
-                Seconds.rounded(
-                    shape.start() + (t + decoder.latent().shifts().margin()) / shape.sfreq()),
-                (float) before.byClass()[kind][c][t],
-                (float) after.byClass()[kind][c][t]);
+                decoder.classes().get(kind), shape.channels().get(c), time, recorded, realigned);
           }
         }
       }

@@ -5,17 +5,18 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Pictures;
+import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Results;
-import io.neurodrip.connectors.wire.internal.ResponseRecords;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.Detector;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.detection.Findings;
+import io.neurodrip.core.epochs.AverageQueue;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Averager;
-import io.neurodrip.core.epochs.internal.AverageQueue;
+import io.neurodrip.core.epochs.Intake;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
@@ -25,16 +26,13 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.core.recording.internal.MarkedSpans;
-import io.neurodrip.core.recording.internal.StimulusSets;
-import io.neurodrip.core.responses.internal.ResponseMonitor;
-import io.neurodrip.core.responses.internal.Trial;
+import io.neurodrip.core.responses.ResponseMonitor;
+import io.neurodrip.core.responses.Trial;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
-import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.vitals.Preview;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
-import io.neurodrip.jobs.internal.analysis.SlowWork;
+import io.neurodrip.core.vitals.TrendMonitor;
+import io.neurodrip.jobs.analysis.SlowWork;
 import io.neurodrip.monitoring.meters.Health;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,14 +59,8 @@ final class Rehearsal
   private final Future<?> done = thread.submit(this::rehearse);
 
   private void rehearse() {
-    Simulation simulation =
-        new Simulation(
-            new Scenario(
-                0,
-                SFREQ,
-                SECONDS,
-                List.of(),
-                List.of(new Scenario.Artifact(SECONDS - 3, 0.5, 400))));
+    List<Scenario.Artifact> artifacts = List.of(new Scenario.Artifact(SECONDS - 3, 0.5, 400));
+    Simulation simulation = new Simulation(new Scenario(0, SFREQ, SECONDS, List.of(), artifacts));
     Block all = Objects.requireNonNull(simulation.read(Integer.MAX_VALUE));
     for (int round = 0; round < ROUNDS; round++) {
       play(simulation.layout(), all, simulation.truth().stimuli());
@@ -77,45 +69,36 @@ final class Rehearsal
 
   private void play(Layout layout, Block all, List<Stimulus> stimuli) {
     AlertBoard board = new AlertBoard(AlertRules.DEFAULTS, (change, alert) -> {});
-    Detector detector =
-        new Detector(
-            new DetectorPlan("", layout, Simulation.dictionary(), DetectorSettings.DEFAULTS), this);
-    TrendMonitor trends = new TrendMonitor(layout, List.of(), "", StateTransfer.VERSION, this);
-    ResponseMonitor responses =
-        new ResponseMonitor(
-            layout, DetectorSettings.DEFAULTS, AverageSettings.DEFAULTS, List.of(), board, this);
-    AverageQueue averages =
-        new AverageQueue(
-            new Averager(
-                "",
-                layout,
-                AverageSettings.DEFAULTS,
-                board,
-                average -> Json.bytes(EpochRecords.of(average)),
-                notice -> {}),
-            board,
-            StimulusSets.empty(),
-            new MarkedSpans());
-    stimuli.forEach(responses::add);
-    stimuli.forEach(averages::add);
+    var plan = new DetectorPlan("", layout, Simulation.dictionary(), DetectorSettings.DEFAULTS);
+    Detector detector = new Detector(plan, this);
+    TrendMonitor trends = new TrendMonitor(layout, this);
+    Intake intake = new Intake(layout);
+    AverageSettings epochs = AverageSettings.DEFAULTS;
+    ResponseMonitor responses = new ResponseMonitor(intake, null, epochs, List.of(), board, this);
+    Averager averager =
+        new Averager(
+            "", layout, epochs, board, one -> Json.bytes(EpochRecords.of(one)), notice -> {});
+    AverageQueue averages = new AverageQueue(averager, null, intake);
+    for (Stimulus stimulus : stimuli) {
+      intake.add(stimulus);
+      responses.add(stimulus);
+      averages.add(stimulus, true);
+    }
     for (long first = 0; first < all.end(); first += BLOCK) {
       SlowWork.stopIfCancelled();
       Block block = all.slice(first, first + BLOCK);
       double time = (double) block.end() / SFREQ;
       detector.push(block);
       trends.push(block);
-      responses.push(block);
+      intake.push(block);
       responses.advance(time);
-      averages.push(block, time);
       averages.advance(time, time);
+      intake.advance(time, time, time);
     }
-    Json.bytes(
-        Results.of(
-            new IntensityFit(
-                    new ObservedTime(0, SECONDS, List.of()),
-                    Stimuli.of(stimuli, List.of()).all(),
-                    FitSettings.DEFAULTS)
-                .fitQuickly(activations)));
+    ObservedTime observed = new ObservedTime(0, SECONDS, List.of());
+    var fit =
+        new IntensityFit(observed, Stimuli.of(stimuli, List.of()).all(), FitSettings.DEFAULTS);
+    Json.bytes(Results.of(fit.fitQuickly(activations)));
     activations.clear();
   }
 
@@ -154,9 +137,6 @@ final class Rehearsal
   public void trial(Trial trial) {
     Json.bytes(ResponseRecords.of(trial));
   }
-
-  @Override
-  public void report() {}
 
   @Override
   public void notice(String message) {}

@@ -1,9 +1,9 @@
 package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.EmbeddedCluster;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
-import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.EventsOption;
@@ -13,18 +13,19 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
-import io.neurodrip.connectors.numpy.internal.ModelFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.connectors.tables.internal.NotesTable;
+import io.neurodrip.connectors.tables.NotesTable;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.alerts.AlertBoard;
-import io.neurodrip.core.conditioning.internal.Derivations;
-import io.neurodrip.core.decoding.internal.DecoderModel;
+import io.neurodrip.core.conditioning.Derivations;
+import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.epochs.Averager;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.learning.Learner;
+import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
@@ -34,6 +35,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,62 +79,45 @@ public final class RunCommand extends Subcommand {
     Replay replay = new Replay(speed.times(), null);
     Dictionary dictionary = options.dictionary();
     JobSettings settings = options.settings(dictionary, false, Duration.ofDays(365));
+    String name = input.name();
     try (Recording recording = input.open(dictionary, settings.detector(), console)) {
       // Whatever can be refused is refused before anything is started.
       List<Stimulus> stimuli = events.stimuli(recording, console);
       List<Instruction.Note> notes =
           notesFile == null ? List.of() : NotesTable.read(notesFile, console::notice);
-      Layout layout = Derivations.of(settings.montage(), recording.layout(), input.name()).layout();
+      Layout layout = Derivations.of(settings.montage(), recording.layout(), name).layout();
+      double duration = recording.duration();
       if (dictionary != null) {
-        new DetectorPlan(input.name(), layout, dictionary, settings.detector())
-            .positions(input.name(), recording.samples());
+        new DetectorPlan(name, layout, dictionary, settings.detector())
+            .positions(name, recording.samples());
       } else {
-        new Learner(Map.of(input.name(), layout), settings.learning(), settings.detector())
-            .requireDuration(Math.min(recording.duration(), settings.calibration()));
+        new Learner(Map.of(name, layout), settings.learning(), settings.detector())
+            .requireDuration(Math.min(duration, settings.calibration()));
         Stimuli.requireLabels("--seed-atoms", settings.learning().seeded(), stimuli);
       }
-      DecoderModel decoder =
-          settings.decoder().length == 0
-              ? null
-              : ModelFile.decode(settings.decoder(), "the decoder");
-      checkEpochs(layout, settings, decoder);
+      byte[] archive = settings.decoder();
+      DecoderModel decoder = archive.length == 0 ? null : ModelFile.decode(archive, "the decoder");
+      checkEpochs(name, layout, settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
-      try (RunResults results =
-          new RunResults(
-              input.name(),
-              out,
-              console,
-              recording.duration(),
-              dictionary,
-              drivers,
-              settings.windows().fit())) {
+      drivers.leftOut().ifPresent(console::notice);
+      FitSettings fit = settings.windows().fit();
+      try (var results = new RunResults(name, out, console, duration, dictionary, drivers, fit)) {
         notes.forEach(results::add);
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
+          DoubleConsumer progress = share -> console.progress("learning a dictionary", share);
           EarlyCalibration early =
               teardown.start(
-                  () ->
-                      new EarlyCalibration(
-                          input.name(),
-                          recording,
-                          stimuli,
-                          settings,
-                          share -> console.progress("learning a dictionary", share)));
+                  () -> new EarlyCalibration(name, recording, stimuli, settings, progress));
           Path scratch = teardown.scratchFolder();
-          EmbeddedCluster cluster =
-              teardown.start(() -> new EmbeddedCluster(scratch.resolve("flink"), 1));
-          KafkaAccess kafka =
-              new KafkaAccess(
-                  teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address(),
-                  KafkaAccess.DEFAULT_PREFIX,
-                  BATCHING);
+          var cluster = teardown.start(() -> new EmbeddedCluster(scratch.resolve("flink"), 1));
+          var broker = teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0));
+          var kafka = new KafkaAccess(broker.address(), KafkaAccess.DEFAULT_PREFIX, BATCHING);
           RecordingPublisher publisher =
-              teardown.start(
-                  () -> new RecordingPublisher(kafka, input.name(), recording.layout(), true));
+              teardown.start(() -> new RecordingPublisher(kafka, name, recording.layout(), true));
           JobSettings calibrated = early.settings();
-          Playback playback =
-              teardown.start(
-                  () -> new Playback(() -> replay.play(early, stimuli, publisher, sent -> {})));
+          Playback.Player player = () -> replay.play(early, stimuli, publisher, sent -> {});
+          Playback playback = teardown.start(() -> new Playback(player));
           EmbeddedJob job =
               teardown.start(
                   () ->
@@ -146,19 +131,14 @@ public final class RunCommand extends Subcommand {
     }
   }
 
-  private void checkEpochs(Layout layout, JobSettings settings, @Nullable DecoderModel decoder) {
+  private static void checkEpochs(
+      String name, Layout layout, JobSettings settings, @Nullable DecoderModel decoder) {
     if (decoder != null) {
-      var unused = new TrialCutter(input.name(), layout, decoder.scorer().shape());
+      var unused = new TrialCutter(name, layout, decoder.scorer().shape());
     }
     if (settings.averages().isChosen() && !settings.averages().isOff()) {
-      var unused =
-          new Averager(
-              input.name(),
-              layout,
-              settings.averages(),
-              new AlertBoard(settings.alerts(), (change, alert) -> {}),
-              average -> {},
-              notice -> {});
+      AlertBoard board = new AlertBoard(settings.alerts(), (change, alert) -> {});
+      var unused = new Averager(name, layout, settings.averages(), board, one -> {}, notice -> {});
     }
   }
 

@@ -3,7 +3,6 @@ package io.neurodrip.cli.commands;
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.options.Console;
@@ -12,14 +11,17 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Publication;
+import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
-import io.neurodrip.connectors.wire.internal.ResponseRecords;
+import io.neurodrip.connectors.wire.WatchRecord;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertKind;
-import io.neurodrip.core.decoding.internal.DecoderModel;
+import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.pointprocess.FitSettings;
@@ -29,14 +31,14 @@ import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
-import io.neurodrip.core.responses.internal.ResponseFit;
+import io.neurodrip.core.responses.ResponseFit;
+import io.neurodrip.monitoring.text.LabelText;
+import io.neurodrip.monitoring.text.ModelText;
 import io.neurodrip.monitoring.text.ResponseTable;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
-import io.neurodrip.monitoring.text.internal.LabelText;
-import io.neurodrip.monitoring.text.internal.ModelText;
 import io.neurodrip.monitoring.view.RecordingView;
-import io.neurodrip.monitoring.view.internal.TraceReader;
+import io.neurodrip.monitoring.view.TraceReader;
 import io.neurodrip.monitoring.web.Report;
 import java.io.Closeable;
 import java.nio.file.Path;
@@ -50,6 +52,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what the job says of one recording, and writes the files of {@code run}. */
@@ -72,6 +75,9 @@ final class RunResults implements Closeable {
 
   private static final int SHOWN_ALERTS = 8;
 
+  /** An alert's record, and its line in {@code alerts.jsonl}. */
+  private record Logged(AlertRecord alert, String line) {}
+
   private final String recording;
   private final RecordingView view;
   private final Path folder;
@@ -84,7 +90,7 @@ final class RunResults implements Closeable {
   private final TrendsFile trends;
   private long take;
   private final Map<String, Long> counts = new HashMap<>();
-  private final List<ObjectNode> alertRecords = new ArrayList<>();
+  private final List<Logged> logged = new ArrayList<>();
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
@@ -93,12 +99,12 @@ final class RunResults implements Closeable {
   private @Nullable Intensities summary;
   private int summarised;
 
-  /** By branch, the last record of those that have ended. */
-  private final Map<String, JsonNode> ended = new HashMap<>();
+  /** The last record of each branch of the job that has ended, by its name. */
+  private final Map<String, WatchRecord> ended = new HashMap<>();
 
   private final EpochFiles epochs = new EpochFiles();
 
-  /** With no dictionary, the job's own is waited for. */
+  /** If {@code dictionary} is null, the one that the job learns is waited for. */
   RunResults(
       String recording,
       Path folder,
@@ -128,22 +134,23 @@ final class RunResults implements Closeable {
     if (result.take() >= 0) {
       take = Math.max(take, result.take());
       // A take is numbered by the clock, and the files of two runs must be equal.
-      json.put(
-          "id",
-          recording
-              + "/0"
-              + json.path("id").asText().substring((recording + "/" + result.take()).length()));
+      String rest = json.path("id").asText().substring((recording + "/" + result.take()).length());
+      json.put("id", recording + "/0" + rest);
     }
     view.add(result, 0);
-    if (result.topic() == Topic.WATCH && json.path("ended").asBoolean()) {
-      ended.put(json.path("branch").asText(), json);
-    }
     switch (result.topic()) {
-      case ALERTS -> {
-        if (json.path("kind").asText().equals(AlertKind.ANALYSIS_FAILED.toString())) {
-          throw new ServiceException(json.path("message").asText());
+      case WATCH -> {
+        WatchRecord watch = Binding.read(json, WatchRecord.class);
+        if (watch.ended()) {
+          ended.put(watch.branch(), watch);
         }
-        alertRecords.add(json);
+      }
+      case ALERTS -> {
+        AlertRecord alert = Binding.read(json, AlertRecord.class);
+        if (alert.kind().equals(AlertKind.ANALYSIS_FAILED.toString())) {
+          throw new ServiceException(alert.message());
+        }
+        logged.add(new Logged(alert, json.toString()));
       }
       case RESPONSES -> epochs.trials.add(ResponseRecords.trial(json));
       case ACTIVATIONS -> {
@@ -160,20 +167,15 @@ final class RunResults implements Closeable {
         console.progress("running", json.path("end").asDouble() / duration);
       }
       case DICTIONARIES -> {
-        if (dictionary == null && !json.hasNonNull("npz")) {
-          throw new BadInputException(
-              "the learned dictionary is too large for Kafka; learn it first with neurodrip learn");
+        if (dictionary == null) {
+          dictionary = learned(json);
         }
-        dictionary =
-            dictionary != null
-                ? dictionary
-                : DictionaryFile.decode(Publication.archiveOf(json), "the learned dictionary");
       }
       case STATUS -> Status.from(json).ifPresent(this::note);
       case REJECTED -> console.notice("the job rejected a record: " + json.path("reason").asText());
       default -> {}
     }
-    // The last windows are often a second behind the coding, and leave a processor free.
+    // Fit the whole recording early, on the processor that is free while the last windows close.
     if (result.topic() == Topic.INTENSITIES
         && summary == null
         && dictionary != null
@@ -182,15 +184,22 @@ final class RunResults implements Closeable {
     }
   }
 
+  private static Dictionary learned(ObjectNode json) {
+    if (!json.hasNonNull("npz")) {
+      throw new BadInputException(
+          "the learned dictionary is too large for Kafka; learn it first with neurodrip learn");
+    }
+    return DictionaryFile.decode(Publication.archiveOf(json), "the learned dictionary");
+  }
+
   /** The fit of the whole recording. It is made again if more was found after the last. */
   private Intensities summary(Dictionary used) {
     int findings = activations.size() + coded.masks.size();
     if (summary == null || findings != summarised) {
       summarised = findings;
+      ObservedTime observed = new ObservedTime(0, Seconds.rounded(duration), coded.masks);
       summary =
-          new IntensityFit(
-                  new ObservedTime(0, Seconds.rounded(duration), coded.masks), stimuli.all(), fit)
-              .fit(activations, AtomNames.legend(used));
+          new IntensityFit(observed, stimuli.all(), fit).fit(activations, AtomNames.legend(used));
     }
     return summary;
   }
@@ -220,14 +229,9 @@ final class RunResults implements Closeable {
       return false;
     }
     Map<String, Long> due = new HashMap<>(finished.counts());
-    ended
-        .values()
-        .forEach(
-            last ->
-                last.path("counts")
-                    .properties()
-                    .forEach(
-                        count -> due.merge(count.getKey(), count.getValue().asLong(), Long::sum)));
+    for (WatchRecord last : ended.values()) {
+      last.counts().forEach((topic, count) -> due.merge(topic, count, Long::sum));
+    }
     return due.entrySet().stream()
         .allMatch(count -> counts.getOrDefault(count.getKey(), 0L) >= count.getValue());
   }
@@ -238,21 +242,15 @@ final class RunResults implements Closeable {
    */
   private String alertLines() {
     List<String> raised =
-        alertRecords.stream()
-            .filter(
-                alert ->
-                    alert.path("state").asText().equals("raised")
-                        && !alert.has("part_of")
-                        && !alert.path("kind").asText().equals(AlertKind.RATE_CHANGE.toString()))
-            .map(StatusText::ofAlert)
+        logged.stream()
+            .map(Logged::alert)
+            .filter(alert -> alert.active() && alert.notable())
+            .map(StatusText::of)
             .toList();
-    return raised.stream()
-            .limit(SHOWN_ALERTS)
-            .map(line -> Terminal.safe(line) + "\n")
-            .collect(Collectors.joining("", raised.isEmpty() ? "" : "\n", ""))
-        + (raised.size() > SHOWN_ALERTS
-            ? "and " + (raised.size() - SHOWN_ALERTS) + " more in alerts.jsonl\n"
-            : "");
+    StringBuilder lines = new StringBuilder(raised.isEmpty() ? "" : "\n");
+    raised.stream().limit(SHOWN_ALERTS).forEach(line -> lines.append(Terminal.safe(line) + "\n"));
+    int more = raised.size() - SHOWN_ALERTS;
+    return lines + (more > 0 ? "and " + more + " more in alerts.jsonl\n" : "");
   }
 
   /** Puts every file in its place, and returns the outcome in words. */
@@ -263,15 +261,13 @@ final class RunResults implements Closeable {
     epochs.commit(folder);
     intensities.commit();
     trends.commit();
-    OutputFile.write(
-        folder.resolve("annotations.txt"),
-        view.timeline().annotations.text(duration).getBytes(UTF_8));
-    // Two operators raise them, so they come in no fixed order.
-    alertRecords.sort(
-        Comparator.comparingDouble((ObjectNode alert) -> alert.path("time").asDouble())
-            .thenComparing(alert -> alert.has("part_of"))
-            .thenComparing(alert -> alert.path("alert").asText()));
-    alertRecords.forEach(alert -> alerts.line(alert.toString()));
+    write("annotations.txt", view.timeline().annotations.text(duration));
+    // Alerts come in no fixed order, and the files of two runs must be equal.
+    logged.sort(
+        Comparator.comparingDouble((Logged one) -> one.alert.time())
+            .thenComparing(one -> !one.alert.partOf().isEmpty())
+            .thenComparing(one -> one.alert.key()));
+    logged.forEach(one -> alerts.line(one.line));
     alerts.commit();
     DictionaryFile.write(folder.resolve("dictionary.npz"), used);
     List<ResponseFit> responses =
@@ -279,16 +275,12 @@ final class RunResults implements Closeable {
     ObjectNode record =
         Results.identified(
             recording + "/summary/0", recording, ResponseRecords.of(whole, responses));
-    OutputFile.write(
-        folder.resolve("summary.json"), (record.toPrettyString() + "\n").getBytes(UTF_8));
+    write("summary.json", record.toPrettyString() + "\n");
+    Stream<String> responding =
+        responses.stream().filter(LabelText::responds).map(ResponseFit::label);
     String text =
         LabelText.table(responses)
-            + ResponseTable.of(
-                whole,
-                responses.stream()
-                    .filter(LabelText::responds)
-                    .map(ResponseFit::label)
-                    .collect(Collectors.toSet()))
+            + ResponseTable.of(whole, responding.collect(Collectors.toSet()))
             + (decoder == null ? "" : "\n" + ModelText.of(decoder, epochs.decisions))
             + alertLines();
     Map<String, String> all = new LinkedHashMap<>(settings);
@@ -296,16 +288,15 @@ final class RunResults implements Closeable {
     Optional.ofNullable(used.band())
         .ifPresent(band -> all.putIfAbsent("band", plain(band.low()) + ", " + plain(band.high())));
     Optional.ofNullable(used.reg()).ifPresent(reg -> all.putIfAbsent("reg", plain(reg)));
-    OutputFile.write(
-        folder.resolve("report.html"),
+    write(
+        "report.html",
         Report.of(
-                view,
-                record,
-                text,
-                all,
-                stretch -> TraceReader.complete(stretch, kafka, recording, take))
-            .getBytes(UTF_8));
+            view, record, text, all, part -> TraceReader.complete(part, kafka, recording, take)));
     return text;
+  }
+
+  private void write(String name, String text) {
+    OutputFile.write(folder.resolve(name), text.getBytes(UTF_8));
   }
 
   @Override

@@ -1,9 +1,9 @@
 package io.neurodrip.cli.commands;
 
+import io.neurodrip.cli.embedded.FlinkAddress;
+import io.neurodrip.cli.embedded.FlinkPaths;
 import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.StateFolder;
-import io.neurodrip.cli.embedded.internal.FlinkAddress;
-import io.neurodrip.cli.embedded.internal.FlinkPaths;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;

@@ -1,30 +1,34 @@
 package io.neurodrip.cli.commands;
 
+import io.neurodrip.cli.embedded.BrokerPriority;
+import io.neurodrip.cli.embedded.Chore;
+import io.neurodrip.cli.embedded.DiskWatch;
+import io.neurodrip.cli.embedded.EmbeddedCluster;
 import io.neurodrip.cli.embedded.EmbeddedJob;
+import io.neurodrip.cli.embedded.FlinkAddress;
+import io.neurodrip.cli.embedded.FlinkPaths;
+import io.neurodrip.cli.embedded.LabListener;
 import io.neurodrip.cli.embedded.RemoteJob;
 import io.neurodrip.cli.embedded.RunningJob;
 import io.neurodrip.cli.embedded.StateFolder;
 import io.neurodrip.cli.embedded.Teardown;
-import io.neurodrip.cli.embedded.internal.BrokerPriority;
-import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
-import io.neurodrip.cli.embedded.internal.FlinkAddress;
-import io.neurodrip.cli.embedded.internal.FlinkPaths;
-import io.neurodrip.cli.embedded.internal.LabListener;
 import io.neurodrip.cli.options.BrokerOptions;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.DashboardOptions;
 import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
-import io.neurodrip.cli.options.internal.LslOutOptions;
+import io.neurodrip.cli.options.LslOutOptions;
 import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.LogEnds;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.monitoring.web.Dashboard;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -77,11 +81,8 @@ public final class ServeCommand extends Subcommand {
   @Override
   void run(Console console) throws InterruptedException {
     boolean ownBroker = broker.isEmbedded();
-    Deployment deployment =
-        deploying.deployment(
-            flink != null
-                ? 1
-                : Math.min(MAX_USUAL_PARALLELISM, Runtime.getRuntime().availableProcessors()));
+    int cores = Math.min(MAX_USUAL_PARALLELISM, Runtime.getRuntime().availableProcessors());
+    Deployment deployment = deploying.deployment(flink != null ? 1 : cores);
     JobSettings settings = options.settings(options.dictionary(), true, deploying.silence());
     if (savepoint != null && ownBroker && stateFolder == null) {
       throw new BadInputException(
@@ -94,20 +95,27 @@ public final class ServeCommand extends Subcommand {
     try (Teardown teardown = new Teardown()) {
       Path folder = stateFolder != null ? stateFolder : teardown.scratchFolder();
       StateFolder state = teardown.start(() -> new StateFolder(folder));
+      if (ownBroker || flink == null) {
+        state.requireRoom();
+      }
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
-      Optional<EmbeddedCluster> cluster =
-          flink != null
-              ? Optional.empty()
-              : Optional.of(
-                  teardown.start(
-                      () -> new EmbeddedCluster(state.scratch(), deployment.parallelism())));
-      Optional<Rehearsal> rehearsal =
-          cluster.filter(own -> REHEARSES).map(own -> teardown.start(Rehearsal::new));
+      int slots = deployment.parallelism();
+      EmbeddedCluster cluster =
+          flink != null ? null : teardown.start(() -> new EmbeddedCluster(state.scratch(), slots));
+      // After a crash recordings may be waiting, and catching up warms the job as well.
+      boolean rehearses = cluster != null && REHEARSES && !state.followsCrash();
+      Rehearsal rehearsal = rehearses ? teardown.start(Rehearsal::new) : null;
       LabListener lab = broker.labListener(folder).orElse(null);
+      long brokerStart = System.currentTimeMillis();
       KafkaAccess access = kafka.access(broker.start(state.kafka(), lab, teardown), console);
       state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
       access.reviewTopics().forEach(console::notice);
       dashboard.follow(access, false);
+      if (stateFolder != null) {
+        teardown.start(state::startFlushing);
+      }
+      DiskWatch disk = new DiskWatch(folder, console::notice, dashboard::warn);
+      teardown.start(() -> new Chore("disk watch", Duration.ofSeconds(1), disk::look));
       if (offersLsl) {
         teardown.start(lsl::open).follow(access, null);
       }
@@ -118,20 +126,22 @@ public final class ServeCommand extends Subcommand {
                 ? teardown.start(
                     () ->
                         new EmbeddedJob(
-                            cluster.orElseThrow(),
+                            Objects.requireNonNull(cluster),
                             generation.get(),
-                            access,
+                            ownBroker ? LogEnds.withBrokerStart(access, brokerStart) : access,
                             settings,
                             deployment,
                             stateFolder != null))
                 : remote(flink, teardown, access, settings, deployment, generation, console);
         state.announce(job.address());
-        // A broker of others is spared the pings.
-        if (rehearsal.isPresent() && ownBroker) {
-          Rehearsal.ping(access);
+        if (rehearsal != null) {
+          // Only the embedded broker is warmed up with pings.
+          if (ownBroker) {
+            Rehearsal.ping(access);
+          }
+          rehearsal.await();
         }
-        rehearsal.ifPresent(Rehearsal::await);
-        if (cluster.isPresent() && ownBroker) {
+        if (cluster != null && ownBroker) {
           BrokerPriority.lower();
         }
         if (lab != null) {
@@ -141,15 +151,9 @@ public final class ServeCommand extends Subcommand {
           }
         }
         console.result(
-            "ready: Kafka at "
-                + access
-                + ", topics "
-                + access.prefix()
-                + "*, "
-                + await(job, dashboard, console)
-                + ", dashboard at "
-                + dashboard.url()
-                + "\n");
+            "ready: Kafka at %s, topics %s*, %s, dashboard at %s\n"
+                .formatted(
+                    access, access.prefix(), await(job, dashboard, console), dashboard.url()));
         log.follow(teardown, job::requireAlive);
       }
     }
@@ -175,23 +179,15 @@ public final class ServeCommand extends Subcommand {
             () -> new RemoteJob(new FlinkAddress(address, flinkConfig), access.prefix()));
     if (job.isRunning() && savepoint != null) {
       throw new BadInputException(
-          "the job is already running on "
-              + address
-              + "; end it first with neurodrip savepoint --stop");
+          "the job is already running on %s; end it first with neurodrip savepoint --stop"
+              .formatted(address));
     } else if (job.isRunning()) {
       console.notice("the job is already running on " + address + ", and keeps its own settings");
     } else {
-      job.submit(
-          access,
-          settings,
-          deployment,
-          stateFolder == null ? null : generation.get(),
-          savepoint,
-          broker.isEmbedded());
-      console.notice(
-          "the job is on "
-              + address
-              + (broker.isEmbedded() ? "" : ", and goes on there after Ctrl-C"));
+      StateFolder.Generation kept = stateFolder == null ? null : generation.get();
+      job.submit(access, settings, deployment, kept, savepoint, broker.isEmbedded());
+      String outlives = broker.isEmbedded() ? "" : ", and goes on there after Ctrl-C";
+      console.notice("the job is on " + address + outlives);
     }
     return job;
   }

@@ -6,19 +6,20 @@ import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.PacedPolls;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
-import io.neurodrip.connectors.kafka.internal.PacedPolls;
+import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Status;
-import io.neurodrip.connectors.wire.internal.ResponseRecords;
-import io.neurodrip.core.responses.internal.Standing;
+import io.neurodrip.connectors.wire.WatchRecord;
+import io.neurodrip.monitoring.text.LabelText;
+import io.neurodrip.monitoring.text.ModelText;
 import io.neurodrip.monitoring.text.StatusText;
-import io.neurodrip.monitoring.text.internal.LabelText;
-import io.neurodrip.monitoring.text.internal.ModelText;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
@@ -33,7 +34,7 @@ final class ServiceLog implements AutoCloseable {
   private final Console console;
   private final Set<String> failed = new HashSet<>();
 
-  /** By running recording and label, why it was last said not to be watched; empty if it is. */
+  /** By recording and label, the reason last logged for not watching it; empty if it is watched. */
   private final Map<String, Map<String, String>> reasons = new HashMap<>();
 
   private long quietUntil = System.nanoTime();
@@ -51,7 +52,7 @@ final class ServiceLog implements AutoCloseable {
   void follow(Teardown teardown, Runnable check) {
     try {
       while (!teardown.hasBegun()) {
-        PacedPolls.next(reader, this::log);
+        PacedPolls.next(reader, this::logIfReadable);
         check.run();
       }
     } catch (JobStopped e) {
@@ -65,45 +66,61 @@ final class ServiceLog implements AutoCloseable {
     }
   }
 
+  /** Anyone can write to a topic, and a record of the wrong shape must not end the service. */
+  private void logIfReadable(ResultReader.Result result) {
+    try {
+      log(result);
+    } catch (IllegalArgumentException e) {
+      console.notice("cannot read a record of the topic " + result.topic().label());
+    }
+  }
+
   private void log(ResultReader.Result result) {
     String who = result.recording().isEmpty() ? "" : result.recording() + ": ";
-    if (result.topic() == Topic.STATUS) {
-      Status.from(result.json())
-          .filter(status -> isNews(result, status))
-          .ifPresent(status -> console.notice(who + StatusText.of(status)));
-    } else if (result.topic() == Topic.ALERTS) {
-      console.notice(who + StatusText.ofAlert(result.json()));
-    } else if (result.topic() == Topic.TRAINING) {
-      if (!result.json().path("state").asText().matches("collecting|training")) {
-        console.notice(who + ModelText.ofTraining(result.json()));
+    JsonNode json = result.json();
+    switch (result.topic()) {
+      case STATUS ->
+          Status.from(json)
+              .filter(status -> isNews(result, status))
+              .ifPresent(status -> console.notice(who + StatusText.of(status)));
+      case ALERTS -> console.notice(who + StatusText.ofAlert(json));
+      case WATCH -> logLabels(Binding.read(json, WatchRecord.class), who);
+      case TRAINING -> {
+        if (!json.path("state").asText().matches("collecting|training")) {
+          console.notice(who + ModelText.ofTraining(json));
+        }
       }
-    } else if (result.topic() == Topic.WATCH) {
-      logLabels(result, who);
-    } else if (System.nanoTime() - quietUntil >= 0) {
+      default -> logRejection(json.path("reason").asText());
+    }
+  }
+
+  private void logRejection(String reason) {
+    if (System.nanoTime() - quietUntil >= 0) {
       quietUntil = System.nanoTime() + REJECTION_PAUSE.toNanos();
-      console.notice(
-          "rejected a record (the topic rejected has them all): "
-              + result.json().path("reason").asText());
+      console.notice("rejected a record (the topic rejected has them all): " + reason);
     }
   }
 
-  private void logLabels(ResultReader.Result result, String who) {
-    for (JsonNode label : result.json().path("responses")) {
-      String name = label.path("label").asText();
-      Standing standing = ResponseRecords.standing(label);
-      if (!standing
-          .reason()
-          .equals(
-              reasons.computeIfAbsent(who, key -> new HashMap<>()).put(name, standing.reason()))) {
-        console.notice(who + name + " is " + LabelText.of(standing));
+  /** Logs each label whose standing is new, and forgets those that the job no longer follows. */
+  private void logLabels(WatchRecord watch, String who) {
+    if (!watch.branch().equals("epochs")) {
+      return;
+    }
+    Map<String, String> before = Objects.requireNonNullElse(reasons.remove(who), Map.of());
+    Map<String, String> now = new HashMap<>();
+    for (WatchRecord.Label one : watch.responses()) {
+      now.put(one.label(), one.reason());
+      if (!one.reason().equals(before.get(one.label()))) {
+        console.notice(
+            who + one.label() + " is " + LabelText.of(one.reason(), one.expectedDelay()));
       }
     }
-    if (result.json().path("ended").asBoolean() && result.json().has("responses")) {
-      reasons.remove(who);
+    if (!watch.ended()) {
+      reasons.put(who, now);
     }
   }
 
-  /** A take that has failed is still closed with a count of its records, which is no success. */
+  /** Whether a status is worth a line. The {@code finished} that follows a failure is not. */
   private boolean isNews(ResultReader.Result result, Status status) {
     String take = result.take() + " " + result.recording();
     if (status instanceof Status.Failed && result.take() >= 0) {

@@ -79,9 +79,8 @@ public final class SimulateCommand extends Subcommand {
         (long) scenario.duration(),
         () -> {
           Block second = simulation.read((int) sfreq);
-          console.progress(
-              "simulating",
-              second == null ? 1 : (double) second.end() / (double) simulation.samples());
+          double share = second == null ? 1 : (double) second.end() / (double) simulation.samples();
+          console.progress("simulating", share);
           return second;
         },
         truth.stimuli());
@@ -94,11 +93,8 @@ public final class SimulateCommand extends Subcommand {
     OutputFile.write(
         out.resolve("truth.json"), (describe(scenario).toPrettyString() + "\n").getBytes(UTF_8));
     console.result(
-        "Simulated "
-            + plain(scenario.duration())
-            + " s in "
-            + Terminal.safe(out.toString())
-            + ": recording.edf, events.tsv, dictionary.npz, truth.json, true-activations.tsv\n");
+        "Simulated %s s in %s: recording.edf, events.tsv, dictionary.npz, truth.json, true-activations.tsv\n"
+            .formatted(plain(scenario.duration()), Terminal.safe(out.toString())));
   }
 
   /** Real recordings have these names too, so only an earlier simulation is replaced. */
@@ -121,36 +117,15 @@ public final class SimulateCommand extends Subcommand {
     ArrayNode atoms = truth.putArray("atoms");
     Arrays.stream(Source.values()).forEach(source -> atoms.add(source.label()));
     ArrayNode responses = truth.putArray("responses");
-    Scenario.LINKS.forEach(
-        link ->
-            responses
-                .addObject()
-                .put("label", link.label())
-                .put("atom", link.source().atom())
-                .put("alpha", link.alpha())
-                .put("latency", link.latency())
-                .put("jitter", link.jitter()));
-    ArrayNode changed = truth.putArray("changes");
-    scenario
-        .changes()
-        .forEach(
-            change ->
-                changed
-                    .addObject()
-                    .put("time", change.time())
-                    .put("label", change.label())
-                    .put("strength", change.strength())
-                    .put("shift", change.shift()));
-    ArrayNode artifacts = truth.putArray("artifacts");
-    scenario
-        .artifacts()
-        .forEach(
-            artifact ->
-                artifacts
-                    .addObject()
-                    .put("onset", artifact.onset())
-                    .put("duration", artifact.duration())
-                    .put("microvolts", artifact.microvolts()));
-    return truth;
+    for (Scenario.Link link : Scenario.LINKS) {
+      responses
+          .addObject()
+          .put("label", link.label())
+          .put("atom", link.source().atom())
+          .put("alpha", link.alpha())
+          .put("latency", link.latency())
+          .put("jitter", link.jitter());
+    }
+    return truth.putPOJO("changes", scenario.changes()).putPOJO("artifacts", scenario.artifacts());
   }
 }

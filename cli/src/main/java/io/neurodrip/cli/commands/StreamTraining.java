@@ -9,14 +9,15 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
-import io.neurodrip.connectors.wire.internal.TrainingOrder;
+import io.neurodrip.connectors.wire.TrainingOrder;
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.decoding.internal.DecoderRecipe;
+import io.neurodrip.core.decoding.DecoderRecipe;
+import io.neurodrip.monitoring.text.ModelText;
 import io.neurodrip.monitoring.text.Terminal;
-import io.neurodrip.monitoring.text.internal.ModelText;
 import java.time.Duration;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -74,12 +75,7 @@ final class StreamTraining {
     try (ResultReader reader = new ResultReader(access, Set.of(Topic.TRAINING, Topic.REJECTED));
         Controls controls = new Controls(access)) {
       reader.skipToEnd();
-      JsonNode done =
-          finish
-              ? lastState(access)
-                  .filter(last -> last.path("state").asText().equals("done"))
-                  .orElse(null)
-              : null;
+      JsonNode done = finish ? finished(access) : null;
       if (done == null) {
         controls.send(id, instruction.encode());
         done = follow(reader, access, console);
@@ -93,18 +89,19 @@ final class StreamTraining {
     }
   }
 
-  /** That of the recording's newest training. */
-  private Optional<JsonNode> lastState(KafkaAccess access) {
-    AtomicReference<@Nullable JsonNode> last = new AtomicReference<>();
+  /** The last record of the recording's newest training, if that training is done. */
+  private @Nullable JsonNode finished(KafkaAccess access) {
+    AtomicReference<JsonNode> last = new AtomicReference<>(Json.object());
     try (ResultReader reader = new ResultReader(access, Set.of(Topic.TRAINING))) {
       reader.readToEnd(
-          result ->
-              last.set(
-                  result.recording().equals(id) && result.json().has("from")
-                      ? result.json()
-                      : last.get()));
+          result -> {
+            if (result.recording().equals(id) && result.json().has("from")) {
+              last.set(result.json());
+            }
+          });
     }
-    return Optional.ofNullable(last.get());
+    JsonNode record = Objects.requireNonNull(last.get());
+    return record.path("state").asText().equals("done") ? record : null;
   }
 
   private JsonNode follow(ResultReader reader, KafkaAccess access, Console console) {
@@ -143,8 +140,7 @@ final class StreamTraining {
       }
     }
     throw new ServiceException(
-        "no job has answered within "
-            + PATIENCE.toSeconds()
-            + " s; check --prefix, and that neurodrip serve is running");
+        "no job has answered within %s s; check --prefix, and that neurodrip serve is running"
+            .formatted(PATIENCE.toSeconds()));
   }
 }

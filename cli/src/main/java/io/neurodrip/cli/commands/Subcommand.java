@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -39,16 +40,21 @@ abstract class Subcommand implements Callable<Integer> {
     Map<String, String> used = new LinkedHashMap<>();
     for (CommandLine.Model.OptionSpec option : spec.options()) {
       Object value = option.getValue();
-      String text =
-          value instanceof Path file
-              ? String.valueOf(file.getFileName())
-              : value instanceof Double number
-                  ? plain(number)
-                  : String.valueOf(value).replaceAll("^\\w*[\\[{](.*)[]}]$", "$1");
+      String text = shown(value);
       if (value != null && !text.isEmpty() && !option.longestName().matches("--(help|out|speed)")) {
         used.put(option.longestName().substring(2), text);
       }
     }
     return used;
+  }
+
+  private static String shown(@Nullable Object value) {
+    if (value instanceof Path file) {
+      return String.valueOf(file.getFileName());
+    }
+    // A list, a map or a record is shown without its brackets and its type's name.
+    return value instanceof Double number
+        ? plain(number)
+        : String.valueOf(value).replaceAll("^\\w*[\\[{](.*)[]}]$", "$1");
   }
 }

@@ -1,20 +1,20 @@
 package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.RuleOptions;
 import io.neurodrip.cli.options.TrialFiles;
-import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.files.OutputFile;
-import io.neurodrip.connectors.numpy.internal.ModelFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.decoding.DecisionRules;
+import io.neurodrip.core.decoding.DecoderRecipe;
 import io.neurodrip.core.decoding.Trainer;
-import io.neurodrip.core.decoding.internal.DecisionRules;
-import io.neurodrip.core.decoding.internal.DecoderRecipe;
-import io.neurodrip.core.decoding.internal.TrainingSet;
+import io.neurodrip.core.decoding.TrainingSet;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.Span;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.monitoring.text.internal.ModelText;
+import io.neurodrip.monitoring.text.ModelText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -117,16 +117,10 @@ public final class TrainCommand extends Subcommand {
   }
 
   private DecoderRecipe recipe() {
-    return new DecoderRecipe(
-        Objects.requireNonNullElse(
-            kind, frequencies.isEmpty() ? DecoderRecipe.Kind.EVOKED : DecoderRecipe.Kind.RHYTHM),
-        classes,
-        frequencies,
-        channels,
-        trial,
-        band,
-        shift,
-        rules.over(DecisionRules.DEFAULTS));
+    var usual = frequencies.isEmpty() ? DecoderRecipe.Kind.EVOKED : DecoderRecipe.Kind.RHYTHM;
+    DecoderRecipe.Kind chosen = Objects.requireNonNullElse(kind, usual);
+    DecisionRules ruled = rules.over(DecisionRules.DEFAULTS);
+    return new DecoderRecipe(chosen, classes, frequencies, channels, trial, band, shift, ruled);
   }
 
   private TrainingSet.Outcome onFiles(DecoderRecipe recipe, Console console) {

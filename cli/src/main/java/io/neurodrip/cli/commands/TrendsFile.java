@@ -2,7 +2,7 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.tables.TableWriter;
-import io.neurodrip.connectors.wire.internal.TrendRecords;
+import io.neurodrip.connectors.wire.TrendRecords;
 import java.io.Closeable;
 import java.nio.file.Path;
 import java.util.Map;

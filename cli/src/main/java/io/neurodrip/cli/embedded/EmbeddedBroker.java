@@ -2,8 +2,6 @@ package io.neurodrip.cli.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.neurodrip.cli.embedded.internal.LabListener;
-import io.neurodrip.cli.embedded.internal.UnmappingRetention;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
 import java.io.IOException;
@@ -35,7 +33,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private final KafkaRaftServer server;
   private final String address;
-  private final @Nullable UnmappingRetention retention;
+  private final @Nullable Chore trimming;
 
   /**
    * Starts a broker with its log in a folder, which keeps everything; port 0 stands for any free
@@ -45,14 +43,19 @@ public final class EmbeddedBroker implements AutoCloseable {
     this(folder, port, Map.of("log.retention.ms", "-1"));
   }
 
-  /** The same with more settings. It goes on from a log that the folder holds. */
+  /**
+   * Starts a broker with these settings on top of ours. It goes on from a log that the folder
+   * holds.
+   */
   public EmbeddedBroker(Path folder, int port, Map<String, String> more) {
     this(folder, port, more, null);
   }
 
-  /** The same with a second listener, for other machines. */
+  /** Starts a broker that also has a second listener, for other machines. */
   public EmbeddedBroker(
       Path folder, int port, Map<String, String> more, @Nullable LabListener lab) {
+
+    BrokerExit.explain(folder);
     boolean resumes = Files.exists(folder);
     int[] ports = claim(port);
     address = HOST + ":" + ports[0];
@@ -92,7 +95,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     settings.put("log.message.timestamp.type", "LogAppendTime");
     settings.putAll(more);
     Optional.ofNullable(lab).ifPresent(listener -> listener.configure(settings));
-    retention = UnmappingRetention.isNeeded() ? new UnmappingRetention(settings) : null;
+    UnmappingRetention retention =
+        UnmappingRetention.isNeeded() ? new UnmappingRetention(settings) : null;
     try {
       if (!resumes) {
         format(folder);
@@ -102,9 +106,7 @@ public final class EmbeddedBroker implements AutoCloseable {
       if (lab != null) {
         lab.admit(address);
       }
-      if (retention != null) {
-        retention.start(server);
-      }
+      trimming = retention == null ? null : retention.start(server);
     } catch (Exception e) {
       throw new ServiceException("the embedded Kafka broker did not start", e);
     }
@@ -115,25 +117,22 @@ public final class EmbeddedBroker implements AutoCloseable {
     long millis = (long) Math.ceil(Math.min(1e15, 1000 * seconds));
     long bytes = (long) Math.min(1e18, gibibytes * (1 << 30));
     String look = Long.toString(Math.max(1000, Math.min(60_000, millis / 4)));
-    return Map.of(
-        "log.retention.ms",
-        Long.toString(millis),
-        "log.retention.bytes",
-        Long.toString(bytes),
-        "log.segment.bytes",
-        Long.toString(Math.max(2L * KafkaAccess.MAX_RECORD_BYTES, Math.min(1 << 26, bytes / 4))),
-        "log.roll.ms",
-        Long.toString(Math.max(1000, millis / 8)),
-        "log.retention.check.interval.ms",
-        look,
-        "log.segment.delete.delay.ms",
-        "1000",
+    long segment = Math.max(2L * KafkaAccess.MAX_RECORD_BYTES, Math.min(1 << 26, bytes / 4));
+    return Map.ofEntries(
+        Map.entry("log.retention.ms", Long.toString(millis)),
+        Map.entry("log.retention.bytes", Long.toString(bytes)),
+        Map.entry("log.segment.bytes", Long.toString(segment)),
+        Map.entry("log.roll.ms", Long.toString(Math.max(1000, millis / 8))),
+        Map.entry("log.retention.check.interval.ms", look),
+        Map.entry("log.segment.delete.delay.ms", "1000"),
         // The job gets time to read what has aged while the service was down.
-        "log.initial.task.delay.ms",
-        look);
+        Map.entry("log.initial.task.delay.ms", look));
   }
 
-  /** Beside its place, so that a crash leaves a whole folder or none. */
+  /**
+   * Makes the log's folder under another name and then moves it, so that a crash leaves a whole one
+   * or none.
+   */
   private static void format(Path folder) throws Exception {
     Path draft = folder.resolveSibling(folder.getFileName() + ".new");
     FileUtils.deleteDirectory(draft.toFile());
@@ -158,23 +157,20 @@ public final class EmbeddedBroker implements AutoCloseable {
       return new int[] {broker.getLocalPort(), controller.getLocalPort()};
     } catch (IOException e) {
       throw new BadInputException(
-          "cannot listen on port "
-              + port
-              + " ("
-              + e.getMessage()
-              + "); choose another with --kafka-port, or use a running broker with --kafka",
+          "cannot listen on port %s (%s); choose another with --kafka-port, or use a running broker with --kafka"
+              .formatted(port, e.getMessage()),
           e);
     }
   }
 
-  /** As HOST:PORT. */
+  /** The address for clients on this machine, as HOST:PORT. */
   public String address() {
     return address;
   }
 
   @Override
   public void close() {
-    Optional.ofNullable(retention).ifPresent(UnmappingRetention::close);
+    Optional.ofNullable(trimming).ifPresent(Chore::close);
     server.shutdown();
     server.awaitShutdown();
   }

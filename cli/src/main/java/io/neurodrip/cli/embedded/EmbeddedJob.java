@@ -1,6 +1,5 @@
 package io.neurodrip.cli.embedded;
 
-import io.neurodrip.cli.embedded.internal.EmbeddedCluster;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
@@ -130,7 +129,7 @@ public final class EmbeddedJob implements RunningJob {
   @Override
   public void close() {
     if (resumable) {
-      // Without it, the next start only has more to repeat.
+      // If this checkpoint fails, the next start only has more to repeat.
       cluster
           .triggerCheckpoint(job)
           .orTimeout(STOP_PATIENCE.toSeconds(), TimeUnit.SECONDS)

@@ -1,12 +1,11 @@
 package io.neurodrip.cli.embedded;
 
-import io.neurodrip.cli.embedded.internal.FlinkAddress;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Topology;
-import io.neurodrip.jobs.internal.cluster.CheckpointFolder;
+import io.neurodrip.jobs.cluster.CheckpointFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,11 +35,19 @@ public final class RemoteJob implements RunningJob {
   private @Nullable JobID job;
   private boolean cancels;
 
-  /** Connects, and looks for the job of a prefix. */
+  /**
+   * Connects with no settings for TLS.
+   *
+   * @deprecated Use the command {@code neurodrip savepoint}, or Flink's own {@code
+   *     RestClusterClient}.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public RemoteJob(String address, String prefix) {
     this(new FlinkAddress(address, null), prefix);
   }
 
+  /** Connects, and looks for the job of a prefix. */
   public RemoteJob(FlinkAddress cluster, String prefix) {
     address = cluster.toString();
     name = Deployment.jobName(prefix);
@@ -53,14 +60,12 @@ public final class RemoteJob implements RunningJob {
       job = running().orElse(null);
     } catch (Exception e) {
       client.close();
+      String advice =
+          cluster.hasTls()
+              ? "and that --flink-config names a trust store with its certificate"
+              : "which begins with https:// for a port with TLS";
       throw new ServiceException(
-          "no Flink cluster answers at "
-              + address
-              + "; check --flink"
-              + (cluster.hasTls()
-                  ? ", and that --flink-config names a trust store with its certificate"
-                  : ", which begins with https:// for a port with TLS"),
-          e);
+          "no Flink cluster answers at " + address + "; check --flink, " + advice, e);
     }
   }
 
@@ -142,22 +147,16 @@ public final class RemoteJob implements RunningJob {
     if (result().filter(JobResult::isSuccess).isPresent()) {
       throw new JobStopped();
     }
-    throw new ServiceException(
-        "the job on "
-            + address
-            + " has ended"
-            + result()
-                .flatMap(JobResult::getSerializedThrowable)
-                .map(cause -> ": " + ServiceException.rootOf(cause).getMessage())
-                .orElse(""));
+    Optional<Throwable> cause =
+        result().flatMap(JobResult::getSerializedThrowable).map(ServiceException::rootOf);
+    String why = cause.map(root -> ": " + root.getMessage()).orElse("");
+    throw new ServiceException("the job on " + address + " has ended" + why);
   }
 
   private Optional<JobResult> result() {
     try {
-      return Optional.of(
-          client
-              .requestJobResult(Objects.requireNonNull(job))
-              .get(PATIENCE.toSeconds(), TimeUnit.SECONDS));
+      var pending = client.requestJobResult(Objects.requireNonNull(job));
+      return Optional.of(pending.get(PATIENCE.toSeconds(), TimeUnit.SECONDS));
     } catch (ExecutionException | InterruptedException | TimeoutException e) {
       return Optional.empty();
     }

@@ -2,11 +2,11 @@ package io.neurodrip.cli.embedded;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.neurodrip.cli.embedded.internal.FlinkPaths;
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.jobs.Deployment;
+import java.io.File;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.channels.FileChannel;
@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +26,7 @@ import org.apache.commons.io.FileUtils;
 import org.apache.flink.configuration.CheckpointingOptions;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.StateRecoveryOptions;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each start of the job is a generation, with its checkpoints in {@code
  * checkpoints/N/JOB/chk-M}. Flink writes a checkpoint's {@code _metadata} last and in one step, so
- * one that has it is whole.
+ * one that has it was whole. But Flink forces only that file to the disk, and a power cut just
+ * after leaves the others empty. So the checkpoint before it is kept too.
  */
 public final class StateFolder implements AutoCloseable {
   private static final String FORMAT = "1";
@@ -44,11 +48,14 @@ public final class StateFolder implements AutoCloseable {
   private volatile @Nullable Path untried;
   private final FileChannel lock;
   private final Properties recorded = new Properties();
+  private final boolean followsCrash;
 
   /** Where a job keeps its checkpoints, and the one that it starts from. */
   public record Generation(Path checkpoints, @Nullable Path restore) {
     void configure(Configuration configuration) {
-      configuration.set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, FlinkPaths.of(checkpoints));
+      configuration
+          .set(CheckpointingOptions.CHECKPOINTS_DIRECTORY, FlinkPaths.of(checkpoints))
+          .set(CheckpointingOptions.MAX_RETAINED_CHECKPOINTS, 2);
       if (restore != null) {
         configuration.set(StateRecoveryOptions.SAVEPOINT_PATH, FlinkPaths.of(restore));
       }
@@ -58,6 +65,7 @@ public final class StateFolder implements AutoCloseable {
   public StateFolder(Path folder) {
     this.folder = folder;
     checkpoints = folder.resolve("checkpoints");
+    followsCrash = Files.exists(folder.resolve(ADDRESS));
     try {
       Files.createDirectories(folder);
       if (!Files.exists(folder.resolve("lock"))
@@ -82,10 +90,8 @@ public final class StateFolder implements AutoCloseable {
       if (!recorded.getProperty("format", FORMAT).equals(FORMAT)) {
         lock.close();
         throw new BadInputException(
-            folder
-                + " has format version "
-                + recorded.getProperty("format")
-                + ", which needs a newer neurodrip");
+            "%s has format version %s, which needs a newer neurodrip"
+                .formatted(folder, recorded.getProperty("format")));
       }
       FileUtils.deleteDirectory(scratch().toFile());
       Files.createDirectories(scratch());
@@ -94,8 +100,27 @@ public final class StateFolder implements AutoCloseable {
     }
   }
 
+  /** Whether the last service to use the folder ended without closing it. */
+  @API(status = API.Status.INTERNAL)
+  public boolean followsCrash() {
+    return followsCrash;
+  }
+
+  /** Refuses a disk that is too full to start a service on. */
+  @API(status = API.Status.INTERNAL)
+  public void requireRoom() {
+    DiskSpace.of(folder).requireRoomToStart();
+  }
+
   public Path kafka() {
     return folder.resolve("kafka");
+  }
+
+  /** Begins to force the broker's log and the checkpoints to the disk each second. */
+  @API(status = API.Status.INTERNAL)
+  public Chore startFlushing() {
+    return new Chore(
+        "flush", Duration.ofSeconds(1), new FolderFlush(List.of(kafka(), checkpoints))::flush);
   }
 
   /** Emptied at each start, so that a crash leaves nothing for long. */
@@ -108,26 +133,17 @@ public final class StateFolder implements AutoCloseable {
    * delivery.
    */
   public void bind(String clusterId, String prefix, Deployment.Delivery delivery) {
-    require(
-        "cluster",
-        clusterId,
-        "belongs to another Kafka cluster; use the --kafka that it was made with");
-    require(
-        "prefix",
-        prefix,
-        "was made with --prefix " + recorded.getProperty("prefix") + "; use that");
-    require(
-        "delivery",
-        delivery.toString(),
-        "was made with --delivery " + recorded.getProperty("delivery") + "; use that");
+    String foreign = "belongs to another Kafka cluster; use the --kafka that it was made with";
+    require("cluster", clusterId, foreign);
+    requireOption("prefix", prefix);
+    requireOption("delivery", delivery.toString());
     recorded.put("format", FORMAT);
-    OutputFile.write(
-        folder.resolve(RECORD),
-        recorded.entrySet().stream()
-            .map(entry -> entry + "\n")
-            .sorted()
-            .collect(Collectors.joining())
-            .getBytes(UTF_8));
+    Stream<String> lines = recorded.entrySet().stream().map(entry -> entry + "\n").sorted();
+    OutputFile.write(folder.resolve(RECORD), lines.collect(Collectors.joining()).getBytes(UTF_8));
+  }
+
+  private void requireOption(String key, String value) {
+    require(key, value, "was made with --" + key + " " + recorded.getProperty(key) + "; use that");
   }
 
   private void require(String key, String value, String complaint) {
@@ -163,12 +179,10 @@ public final class StateFolder implements AutoCloseable {
       if (savepoint != null) {
         Path copy = scratch().resolve("savepoint");
         FileUtils.copyDirectory(savepoint(savepoint).toFile(), copy.toFile());
-        Files.move(
-            copy,
-            Files.createDirectories(generation.resolve("savepoint")).resolve("chk-0"),
-            StandardCopyOption.ATOMIC_MOVE);
+        Path restore = Files.createDirectories(generation.resolve("savepoint")).resolve("chk-0");
+        Files.move(copy, restore, StandardCopyOption.ATOMIC_MOVE);
         untried = generation;
-        return new Generation(generation, newest().orElse(null));
+        return new Generation(generation, restore);
       }
       Optional<Path> newest = newest();
       for (Path one : old) {
@@ -183,17 +197,19 @@ public final class StateFolder implements AutoCloseable {
   }
 
   private Optional<Path> newest() throws IOException {
-    try (Stream<Path> all =
-        Files.find(
-            checkpoints,
-            3,
-            (one, attributes) ->
-                checkpoints.relativize(one).getNameCount() == 3
-                    && Files.exists(one.resolve(METADATA)))) {
-      return all.max(
-          Comparator.comparingLong((Path one) -> number(checkpoints.relativize(one).getName(0)))
-              .thenComparingLong(StateFolder::number));
+    try (Stream<Path> all = Files.walk(checkpoints, 3)) {
+      return all.filter(one -> checkpoints.relativize(one).getNameCount() == 3 && isWhole(one))
+          .max(
+              Comparator.comparingLong((Path one) -> number(checkpoints.relativize(one).getName(0)))
+                  .thenComparingLong(StateFolder::number));
     }
+  }
+
+  private static boolean isWhole(Path checkpoint) {
+    File[] files = checkpoint.toFile().listFiles(File::isFile);
+    return files != null
+        && Files.exists(checkpoint.resolve(METADATA))
+        && Arrays.stream(files).allMatch(file -> file.length() > 0);
   }
 
   private static long number(Path path) {

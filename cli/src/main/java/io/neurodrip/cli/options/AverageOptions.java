@@ -1,6 +1,5 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Span;

@@ -1,11 +1,12 @@
 package io.neurodrip.cli.options;
 
 import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.cli.embedded.LabAddress;
+import io.neurodrip.cli.embedded.LabListener;
 import io.neurodrip.cli.embedded.Teardown;
-import io.neurodrip.cli.embedded.internal.LabAddress;
-import io.neurodrip.cli.embedded.internal.LabListener;
 import io.neurodrip.core.BadInputException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -57,13 +58,10 @@ public final class BrokerOptions {
   double gibibytes = EmbeddedBroker.RETENTION_GIBIBYTES;
 
   public boolean isEmbedded() {
-    if (servers != null && port != null) {
+    if (servers != null && (port != null || bind != null)) {
       throw new BadInputException(
-          "--kafka-port is for the embedded broker, so it cannot go with --kafka");
-    }
-    if (servers != null && bind != null) {
-      throw new BadInputException(
-          "--kafka-bind is for the embedded broker, so it cannot go with --kafka");
+          (port != null ? "--kafka-port" : "--kafka-bind")
+              + " is for the embedded broker, so it cannot go with --kafka");
     }
     if (bind == null && (tls || advertised != null)) {
       throw new BadInputException(
@@ -75,7 +73,14 @@ public final class BrokerOptions {
     return servers == null;
   }
 
-  /** The broker's address. An embedded one is started, with its log in a folder. */
+  /**
+   * Starts the broker with no listener for other machines.
+   *
+   * @deprecated Use {@link #start(Path, LabListener, Teardown)}, which honours {@code
+   *     --kafka-bind}.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public String start(Path folder, Teardown teardown) {
     return start(folder, null, teardown);
   }
@@ -83,27 +88,18 @@ public final class BrokerOptions {
   /** The listener for other machines, if one is asked for, with its clients' files in a folder. */
   public Optional<LabListener> labListener(Path folder) {
     int loopback = Objects.requireNonNullElse(port, DEFAULT_PORT);
+    int usual = loopback < 1 || loopback >= 65_535 ? 0 : loopback + 1;
     return Optional.ofNullable(bind)
-        .map(
-            typed ->
-                new LabListener(
-                    LabAddress.of(
-                        typed, loopback < 1 || loopback >= 65_535 ? 0 : loopback + 1, advertised),
-                    tls,
-                    folder));
+        .map(typed -> new LabListener(LabAddress.of(typed, usual, advertised), tls, folder));
   }
 
+  /** Returns the broker's address. An embedded one is first started, with its log in a folder. */
   public String start(Path folder, @Nullable LabListener lab, Teardown teardown) {
-    return servers != null
-        ? servers
-        : teardown
-            .start(
-                () ->
-                    new EmbeddedBroker(
-                        folder,
-                        Objects.requireNonNullElse(port, DEFAULT_PORT),
-                        EmbeddedBroker.retaining(seconds, gibibytes),
-                        lab))
-            .address();
+    if (servers != null) {
+      return servers;
+    }
+    int loopback = Objects.requireNonNullElse(port, DEFAULT_PORT);
+    Map<String, String> retention = EmbeddedBroker.retaining(seconds, gibibytes);
+    return teardown.start(() -> new EmbeddedBroker(folder, loopback, retention, lab)).address();
   }
 }

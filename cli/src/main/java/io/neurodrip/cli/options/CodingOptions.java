@@ -1,6 +1,5 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -47,12 +48,7 @@ public final class ConfigFile {
     List<String> given =
         Arrays.stream(arguments)
             .takeWhile(argument -> !argument.equals("--"))
-            .flatMap(
-                argument ->
-                    Arrays.stream(
-                        argument.startsWith("--")
-                            ? argument.split("=", 2)
-                            : new String[] {argument}))
+            .flatMap(one -> one.startsWith("--") ? Stream.of(one.split("=", 2)) : Stream.of(one))
             .toList();
     int at = given.lastIndexOf("--config") + 1;
     if (command == null || at == 0 || at == given.size()) {
@@ -62,7 +58,8 @@ public final class ConfigFile {
     List<String> expanded = new ArrayList<>(List.of(arguments));
     Set<String> seen = new HashSet<>();
     for (NodeTuple entry : entries(file, notices)) {
-      String key = scalar(file, entry.getKeyNode());
+      Node keyNode = entry.getKeyNode();
+      String key = scalar(file, keyNode);
       String name =
           "--" + key.strip().toLowerCase(Locale.ROOT).replace('_', '-').replaceFirst("^--", "");
       boolean known =
@@ -72,37 +69,26 @@ public final class ConfigFile {
       if (!known && program.getSubcommands().size() == 1) {
         notices.accept(file + " has the key " + key + ", which the job does not use");
       } else if (!known || name.equals("--config") || name.equals("--help")) {
-        throw error(
-            file,
-            entry.getKeyNode(),
-            "has the key "
-                + key
-                + ", which is no option; see neurodrip "
-                + arguments[0]
-                + " --help");
+        String hint = "see neurodrip " + arguments[0] + " --help";
+        throw error(file, keyNode, "has the key " + key + ", which is no option; " + hint);
       }
       if (!seen.add(name)) {
-        throw error(file, entry.getKeyNode(), "has the key " + key + " a second time");
+        throw error(file, keyNode, "has the key " + key + " a second time");
       }
       OptionSpec option = command.getCommandSpec().findOption(name);
       if (option != null
           && (option.typeInfo().isMap() || !given.contains(name))
           && !entry.getValueNode().getTag().equals(Tag.NULL)) {
-        expanded.addAll(
-            1,
-            values(file, option, entry.getValueNode()).stream()
-                .map(value -> name + "=" + value)
-                .toList());
+        List<String> values = values(file, option, entry.getValueNode());
+        expanded.addAll(1, values.stream().map(value -> name + "=" + value).toList());
       }
     }
     return expanded.toArray(String[]::new);
   }
 
   private static List<NodeTuple> entries(Path file, Consumer<String> notices) {
-    try (Reader text =
-        file.toFile().isFile() && file.toFile().length() == 0
-            ? Reader.nullReader()
-            : TextFile.open(file, notices)) {
+    boolean isEmpty = file.toFile().isFile() && file.toFile().length() == 0;
+    try (Reader text = isEmpty ? Reader.nullReader() : TextFile.open(file, notices)) {
       Node root = new Yaml(new LoaderOptions()).compose(text);
       if (root instanceof MappingNode mapping) {
         return mapping.getValue();
@@ -112,13 +98,9 @@ public final class ConfigFile {
       }
       throw error(file, root, "must hold options as lines such as \"window: 120\"");
     } catch (MarkedYAMLException e) {
+      int line = e.getProblemMark().getLine() + 1;
       throw new BadInputException(
-          file
-              + " line "
-              + (e.getProblemMark().getLine() + 1)
-              + " is not valid YAML: "
-              + e.getProblem(),
-          e);
+          file + " line " + line + " is not valid YAML: " + e.getProblem(), e);
     } catch (YAMLException e) {
       throw new BadInputException(file + " is not valid YAML: " + e.getMessage(), e);
     } catch (IOException e) {
@@ -134,13 +116,10 @@ public final class ConfigFile {
     List<String> lines = new ArrayList<>();
     Set<String> seen = new HashSet<>();
     for (NodeTuple entry : mapping.getValue()) {
-      String key =
-          (prefix.isEmpty() ? "" : prefix + ".") + scalar(file, entry.getKeyNode()).strip();
+      Node keyNode = entry.getKeyNode();
+      String key = (prefix.isEmpty() ? "" : prefix + ".") + scalar(file, keyNode).strip();
       if (!seen.add(key) || key.chars().filter(letter -> letter == '.').count() > 1) {
-        throw error(
-            file,
-            entry.getKeyNode(),
-            "has the key " + key + " a second time, or nested too deeply");
+        throw error(file, keyNode, "has the key " + key + " a second time, or nested too deeply");
       }
       lines.addAll(flattened(file, key, entry.getValueNode()));
     }

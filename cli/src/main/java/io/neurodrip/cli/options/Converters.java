@@ -9,7 +9,7 @@ import io.neurodrip.core.pointprocess.KernelFamily;
 import io.neurodrip.core.pointprocess.Periods;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.simulation.Scenario;
-import io.neurodrip.jobs.Deployment;
+import io.neurodrip.jobs.Deployment.Delivery;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -30,27 +30,14 @@ public final class Converters {
   public static void register(CommandLine program) {
     register(program, Double.class, Converters::number);
     register(program, double.class, Converters::number);
-    register(
-        program,
-        Speed.class,
-        text -> new Speed(text.equalsIgnoreCase("max") ? Double.POSITIVE_INFINITY : number(text)));
-    register(program, Support.class, text -> new Support(numbers(text, 2)[0], numbers(text, 2)[1]));
-    register(program, Span.class, text -> new Span(numbers(text, 2)[0], numbers(text, 2)[1]));
-    register(program, Band.class, text -> new Band(numbers(text, 2)[0], numbers(text, 2)[1]));
-    register(
-        program,
-        Periods.class,
-        text -> {
-          double[] edges = numbers(text, 4);
-          return new Periods(edges[0], edges[1], edges[2], edges[3]);
-        });
-    register(
-        program,
-        Point.class,
-        text -> new Point(numbers(text, 3)[0], numbers(text, 3)[1], numbers(text, 3)[2]));
+    register(program, Speed.class, Converters::speed);
+    register(program, Support.class, numbers(2, ends -> new Support(ends[0], ends[1])));
+    register(program, Span.class, numbers(2, ends -> new Span(ends[0], ends[1])));
+    register(program, Band.class, numbers(2, ends -> new Band(ends[0], ends[1])));
+    register(program, Periods.class, numbers(4, at -> new Periods(at[0], at[1], at[2], at[3])));
+    register(program, Point.class, numbers(3, at -> new Point(at[0], at[1], at[2])));
     register(program, KernelFamily.class, text -> choice(KernelFamily.values(), text));
-    register(
-        program, Deployment.Delivery.class, text -> choice(Deployment.Delivery.values(), text));
+    register(program, Delivery.class, text -> choice(Delivery.values(), text));
     register(program, Mains.class, text -> choice(Mains.values(), text));
     register(program, MaskMethod.class, text -> choice(MaskMethod.values(), text));
     register(program, Scenario.Change.class, Converters::change);
@@ -69,6 +56,10 @@ public final class Converters {
         });
   }
 
+  private static Speed speed(String text) {
+    return new Speed(text.equalsIgnoreCase("max") ? Double.POSITIVE_INFINITY : number(text));
+  }
+
   private static double number(String text) {
     try {
       return text.strip().equalsIgnoreCase("inf")
@@ -76,36 +67,32 @@ public final class Converters {
           : new BigDecimal(text.strip()).doubleValue();
     } catch (NumberFormatException e) {
       throw new BadInputException(
-          "'"
-              + text
-              + "' is not a number"
-              + (text.contains(",") ? " (the decimal mark is a point)" : ""),
+          "'%s' is not a number%s"
+              .formatted(text, text.contains(",") ? " (the decimal mark is a point)" : ""),
           e);
     }
   }
 
-  private static double[] numbers(String text, int count) {
-    String[] parts = text.split(",", -1);
-    if (parts.length != count) {
-      throw new BadInputException(
-          "'" + text + "' must be " + count + " numbers with commas between them");
-    }
-    return Arrays.stream(parts).mapToDouble(Converters::number).toArray();
+  /** Reads a value that is made of so many numbers with commas between them. */
+  private static <T> Function<String, T> numbers(int count, Function<double[], T> make) {
+    return text -> {
+      String[] parts = text.split(",", -1);
+      if (parts.length != count) {
+        throw new BadInputException(
+            "'" + text + "' must be " + count + " numbers with commas between them");
+      }
+      return make.apply(Arrays.stream(parts).mapToDouble(Converters::number).toArray());
+    };
   }
 
   private static <E> E choice(E[] values, String text) {
-    return Arrays.stream(values)
-        .filter(value -> value.toString().equalsIgnoreCase(text))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "'"
-                        + text
-                        + "' is not one of "
-                        + Arrays.stream(values)
-                            .map(Object::toString)
-                            .collect(Collectors.joining(", "))));
+    for (E value : values) {
+      if (value.toString().equalsIgnoreCase(text)) {
+        return value;
+      }
+    }
+    String known = Arrays.stream(values).map(Object::toString).collect(Collectors.joining(", "));
+    throw new BadInputException("'" + text + "' is not one of " + known);
   }
 
   private static Scenario.Change change(String text) {

@@ -1,6 +1,5 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.monitoring.web.Access;
 import java.util.ArrayList;
 import java.util.List;

@@ -42,11 +42,10 @@ public final class DeploymentOptions {
   double silence = (double) JobSettings.DEFAULT_SILENCE.toSeconds();
 
   public Deployment deployment(int usualParallelism) {
+    Duration pause =
+        interval == null ? delivery.usualInterval() : Duration.ofMillis((long) (1000 * interval));
     return new Deployment(
-        Objects.requireNonNullElse(parallelism, usualParallelism),
-        delivery,
-        interval == null ? delivery.usualInterval() : Duration.ofMillis((long) (1000 * interval)),
-        maxRecordings);
+        Objects.requireNonNullElse(parallelism, usualParallelism), delivery, pause, maxRecordings);
   }
 
   public Duration silence() {

@@ -2,13 +2,13 @@ package io.neurodrip.cli.options;
 
 import static io.neurodrip.core.BadInputException.plain;
 
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
-import io.neurodrip.connectors.recordings.internal.FileRecording;
-import io.neurodrip.connectors.tables.internal.EventColumns;
-import io.neurodrip.connectors.tables.internal.EventLog;
-import io.neurodrip.connectors.tables.internal.Events;
-import io.neurodrip.connectors.tables.internal.RecordingClock;
+import io.neurodrip.connectors.tables.EventColumns;
+import io.neurodrip.connectors.tables.EventLog;
+import io.neurodrip.connectors.tables.Events;
+import io.neurodrip.connectors.tables.RecordingClock;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
@@ -69,8 +69,8 @@ public final class EventsOption {
   }
 
   /**
-   * Those of the option, or else the recording's own, in order. The recording learns of the time
-   * that they mark as bad.
+   * The stimuli of {@code --events}, or else the recording's own, in order. The recording learns of
+   * the time that they mark as bad.
    */
   public List<Stimulus> all(Recording recording, Console console) {
     return all(recording, file, console);
@@ -92,16 +92,24 @@ public final class EventsOption {
     return events.stimuli();
   }
 
-  /** The same with none after the end. */
+  /** The stimuli that {@link #all} gives, without those after the recording's end. */
   public List<Stimulus> stimuli(Recording recording, Console console) {
     return stimuli(recording, file, console);
   }
 
+  /**
+   * The option's stimuli that lie within a duration.
+   *
+   * @deprecated Use {@link #stimuli(Recording, Console)}, which can also read onsets given in
+   *     samples.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public List<Stimulus> stimuli(double duration, Console console) {
     return events(duration, Double.NaN, console).stimuli();
   }
 
-  /** With no recording at hand. Its rate is NaN if that is not known. */
+  /** Reads the events with no recording at hand; {@code sfreq} is NaN if its rate is not known. */
   public Events events(double duration, double sfreq, Console console) {
     Events all = read(file, new RecordingClock(sfreq, Double.NaN, Double.NaN), console);
     return new Events(before(all.stimuli(), duration, console), all.bad(), all.joins());
@@ -120,11 +128,8 @@ public final class EventsOption {
     if (offset != null && !Double.isFinite(offset)) {
       throw new BadInputException("--onset-offset must be a number of seconds");
     }
-    return new EventColumns(
-        onsetColumn.strip(),
-        onsetUnit.strip(),
-        labelColumn.strip(),
-        offset == null ? Double.NaN : offset);
+    double seconds = offset == null ? Double.NaN : offset;
+    return new EventColumns(onsetColumn.strip(), onsetUnit.strip(), labelColumn.strip(), seconds);
   }
 
   private Events read(@Nullable Path table, RecordingClock clock, Console console) {
@@ -147,13 +152,8 @@ public final class EventsOption {
     List<Stimulus> inside = all.stream().filter(stimulus -> stimulus.onset() < duration).toList();
     if (inside.size() < all.size()) {
       console.notice(
-          "left out "
-              + (all.size() - inside.size())
-              + " of "
-              + all.size()
-              + " stimuli, which lie after the end at "
-              + plain(duration)
-              + " s; onsets are in seconds from the first sample, unless --onset-unit or --onset-offset says otherwise");
+          "left out %s of %s stimuli, which lie after the end at %s s; onsets are in seconds from the first sample, unless --onset-unit or --onset-offset says otherwise"
+              .formatted(all.size() - inside.size(), all.size(), plain(duration)));
     }
     return inside;
   }

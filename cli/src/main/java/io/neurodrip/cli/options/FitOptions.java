@@ -1,29 +1,14 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.TypedNames;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.KernelFamily;
-import io.neurodrip.core.pointprocess.Periods;
-import io.neurodrip.core.pointprocess.Support;
-import io.neurodrip.core.recording.Stimulus;
-import java.util.ArrayList;
 import java.util.List;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How activations are fitted to stimuli. */
 public final class FitOptions {
-  @Option(
-      names = "--drivers",
-      split = ",",
-      paramLabel = "LABEL",
-      description = "Labels of the stimuli to fit. Default: all.")
-  List<String> drivers = new ArrayList<>();
-
-  @Option(
-      names = "--support",
-      paramLabel = "A,B",
-      description = "Delays at which a stimulus can act. Default: 0.03,0.8.")
-  Support support = Support.DEFAULT;
+  @Mixin TaskOptions task;
 
   @Option(
       names = "--kernel",
@@ -40,18 +25,11 @@ public final class FitOptions {
   @Option(names = "--hawkes", description = "Also fits how atoms excite each other.")
   boolean hawkes;
 
-  @Option(
-      names = "--periods",
-      paramLabel = "A,B,C,D",
-      description =
-          "Edges of before, during and after a stimulus.%nDefault: -1.25,-0.25,0.25,1.25.")
-  Periods periods = Periods.DEFAULT;
-
   public List<String> drivers() {
-    return TypedNames.of(drivers).stream().map(Stimulus::canonical).toList();
+    return task.drivers();
   }
 
   public FitSettings settings() {
-    return new FitSettings(support, kernel, fadin, hawkes, periods);
+    return new FitSettings(task.support, kernel, fadin, hawkes, task.periods);
   }
 }

@@ -1,8 +1,7 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.RuleOptions;
 import io.neurodrip.connectors.numpy.DictionaryFile;
-import io.neurodrip.connectors.numpy.internal.ModelFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.pointprocess.IntensityFit;
@@ -62,11 +61,11 @@ public final class JobOptions {
   }
 
   public JobSettings settings(@Nullable Dictionary dictionary, boolean live, Duration silence) {
-    IntensityFit.checkSize(
-        windows.settings().fit(),
+    int atoms =
         dictionary != null
             ? dictionary.atoms().count()
-            : Objects.requireNonNullElse(learning.atoms, 0));
+            : Objects.requireNonNullElse(learning.atoms, 0);
+    IntensityFit.checkSize(windows.settings().fit(), atoms);
     return new JobSettings(
         dictionary == null ? new byte[0] : DictionaryFile.encode(dictionary),
         coding.settings(),

@@ -7,8 +7,9 @@ import io.neurodrip.core.BadInputException;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Properties;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,10 +39,8 @@ public final class KafkaOptions {
             config + " has a backslash that starts no escape; write \\\\ for one", e);
       }
     }
-    return new KafkaAccess(
-        servers,
-        prefix,
-        settings.stringPropertyNames().stream()
-            .collect(Collectors.toMap(key -> key, key -> settings.getProperty(key).strip())));
+    Map<String, String> stripped = new HashMap<>();
+    settings.forEach((key, value) -> stripped.put(key.toString(), value.toString().strip()));
+    return new KafkaAccess(servers, prefix, stripped);
   }
 }

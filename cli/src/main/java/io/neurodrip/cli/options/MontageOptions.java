@@ -1,8 +1,7 @@
 package io.neurodrip.cli.options;
 
-import io.neurodrip.cli.options.internal.TypedNames;
+import io.neurodrip.connectors.recordings.DerivedRecording;
 import io.neurodrip.connectors.recordings.Recording;
-import io.neurodrip.connectors.recordings.internal.DerivedRecording;
 import io.neurodrip.core.conditioning.Montage;
 import java.nio.file.Path;
 import java.util.ArrayList;

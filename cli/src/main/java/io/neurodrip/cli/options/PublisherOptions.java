@@ -39,9 +39,7 @@ public final class PublisherOptions {
   public RecordingPublisher.Outage outage(Console console) {
     BadInputException.requirePositive("--buffer", buffer);
     BadInputException.requirePositive("--patience", patience);
-    return new RecordingPublisher.Outage(
-        (long) buffer << 20,
-        Duration.ofMillis((long) (1000 * Math.min(1e9, patience))),
-        console::notice);
+    Duration wait = Duration.ofMillis((long) (1000 * Math.min(1e9, patience)));
+    return new RecordingPublisher.Outage((long) buffer << 20, wait, console::notice);
   }
 }

@@ -1,8 +1,8 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
-import io.neurodrip.connectors.recordings.internal.FileRecording;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -51,12 +51,8 @@ public final class RateOption {
 
   /** {@code assumed} is the rate of a file that has none, unless the option gives one. */
   Recording open(Path file, boolean raw, @Nullable Double assumed, Consumer<String> notices) {
-    Recording recording =
-        open(
-            file,
-            new Recordings.Hints(sfreq == null ? assumed : sfreq, stream, raw),
-            true,
-            notices);
+    Recordings.Hints hints = new Recordings.Hints(sfreq == null ? assumed : sfreq, stream, raw);
+    Recording recording = open(file, hints, true, notices);
     FileRecording.under(recording).blank();
     List<String> others =
         recording.layout().channels().stream()
@@ -65,10 +61,8 @@ public final class RateOption {
             .toList();
     if (!others.isEmpty()) {
       notices.accept(
-          file
-              + " has "
-              + BadInputException.some(others)
-              + ", which are left out as no brain signal; inspect says why");
+          "%s has %s, which are left out as no brain signal; inspect says why"
+              .formatted(file, BadInputException.some(others)));
     }
     return recording;
   }

@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.files;
 
 import io.neurodrip.core.BadInputException;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.apiguardian.api.API;
 
 /** Turns the system's complaints about a path into a user's terms. */
 public final class FileErrors {
@@ -21,14 +23,10 @@ public final class FileErrors {
     if (Files.isDirectory(file)) {
       throw new BadInputException(file + " is a folder; name a file in it");
     }
-    try {
-      if (Files.size(file) == 0) {
-        throw new BadInputException(file + " is empty");
-      }
-      return FileChannel.open(file);
-    } catch (IOException e) {
-      throw cannot("read", file, e);
+    if (attempt("read", file, () -> Files.size(file)) == 0) {
+      throw new BadInputException(file + " is empty");
     }
+    return attempt("read", file, () -> FileChannel.open(file));
   }
 
   /** Fills a buffer from a place in a file, and readies it for reading. */
@@ -42,6 +40,32 @@ public final class FileErrors {
         }
       }
       return buffer.flip();
+    } catch (IOException e) {
+      throw cannot("read", file, e);
+    }
+  }
+
+  /** Something that is done to a file, and gives a result. */
+  @API(status = API.Status.INTERNAL)
+  public interface Action<T> {
+    T run() throws IOException;
+  }
+
+  /** Runs an action, and reports its failure as "cannot {@code verb} {@code path}". */
+  @API(status = API.Status.INTERNAL)
+  public static <T> T attempt(String verb, Path path, Action<T> action) {
+    try {
+      return action.run();
+    } catch (IOException e) {
+      throw cannot(verb, path, e);
+    }
+  }
+
+  /** Closes something that was opened to read a file. */
+  @API(status = API.Status.INTERNAL)
+  public static void close(Path file, Closeable opened) {
+    try {
+      opened.close();
     } catch (IOException e) {
       throw cannot("read", file, e);
     }

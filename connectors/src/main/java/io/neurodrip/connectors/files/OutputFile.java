@@ -36,10 +36,8 @@ public final class OutputFile implements Closeable {
     this.target = target;
     if (Files.exists(target) && !Files.isRegularFile(target)) {
       throw new BadInputException(
-          "cannot write "
-              + target
-              + ": it is "
-              + (Files.isDirectory(target) ? "a folder" : "not a plain file"));
+          "cannot write %s: it is %s"
+              .formatted(target, Files.isDirectory(target) ? "a folder" : "not a plain file"));
     }
     draft = target.toAbsolutePath().resolveSibling(".neurodrip-" + UUID.randomUUID() + ".part");
     try {
@@ -57,13 +55,11 @@ public final class OutputFile implements Closeable {
 
   /** Refuses an output that would replace an input. */
   public static void requireOther(Path output, Path input) {
-    try {
-      if (Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
-        throw new BadInputException(
-            output + " is an input too, and would be lost; choose another name");
-      }
-    } catch (IOException e) {
-      throw FileErrors.cannot("read", input, e);
+    if (Files.exists(output)
+        && Files.exists(input)
+        && FileErrors.attempt("read", input, () -> Files.isSameFile(output, input))) {
+      throw new BadInputException(
+          output + " is an input too, and would be lost; choose another name");
     }
   }
 

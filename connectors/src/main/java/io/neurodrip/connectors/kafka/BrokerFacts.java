@@ -8,7 +8,6 @@ import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterResult;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /**
@@ -19,9 +18,9 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 public record BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTransaction)
     implements Serializable {
   private static final int USUAL_RECORD_BYTES = 1_048_588;
-  private static final Duration USUAL_TRANSACTION = Duration.ofMinutes(15);
+  private static final long USUAL_TRANSACTION_MS = 15 * 60_000;
 
-  /** Creates the topics that are missing, and asks. */
+  /** Creates the topics that are missing, and asks the broker for its limits. */
   public static BrokerFacts of(KafkaAccess kafka) {
     kafka.createTopics();
     return kafka.administer(
@@ -31,16 +30,11 @@ public record BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTran
               cluster.nodes().get().stream()
                   .map(node -> new ConfigResource(ConfigResource.Type.BROKER, node.idString()))
                   .toList();
-          List<ConfigResource> topics =
-              Arrays.stream(Topic.values())
-                  .map(topic -> new ConfigResource(ConfigResource.Type.TOPIC, kafka.name(topic)))
-                  .toList();
-          return new BrokerFacts(
-              cluster.clusterId().get(),
-              (int) least(admin, topics, TopicConfig.MAX_MESSAGE_BYTES_CONFIG, USUAL_RECORD_BYTES),
-              Duration.ofMillis(
-                  least(
-                      admin, brokers, "transaction.max.timeout.ms", USUAL_TRANSACTION.toMillis())));
+          var topics = Arrays.stream(Topic.values()).map(kafka::resource).toList();
+          String id = cluster.clusterId().get();
+          long bytes = least(admin, topics, "max.message.bytes", USUAL_RECORD_BYTES);
+          long millis = least(admin, brokers, "transaction.max.timeout.ms", USUAL_TRANSACTION_MS);
+          return new BrokerFacts(id, (int) bytes, Duration.ofMillis(millis));
         });
   }
 

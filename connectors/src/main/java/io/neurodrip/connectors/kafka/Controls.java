@@ -1,7 +1,6 @@
 package io.neurodrip.connectors.kafka;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
@@ -23,8 +22,8 @@ public final class Controls implements AutoCloseable {
   public Controls(KafkaAccess kafka) {
     this.kafka = kafka;
     Properties settings = kafka.producer();
-    List.of(ProducerConfig.MAX_BLOCK_MS_CONFIG, ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG)
-        .forEach(key -> settings.put(key, PATIENCE_MILLIS));
+    settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE_MILLIS);
+    settings.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, PATIENCE_MILLIS);
     settings.put(ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, "6000");
     settings.put(ProducerConfig.LINGER_MS_CONFIG, "0");
     producer = new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
@@ -36,12 +35,8 @@ public final class Controls implements AutoCloseable {
     try {
       producer.send(new ProducerRecord<>(kafka.name(Topic.CONTROL), key, value)).get();
     } catch (ExecutionException e) {
-      throw new KafkaException(
-          "Kafka at "
-              + kafka
-              + " did not take the record: "
-              + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
-          e);
+      String cause = Objects.requireNonNullElse(e.getCause(), e).getMessage();
+      throw new KafkaException("Kafka at " + kafka + " did not take the record: " + cause, e);
     }
   }
 

@@ -16,8 +16,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /**
  * How to reach the topics.
@@ -58,31 +61,34 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     return prefix + topic.label();
   }
 
-  /** A short linger keeps the delay low, and large batches keep many recordings from queueing. */
+  ConfigResource resource(Topic topic) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, name(topic));
+  }
+
+  static KafkaConsumer<byte[], byte[]> openConsumer(Properties settings) {
+    return new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /**
+   * A short linger keeps the delay low, and large batches keep many recordings from queueing. The
+   * first record of each topic waits one retry's backoff for its metadata, so that is short too.
+   * Later retries back off as usual.
+   */
   public Properties producer() {
     return settings(
         Map.of(
-            ProducerConfig.LINGER_MS_CONFIG,
-            "1",
-            // The first record of each topic waits this long for its metadata. Later retries back
-            // off as usual.
-            ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
-            "10",
-            ProducerConfig.BATCH_SIZE_CONFIG,
-            "524288",
-            ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-            Integer.toString(MAX_RECORD_BYTES)));
+            ProducerConfig.LINGER_MS_CONFIG, "1",
+            ProducerConfig.RETRY_BACKOFF_MS_CONFIG, "10",
+            ProducerConfig.BATCH_SIZE_CONFIG, "524288",
+            ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(MAX_RECORD_BYTES)));
   }
 
   public Properties consumer() {
     return settings(
         Map.of(
-            ConsumerConfig.ISOLATION_LEVEL_CONFIG,
-            "read_committed",
-            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG,
-            "false",
-            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-            "100"));
+            ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed",
+            ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false",
+            ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, "100"));
   }
 
   String protocol() {
@@ -130,23 +136,19 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     T run(Admin admin) throws ExecutionException, InterruptedException;
   }
 
-  /** Errors leave their causes behind, as those may quote a secret. */
+  /** Runs an errand with an admin client. Errors omit their causes, which may quote a secret. */
   <T> T administer(Errand<T> errand) {
     String patience =
         Long.toString((usesSasl() && Refusals.listens(this) ? SASL_PATIENCE : PATIENCE).toMillis());
+    // Starting over would forget a refused password, and end in a timeout.
+    Map<String, String> defaults =
+        Map.of(
+            CommonClientConfigs.METADATA_RECOVERY_STRATEGY_CONFIG, "none",
+            CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG, patience,
+            CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG, patience);
     Admin admin;
     try {
-      admin =
-          Admin.create(
-              settings(
-                  Map.of(
-                      // Starting over would forget a refused password, and end in a timeout.
-                      CommonClientConfigs.METADATA_RECOVERY_STRATEGY_CONFIG,
-                      "none",
-                      CommonClientConfigs.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                      patience,
-                      CommonClientConfigs.REQUEST_TIMEOUT_MS_CONFIG,
-                      patience)));
+      admin = Admin.create(settings(defaults));
     } catch (KafkaException e) {
       throw new BadInputException("cannot use Kafka at " + servers + ": " + redacted(e));
     }
@@ -176,10 +178,10 @@ public record KafkaAccess(String servers, String prefix, Map<String, String> ove
     for (Map.Entry<String, String> setting : overrides.entrySet()) {
       if (setting.getKey().matches("(?i).*(password|jaas|secret|token|\\.key).*")) {
         for (String word : setting.getValue().split("[^\\p{L}\\p{N}]+", -1)) {
-          message =
-              word.length() < 2 || word.matches("username|password|required")
-                  ? message
-                  : message.replaceAll("(?<![\\p{L}\\p{N}])" + word + "(?![\\p{L}\\p{N}])", "***");
+          if (word.length() >= 2 && !word.matches("username|password|required")) {
+            message =
+                message.replaceAll("(?<![\\p{L}\\p{N}])" + word + "(?![\\p{L}\\p{N}])", "***");
+          }
         }
       }
     }

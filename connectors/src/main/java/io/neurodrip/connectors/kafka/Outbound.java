@@ -90,14 +90,8 @@ final class Outbound implements AutoCloseable {
     boolean silent = held > 0 && System.nanoTime() - heard > AWAY.toNanos();
     if (silent != away) {
       away = silent;
-      outage
-          .notices()
-          .accept(
-              "Kafka at "
-                  + kafka
-                  + (silent
-                      ? " does not answer; the recording is being buffered"
-                      : " answers again"));
+      String news = silent ? "does not answer; the recording is being buffered" : "answers again";
+      outage.notices().accept("Kafka at " + kafka + " " + news);
     }
   }
 

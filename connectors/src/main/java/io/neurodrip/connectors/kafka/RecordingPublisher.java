@@ -101,18 +101,16 @@ public final class RecordingPublisher implements AutoCloseable {
    */
   public void offer(Block block) {
     // Half of the buffer must be free again, or gaps and blocks would take turns.
-    if (outbound.hasRoom(
-        (long) Float.BYTES * block.values().length,
-        droppedTo > droppedFrom ? -outage.bufferBytes() / 2 : 0)) {
+    long extra = droppedTo > droppedFrom ? -outage.bufferBytes() / 2 : 0;
+    if (outbound.hasRoom((long) Float.BYTES * block.values().length, extra)) {
       tellDropped();
       parts(block).forEach(this::send);
       return;
     }
     if (droppedTo == droppedFrom) {
       droppedFrom = block.first();
-      outage
-          .notices()
-          .accept("the buffer is full; samples from " + droppedFrom + " on are being dropped");
+      String notice = "the buffer is full; samples from " + droppedFrom + " on are being dropped";
+      outage.notices().accept(notice);
     }
     droppedTo = block.end();
   }
@@ -133,13 +131,9 @@ public final class RecordingPublisher implements AutoCloseable {
 
   private String range(long from, long to) {
     double sfreq = start.layout().sfreq();
-    return String.format(
-        Locale.ROOT,
-        "samples %d to %d (%.3f to %.3f s)",
-        from,
-        to - 1,
-        (double) from / sfreq,
-        (double) to / sfreq);
+    String seconds =
+        String.format(Locale.ROOT, "%.3f to %.3f s", (double) from / sfreq, (double) to / sfreq);
+    return "samples " + from + " to " + (to - 1) + " (" + seconds + ")";
   }
 
   private void send(Block block) {
@@ -154,21 +148,14 @@ public final class RecordingPublisher implements AutoCloseable {
   }
 
   public void stimulus(Stimulus stimulus) {
-    send(
-        new StimulusMessage.AtOnset(stimulus, start.take()).encode(),
-        stimulus.label(),
-        stimulus.onset());
+    byte[] message = new StimulusMessage.AtOnset(stimulus, start.take()).encode();
+    send(message, stimulus.label(), stimulus.onset());
   }
 
   /** Marks some time as bad. Send it before the progress mark that passes its onset. */
   public void bad(double onset, double duration) {
-    send(
-        Json.bytes(
-            Json.parse(
-                    new StimulusMessage.AtOnset(new Stimulus(onset, "BAD"), start.take()).encode())
-                .put("duration", duration)),
-        "BAD",
-        onset);
+    byte[] message = new StimulusMessage.AtOnset(new Stimulus(onset, "BAD"), start.take()).encode();
+    send(Json.bytes(Json.parse(message).put("duration", duration)), "BAD", onset);
   }
 
   /** A stimulus on the clock of the blocks' times. */
@@ -179,10 +166,8 @@ public final class RecordingPublisher implements AutoCloseable {
   /** The same with the {@code options}, {@code selection} and {@code choices} of a flash. */
   public void stimulusAtTime(String label, double time, ObjectNode flash) {
     ObjectNode message = Json.parse(new StimulusMessage.AtTime(label, time, start.take()).encode());
-    send(
-        Json.bytes(message.setAll(flash.deepCopy().retain("options", "selection", "choices"))),
-        label,
-        time);
+    message.setAll(flash.deepCopy().retain("options", "selection", "choices"));
+    send(Json.bytes(message), label, time);
   }
 
   private void send(byte[] message, String label, double moment) {
@@ -190,9 +175,9 @@ public final class RecordingPublisher implements AutoCloseable {
       unconfirmedStimuli.incrementAndGet();
       outbound.send(Topic.STIMULI, message, unconfirmedStimuli::decrementAndGet);
     } else {
-      outage
-          .notices()
-          .accept(String.format(Locale.ROOT, "dropped the stimulus %s at %.6f s", label, moment));
+      String notice =
+          String.format(Locale.ROOT, "dropped the stimulus %s at %.6f s", label, moment);
+      outage.notices().accept(notice);
     }
   }
 
@@ -215,20 +200,15 @@ public final class RecordingPublisher implements AutoCloseable {
     if (!outbound.await(done)) {
       reported = true;
       throw new KafkaException(
-          "Kafka at "
-              + kafka
-              + " has not answered for "
-              + outage.patience().toSeconds()
-              + " s; "
-              + unconfirmed());
+          "Kafka at %s has not answered for %s s; %s"
+              .formatted(kafka, outage.patience().toSeconds(), unconfirmed()));
     }
   }
 
   private String unconfirmed() {
-    return "it has not confirmed "
-        + (sent > confirmed.get() ? range(confirmed.get(), sent) + " and " : "")
-        + unconfirmedStimuli.get()
-        + " stimuli, and nothing later was sent";
+    String samples = sent > confirmed.get() ? range(confirmed.get(), sent) + " and " : "";
+    return "it has not confirmed %s%s stimuli, and nothing later was sent"
+        .formatted(samples, unconfirmedStimuli.get());
   }
 
   @Override

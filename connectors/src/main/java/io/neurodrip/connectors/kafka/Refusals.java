@@ -41,16 +41,12 @@ final class Refusals {
           broker + " refuses the user or password of --kafka-config: " + kafka.redacted(cause));
     } else if (cause instanceof SslAuthenticationException) {
       return new BadInputException(
-          "no TLS connection to "
-              + broker
-              + " could be made with --kafka-config: "
-              + kafka.redacted(cause));
+          "no TLS connection to %s could be made with --kafka-config: %s"
+              .formatted(broker, kafka.redacted(cause)));
     } else if (cause instanceof AuthorizationException) {
       return new BadInputException(
-          broker
-              + " refuses: "
-              + kafka.redacted(cause)
-              + "; docs/shared-cluster.md lists the ACLs of each role");
+          "%s refuses: %s; docs/shared-cluster.md lists the ACLs of each role"
+              .formatted(broker, kafka.redacted(cause)));
     } else if (!(cause instanceof TimeoutException)) {
       return new KafkaException(broker + " refuses: " + kafka.redacted(cause));
     }
@@ -69,10 +65,8 @@ final class Refusals {
               + " answers, but did not serve in time; it may be starting, or send its clients on to an address that this machine cannot reach (advertised.listeners)");
     }
     return new KafkaException(
-        "no Kafka broker answers at "
-            + kafka
-            + "; start one with neurodrip serve, with --kafka-bind if it is on another machine, or check --kafka"
-            + (kafka.overrides().isEmpty() ? "" : " and --kafka-config"));
+        "no Kafka broker answers at %s; start one with neurodrip serve, with --kafka-bind if it is on another machine, or check --kafka%s"
+            .formatted(kafka, kafka.overrides().isEmpty() ? "" : " and --kafka-config"));
   }
 
   /** Whether anything takes connections at the first of the servers. */
@@ -88,10 +82,8 @@ final class Refusals {
   private static void connect(Socket socket, KafkaAccess kafka) throws IOException {
     String server = kafka.servers().split(",", -1)[0].strip().replaceFirst(".*://", "");
     int colon = server.lastIndexOf(':');
-    socket.connect(
-        new InetSocketAddress(
-            server.substring(0, colon), Integer.parseInt(server.substring(colon + 1))),
-        PATIENCE_MILLIS);
+    int port = Integer.parseInt(server.substring(colon + 1));
+    socket.connect(new InetSocketAddress(server.substring(0, colon), port), PATIENCE_MILLIS);
   }
 
   /** Sends a SASL handshake for no mechanism, which each kind of port refuses in its own way. */
@@ -100,14 +92,8 @@ final class Refusals {
       connect(socket, kafka);
       socket.setSoTimeout(PATIENCE_MILLIS);
       // Its size; the request's key, version and correlation id; an empty client id and mechanism.
-      socket
-          .getOutputStream()
-          .write(
-              ByteBuffer.allocate(16)
-                  .putInt(12)
-                  .putShort(SASL_HANDSHAKE)
-                  .putShort((short) 1)
-                  .array());
+      ByteBuffer request = ByteBuffer.allocate(16).putInt(12).putShort(SASL_HANDSHAKE);
+      socket.getOutputStream().write(request.putShort((short) 1).array());
       int first = socket.getInputStream().read();
       if (first != 0) {
         return first == TLS_ALERT ? Port.TLS : Port.SILENT;
@@ -116,10 +102,8 @@ final class Refusals {
       if (rest.length < ANSWER_BYTES - 1) {
         return Port.SILENT;
       }
-      return ByteBuffer.wrap(rest).getShort(rest.length - Short.BYTES)
-              == Errors.UNSUPPORTED_SASL_MECHANISM.code()
-          ? Port.SASL
-          : Port.OPEN;
+      short error = ByteBuffer.wrap(rest).getShort(rest.length - Short.BYTES);
+      return error == Errors.UNSUPPORTED_SASL_MECHANISM.code() ? Port.SASL : Port.OPEN;
     } catch (IOException | IllegalArgumentException e) {
       return Port.SILENT;
     }

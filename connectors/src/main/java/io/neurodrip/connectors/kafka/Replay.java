@@ -64,10 +64,8 @@ public record Replay(double speed, @Nullable Integer block) {
       DoubleConsumer secondsSent)
       throws InterruptedException {
     Layout layout = recording.layout();
-    int wanted =
-        block != null
-            ? block
-            : (int) Math.ceil(layout.sfreq() * Math.min(1, BLOCK_SECONDS * Math.max(1, speed)));
+    double seconds = Math.min(1, BLOCK_SECONDS * Math.max(1, speed));
+    int wanted = block != null ? block : (int) Math.ceil(layout.sfreq() * seconds);
     int size = Math.min(wanted, MAX_VALUES / layout.channels().size());
     Deque<Stimulus> coming = new ArrayDeque<>(stimuli);
     Deque<Mask> bad = new ArrayDeque<>(recording.marked());
@@ -82,7 +80,7 @@ public record Replay(double speed, @Nullable Integer block) {
       while (!coming.isEmpty() && coming.element().onset() < end) {
         publisher.stimulus(coming.remove());
       }
-      // A span is told well ahead, as its mask reaches back.
+      // A bad span is sent 2 s early, because its mask begins before the span does.
       while (!bad.isEmpty() && bad.element().onset() < end + 2) {
         publisher.bad(bad.element().onset(), bad.remove().duration());
       }

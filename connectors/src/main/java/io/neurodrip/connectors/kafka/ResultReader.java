@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Reads result topics from their start, and drops what a restart of the job sent twice. */
@@ -27,7 +27,9 @@ public final class ResultReader implements AutoCloseable {
    * One result, whose JSON carries its {@code id} and {@code recording}, and its Kafka timestamp.
    */
   public record Result(Topic topic, ObjectNode json, long timestamp) {
-    /** Which use of the recording's id it is of, counting up; −1 if of none. */
+    /**
+     * The number of its take, which rises with each use of the recording's id; −1 if it has none.
+     */
     public long take() {
       String id = json.path("id").asText();
       Matcher parts =
@@ -52,9 +54,7 @@ public final class ResultReader implements AutoCloseable {
 
   public ResultReader(KafkaAccess kafka, Set<Topic> wanted) {
     topics = wanted.stream().collect(Collectors.toMap(kafka::name, topic -> topic));
-    consumer =
-        new KafkaConsumer<>(
-            kafka.consumer(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer = KafkaAccess.openConsumer(kafka.consumer());
     consumer.assign(
         topics.keySet().stream()
             .flatMap(name -> consumer.partitionsFor(name).stream())
@@ -72,16 +72,19 @@ public final class ResultReader implements AutoCloseable {
   /** Leaves out what came before a time, in milliseconds of the wall clock. */
   public void skipTo(long time) {
     skipToEnd();
-    consumer
-        .offsetsForTimes(
-            consumer.assignment().stream()
-                .collect(Collectors.toMap(partition -> partition, partition -> time)))
-        .forEach(
-            (partition, found) -> {
-              if (found != null) {
-                consumer.seek(partition, found.offset());
-              }
-            });
+    var times = consumer.assignment().stream().collect(Collectors.toMap(one -> one, one -> time));
+    for (var found : consumer.offsetsForTimes(times).entrySet()) {
+      if (found.getValue() != null) {
+        consumer.seek(found.getKey(), found.getValue().offset());
+      }
+    }
+  }
+
+  /** Goes back to the start of one topic. */
+  @API(status = API.Status.INTERNAL)
+  public void rewind(Topic topic) {
+    consumer.seekToBeginning(
+        consumer.assignment().stream().filter(one -> topics.get(one.topic()) == topic).toList());
   }
 
   /** Hands on all that the topics hold now. */

@@ -4,13 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -49,35 +48,25 @@ final class TopicReview {
 
   static List<String> of(KafkaAccess kafka, Admin admin)
       throws ExecutionException, InterruptedException {
-    Function<Topic, ConfigResource> resource =
-        topic -> new ConfigResource(ConfigResource.Type.TOPIC, kafka.name(topic));
     List<String> advice = new ArrayList<>();
     try {
-      Map<ConfigResource, Config> configs =
-          admin.describeConfigs(Arrays.stream(Topic.values()).map(resource).toList()).all().get();
+      var resources = Arrays.stream(Topic.values()).map(kafka::resource).toList();
+      Map<ConfigResource, Config> configs = admin.describeConfigs(resources).all().get();
       for (Rule rule : RULES) {
-        List<String> wrong =
-            Arrays.stream(Topic.values())
-                .filter(rule.concerns)
-                .filter(
-                    topic ->
-                        Optional.ofNullable(configs.get(resource.apply(topic)))
-                            .map(config -> config.get(rule.key))
-                            .map(entry -> entry.value())
-                            .filter(rule.holds.negate())
-                            .isPresent())
-                .map(kafka::name)
-                .toList();
+        List<String> wrong = new ArrayList<>();
+        for (Topic topic : Topic.values()) {
+          Config config = configs.get(kafka.resource(topic));
+          ConfigEntry entry =
+              config == null || !rule.concerns.test(topic) ? null : config.get(rule.key);
+          if (entry != null && entry.value() != null && !rule.holds.test(entry.value())) {
+            wrong.add(kafka.name(topic));
+          }
+        }
         if (!wrong.isEmpty()) {
+          String subject = String.join(", ", wrong) + (wrong.size() == 1 ? " needs" : " need");
           advice.add(
-              "%s %s %s=%s; without it, %s. For each, run: kafka-configs.sh --bootstrap-server %s --alter --topic TOPIC --add-config %3$s=%4$s"
-                  .formatted(
-                      String.join(", ", wrong),
-                      wrong.size() == 1 ? "needs" : "need",
-                      rule.key,
-                      rule.wanted,
-                      rule.cost,
-                      kafka));
+              "%s %s=%s; without it, %s. For each, run: kafka-configs.sh --bootstrap-server %s --alter --topic TOPIC --add-config %2$s=%3$s"
+                  .formatted(subject, rule.key, rule.wanted, rule.cost, kafka));
         }
       }
     } catch (ExecutionException e) {

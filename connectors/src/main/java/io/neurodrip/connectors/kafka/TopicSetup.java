@@ -3,7 +3,6 @@ package io.neurodrip.connectors.kafka;
 import io.neurodrip.core.BadInputException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +16,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -32,7 +32,7 @@ final class TopicSetup {
           "message.timestamp.type",
           "LogAppendTime");
 
-  /** For a broker that has answered, and is making the files of new topics. */
+  /** How long to wait for a broker that has answered, and is making the files of new topics. */
   private static final Duration CREATION = Duration.ofMinutes(1);
 
   private TopicSetup() {}
@@ -44,38 +44,30 @@ final class TopicSetup {
   static List<String> complete(KafkaAccess kafka, Set<Topic> needed, Admin admin)
       throws ExecutionException, InterruptedException {
     Set<String> present = admin.listTopics().names().get();
-    List<NewTopic> missing =
-        Arrays.stream(Topic.values())
-            .filter(topic -> !present.contains(kafka.name(topic)))
-            .map(
-                topic ->
-                    new NewTopic(
-                            kafka.name(topic), Optional.of(topic.partitions()), Optional.empty())
-                        .configs(SETTINGS))
-            .toList();
-    Map<String, KafkaFuture<Void>> creations = admin.createTopics(missing).values();
-    List<Topic> forbidden = new ArrayList<>();
+    List<NewTopic> missing = new ArrayList<>();
     for (Topic topic : Topic.values()) {
-      KafkaFuture<Void> creation = creations.get(kafka.name(topic));
-      if (creation != null && !isCreated(creation)) {
-        forbidden.add(topic);
+      if (!present.contains(kafka.name(topic))) {
+        Optional<Integer> count = Optional.of(topic.partitions());
+        missing.add(new NewTopic(kafka.name(topic), count, Optional.empty()).configs(SETTINGS));
       }
     }
-    List<String> lacking = forbidden.stream().filter(needed::contains).map(kafka::name).toList();
+    Map<String, KafkaFuture<Void>> creations = admin.createTopics(missing).values();
+    List<String> there = new ArrayList<>();
+    List<String> lacking = new ArrayList<>();
+    for (Topic topic : Topic.values()) {
+      KafkaFuture<Void> creation = creations.get(kafka.name(topic));
+      if (creation == null || isCreated(creation)) {
+        there.add(kafka.name(topic));
+      } else if (needed.contains(topic)) {
+        lacking.add(kafka.name(topic));
+      }
+    }
     if (!lacking.isEmpty()) {
       throw new BadInputException(
-          "Kafka at "
-              + kafka
-              + " does not let this user see or create "
-              + BadInputException.some(lacking)
-              + "; check --prefix, or ask its administrator for the topics and ACLs in docs/shared-cluster.md");
+          "Kafka at %s does not let this user see or create %s; check --prefix, or ask its administrator for the topics and ACLs in docs/shared-cluster.md"
+              .formatted(kafka, BadInputException.some(lacking)));
     }
     // Those that are present may have been made a moment ago, by a client that started with us.
-    List<String> there =
-        Arrays.stream(Topic.values())
-            .filter(topic -> !forbidden.contains(topic))
-            .map(kafka::name)
-            .toList();
     awaitLeaders(admin, there);
     return there;
   }
@@ -122,13 +114,11 @@ final class TopicSetup {
       throws ExecutionException, InterruptedException {
     Map<TopicPartition, OffsetSpec> partitions = new HashMap<>();
     for (TopicDescription topic : admin.describeTopics(topics).allTopicNames().get().values()) {
-      topic.partitions().stream()
-          .filter(partition -> partition.leader() != null)
-          .forEach(
-              partition ->
-                  partitions.put(
-                      new TopicPartition(topic.name(), partition.partition()),
-                      OffsetSpec.latest()));
+      for (TopicPartitionInfo info : topic.partitions()) {
+        if (info.leader() != null) {
+          partitions.put(new TopicPartition(topic.name(), info.partition()), OffsetSpec.latest());
+        }
+      }
     }
     return partitions;
   }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
-import io.neurodrip.connectors.lsl.internal.ResultStreams;
 import io.neurodrip.connectors.recordings.Amplitudes;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
@@ -60,7 +59,7 @@ public final class Bridge implements AutoCloseable {
   private final Rejoining rejoining;
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
-  /** By uid. */
+  /** The open connections, by their streams' uids. */
   private final Map<String, Inlet> inlets = new ConcurrentHashMap<>();
 
   private final Set<String> complaints = new HashSet<>();
@@ -84,32 +83,25 @@ public final class Bridge implements AutoCloseable {
       publisher = plan.publishers.apply(layout);
       triggers = new TriggerChannels(layout, plan.markers, notices);
       blocks = new Blocks(layout, this::publish);
-      first =
-          FloatBuffer.allocate(
-              layout.channels().size() * (int) Math.max(32, Math.min(1000, layout.sfreq())));
+      int samples = (int) Math.max(32, Math.min(1000, layout.sfreq()));
+      first = FloatBuffer.allocate(layout.channels().size() * samples);
     }
 
     private void publish(Block block) {
       triggers.scan(block, publisher::stimulus);
       publisher.offer(block);
-      if (first.hasRemaining()
-          && !first
-              .put(block.values(), 0, Math.min(first.remaining(), block.values().length))
-              .hasRemaining()) {
+      int room = first.remaining();
+      first.put(block.values(), 0, Math.min(room, block.values().length));
+      if (room > 0 && !first.hasRemaining()) {
         judge(new Block(0, 0, block.channels(), first.array()));
       }
     }
 
     private void judge(Block second) {
-      Amplitudes.doubts(layout, Amplitudes.of(second))
-          .forEach(
-              doubt ->
-                  notices.accept(
-                      "stream "
-                          + plan.signal.info().name()
-                          + " "
-                          + doubt
-                          + ", or give it with --unit"));
+      for (String doubt : Amplitudes.doubts(layout, Amplitudes.of(second))) {
+        notices.accept(
+            "stream %s %s, or give it with --unit".formatted(plan.signal.info().name(), doubt));
+      }
     }
   }
 
@@ -124,14 +116,8 @@ public final class Bridge implements AutoCloseable {
     List<Outlet> found = plan.discovery.find(ROUND);
     tendSignal(found);
     found.stream()
-        .filter(
-            outlet ->
-                outlet.info().isMarkers()
-                    && ((plan.markers.isEmpty()
-                            && !outlet.sourceId().startsWith(ResultStreams.PREFIX))
-                        || plan.markers.stream().anyMatch(outlet.info().name()::equalsIgnoreCase))
-                    && !inlets.containsKey(outlet.uid())
-                    && inlets.size() < MAX_STREAMS)
+        .filter(this::isWantedMarkers)
+        .filter(outlet -> !inlets.containsKey(outlet.uid()) && inlets.size() < MAX_STREAMS)
         .forEach(this::open);
     found.stream()
         .filter(outlet -> outlet.info().isMeasurements() && complaints.add(outlet.uid()))
@@ -148,24 +134,30 @@ public final class Bridge implements AutoCloseable {
     }
   }
 
+  private boolean isWantedMarkers(Outlet outlet) {
+    return outlet.info().isMarkers()
+        && (plan.markers.isEmpty()
+            ? !outlet.sourceId().startsWith(ResultStreams.PREFIX)
+            : plan.markers.stream().anyMatch(outlet.info().name()::equalsIgnoreCase));
+  }
+
   private void tendSignal(List<Outlet> found) {
     Optional<Outlet> device = rejoining.among(found);
     Inlet old = inlets.get(rejoining.device().uid());
     if (!signalFlows && device.isPresent()) {
       open(device.get());
     } else if (!signalFlows) {
-      found.stream()
-          .filter(outlet -> plan.signal.isNamedLike(outlet) && complaints.add(outlet.uid()))
-          .forEach(
-              outlet ->
-                  notices.accept(
-                      "there is a stream "
-                          + outlet.info().name()
-                          + " that may be of another device, and is not joined; if it is the same, start lsl again"));
+      for (Outlet outlet : found) {
+        if (plan.signal.isNamedLike(outlet) && complaints.add(outlet.uid())) {
+          notices.accept(
+              "there is a stream %s that may be of another device, and is not joined; if it is the same, start lsl again"
+                  .formatted(outlet.info().name()));
+        }
+      }
     } else if (old != null
         && old.isSilent()
         && device.filter(one -> !inlets.containsKey(one.uid())).isPresent()) {
-      // Its machine went down without a word, and is back.
+      // The device's machine went down without closing the connection, and is back.
       old.close();
     }
   }
@@ -194,14 +186,13 @@ public final class Bridge implements AutoCloseable {
     List<String> known = new ArrayList<>(List.of("none"));
     found.forEach(outlet -> known.add(outlet.info().name()));
     withTake(running -> known.addAll(running.layout.names()));
-    plan.markers.stream()
-        .filter(name -> known.stream().noneMatch(name::equalsIgnoreCase))
-        .forEach(
-            name ->
-                notices.accept(
-                    "there is no channel or marker stream "
-                        + name
-                        + " yet; a stream is joined when it begins"));
+    for (String name : plan.markers) {
+      if (known.stream().noneMatch(name::equalsIgnoreCase)) {
+        notices.accept(
+            "there is no channel or marker stream %s yet; a stream is joined when it begins"
+                .formatted(name));
+      }
+    }
   }
 
   private void open(Outlet outlet) {
@@ -221,12 +212,8 @@ public final class Bridge implements AutoCloseable {
         rejoining.joined(outlet);
         signalFlows = true;
       }
-      notices.accept(
-          "receiving "
-              + name
-              + (inlet.isSynced()
-                  ? ""
-                  : "; its clock does not answer, and is taken to be this machine's"));
+      String unsynced = "; its clock does not answer, and is taken to be this machine's";
+      notices.accept("receiving " + name + (inlet.isSynced() ? "" : unsynced));
       threads.execute(() -> follow(outlet, inlet));
     } catch (IOException | BadInputException e) {
       if (isSignal && e instanceof BadInputException bad) {
@@ -272,10 +259,8 @@ public final class Bridge implements AutoCloseable {
           List<String> texts = inlet.texts();
           Optional<ObjectNode> flash = flashIn(texts);
           if (flash.isPresent()) {
-            withTake(
-                running ->
-                    running.publisher.stimulusAtTime(
-                        flash.get().path("label").asText("flash"), time, flash.get()));
+            String label = flash.get().path("label").asText("flash");
+            withTake(running -> running.publisher.stimulusAtTime(label, time, flash.get()));
             continue;
           }
           Optional<String> label = labeller.apply(texts);
@@ -292,11 +277,8 @@ public final class Bridge implements AutoCloseable {
     } catch (IOException e) {
       if (!threads.isShutdown()) {
         notices.accept(
-            "lost stream "
-                + outlet.info().name()
-                + " ("
-                + e.getMessage()
-                + "); looking for it again");
+            "lost stream %s (%s); looking for it again"
+                .formatted(outlet.info().name(), e.getMessage()));
       }
     } catch (RuntimeException e) {
       failure.compareAndSet(null, e);

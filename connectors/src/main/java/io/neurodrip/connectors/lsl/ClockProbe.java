@@ -2,7 +2,6 @@ package io.neurodrip.connectors.lsl;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.neurodrip.connectors.lsl.internal.LslPorts;
 import io.neurodrip.core.statistics.Quantiles;
 import java.io.IOException;
 import java.net.DatagramPacket;
@@ -72,13 +71,9 @@ final class ClockProbe implements AutoCloseable {
         answer.setLength(answer.getData().length);
         socket.receive(answer);
         double back = LslPorts.clock();
+        String text = new String(answer.getData(), 0, answer.getLength(), US_ASCII).strip();
         double[] numbers =
-            Arrays.stream(
-                    new String(answer.getData(), 0, answer.getLength(), US_ASCII)
-                        .strip()
-                        .split(" +", -1))
-                .mapToDouble(Double::parseDouble)
-                .toArray();
+            Arrays.stream(text.split(" +", -1)).mapToDouble(Double::parseDouble).toArray();
         if (numbers.length == 4 && numbers[0] == wave && Math.abs(numbers[1] - left) < 1e-5) {
           return new double[] {numbers[1], numbers[2], numbers[3], back};
         }

@@ -3,8 +3,6 @@ package io.neurodrip.connectors.lsl;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.neurodrip.connectors.lsl.internal.LabSession;
-import io.neurodrip.connectors.lsl.internal.LslPorts;
 import io.neurodrip.connectors.recordings.StreamInfo;
 import io.neurodrip.core.BadInputException;
 import java.io.IOException;
@@ -31,7 +29,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 
 /**
  * Finds the streams of this machine, and of others only where asked to.
@@ -43,7 +40,6 @@ import java.util.stream.IntStream;
 public record Discovery(List<InetAddress> peers, boolean multicast, int port, String session) {
   public static final int DEFAULT_PORT = 16_571;
 
-  private static final int OWN_PORTS = LslPorts.OWN_PORTS;
   private static final int MAX_OUTLETS = 1000;
   private static final int REPEAT_MILLIS = 400;
   private static final int SITE_HOPS = 24;
@@ -55,17 +51,24 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
       throw new BadInputException(
           "the LSL session id must be 1 to 200 characters with no apostrophe, not " + session);
     }
-    if (port < 1 || port + OWN_PORTS > 65_535) {
+    if (port < 1 || port + LslPorts.OWN_PORTS > 65_535) {
       throw new BadInputException(
-          "--lsl-port must be 1 to " + (65_535 - OWN_PORTS) + ", not " + port);
+          "--lsl-port must be 1 to " + (65_535 - LslPorts.OWN_PORTS) + ", not " + port);
     }
   }
 
+  /**
+   * Looks in the default session.
+   *
+   * @deprecated Use {@link #of(List, boolean, int)}, which follows the lab's own session.
+   */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public Discovery(List<InetAddress> peers, boolean multicast, int port) {
     this(peers, multicast, port, LabSession.DEFAULT);
   }
 
-  /** In the session that the lab's {@code lsl_api.cfg} names. */
+  /** Looks in the session that the lab's {@code lsl_api.cfg} names. */
   public static Discovery of(List<String> hosts, boolean multicast, int port) {
     return of(hosts, multicast, port, LabSession.configured());
   }
@@ -84,57 +87,41 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
 
   /** The streams that answer within a time, by name. */
   public List<Outlet> find(Duration time) {
-    boolean local =
-        !multicast
-            && peers.stream().allMatch(peer -> peer.equals(InetAddress.getLoopbackAddress()));
+    InetAddress loopback = InetAddress.getLoopbackAddress();
+    InetAddress bind = !multicast && peers.stream().allMatch(loopback::equals) ? loopback : null;
     Map<String, Outlet> found = new HashMap<>();
     try (DatagramSocket socket =
-        LslPorts.open(
-            port,
-            reply ->
-                new DatagramSocket(
-                    new InetSocketAddress(
-                        local ? InetAddress.getLoopbackAddress() : null, reply)))) {
+        LslPorts.open(port, own -> new DatagramSocket(new InetSocketAddress(bind, own)))) {
       socket.setSoTimeout(50);
       String id = UUID.randomUUID().toString();
+      String query =
+          "LSL:shortinfo\r\nsession_id='%s'\r\n%s %s\r\n"
+              .formatted(session, socket.getLocalPort(), id);
       long end = System.nanoTime() + time.toNanos();
       for (long ask = System.nanoTime(); System.nanoTime() < end; ) {
         if (System.nanoTime() >= ask) {
           ask += TimeUnit.MILLISECONDS.toNanos(REPEAT_MILLIS);
-          query(
-              socket,
-              ("LSL:shortinfo\r\nsession_id='"
-                      + session
-                      + "'\r\n"
-                      + socket.getLocalPort()
-                      + " "
-                      + id
-                      + "\r\n")
-                  .getBytes(UTF_8));
+          query(socket, query.getBytes(UTF_8));
         }
         receive(socket, id + "\r\n")
-            .filter(
-                outlet ->
-                    found.size() < MAX_OUTLETS
-                        && List.of("", session).contains(outlet.info().field("session_id")))
+            .filter(outlet -> List.of("", session).contains(outlet.info().field("session_id")))
+            .filter(outlet -> found.size() < MAX_OUTLETS)
             .ifPresent(outlet -> found.putIfAbsent(outlet.uid(), outlet));
       }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot look for streams: " + e.getMessage(), e);
     }
-    return found.values().stream()
-        .sorted(
-            Comparator.comparing((Outlet outlet) -> outlet.info().name())
-                .thenComparing(Outlet::uid))
-        .toList();
+    Comparator<Outlet> byName = Comparator.comparing(outlet -> outlet.info().name());
+    return found.values().stream().sorted(byName.thenComparing(Outlet::uid)).toList();
   }
 
   private void query(DatagramSocket socket, byte[] query) throws IOException {
     // A datagram to the shared port reaches only one of a host's outlets.
-    peers.forEach(
-        peer ->
-            IntStream.rangeClosed(port, port + OWN_PORTS)
-                .forEach(own -> send(socket, query, new InetSocketAddress(peer, own))));
+    for (InetAddress peer : peers) {
+      for (int own = port; own <= port + LslPorts.OWN_PORTS; own++) {
+        send(socket, query, new InetSocketAddress(peer, own));
+      }
+    }
     if (!multicast) {
       return;
     }
@@ -169,14 +156,11 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
     DatagramPacket packet = new DatagramPacket(new byte[1 << 16], 1 << 16);
     try {
       socket.receive(packet);
-      return !new String(packet.getData(), 0, packet.getLength(), ISO_8859_1).startsWith(echo)
-          ? Optional.empty()
-          : Optional.of(
-              new Outlet(
-                  packet.getAddress(),
-                  new StreamInfo(
-                      Arrays.copyOfRange(packet.getData(), echo.length(), packet.getLength()),
-                      "an outlet")));
+      if (!new String(packet.getData(), 0, packet.getLength(), ISO_8859_1).startsWith(echo)) {
+        return Optional.empty();
+      }
+      byte[] xml = Arrays.copyOfRange(packet.getData(), echo.length(), packet.getLength());
+      return Optional.of(new Outlet(packet.getAddress(), new StreamInfo(xml, "an outlet")));
     } catch (SocketTimeoutException | PortUnreachableException | BadInputException e) {
       return Optional.empty();
     }

@@ -17,6 +17,18 @@ import java.util.stream.IntStream;
 
 /** One connection to an outlet. One thread reads it, and another may check or close it. */
 final class Inlet implements AutoCloseable {
+  private static final String REQUEST =
+      """
+      LSL:streamfeed/110 %s\r
+      Native-Byte-Order: 1234\r
+      Endian-Performance: 0\r
+      Has-IEEE754-Floats: 1\r
+      Supports-Subnormals: 1\r
+      Data-Protocol-Version: 110\r
+      Max-Buffer-Length: %s\r
+      Max-Chunk-Length: 0\r
+      \r
+      """;
   private static final int MAX_HEADER = 1 << 14;
   private static final double BUFFER_SECONDS = 360;
   private static final double PATTERN_STAMP = 123_456.789;
@@ -40,14 +52,8 @@ final class Inlet implements AutoCloseable {
     info = outlet.info();
     clock = new ClockProbe(outlet);
     try {
-      outlet.request(
-          socket,
-          "LSL:streamfeed/110 "
-              + outlet.uid().replaceAll("\\s", "")
-              + "\r\nNative-Byte-Order: 1234\r\nEndian-Performance: 0\r\nHas-IEEE754-Floats: 1\r\n"
-              + "Supports-Subnormals: 1\r\nData-Protocol-Version: 110\r\nMax-Buffer-Length: "
-              + (long) Math.min(1e9, BUFFER_SECONDS * Math.max(100, info.rate()))
-              + "\r\nMax-Chunk-Length: 0\r\n\r\n");
+      long buffered = (long) Math.min(1e9, BUFFER_SECONDS * Math.max(100, info.rate()));
+      outlet.request(socket, REQUEST.formatted(outlet.uid().replaceAll("\\s", ""), buffered));
       in = new BufferedInputStream(socket.getInputStream(), 1 << 16);
       readHeaders();
       checkPattern(4);
@@ -73,9 +79,8 @@ final class Inlet implements AutoCloseable {
     if (!headers.matches("(?s)lsl/1\\d\\d200.*")
         || !headers.contains("data-protocol-version:110")) {
       throw new BadInputException(
-          "stream "
-              + info.name()
-              + " does not speak protocol 1.10; update the liblsl of its sender");
+          "stream %s does not speak protocol 1.10; update the liblsl of its sender"
+              .formatted(info.name()));
     }
     order = headers.contains("byte-order:4321") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
   }
@@ -83,27 +88,28 @@ final class Inlet implements AutoCloseable {
   /** The first two samples are known, and prove that both sides mean the same bytes. */
   private void checkPattern(int base) throws IOException {
     next();
-    Encoding encoding = info.encoding();
     List<String> expected =
         IntStream.range(0, info.channels())
-            .mapToObj(
-                k ->
-                    (k % 2 == 0 ? 1 : -1)
-                        * (encoding == null
-                            ? k + 10
-                            : switch (encoding) {
-                              case INT8 -> (k + base + 1L) % 127;
-                              case INT16 -> (k + base + 257L) % 32_767;
-                              case INT32 -> k + base + 65_537L;
-                              case INT64 -> k + base + 2_147_483_649L;
-                              case FLOAT64 -> k + base + 16_777_217L;
-                              default -> (long) k + base;
-                            }))
-            .map(Object::toString)
+            .mapToObj(k -> Long.toString((k % 2 == 0 ? 1 : -1) * patternSize(k, base)))
             .toList();
     if (!texts().equals(expected) || stamp != PATTERN_STAMP) {
       throw new IOException("its test pattern is wrong");
     }
+  }
+
+  /** The size of a channel's value in liblsl's test pattern. */
+  private long patternSize(int channel, long base) {
+    Encoding encoding = info.encoding();
+    return encoding == null
+        ? channel + 10L
+        : switch (encoding) {
+          case INT8 -> (channel + base + 1) % 127;
+          case INT16 -> (channel + base + 257) % 32_767;
+          case INT32 -> channel + base + 65_537;
+          case INT64 -> channel + base + 2_147_483_649L;
+          case FLOAT64 -> channel + base + 16_777_217;
+          default -> channel + base;
+        };
   }
 
   /** Whether the outlet's clock could be measured. */

@@ -34,12 +34,9 @@ final class TriggerChannels {
     layout.channels().stream()
         .filter(channel -> wanted.isEmpty() && channel.type() == ChannelType.STIM)
         .findFirst()
-        .ifPresent(
-            channel ->
-                notices.accept(
-                    "the trigger channel "
-                        + channel.name()
-                        + " gives stimuli only if --markers names it"));
+        .map(Channel::name)
+        .map("the trigger channel %s gives stimuli only if --markers names it"::formatted)
+        .ifPresent(notices);
   }
 
   /** With several channels, each label starts with its channel's name. */

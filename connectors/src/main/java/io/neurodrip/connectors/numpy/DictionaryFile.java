@@ -10,6 +10,7 @@ import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.dictionary.Seed;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -33,13 +34,7 @@ public final class DictionaryFile {
   /** Reads an archive in memory; {@code name} is for errors. */
   public static Dictionary decode(byte[] archive, String name) {
     NpzReader arrays = new NpzReader(archive, name);
-    if (arrays.has("format_version") && arrays.number("format_version") > VERSION) {
-      throw new BadInputException(
-          name
-              + " has format version "
-              + plain(arrays.number("format_version"))
-              + ", which needs a newer neurodrip");
-    }
+    arrays.requireVersion(VERSION);
     Atoms atoms = atoms(arrays, name);
     double sfreq = arrays.number("sfreq");
     List<String> names = arrays.has("ch_names") ? arrays.texts("ch_names") : List.of();
@@ -53,18 +48,12 @@ public final class DictionaryFile {
       if (arrays.has("band") && band.length != 2) {
         throw new BadInputException("band must be two numbers, not " + band.length);
       }
-      return new Dictionary(
-          atoms,
-          sfreq,
-          names,
-          band.length == 2 ? new Band(band[0], band[1]) : null,
+      Band passed = band.length == 2 ? new Band(band[0], band[1]) : null;
+      double[] scales =
           scale.length == 1
               ? DoubleStream.generate(() -> scale[0]).limit(atoms.channels()).toArray()
-              : scale,
-          reg,
-          mains,
-          atomNames,
-          seeds);
+              : scale;
+      return new Dictionary(atoms, sfreq, names, passed, scales, reg, mains, atomNames, seeds);
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
@@ -87,19 +76,12 @@ public final class DictionaryFile {
       throw new BadInputException(
           name + " needs one of seed_labels per atom, and one of seed_atoms per onset");
     }
-    return IntStream.range(0, atoms)
-        .filter(k -> !labels.get(k).isEmpty())
-        .mapToObj(
-            k ->
-                new Seed(
-                    k,
-                    labels.get(k),
-                    IntStream.range(0, onsets.length)
-                        .filter(i -> owners[i] == k)
-                        .mapToObj(i -> onsets[i])
-                        .sorted()
-                        .toList()))
-        .toList();
+    List<Seed> seeds = new ArrayList<>();
+    for (int atom : IntStream.range(0, atoms).filter(k -> !labels.get(k).isEmpty()).toArray()) {
+      IntStream own = IntStream.range(0, onsets.length).filter(i -> owners[i] == atom);
+      seeds.add(new Seed(atom, labels.get(atom), own.mapToObj(i -> onsets[i]).sorted().toList()));
+    }
+    return seeds;
   }
 
   private static Atoms atoms(NpzReader arrays, String name) {
@@ -108,12 +90,8 @@ public final class DictionaryFile {
       float[][] v = rows(arrays, "v", "atoms × length", name);
       if (u.length != v.length) {
         throw new BadInputException(
-            name
-                + " has "
-                + u.length
-                + " rows in u but "
-                + v.length
-                + " in v; each needs one row per atom");
+            "%s has %s rows in u but %s in v; each needs one row per atom"
+                .formatted(name, u.length, v.length));
       }
       return new Atoms.RankOne(u, v);
     }
@@ -123,10 +101,8 @@ public final class DictionaryFile {
     }
     if (!arrays.has("d")) {
       throw new BadInputException(
-          name
-              + " holds no atoms: it needs the keys u and v, or d (it has "
-              + BadInputException.some(arrays.keys())
-              + ")");
+          "%s holds no atoms: it needs the keys u and v, or d (it has %s)"
+              .formatted(name, BadInputException.some(arrays.keys())));
     }
     float[][] rows = rows(arrays, "d", "atoms × channels × length", name);
     int channels = (int) arrays.header("d").shape()[1];
@@ -148,12 +124,8 @@ public final class DictionaryFile {
     for (int i = 0; i < values.length; i++) {
       if (!(Math.abs(values[i]) < 1e9)) {
         throw new BadInputException(
-            key
-                + " in "
-                + name
-                + " holds "
-                + plain(values[i])
-                + "; atoms must be finite, and of a norm near 1");
+            "%s in %s holds %s; atoms must be finite, and of a norm near 1"
+                .formatted(key, name, plain(values[i])));
       }
       rows[i / width][i % width] = (float) values[i];
     }
@@ -169,12 +141,8 @@ public final class DictionaryFile {
           .floats("u", List.of(rankOne.u()), atoms.count(), atoms.channels())
           .floats("v", List.of(rankOne.v()), atoms.count(), atoms.length());
     } else if (atoms instanceof Atoms.FullRank full) {
-      arrays.floats(
-          "d",
-          Arrays.stream(full.d()).flatMap(Arrays::stream).toList(),
-          atoms.count(),
-          atoms.channels(),
-          atoms.length());
+      List<float[]> rows = Arrays.stream(full.d()).flatMap(Arrays::stream).toList();
+      arrays.floats("d", rows, atoms.count(), atoms.channels(), atoms.length());
     }
     if (!dictionary.channelNames().isEmpty()) {
       arrays.texts("ch_names", dictionary.channelNames());
@@ -198,20 +166,16 @@ public final class DictionaryFile {
     List<Seed> seeds = dictionary.seeds();
     if (!seeds.isEmpty()) {
       String[] labels = Collections.nCopies(atoms.count(), "").toArray(String[]::new);
-      seeds.forEach(seed -> labels[seed.atom()] = seed.label());
-      arrays
-          .texts("seed_labels", List.of(labels))
-          .numbers(
-              "seed_atoms",
-              seeds.stream()
-                  .flatMapToDouble(seed -> seed.onsets().stream().mapToDouble(onset -> seed.atom()))
-                  .toArray())
-          .numbers(
-              "seed_onsets",
-              seeds.stream()
-                  .flatMap(seed -> seed.onsets().stream())
-                  .mapToDouble(onset -> onset)
-                  .toArray());
+      DoubleStream.Builder owners = DoubleStream.builder();
+      DoubleStream.Builder onsets = DoubleStream.builder();
+      for (Seed seed : seeds) {
+        labels[seed.atom()] = seed.label();
+        seed.onsets().forEach(onset -> owners.add(seed.atom()));
+        seed.onsets().forEach(onsets::add);
+      }
+      arrays.texts("seed_labels", List.of(labels));
+      arrays.numbers("seed_atoms", owners.build().toArray());
+      arrays.numbers("seed_onsets", onsets.build().toArray());
     }
     return arrays.toBytes();
   }

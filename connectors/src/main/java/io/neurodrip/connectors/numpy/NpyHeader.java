@@ -9,10 +9,10 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 
 /**
  * What a {@code .npy} file says of its array.
@@ -41,10 +41,8 @@ public record NpyHeader(
       throw new BadInputException(what + " is not a NumPy array; save it with numpy.save");
     }
     int lengthSize = start[MAGIC.length] == 1 ? 2 : 4;
-    int length =
-        ByteBuffer.wrap(Arrays.copyOf(in.readNBytes(lengthSize), 4))
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .getInt();
+    byte[] stated = Arrays.copyOf(in.readNBytes(lengthSize), 4);
+    int length = ByteBuffer.wrap(stated).order(ByteOrder.LITTLE_ENDIAN).getInt();
     String text = new String(in.readNBytes(Math.max(0, Math.min(MAX_HEADER, length))), ISO_8859_1);
     Matcher type = TYPE.matcher(text);
     Matcher shape = SHAPE.matcher(text);
@@ -58,10 +56,7 @@ public record NpyHeader(
               + " holds pickled Python objects, which are never loaded; save plain numbers, or names with dtype=str");
     }
     int size = kind == '?' || type.group(3).isEmpty() ? 0 : Integer.parseInt(type.group(3));
-    if (!(kind == 'U'
-        || kind == 'S'
-        || Set.of("f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "b1")
-            .contains("" + kind + size))) {
+    if (!(String.valueOf(kind) + size).matches("[US]\\d+|f[48]|[iu][1248]|b1")) {
       throw new BadInputException(
           what + " has a type that cannot be read; save it as float32 or float64");
     }
@@ -71,10 +66,8 @@ public record NpyHeader(
             .results()
             .mapToLong(match -> Long.parseLong(match.group()))
             .toArray();
-    if (Arrays.stream(sizes)
-            .asDoubleStream()
-            .reduce(Math.max(1, size), (a, b) -> a * Math.max(1, b))
-        > 1e15) {
+    DoubleStream lengths = Arrays.stream(sizes).asDoubleStream();
+    if (lengths.reduce(Math.max(1, size), (a, b) -> a * Math.max(1, b)) > 1e15) {
       throw new BadInputException(what + " has a damaged header");
     }
     return new NpyHeader(

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.epochs.TrialShape;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,6 +15,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +32,9 @@ public final class NpzReader {
   private static final int MAX_BYTES = 1 << 28;
   private static final int LOCAL_NAME_OFFSET = 30;
 
-  private final String name;
+  /** What errors call the archive. */
+  final String name;
+
   private final Map<String, byte[]> members = new TreeMap<>();
 
   /** Opens an archive in memory; {@code name} is for errors. */
@@ -51,10 +56,8 @@ public final class NpzReader {
         CRC32 check = new CRC32();
         check.update(contents);
         if (check.getValue() != entry.getCrc()) {
-          throw new ZipException(
-              room == 0
-                  ? "it unpacks to more than 256 MiB"
-                  : entry.getName() + " fails its checksum");
+          String mismatch = entry.getName() + " fails its checksum";
+          throw new ZipException(room == 0 ? "it unpacks to more than 256 MiB" : mismatch);
         }
         members.put(entry.getName().replaceFirst("\\.npy$", ""), contents);
       }
@@ -71,9 +74,8 @@ public final class NpzReader {
     long next = 0;
     for (ZipArchiveEntry entry : entries) {
       byte[] name = entry.getRawName();
-      if (!bytes
-          .slice((int) entry.getLocalHeaderOffset() + LOCAL_NAME_OFFSET, name.length)
-          .equals(ByteBuffer.wrap(name))) {
+      int at = (int) entry.getLocalHeaderOffset() + LOCAL_NAME_OFFSET;
+      if (!bytes.slice(at, name.length).equals(ByteBuffer.wrap(name))) {
         throw new ZipException("its directory does not match its contents");
       }
       next = Math.max(next, entry.getDataOffset() + entry.getCompressedSize());
@@ -147,24 +149,47 @@ public final class NpzReader {
     return all[0];
   }
 
+  /** An array of exactly so many finite numbers. */
+  double[] finite(String key, int count) {
+    double[] values = numbers(key);
+    require(values.length == count && Arrays.stream(values).allMatch(Double::isFinite));
+    return values;
+  }
+
+  /** How a decoder's trials of so many samples are cut. */
+  TrialShape trials(int length) {
+    double[] band = finite("band", 2);
+    return new TrialShape(
+        texts("ch_names"), new Band(band[0], band[1]), number("sfreq"), number("start"), length);
+  }
+
+  /** Refuses the archive unless a relation between its arrays holds. */
+  void require(boolean holds) {
+    if (!holds) {
+      throw new BadInputException(name + " is damaged: its arrays do not fit each other");
+    }
+  }
+
+  /** Refuses an archive of a format that is newer than this version. */
+  void requireVersion(int newest) {
+    if (has("format_version") && number("format_version") > newest) {
+      throw new BadInputException(
+          "%s has format version %s, which needs a newer neurodrip"
+              .formatted(name, BadInputException.plain(number("format_version"))));
+    }
+  }
+
   public List<String> texts(String key) {
     NpyHeader header = header(key);
     if (!header.isText()) {
       throw new BadInputException(key + " in " + name + " holds numbers, where text is needed");
     }
-    Charset charset =
-        header.kind() == 'S'
-            ? UTF_8
-            : Charset.forName(
-                header.order().equals(ByteOrder.BIG_ENDIAN) ? "UTF-32BE" : "UTF-32LE");
+    String wide = header.order().equals(ByteOrder.BIG_ENDIAN) ? "UTF-32BE" : "UTF-32LE";
+    Charset charset = header.kind() == 'S' ? UTF_8 : Charset.forName(wide);
     ByteBuffer values = values(key, header);
     return IntStream.range(0, (int) header.count())
-        .mapToObj(
-            i ->
-                charset
-                    .decode(values.slice(i * header.itemSize(), header.itemSize()))
-                    .toString()
-                    .replace("\0", ""))
+        .mapToObj(i -> values.slice(i * header.itemSize(), header.itemSize()))
+        .map(item -> charset.decode(item).toString().replace("\0", ""))
         .toList();
   }
 

@@ -1,5 +1,6 @@
 package io.neurodrip.connectors.numpy;
 
+import io.neurodrip.core.epochs.TrialShape;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -49,6 +50,14 @@ public final class NpzWriter {
     ByteBuffer values = allocate(Double.BYTES * numbers.length);
     values.asDoubleBuffer().put(numbers);
     return add(key, NpyHeader.encode("<f8", numbers.length), values);
+  }
+
+  /** The arrays that every kind of decoder has, which say how its trials are cut. */
+  NpzWriter trials(TrialShape shape) {
+    return texts("ch_names", shape.channels())
+        .numbers("band", new double[] {shape.band().low(), shape.band().high()})
+        .number("sfreq", shape.sfreq())
+        .number("start", shape.start());
   }
 
   public NpzWriter number(String key, double number) {

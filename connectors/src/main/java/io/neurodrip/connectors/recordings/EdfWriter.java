@@ -11,6 +11,7 @@ import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -35,23 +36,15 @@ public final class EdfWriter {
       long records,
       Supplier<@Nullable Block> seconds,
       List<Stimulus> stimuli) {
-    Map<Long, String> marks =
-        stimuli.stream()
-            .collect(
-                Collectors.groupingBy(
-                    stimulus -> (long) stimulus.onset(),
-                    Collectors.mapping(
-                        stimulus ->
-                            "+"
-                                + BigDecimal.valueOf(stimulus.onset()).toPlainString()
-                                + "\u0014"
-                                + stimulus.label()
-                                + "\u0014\0",
-                        Collectors.joining())));
-    int markSamples =
-        8
-            + marks.values().stream().mapToInt(text -> text.getBytes(UTF_8).length).max().orElse(0)
-                / 2;
+    Map<Long, String> marks = new HashMap<>();
+    for (Stimulus stimulus : stimuli) {
+      String onset = BigDecimal.valueOf(stimulus.onset()).toPlainString();
+      String mark = "+" + onset + "\u0014" + stimulus.label() + "\u0014\0";
+      marks.merge((long) stimulus.onset(), mark, String::concat);
+    }
+    int longest =
+        marks.values().stream().mapToInt(text -> text.getBytes(UTF_8).length).max().orElse(0);
+    int markSamples = 8 + longest / 2;
     int channels = layout.channels().size();
     try (OutputFile file = new OutputFile(path)) {
       file.write(header(layout, records, markSamples).getBytes(US_ASCII));
@@ -62,19 +55,12 @@ public final class EdfWriter {
                 .order(ByteOrder.LITTLE_ENDIAN);
         for (int c = 0; c < channels; c++) {
           for (int at = c; at < block.values().length; at += channels) {
-            bytes.putShort(
-                (short)
-                    Math.max(
-                        -Short.MAX_VALUE,
-                        Math.min(Short.MAX_VALUE, Math.round(block.values()[at] / STEP))));
+            long steps = Math.round(block.values()[at] / STEP);
+            bytes.putShort((short) Math.max(-Short.MAX_VALUE, Math.min(Short.MAX_VALUE, steps)));
           }
         }
-        file.write(
-            bytes
-                .put(
-                    ("+" + record + "\u0014\u0014\0" + marks.getOrDefault(record, ""))
-                        .getBytes(UTF_8))
-                .array());
+        String annotations = "+" + record + "\u0014\u0014\0" + marks.getOrDefault(record, "");
+        file.write(bytes.put(annotations.getBytes(UTF_8)).array());
       }
       file.commit();
     }

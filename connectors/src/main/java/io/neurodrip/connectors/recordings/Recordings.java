@@ -1,19 +1,14 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.FileErrors;
-import io.neurodrip.connectors.recordings.internal.Contents;
-import io.neurodrip.connectors.recordings.internal.FileRecording;
-import io.neurodrip.connectors.recordings.internal.OpenFile;
-import io.neurodrip.connectors.recordings.internal.Reading;
-import io.neurodrip.connectors.recordings.internal.Spool;
-import io.neurodrip.connectors.recordings.internal.brainvision.BrainVisionFile;
-import io.neurodrip.connectors.recordings.internal.edf.EdfFile;
-import io.neurodrip.connectors.recordings.internal.eeglab.EeglabFile;
-import io.neurodrip.connectors.recordings.internal.fif.FifFile;
-import io.neurodrip.connectors.recordings.internal.npy.NpyFile;
-import io.neurodrip.connectors.recordings.internal.table.CytonCard;
-import io.neurodrip.connectors.recordings.internal.table.TableFile;
-import io.neurodrip.connectors.recordings.internal.xdf.XdfFile;
+import io.neurodrip.connectors.recordings.brainvision.BrainVisionFile;
+import io.neurodrip.connectors.recordings.edf.EdfFile;
+import io.neurodrip.connectors.recordings.eeglab.EeglabFile;
+import io.neurodrip.connectors.recordings.fif.FifFile;
+import io.neurodrip.connectors.recordings.npy.NpyFile;
+import io.neurodrip.connectors.recordings.table.CytonCard;
+import io.neurodrip.connectors.recordings.table.TableFile;
+import io.neurodrip.connectors.recordings.xdf.XdfFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,8 +1,6 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
-import io.neurodrip.connectors.recordings.internal.ChannelNames;
-import io.neurodrip.connectors.recordings.internal.DeviceNames;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Channel;
@@ -11,7 +9,6 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Limits;
 import java.io.StringReader;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -22,8 +19,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -35,18 +30,12 @@ public final class StreamInfo {
 
   private static final Map<String, Encoding> FORMATS =
       Map.of(
-          "float32",
-          Encoding.FLOAT32,
-          "double64",
-          Encoding.FLOAT64,
-          "int8",
-          Encoding.INT8,
-          "int16",
-          Encoding.INT16,
-          "int32",
-          Encoding.INT32,
-          "int64",
-          Encoding.INT64);
+          "float32", Encoding.FLOAT32,
+          "double64", Encoding.FLOAT64,
+          "int8", Encoding.INT8,
+          "int16", Encoding.INT16,
+          "int32", Encoding.INT32,
+          "int64", Encoding.INT64);
   private static final Pattern MARKING = Pattern.compile("(?i)mark|event|trig|stim");
   private static final Pattern BRAIN = Pattern.compile("(?i)eeg|meg|exg|ecog|lfp");
 
@@ -107,7 +96,7 @@ public final class StreamInfo {
     }
   }
 
-  /** Empty if it is absent. */
+  /** The text of an element right under the root; empty if it is absent. */
   public String field(String name) {
     return fields.getOrDefault(name, "");
   }
@@ -120,12 +109,12 @@ public final class StreamInfo {
     return channels;
   }
 
-  /** 0 for an irregular stream. */
+  /** The nominal rate in Hz; 0 for an irregular stream. */
   public double rate() {
     return rate;
   }
 
-  /** Null for a stream of strings. */
+  /** How the values are stored; null for a stream of strings. */
   public @Nullable Encoding encoding() {
     return FORMATS.get(field("channel_format"));
   }
@@ -166,26 +155,18 @@ public final class StreamInfo {
 
   /** The channels of a signal; descriptions that do not match their number are left out. */
   public List<Channel> described() {
-    List<Channel> told =
-        ChannelNames.distinct(
-            IntStream.range(0, channels)
-                .mapToObj(
-                    c -> described.size() == channels ? described.get(c) : Map.<String, String>of())
-                .map(
-                    one ->
-                        ChannelNames.describe(
-                            one.getOrDefault("label", one.getOrDefault("name", "")),
-                            one.getOrDefault("unit", ""),
-                            one.getOrDefault("type", field("type"))))
-                .toList());
-    BitSet strangers = ChannelNames.strangers(told);
-    return IntStream.range(0, channels)
-        .mapToObj(
-            c ->
-                strangers.get(c)
-                    ? new Channel(told.get(c).name(), ChannelType.MISC, told.get(c).unit())
-                    : told.get(c))
-        .toList();
+    List<Channel> stated = new ArrayList<>();
+    for (int c = 0; c < channels; c++) {
+      Map<String, String> one = described.size() == channels ? described.get(c) : Map.of();
+      String name = one.getOrDefault("label", one.getOrDefault("name", ""));
+      String type = one.getOrDefault("type", field("type"));
+      stated.add(ChannelNames.describe(name, one.getOrDefault("unit", ""), type));
+    }
+    List<Channel> told = ChannelNames.distinct(stated);
+    for (int c : ChannelNames.strangers(told).stream().toArray()) {
+      told.set(c, new Channel(told.get(c).name(), ChannelType.MISC, told.get(c).unit()));
+    }
+    return List.copyOf(told);
   }
 
   /**
@@ -195,12 +176,9 @@ public final class StreamInfo {
   public Function<List<String>, Optional<String>> labeller() {
     AtomicReference<String> previous = new AtomicReference<>("");
     return values -> {
-      String label =
-          Limits.shortened(
-              values.stream()
-                  .map(String::strip)
-                  .filter(value -> !value.isEmpty())
-                  .collect(Collectors.joining("/")));
+      List<String> parts =
+          values.stream().map(String::strip).filter(one -> !one.isEmpty()).toList();
+      String label = Limits.shortened(String.join("/", parts));
       boolean idle =
           rate > 0
               && encoding() != null

@@ -1,7 +1,6 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
-import io.neurodrip.connectors.recordings.internal.VariableLength;
 import io.neurodrip.connectors.tables.Numerals;
 import io.neurodrip.core.recording.Limits;
 import java.io.EOFException;
@@ -12,6 +11,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /** The values of one sample, which Lab Streaming Layer and XDF encode alike. */
 public final class StreamValues {
@@ -37,6 +37,20 @@ public final class StreamValues {
     return values;
   }
 
+  /** Reads a count, which follows a byte that tells its width. */
+  @API(status = API.Status.INTERNAL)
+  public static long count(InputStream in, ByteOrder order) throws IOException {
+    Encoding encoding =
+        switch (bytes(in, 1, order).get()) {
+          case 1 -> Encoding.UINT8;
+          case 2 -> Encoding.UINT16;
+          case 4 -> Encoding.UINT32;
+          case 8 -> Encoding.INT64;
+          default -> throw new IOException("a length is damaged");
+        };
+    return (long) numbers(in, encoding, 1, order)[0];
+  }
+
   /** Strings, or numbers as labels. */
   public static List<String> texts(InputStream in, StreamInfo info, ByteOrder order)
       throws IOException {
@@ -48,7 +62,7 @@ public final class StreamValues {
     }
     List<String> texts = new ArrayList<>();
     for (int c = 0; c < info.channels(); c++) {
-      long length = VariableLength.read(in, order);
+      long length = count(in, order);
       if (length < 0 || length > MAX_TEXT) {
         throw new IOException("a string claims " + length + " bytes");
       }

@@ -1,6 +1,5 @@
 package io.neurodrip.connectors.recordings;
 
-import io.neurodrip.connectors.recordings.internal.TriggerCodes;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.function.Consumer;
@@ -18,7 +17,7 @@ public final class TriggerLine {
     codes = new TriggerCodes(sfreq);
   }
 
-  /** It has had too many codes to be anything but a signal, and gives no more stimuli. */
+  /** Whether the line has had so many codes that it must be a signal, and gives no more stimuli. */
   public boolean isAnalog() {
     return codes.isAnalog();
   }

@@ -34,11 +34,9 @@ public final class ActivationsTable implements Closeable {
           throw table.error(
               "has atom " + plain(index) + ", but atoms are numbered 0, 1, 2 and so on");
         }
-        activations.add(
-            new Activation(
-                table.number(onset),
-                (int) index,
-                table.isAbsent(amplitude) ? 1 : (float) table.number(amplitude)));
+        double time = table.number(onset);
+        float size = table.isAbsent(amplitude) ? 1 : (float) table.number(amplitude);
+        activations.add(new Activation(time, (int) index, size));
       }
     }
     return activations;

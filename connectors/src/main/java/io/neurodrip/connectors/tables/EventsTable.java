@@ -1,8 +1,5 @@
 package io.neurodrip.connectors.tables;
 
-import io.neurodrip.connectors.tables.internal.EventColumns;
-import io.neurodrip.connectors.tables.internal.EventLog;
-import io.neurodrip.connectors.tables.internal.RecordingClock;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
 import java.util.List;

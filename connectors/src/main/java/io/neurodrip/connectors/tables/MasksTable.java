@@ -25,12 +25,9 @@ public final class MasksTable {
           throw table.error("has a negative duration");
         }
         boolean all = table.isAbsent(channels) || table.text(channels).equalsIgnoreCase("all");
-        masks.add(
-            new Mask(
-                table.number(onset),
-                table.number(onset) + table.number(duration),
-                table.text(reason),
-                all ? List.of() : List.of(table.text(channels).split("\\s*,\\s*", -1))));
+        List<String> names = all ? List.of() : List.of(table.text(channels).split("\\s*,\\s*", -1));
+        double from = table.number(onset);
+        masks.add(new Mask(from, from + table.number(duration), table.text(reason), names));
       }
     }
     return masks;
@@ -53,13 +50,10 @@ public final class MasksTable {
       }
     }
     try (TableWriter table = new TableWriter(file, "onset", "duration", "reason", "channels")) {
-      joined.forEach(
-          mask ->
-              table.row(
-                  mask.onset(),
-                  mask.duration(),
-                  mask.reason(),
-                  mask.coversAllChannels() ? "n/a" : String.join(",", mask.channels())));
+      for (Mask mask : joined) {
+        String channels = mask.coversAllChannels() ? "n/a" : String.join(",", mask.channels());
+        table.row(mask.onset(), mask.duration(), mask.reason(), channels);
+      }
       table.commit();
     }
   }

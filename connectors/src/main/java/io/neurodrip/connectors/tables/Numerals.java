@@ -30,7 +30,7 @@ public final class Numerals {
         || GROUPED.matcher(cell.replace('−', '-')).matches();
   }
 
-  /** Nearly every cell is, and a pattern takes longer than all the rest. */
+  /** A quick test for a plain decimal, which nearly every cell is. The patterns are much slower. */
   private static boolean isSimple(String text) {
     int digits = 0;
     int marks = 0;
@@ -56,9 +56,8 @@ public final class Numerals {
     char mark = text.indexOf(',') >= 0 ? ',' : text.indexOf('.') >= 0 ? '.' : decimalMark;
     if (decimalMark != 0 && mark != decimalMark) {
       throw new NumberFormatException(
-          "is ambiguous, as earlier numbers have \""
-              + decimalMark
-              + "\" as their decimal mark; use one mark, and no thousands separator");
+          "is ambiguous, as earlier numbers have \"%s\" as their decimal mark; use one mark, and no thousands separator"
+              .formatted(decimalMark));
     }
     decimalMark = mark;
     double value = Double.parseDouble(text.replace(',', '.'));

@@ -68,13 +68,10 @@ public record TableStart(
 
   /** The refusal of a file in which no header line has what is {@code wanted}. */
   public static BadInputException lacking(Path file, String wanted) {
+    String first = lines(file).stream().filter(line -> !line.isBlank()).findFirst().orElse("");
     return new BadInputException(
-        file
-            + " has no header line with "
-            + wanted
-            + "; it starts with "
-            + TextTable.quoted(
-                lines(file).stream().filter(line -> !line.isBlank()).findFirst().orElse("")));
+        "%s has no header line with %s; it starts with %s"
+            .formatted(file, wanted, TextTable.quoted(first)));
   }
 
   /** Of a table of numbers, whatever its columns are called; the header is the line above them. */
@@ -118,19 +115,13 @@ public record TableStart(
     List<String> above = lines.subList(0, first);
     Matcher listed = LISTED_NAMES.matcher(first == 0 ? "" : lines.get(first - 1));
     if (listed.find()) {
-      return Optional.of(
-          new TableStart(
-              separator, List.of(listed.group(1).strip().split(" +", -1)), List.of(), above));
+      List<String> names = List.of(listed.group(1).strip().split(" +", -1));
+      return Optional.of(new TableStart(separator, names, List.of(), above));
     }
     List<String> units = List.of();
     for (int i = first - 1; i >= 0; i--) {
-      List<String> names =
-          split(
-              lines
-                  .get(i)
-                  .replaceFirst("^\"?[#%]+ *", "")
-                  .replaceFirst("^([^\"]*)\"(?=[^\"]*$)", "$1"),
-              separator);
+      String bare = lines.get(i).replaceFirst("^\"?[#%]+ *", "");
+      List<String> names = split(bare.replaceFirst("^([^\"]*)\"(?=[^\"]*$)", "$1"), separator);
       if (!isComment(lines.get(i))
           && width(names) > 1
           && width(names) >= width(row) - 1
@@ -147,14 +138,11 @@ public record TableStart(
               : width(names) >= width(row) - 1 && width(names) >= Math.min(2, width(row)))) {
         boolean indexed =
             names.size() < row.size() && width(names) < width(row) && separator != ' ';
-        return Optional.of(
-            new TableStart(
-                separator,
-                indexed
-                    ? Stream.concat(Stream.of("index"), names.stream()).toList()
-                    : names.subList(0, Math.max(width(names), Math.min(names.size(), width(row)))),
-                units,
-                above));
+        List<String> header =
+            indexed
+                ? Stream.concat(Stream.of("index"), names.stream()).toList()
+                : names.subList(0, Math.max(width(names), Math.min(names.size(), width(row))));
+        return Optional.of(new TableStart(separator, header, units, above));
       }
     }
     return Optional.of(
@@ -172,9 +160,8 @@ public record TableStart(
   private static boolean isData(List<String> row) {
     long numbers =
         row.stream()
-            .filter(
-                cell ->
-                    NUMBER.matcher(cell).matches() && cell.indexOf(' ') == cell.lastIndexOf(' '))
+            .filter(NUMBER.asMatchPredicate())
+            .filter(cell -> cell.indexOf(' ') == cell.lastIndexOf(' '))
             .count();
     long absent = row.stream().filter(TextTable::isAbsent).count();
     boolean named =

@@ -5,7 +5,9 @@ import java.io.Closeable;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 
 /** Writes tab-separated values that a spreadsheet opens as data, never as formulas. */
 public final class TableWriter implements Closeable {
@@ -14,6 +16,15 @@ public final class TableWriter implements Closeable {
   public TableWriter(Path path, String... columns) {
     file = new OutputFile(path);
     row((Object[]) columns);
+  }
+
+  /** Writes a whole table, whose columns' names have spaces between them. */
+  @API(status = API.Status.INTERNAL)
+  public static void write(Path path, String columns, Consumer<TableWriter> rows) {
+    try (TableWriter table = new TableWriter(path, columns.split(" ", -1))) {
+      rows.accept(table);
+      table.commit();
+    }
   }
 
   /** Numbers are written in full with no exponent, and NaN as n/a; anything else is text. */

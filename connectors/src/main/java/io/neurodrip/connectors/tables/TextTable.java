@@ -161,13 +161,8 @@ public final class TextTable implements Closeable {
     try {
       return numerals.parse(text(column));
     } catch (NumberFormatException e) {
-      throw error(
-          "has "
-              + quoted(text(column))
-              + " under "
-              + (column < header.size() ? header.get(column) : "no heading")
-              + ", which "
-              + e.getMessage());
+      String name = column < header.size() ? header.get(column) : "no heading";
+      throw error("has " + quoted(text(column)) + " under " + name + ", which " + e.getMessage());
     }
   }
 
@@ -184,10 +179,6 @@ public final class TextTable implements Closeable {
 
   @Override
   public void close() {
-    try {
-      reader.close();
-    } catch (IOException e) {
-      throw FileErrors.cannot("read", file, e);
-    }
+    FileErrors.close(file, reader);
   }
 }

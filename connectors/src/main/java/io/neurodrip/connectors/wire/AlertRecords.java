@@ -65,18 +65,11 @@ public final class AlertRecords {
     state.progress().forEach(record.putObject("progress")::put);
     state.blind().forEach(record.putArray("blind")::add);
     ArrayNode baselines = record.putArray("baselines");
-    state
-        .baselines()
-        .forEach(
-            usual ->
-                baselines
-                    .addObject()
-                    .put("atom", usual.atom())
-                    .put("label", usual.label())
-                    .put("stimuli", usual.stimuli())
-                    .put("alpha", usual.alpha())
-                    .put("latency", usual.kernel().mean())
-                    .put("jitter", usual.kernel().deviation()));
+    for (var usual : state.baselines()) {
+      ObjectNode item = baselines.addObject().put("atom", usual.atom()).put("label", usual.label());
+      item.put("stimuli", usual.stimuli()).put("alpha", usual.alpha());
+      item.put("latency", usual.kernel().mean()).put("jitter", usual.kernel().deviation());
+    }
     return record;
   }
 }

@@ -29,12 +29,8 @@ final class BlockCodec {
     ByteBuffer bytes =
         ByteBuffer.allocate(HEADER + Float.BYTES * block.values().length)
             .order(ByteOrder.LITTLE_ENDIAN);
-    bytes
-        .put(MAGIC)
-        .putLong(block.first())
-        .putDouble(block.time())
-        .putInt(block.samples())
-        .putInt(block.channels());
+    bytes.put(MAGIC).putLong(block.first()).putDouble(block.time());
+    bytes.putInt(block.samples()).putInt(block.channels());
     bytes.asFloatBuffer().put(block.values());
     return bytes.array();
   }
@@ -42,11 +38,8 @@ final class BlockCodec {
   static Block fromBinary(byte[] record) {
     if (record.length < HEADER) {
       throw new BadInputException(
-          "a binary block has a header of "
-              + HEADER
-              + " bytes, but this one has "
-              + record.length
-              + " in all");
+          "a binary block has a header of %s bytes, but this one has %s in all"
+              .formatted(HEADER, record.length));
     }
     ByteBuffer bytes =
         ByteBuffer.wrap(record).order(ByteOrder.LITTLE_ENDIAN).position(MAGIC.length);
@@ -58,13 +51,8 @@ final class BlockCodec {
         || channels < 1
         || (double) samples * channels * Float.BYTES != bytes.remaining()) {
       throw new BadInputException(
-          "a binary block of "
-              + samples
-              + " samples and "
-              + channels
-              + " channels cannot have "
-              + bytes.remaining()
-              + " bytes of values");
+          "a binary block of %s samples and %s channels cannot have %s bytes of values"
+              .formatted(samples, channels, bytes.remaining()));
     }
     float[] values = new float[samples * channels];
     bytes.asFloatBuffer().get(values);

@@ -3,7 +3,6 @@ package io.neurodrip.connectors.wire;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.neurodrip.connectors.wire.internal.Numbers;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.epochs.Average;
 import io.neurodrip.core.recording.Channel;
@@ -31,7 +30,7 @@ public final class EpochRecords {
     return record.put("masked", decision.isMasked()).put("decoder", decoder);
   }
 
-  /** A record holds no score of the plain SVM, which is NaN here. */
+  /** Reads a decision. Its record lacks the plain SVM's score, so that is NaN. */
   public static Decoder.Decision decision(JsonNode record) {
     return new Decoder.Decision(
         new Stimulus(record.path("onset").asDouble(), record.path("label").asText("")),
@@ -57,19 +56,12 @@ public final class EpochRecords {
     Average.Peak baseline = average.baseline();
     record.set("baseline", baseline == null ? null : of(baseline, unit));
     ArrayNode others = record.putArray("others");
-    for (int c = 0;
-        c < channels.size() && channels.size() * average.values()[0].length <= MAX_VALUES;
-        c++) {
+    boolean fits = channels.size() * average.values()[0].length <= MAX_VALUES;
+    for (int c = 0; fits && c < channels.size(); c++) {
       Unit own = Unit.readable(channels.get(c).unit());
       if (c != average.shown()) {
-        put(
-            others
-                .addObject()
-                .put("channel", channels.get(c).name())
-                .put("unit", own.base())
-                .putArray("values"),
-            average.values()[c],
-            own);
+        ObjectNode other = others.addObject().put("channel", channels.get(c).name());
+        put(other.put("unit", own.base()).putArray("values"), average.values()[c], own);
       }
     }
     return record;

@@ -1,20 +1,17 @@
 package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.neurodrip.connectors.wire.internal.TrainingOrder;
 import io.neurodrip.core.BadInputException;
 
 /** A record of the {@code control} topic that is about one running recording. */
 public sealed interface Instruction {
   byte[] encode();
 
-  /** Whether a record is meant as one, though it may be wrong. */
+  /** Whether a record has an instruction's {@code type}. Its other fields may still be wrong. */
   static boolean isOne(byte[] record) {
     try {
-      return Json.parse(record)
-          .path("type")
-          .asText()
-          .matches("acknowledge|baseline|relearn|note|train|finish-training");
+      String type = Json.parse(record).path("type").asText();
+      return type.matches("acknowledge|baseline|relearn|note|train|finish-training");
     } catch (BadInputException e) {
       return false;
     }
@@ -38,7 +35,7 @@ public sealed interface Instruction {
     };
   }
 
-  /** Of the alert with this key, those of this kind, or all if it is empty. */
+  /** Acknowledges the alert with this key, those of this kind, or all if it is empty. */
   record Acknowledge(String alert) implements Instruction {
     @Override
     public byte[] encode() {

@@ -105,13 +105,8 @@ public final class Json {
 
   public static BadInputException wrong(JsonNode object, String field, String wanted) {
     String found = object.path(field).toString();
+    String shown = found.length() > 40 ? found.substring(0, 40) + "..." : found;
     return new BadInputException(
-        field
-            + " must be "
-            + wanted
-            + ", but it is "
-            + (!object.has(field)
-                ? "missing"
-                : found.length() > 40 ? found.substring(0, 40) + "..." : found));
+        field + " must be " + wanted + ", but it is " + (object.has(field) ? shown : "missing"));
   }
 }

@@ -2,7 +2,6 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.neurodrip.connectors.wire.internal.Numbers;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.learning.Motif;
@@ -33,7 +32,7 @@ public final class Pictures {
     return record;
   }
 
-  /** {@code appended} is when the broker took the newest block, or 0. */
+  /** Traces for the page. {@code appended} is when the broker took the newest block, or 0. */
   public static ObjectNode of(Preview preview, long appended) {
     ByteBuffer values =
         ByteBuffer.allocate(Float.BYTES * preview.values().length).order(ByteOrder.LITTLE_ENDIAN);
@@ -65,10 +64,8 @@ public final class Pictures {
     Numbers.addPlaces(record.putArray("channels"), plan.conditioning().channels());
     Atoms atoms = plan.atoms();
     ArrayNode patterns = record.putArray("patterns");
-    for (int k = 0;
-        k < atoms.count()
-            && atoms.count() * (atoms.channels() + atoms.length()) <= MAX_PATTERN_VALUES;
-        k++) {
+    boolean fits = atoms.count() * (atoms.channels() + atoms.length()) <= MAX_PATTERN_VALUES;
+    for (int k = 0; fits && k < atoms.count(); k++) {
       Motif motif = Motif.of(atoms, k);
       ObjectNode item = patterns.addObject();
       put(item.putArray("u"), motif.u());

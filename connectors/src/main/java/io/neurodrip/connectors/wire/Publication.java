@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param sample where it takes over; if null, at {@code onset}; if that is null too, at once
  */
 public record Publication(byte[] archive, @Nullable Long sample, @Nullable Double onset) {
-  /** What still fits a record once it is in base 64. */
+  /** The largest archive that still fits a Kafka record once it is in base 64. */
   public static final int MAX_BYTES = 5 << 20;
 
   public Publication {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.dictionary.Seed;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.RateChange;
@@ -11,6 +12,7 @@ import io.neurodrip.core.pointprocess.Response;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
+import java.util.Optional;
 
 /** Results as JSON, without the {@code id} and {@code recording} that every one also carries. */
 public final class Results {
@@ -21,7 +23,7 @@ public final class Results {
 
   private Results() {}
 
-  /** A whole record. */
+  /** A result with its {@code id} and {@code recording}, as it is published. */
   public static ObjectNode identified(String id, String recording, ObjectNode result) {
     return Json.object().put("id", id).put("recording", recording).setAll(result);
   }
@@ -62,7 +64,7 @@ public final class Results {
         Json.list(record, "channels").stream().map(JsonNode::asText).toList());
   }
 
-  /** The dictionary is null for activations that came from a table. */
+  /** A window's fit. Its {@code dictionary} is null for activations that came from a table. */
   public static ObjectNode of(Intensities window) {
     Legend legend = window.legend();
     ObjectNode record =
@@ -77,25 +79,16 @@ public final class Results {
       if (!legend.name(atom.atom()).isEmpty()) {
         item.put("name", legend.name(atom.atom()));
       }
-      legend
-          .seed(atom.atom())
-          .ifPresent(
-              seed -> item.put("seeded", seed.label()).put("judged_from", atom.judgedFrom()));
+      Optional<Seed> seed = legend.seed(atom.atom());
+      seed.ifPresent(one -> item.put("seeded", one.label()).put("judged_from", atom.judgedFrom()));
       Json.put(item, "baseline", atom.baseline());
       Json.put(item, "nll", atom.nll());
       ObjectNode goodness = item.putObject("goodness");
       Json.put(goodness, "ks", atom.goodness().distance());
       Json.put(goodness, "p", atom.goodness().p());
-      item.putArray("drivers")
-          .addAll(
-              atom.drivers().stream()
-                  .map(
-                      response ->
-                          of(
-                              response,
-                              response.driven()
-                                  || window.atoms().size() * atom.drivers().size() <= MAX_DETAILED))
-                  .toList());
+      ArrayNode drivers = item.putArray("drivers");
+      boolean areFew = window.atoms().size() * atom.drivers().size() <= MAX_DETAILED;
+      atom.drivers().forEach(response -> drivers.add(of(response, areFew || response.driven())));
     }
     return record;
   }
@@ -122,18 +115,12 @@ public final class Results {
 
   private static ObjectNode withDetails(ObjectNode item, Response response) {
     Support support = response.histogram().support();
+    ObjectNode histogram = item.putObject("histogram");
     ArrayNode bins =
-        item.putObject("histogram")
-            .put("from", support.from())
-            .put("to", support.to())
-            .putArray("rates");
-    response
-        .histogram()
-        .rates()
-        .forEach(
-            rate ->
-                bins.add(
-                    Double.isNaN(rate) ? null : Double.valueOf(Math.rint(rate * 1000) / 1000)));
+        histogram.put("from", support.from()).put("to", support.to()).putArray("rates");
+    for (double rate : response.histogram().rates()) {
+      bins.add(Double.isNaN(rate) ? null : Double.valueOf(Math.rint(rate * 1000) / 1000));
+    }
     if (response.sourceAtom() < 0) {
       ObjectNode rates = item.putObject("rates");
       Json.put(rates, "before", response.rates().before());

@@ -13,14 +13,13 @@ public sealed interface Status {
 
   /** The status that a record holds, unless it is of a kind that a later release added. */
   static Optional<Status> from(JsonNode record) {
+    String state = record.path("state").asText();
     String dictionary = record.path("dictionary").asText();
     String message = record.path("message").asText();
     return Optional.ofNullable(
-        switch (record.path("state").asText()) {
+        switch (state) {
           case "collecting", "learning" ->
-              new Calibrating(
-                  record.path("state").asText().equals("learning"),
-                  record.path("progress").asDouble());
+              new Calibrating(state.equals("learning"), record.path("progress").asDouble());
           case "coding" ->
               new Coding(
                   dictionary, record.path("sample").asLong(), record.path("kernels").asText());
@@ -28,25 +27,25 @@ public sealed interface Status {
           case "refused" -> new Refused(dictionary, message);
           case "notice" -> new Notice(message);
           case "failed" -> new Failed(message, record.path("fault").asBoolean());
-          case "finished" ->
-              new Finished(
-                  record.path("duration").asDouble(),
-                  record.properties().stream()
-                      .filter(
-                          field ->
-                              field.getValue().isIntegralNumber()
-                                  && !field.getKey().equals("duration"))
-                      .collect(
-                          Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asLong())));
+          case "finished" -> new Finished(record.path("duration").asDouble(), countsIn(record));
           default -> null;
         });
+  }
+
+  private static Map<String, Long> countsIn(JsonNode record) {
+    return record.properties().stream()
+        .filter(field -> field.getValue().isIntegralNumber() && !field.getKey().equals("duration"))
+        .collect(Collectors.toMap(Map.Entry::getKey, field -> field.getValue().asLong()));
   }
 
   private static ObjectNode state(String name) {
     return Json.object().put("state", name);
   }
 
-  /** It has no dictionary yet: its first minutes are being collected, or else learned from. */
+  /**
+   * The recording has no dictionary yet: its first minutes are being collected, or else learned
+   * from.
+   */
   record Calibrating(boolean learning, double progress) implements Status {
     @Override
     public ObjectNode toJson() {
@@ -55,7 +54,7 @@ public sealed interface Status {
   }
 
   /**
-   * It is coded with a dictionary from a sample on.
+   * The recording is coded with a dictionary from a sample on.
    *
    * @param kernels whether with SIMD, and if not, why not
    */
@@ -69,7 +68,7 @@ public sealed interface Status {
     }
   }
 
-  /** The job has received a dictionary for it, or for all recordings. */
+  /** The job has received a dictionary for the recording, or for all recordings. */
   record Published(String dictionary) implements Status {
     @Override
     public ObjectNode toJson() {
@@ -77,7 +76,7 @@ public sealed interface Status {
     }
   }
 
-  /** A published dictionary does not fit it, and it goes on as before. */
+  /** A published dictionary does not fit the recording, which goes on as before. */
   record Refused(String dictionary, String message) implements Status {
     @Override
     public ObjectNode toJson() {
@@ -85,7 +84,7 @@ public sealed interface Status {
     }
   }
 
-  /** Something that its user should know. */
+  /** Something that the user should know. */
   record Notice(String message) implements Status {
     @Override
     public ObjectNode toJson() {
@@ -94,7 +93,7 @@ public sealed interface Status {
   }
 
   /**
-   * It cannot be coded.
+   * The recording cannot be coded.
    *
    * @param fault whether neurodrip is to blame, and not the recording
    */
@@ -105,7 +104,7 @@ public sealed interface Status {
     }
   }
 
-  /** It has ended, with this many records on each topic; a reader that has them all is done. */
+  /** The recording has ended, with this many records on each topic. */
   record Finished(double duration, Map<String, Long> counts) implements Status {
     @Override
     public ObjectNode toJson() {

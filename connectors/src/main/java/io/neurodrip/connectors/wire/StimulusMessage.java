@@ -18,10 +18,8 @@ public sealed interface StimulusMessage {
   static StimulusMessage decode(byte[] record) {
     if (record.length > Limits.MAX_STIMULUS_BYTES) {
       throw new BadInputException(
-          "a record of stimuli may have "
-              + Limits.MAX_STIMULUS_BYTES
-              + " bytes, not "
-              + record.length);
+          "a record of stimuli may have %s bytes, not %s"
+              .formatted(Limits.MAX_STIMULUS_BYTES, record.length));
     }
     ObjectNode object = Json.parse(record);
     String take = Json.name(object, "take", "");
@@ -44,12 +42,8 @@ public sealed interface StimulusMessage {
   record AtOnset(Stimulus stimulus, String take) implements StimulusMessage {
     @Override
     public byte[] encode() {
-      return StimulusMessage.encode(
-          Json.object()
-              .put("type", "stimulus")
-              .put("label", stimulus.label())
-              .put("onset", stimulus.onset()),
-          take);
+      ObjectNode object = Json.object().put("type", "stimulus").put("label", stimulus.label());
+      return StimulusMessage.encode(object.put("onset", stimulus.onset()), take);
     }
   }
 

@@ -8,7 +8,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.numpy.MatrixFile;
-import io.neurodrip.connectors.recordings.internal.FileRecording;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import io.neurodrip.connectors.tables.internal.EventColumns;
-import io.neurodrip.connectors.tables.internal.EventLog;
-import io.neurodrip.connectors.tables.internal.Events;
-import io.neurodrip.connectors.tables.internal.RecordingClock;
+import io.neurodrip.connectors.tables.EventColumns;
+import io.neurodrip.connectors.tables.EventLog;
+import io.neurodrip.connectors.tables.Events;
+import io.neurodrip.connectors.tables.RecordingClock;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;

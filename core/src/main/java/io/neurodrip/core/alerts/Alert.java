@@ -37,6 +37,12 @@ public record Alert(
     this(subject, priority, time, raised, active, acknowledged, message, channels, "");
   }
 
+  /** One that has just been raised, alone. */
+  static Alert of(
+      Subject subject, AlertKind.Priority priority, double time, String message, List<String> on) {
+    return new Alert(subject, priority, time, time, true, false, message, on);
+  }
+
   /** The same alert, raised at a time as part of another or of none. */
   Alert raisedAt(double when, String whole) {
     double rounded = Seconds.rounded(when);
@@ -48,16 +54,20 @@ public record Alert(
         subject, priority, time, raised, active, acknowledged, message, channels, whole);
   }
 
+  /** The same alert after a change at a time. */
+  Alert changed(double when, boolean isActive, boolean isAcknowledged, String evidence) {
+    double at = Seconds.rounded(when);
+    return new Alert(
+        subject, priority, at, raised, isActive, isAcknowledged, evidence, channels, partOf);
+  }
+
+  /** When its cause ended; infinite while it is active. */
+  double end() {
+    return active ? Double.POSITIVE_INFINITY : time;
+  }
+
   static final Alert BLANK =
-      new Alert(
-          Subject.of(AlertKind.NO_SIGNAL),
-          AlertKind.Priority.LOW,
-          0,
-          0,
-          false,
-          false,
-          "",
-          List.of());
+      of(Subject.of(AlertKind.NO_SIGNAL), AlertKind.Priority.LOW, 0, "", List.of());
 
   Alert transfer(StateTransfer state) {
     return new Alert(

@@ -19,9 +19,10 @@ public enum AlertKind {
   ANALYSIS_FAILED(false, Priority.HIGH),
   ATTENUATION(true, Priority.HIGH),
   RHYTHMIC_ACTIVITY(true, Priority.HIGH),
-  CHECKPOINT_FAILED(false, Priority.MEDIUM);
+  CHECKPOINT_FAILED(false, Priority.MEDIUM),
+  NOT_WATCHED(false, Priority.MEDIUM);
 
-  /** A high one stays until it is acknowledged. */
+  /** From the most urgent down. An alert of high priority stays until it is acknowledged. */
   public enum Priority {
     HIGH,
     MEDIUM,

@@ -37,8 +37,8 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
 
   private static String check(String key, String value) {
     String rule = key.split("\\.", -1)[0];
-    boolean isKind =
-        Arrays.stream(AlertKind.values()).anyMatch(kind -> kind.toString().equals(rule));
+    List<String> kinds = Arrays.stream(AlertKind.values()).map(Object::toString).toList();
+    boolean isKind = kinds.contains(rule);
     List<String> settings =
         Stream.concat(
                 Arrays.stream(Limit.values()).map(limit -> limit.key),
@@ -50,9 +50,7 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
           "there is no alert rule "
               + rule
               + "; the rules are baseline, "
-              + Arrays.stream(AlertKind.values())
-                  .map(Object::toString)
-                  .collect(Collectors.joining(", ")));
+              + String.join(", ", kinds));
     }
     if (isKind && (key.equals(rule) || key.equals(rule + ".enabled"))) {
       require(value.matches("on|off|true|false|yes|no"), key, "on or off", value);
@@ -62,22 +60,17 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
       throw new BadInputException(
           "the alert rule " + key + " is unknown; there is " + String.join(", ", settings));
     }
-    require(
-        !key.endsWith(".priority") || value.matches("high|medium|low"),
-        key,
-        "high, medium or low",
-        value);
-    Arrays.stream(Limit.values())
-        .filter(limit -> limit.key.equals(key))
-        .forEach(
-            limit ->
-                require(
-                    value.matches("\\+?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?")
-                        && Double.parseDouble(value) >= limit.least
-                        && Double.parseDouble(value) <= limit.most,
-                    key,
-                    "a number from " + plain(limit.least) + " to " + plain(limit.most),
-                    value));
+    if (key.endsWith(".priority")) {
+      require(value.matches("high|medium|low"), key, "high, medium or low", value);
+    }
+    boolean isNumber = value.matches("\\+?(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d+)?");
+    double number = isNumber ? Double.parseDouble(value) : Double.NaN;
+    for (Limit limit : Limit.values()) {
+      if (limit.key.equals(key)) {
+        String wanted = "a number from " + plain(limit.least) + " to " + plain(limit.most);
+        require(number >= limit.least && number <= limit.most, key, wanted, value);
+      }
+    }
     return value;
   }
 
@@ -95,10 +88,6 @@ public record AlertRules(Map<String, String> changes, boolean live) implements S
 
   public boolean isOn(AlertKind kind) {
     return !"off".equals(changes.get(kind + ".enabled"));
-  }
-
-  AlertKind.Priority priority(AlertKind kind) {
-    return priority(kind, kind.usualPriority);
   }
 
   /** The priority that the user has set, or else the usual one. */

@@ -19,7 +19,9 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.DoubleStream;
 
 /** Watches one atom: its response to each label that has a baseline, and its rate between them. */
@@ -35,12 +37,13 @@ final class AtomWatch {
   /** With more evidence for a change than this, the present must not become the baseline. */
   private static final double SUSPICIOUS = 3;
 
-  final Timeline events = new Timeline();
+  /** The onsets of its recent activations. */
+  final NavigableSet<Double> events = new TreeSet<>();
 
   /** The time in which this atom could not be trusted to show, in order. */
-  final Deque<Mask> blind = new ArrayDeque<>();
+  private final Deque<Mask> blind = new ArrayDeque<>();
 
-  final Map<String, ResponseWatch> responses = new TreeMap<>();
+  final Map<String, AtomResponseWatch> responses = new TreeMap<>();
   private final int atom;
   private final String name;
   private final Support support;
@@ -61,38 +64,46 @@ final class AtomWatch {
 
   /** Whether the recent past is fit to learn a label's baseline from. */
   boolean isCalm(String label) {
-    ResponseWatch watch = responses.get(label);
+    AtomResponseWatch watch = responses.get(label);
     return watch == null || (watch.isUsual() && watch.suspicion() < SUSPICIOUS);
+  }
+
+  /** Whether its response to a label is lost or shifted. */
+  boolean hasChanged(String label) {
+    AtomResponseWatch watch = responses.get(label);
+    return watch != null && !watch.isUsual();
+  }
+
+  boolean isBlindWithin(double from, double to) {
+    return blind.stream().anyMatch(mask -> mask.onset() < to && mask.end() > from);
+  }
+
+  /** The end of its last blind stretch, but not before a time. */
+  double blindUntil(double earliest) {
+    return blind.stream().mapToDouble(Mask::end).reduce(earliest, Math::max);
+  }
+
+  private DoubleStream eventsIn(double from, double to) {
+    return events.subSet(from, Math.max(from, to)).stream().mapToDouble(Double::doubleValue);
   }
 
   /** Learns a label's baseline from a stretch of time, with the other labels in the model too. */
   void learn(String label, double from, double to, Map<String, double[]> stimuli) {
     List<Activation> found =
-        Arrays.stream(events.between(from, to))
-            .mapToObj(onset -> new Activation(onset, atom, 1))
-            .toList();
+        eventsIn(from, to).mapToObj(onset -> new Activation(onset, atom, 1)).toList();
     responses.remove(label);
     reserved.put(label, new double[2]);
-    for (AtomIntensity fitted :
-        new IntensityFit(new ObservedTime(from, to, blind), stimuli, FitSettings.of(support))
-            .fitQuickly(found)
-            .atoms()) {
-      fitted.drivers().stream()
-          .filter(
-              response ->
-                  response.label().equals(label)
-                      && response.p() < POSSIBLE_P
-                      && response.alpha() > 0)
-          .forEach(
-              response -> {
-                reserved.put(
-                    label,
-                    new double[] {
-                      response.latency() - 3 * response.jitter(),
-                      response.latency() + 3 * response.jitter()
-                    });
-                watch(response, Math.max(fitted.baseline(), 3 / (to - from)));
-              });
+    IntensityFit fit =
+        new IntensityFit(new ObservedTime(from, to, blind), stimuli, FitSettings.of(support));
+    for (AtomIntensity fitted : fit.fitQuickly(found).atoms()) {
+      for (Response response : fitted.drivers()) {
+        if (response.label().equals(label) && response.p() < POSSIBLE_P && response.alpha() > 0) {
+          double reach = 3 * response.jitter();
+          reserved.put(
+              label, new double[] {response.latency() - reach, response.latency() + reach});
+          watch(response, Math.max(fitted.baseline(), 3 / (to - from)));
+        }
+      }
     }
   }
 
@@ -111,25 +122,24 @@ final class AtomWatch {
               requireNonNull(response.parameters().get("m")),
               requireNonNull(response.parameters().get("sigma")),
               support);
-      responses.put(
-          response.label(),
-          new ResponseWatch(
-              new Baseline(
-                  atom,
-                  response.label(),
-                  response.stimuli(),
-                  background,
-                  response.alpha(),
-                  alphaError,
-                  kernel,
-                  latencyError),
-              board.rules));
+      String label = response.label();
+      Baseline baseline =
+          new Baseline(
+              atom,
+              label,
+              response.stimuli(),
+              background,
+              response.alpha(),
+              alphaError,
+              kernel,
+              latencyError);
+      responses.put(label, new AtomResponseWatch(baseline, board.rules));
     }
   }
 
   /** Judges what followed one stimulus, given those around it. */
   void judge(Stimulus stimulus, Map<String, double[]> around, double threshold) {
-    ResponseWatch watch = responses.get(stimulus.label());
+    AtomResponseWatch watch = responses.get(stimulus.label());
     if (watch == null) {
       return;
     }
@@ -139,27 +149,19 @@ final class AtomWatch {
     observed.within(
         observed.start(), observed.end(), (from, to) -> ranges.add(from - onset).add(to - onset));
     double[] times =
-        Arrays.stream(events.between(observed.start(), observed.end()))
-            .filter(observed::contains)
-            .toArray();
+        eventsIn(observed.start(), observed.end()).filter(observed::contains).toArray();
     double[] others =
         Arrays.stream(times)
             .map(time -> watch.baseline.background() + caused(time, around, stimulus))
             .toArray();
-    watch.add(
-        new ResponseWatch.Trial(
-            Arrays.stream(times).map(time -> time - onset).toArray(),
-            others,
-            ranges.build().toArray()),
-        threshold,
-        observed.end(),
-        name,
-        board);
+    double[] delays = Arrays.stream(times).map(time -> time - onset).toArray();
+    var trial = new AtomResponseWatch.Trial(delays, others, ranges.build().toArray());
+    watch.add(trial, threshold, observed.end(), name, board);
   }
 
   private double caused(double time, Map<String, double[]> around, Stimulus except) {
     double sum = 0;
-    for (ResponseWatch watch : responses.values()) {
+    for (AtomResponseWatch watch : responses.values()) {
       Baseline usual = watch.baseline;
       for (double onset : around.getOrDefault(usual.label(), new double[0])) {
         boolean reaches = time - onset >= support.from() && time - onset <= support.to();
@@ -177,57 +179,48 @@ final class AtomWatch {
    * nothing.
    */
   void count(double from, double to, Map<String, double[]> around) {
-    if (!responses.values().stream().allMatch(ResponseWatch::isUsual)) {
+    if (!responses.values().stream().allMatch(AtomResponseWatch::isUsual)) {
       rate.forgive();
       return;
     }
     List<Mask> masks = new ArrayList<>();
     blind.stream().filter(mask -> mask.end() > from).forEach(masks::add);
-    around.forEach(
-        (label, onsets) -> {
-          double[] delays =
-              reserved.getOrDefault(label, new double[] {support.from(), support.to()});
-          Arrays.stream(onsets)
-              .forEach(
-                  onset ->
-                      masks.add(new Mask(onset + delays[0], onset + delays[1], "", List.of())));
-        });
+    double[] whole = {support.from(), support.to()};
+    for (String label : around.keySet()) {
+      double[] delays = reserved.getOrDefault(label, whole);
+      for (double onset : around.get(label)) {
+        masks.add(new Mask(onset + delays[0], onset + delays[1], "", List.of()));
+      }
+    }
     ObservedTime free = new ObservedTime(from, to, masks);
+    int count = (int) eventsIn(from, to).filter(free::contains).count();
     rate.add(
-        free.total(),
-        (int) Arrays.stream(events.between(from, to)).filter(free::contains).count(),
-        to,
-        new Subject(AlertKind.RATE_CHANGE, atom, "", ""),
-        name,
-        board);
+        free.total(), count, to, new Subject(AlertKind.RATE_CHANGE, atom, "", ""), name, board);
   }
 
   /** Takes stretches roughly in order. */
   void addBlind(double from, double to) {
     Mask last = blind.peekLast();
-    boolean joins = last != null && from <= last.end() && to >= last.onset();
-    blind.add(
-        joins
-            ? new Mask(
-                Math.min(from, blind.getLast().onset()),
-                Math.max(to, blind.removeLast().end()),
-                "",
-                List.of())
-            : new Mask(from, to, "", List.of()));
+    if (last != null && from <= last.end() && to >= last.onset()) {
+      blind.removeLast();
+      blind.add(new Mask(Math.min(from, last.onset()), Math.max(to, last.end()), "", List.of()));
+    } else {
+      blind.add(new Mask(from, to, "", List.of()));
+    }
   }
 
   void forgetBefore(double time) {
-    events.forgetBefore(time);
+    events.headSet(time).clear();
     blind.removeIf(mask -> mask.end() < time);
   }
 
   void transfer(StateTransfer state) {
-    events.transfer(state);
+    state.items(events, () -> 0.0, state::real);
     Mask.transfer(state, blind);
     rate.transfer(state);
     state.entries(
         responses,
-        () -> new ResponseWatch(Baseline.blank(support), board.rules),
+        () -> new AtomResponseWatch(Baseline.blank(support), board.rules),
         watch -> watch.transfer(state, board.rules));
     state.entries(
         reserved,

@@ -6,9 +6,11 @@ import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,6 +55,10 @@ final class Physiology {
   private final Support support;
   private final AlertBoard board;
   private final List<AtomWatch> atoms;
+
+  /** The stimuli of a full baseline. */
+  private final double fullSize;
+
   private final Set<String> excused = new TreeSet<>();
   private final Map<String, Progress> labels = new TreeMap<>();
 
@@ -63,6 +69,20 @@ final class Physiology {
     double first;
     double last;
     double perHour;
+
+    /** A label that the atoms have baselines of keeps its place. */
+    double worth(double now) {
+      return learnedFrom > 0 ? Double.POSITIVE_INFINITY : LabelSlots.worth(clean, now - last);
+    }
+
+    Progress transfer(StateTransfer state) {
+      clean = state.integer(clean);
+      learnedFrom = state.integer(learnedFrom);
+      first = state.real(first);
+      last = state.real(last);
+      perHour = state.real(perHour);
+      return this;
+    }
   }
 
   Physiology(Legend legend, double start, Support support, AlertBoard board) {
@@ -70,6 +90,7 @@ final class Physiology {
     this.start = start;
     this.support = support;
     this.board = board;
+    fullSize = board.rules.get(Limit.BASELINE_STIMULI);
     atoms =
         IntStream.range(0, legend.names().size())
             .mapToObj(k -> new AtomWatch(k, legend.name(k), support, board))
@@ -79,11 +100,7 @@ final class Physiology {
   /** A long mask that began under another baseline may not have ended. */
   void inheritBlindness(Physiology before) {
     double until =
-        before.atoms.stream()
-            .mapToDouble(
-                atom -> atom.blind.stream().mapToDouble(Mask::end).reduce(start, Math::max))
-            .min()
-            .orElse(start);
+        before.atoms.stream().mapToDouble(atom -> atom.blindUntil(start)).min().orElse(start);
     atoms.forEach(atom -> atom.addBlind(start, until));
   }
 
@@ -122,16 +139,12 @@ final class Physiology {
   void advance(double from, double to, Stimuli stimuli) {
     Map<String, double[]> around =
         stimuli.between(from - support.to() - support.width(), to - support.from());
-    around.entrySet().stream()
-        .flatMap(
-            entry ->
-                Arrays.stream(entry.getValue())
-                    .mapToObj(onset -> new Stimulus(onset, entry.getKey())))
-        .filter(
-            one ->
-                one.onset() + support.to() >= from
-                    && one.onset() + support.to() < to
-                    && one.onset() + support.from() >= start)
+    List<Stimulus> due = new ArrayList<>();
+    around.forEach(
+        (label, onsets) -> Arrays.stream(onsets).forEach(t -> due.add(new Stimulus(t, label))));
+    due.stream()
+        .filter(one -> one.onset() + support.to() >= from && one.onset() + support.to() < to)
+        .filter(one -> one.onset() + support.from() >= start)
         .sorted(Comparator.comparingDouble(Stimulus::onset))
         .forEach(stimulus -> judge(stimulus, around, stimuli));
     for (AtomWatch atom : atoms) {
@@ -150,42 +163,29 @@ final class Physiology {
   }
 
   private boolean isFull(Progress progress) {
-    return progress.learnedFrom >= (int) board.rules.get(Limit.BASELINE_STIMULI);
+    return progress.learnedFrom >= (int) fullSize;
   }
 
   private void judge(Stimulus stimulus, Map<String, double[]> around, Stimuli stimuli) {
     String label = stimulus.label();
-    if (!labels.containsKey(label) && labels.size() >= Stimuli.MAX_LABELS) {
+    if (!LabelSlots.admit(
+        labels, label, Stimuli.MAX_LABELS, other -> other.worth(stimulus.onset()))) {
       return;
     }
     double threshold = threshold();
     atoms.forEach(atom -> atom.judge(stimulus, around, threshold));
     Progress progress = labels.computeIfAbsent(label, key -> new Progress());
+    double begin = stimulus.onset() + support.from();
     double end = stimulus.onset() + support.to();
-    if (atoms.stream()
-        .anyMatch(
-            atom ->
-                atom.responses.containsKey(label)
-                    && !requireNonNull(atom.responses.get(label)).isUsual())) {
+    if (atoms.stream().anyMatch(atom -> atom.hasChanged(label))) {
       progress.learnedFrom = Integer.MAX_VALUE;
     }
-    if (isFull(progress)
-        || atoms.stream()
-            .allMatch(
-                atom ->
-                    atom.blind.stream()
-                        .anyMatch(
-                            mask ->
-                                mask.onset() < end
-                                    && mask.end() > stimulus.onset() + support.from()))) {
+    if (isFull(progress) || atoms.stream().allMatch(atom -> atom.isBlindWithin(begin, end))) {
       return;
     }
-    progress.first = progress.clean++ == 0 ? stimulus.onset() + support.from() : progress.first;
+    progress.first = progress.clean++ == 0 ? begin : progress.first;
     progress.last = end;
-    double due =
-        Math.min(
-            board.rules.get(Limit.BASELINE_STIMULI),
-            Math.max(FIRST_STIMULI, GROWTH * progress.learnedFrom));
+    double due = Math.min(fullSize, Math.max(FIRST_STIMULI, GROWTH * progress.learnedFrom));
     if (progress.clean >= (int) due) {
       learn(label, progress, stimuli);
     }
@@ -196,10 +196,10 @@ final class Physiology {
     double from = Math.max(progress.first, progress.last - MEMORY_SECONDS + 1);
     Map<String, double[]> inside =
         stimuli.between(from - support.to(), progress.last - support.from());
-    boolean last = progress.clean >= (int) board.rules.get(Limit.BASELINE_STIMULI);
+    boolean last = progress.clean >= (int) fullSize;
     if (last
         && !atoms.stream().allMatch(atom -> atom.isCalm(label))
-        && progress.clean < 1.25 * board.rules.get(Limit.BASELINE_STIMULI)) {
+        && progress.clean < 1.25 * fullSize) {
       return;
     }
     for (int k = 0; k < atoms.size(); k++) {
@@ -237,22 +237,14 @@ final class Physiology {
   Map<String, Double> progress() {
     Map<String, Double> shares = new TreeMap<>();
     labels.forEach(
-        (label, progress) ->
-            shares.put(
-                label,
-                isFull(progress)
-                    ? 1
-                    : Math.min(0.99, progress.clean / board.rules.get(Limit.BASELINE_STIMULI))));
+        (label, one) -> shares.put(label, isFull(one) ? 1 : Math.min(0.99, one.clean / fullSize)));
     return shares;
   }
 
   /** The atoms that cannot be judged at a time. */
   List<Integer> blind(double time) {
     return IntStream.range(0, atoms.size())
-        .filter(
-            k ->
-                atoms.get(k).blind.stream()
-                    .anyMatch(mask -> mask.onset() <= time && mask.end() > time))
+        .filter(k -> atoms.get(k).isBlindWithin(time, Math.nextUp(time)))
         .boxed()
         .toList();
   }
@@ -260,16 +252,6 @@ final class Physiology {
   void transfer(StateTransfer state) {
     atoms.forEach(atom -> atom.transfer(state));
     state.items(excused, () -> "", state::text);
-    state.entries(
-        labels,
-        Progress::new,
-        progress -> {
-          progress.clean = state.integer(progress.clean);
-          progress.learnedFrom = state.integer(progress.learnedFrom);
-          progress.first = state.real(progress.first);
-          progress.last = state.real(progress.last);
-          progress.perHour = state.real(progress.perHour);
-          return progress;
-        });
+    state.entries(labels, Progress::new, progress -> progress.transfer(state));
   }
 }

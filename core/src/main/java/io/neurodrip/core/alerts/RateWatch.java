@@ -71,20 +71,12 @@ final class RateWatch {
     boolean decides = run[0] >= (raised < 0 ? THRESHOLD : THRESHOLD / 2);
     if (decides && raised < 0) {
       raised = side;
-      board.episodes.raiseRate(
-          subject,
-          time,
-          AlertBoard.say(
-              "rate of %s: %.2f → %.2f events a second over the last %.0f s",
-              name, usual[1] / usual[0], run[2] / run[1], run[1]));
+      board.report(
+          Observation.RATE_CHANGED.of(
+              subject, time, name, usual[1] / usual[0], run[2] / run[1], run[1]));
     } else if (decides) {
       raised = -1;
-      board.episodes.clearRate(
-          subject,
-          time,
-          AlertBoard.say(
-              "rate of %s is back: %.2f events a second over the last %.0f s",
-              name, run[2] / run[1], run[1]));
+      board.report(Observation.RATE_BACK.of(subject, time, name, run[2] / run[1], run[1]));
     }
     if (decides || run[0] <= 0) {
       Arrays.fill(run, 0);

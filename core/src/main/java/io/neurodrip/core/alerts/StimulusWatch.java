@@ -1,15 +1,17 @@
 package io.neurodrip.core.alerts;
 
 import io.neurodrip.core.pointprocess.Stimuli;
+import io.neurodrip.core.recording.LabelSlots;
+import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 
-/** Notices a label whose stimuli have stopped, by how regularly they used to come. */
+/** Reports a label whose stimuli have stopped, by how regularly they used to come. */
 final class StimulusWatch {
   private static final int MIN_INTERVALS = 10;
   private static final int KEPT = 50;
@@ -23,67 +25,86 @@ final class StimulusWatch {
   private static final double FIRST_WAIT = 6;
 
   private final AlertBoard board;
+  private final List<String> wanted;
   private final Map<String, Train> trains = new TreeMap<>();
 
   private static final class Train {
     final Deque<Double> intervals = new ArrayDeque<>();
     double last = Double.NaN;
+
+    /** By how many seconds the last stimulus came too late for its time. */
+    double lateness;
+
+    double worth(double now) {
+      return intervals.size() >= MIN_INTERVALS
+          ? Double.POSITIVE_INFINITY
+          : LabelSlots.worth(1 + intervals.size(), now - last);
+    }
+
+    double mean() {
+      return intervals.stream().mapToDouble(interval -> interval).average().orElseThrow();
+    }
+
+    Train transfer(StateTransfer state) {
+      state.items(intervals, () -> 0.0, state::real);
+      last = state.real(last);
+      lateness = state.version() < 5 ? 0 : state.real(lateness);
+      return this;
+    }
+
+    double longestPause() {
+      double mean = mean();
+      DoubleStream squares = intervals.stream().mapToDouble(one -> (one - mean) * (one - mean));
+      double variance = squares.average().orElseThrow();
+      return Math.max(3 * mean, mean + DEVIATIONS * Math.sqrt(variance));
+    }
   }
 
   StimulusWatch(AlertBoard board, List<String> wanted) {
     this.board = board;
+    this.wanted = wanted;
     wanted.forEach(label -> trains.put(label, new Train()));
   }
 
-  /** Takes each label's stimuli since the last call. */
-  void advance(Map<String, double[]> come, double now) {
-    come.forEach(
-        (label, onsets) -> {
-          if (trains.containsKey(label) || trains.size() < Stimuli.MAX_LABELS) {
-            Arrays.stream(onsets).forEach(onset -> add(label, onset));
-          }
-        });
-    double least = board.rules.get(Limit.STIMULUS_SECONDS);
-    trains.forEach(
-        (label, train) -> {
-          if (Double.isNaN(train.last) && now > FIRST_WAIT * least) {
-            board.raise(
-                subject(label),
-                now,
-                AlertBoard.say("no stimulus %s in the first %.0f s", label, now));
-          } else if (now - train.last > least && train.intervals.size() >= MIN_INTERVALS) {
-            double mean =
-                train.intervals.stream().mapToDouble(interval -> interval).average().orElseThrow();
-            double deviation =
-                Math.sqrt(
-                    train.intervals.stream()
-                        .mapToDouble(interval -> (interval - mean) * (interval - mean))
-                        .average()
-                        .orElseThrow());
-            if (now - train.last > Math.max(3 * mean, mean + DEVIATIONS * deviation)) {
-              board.raise(
-                  subject(label),
-                  now,
-                  AlertBoard.say(
-                      "no stimulus %s for %.0f s; they came every %.1f s",
-                      label, now - train.last, mean));
-            }
-          }
-        });
-  }
-
-  private void add(String label, double onset) {
+  /**
+   * Takes a stimulus when the time is past it. However late that is, it shows the stimulator to
+   * run.
+   */
+  void add(Stimulus stimulus, double now) {
+    String label = stimulus.label();
+    if (wanted.isEmpty()
+        ? !LabelSlots.admit(trains, label, Stimuli.MAX_LABELS, train -> train.worth(now))
+        : !wanted.contains(label)) {
+      return;
+    }
     Train train = trains.computeIfAbsent(label, key -> new Train());
-    if (!(onset <= train.last)) {
+    if (!(stimulus.onset() <= train.last)) {
       if (!board.isActive(subject(label)) && !Double.isNaN(train.last)) {
-        train.intervals.add(onset - train.last);
+        train.intervals.add(stimulus.onset() - train.last);
       }
       if (train.intervals.size() > KEPT) {
         train.intervals.remove();
       }
-      train.last = onset;
-      board.clear(subject(label), onset, "stimuli " + label + " are coming again");
+      train.last = stimulus.onset();
+      train.lateness = Math.max(0, now - stimulus.onset());
+      board.report(Observation.STIMULI_BACK.of(subject(label), train.last + train.lateness, label));
     }
+  }
+
+  void advance(double now) {
+    double least = board.rules.get(Limit.STIMULUS_SECONDS);
+    trains.forEach(
+        (label, train) -> {
+          double pause = now - train.last - train.lateness;
+          if (Double.isNaN(pause) && now > FIRST_WAIT * least) {
+            board.report(Observation.STIMULI_NOT_BEGUN.of(subject(label), now, label, now));
+          } else if (pause > least
+              && train.intervals.size() >= MIN_INTERVALS
+              && pause > train.longestPause()) {
+            board.report(
+                Observation.STIMULI_STOPPED.of(subject(label), now, label, pause, train.mean()));
+          }
+        });
   }
 
   private static Subject subject(String label) {
@@ -91,13 +112,6 @@ final class StimulusWatch {
   }
 
   void transfer(StateTransfer state) {
-    state.entries(
-        trains,
-        Train::new,
-        train -> {
-          state.items(train.intervals, () -> 0.0, state::real);
-          train.last = state.real(train.last);
-          return train;
-        });
+    state.entries(trains, Train::new, train -> train.transfer(state));
   }
 }

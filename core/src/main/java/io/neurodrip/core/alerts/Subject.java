@@ -1,5 +1,7 @@
 package io.neurodrip.core.alerts;
 
+import org.apiguardian.api.API;
+
 /**
  * What an alert is about. Each has one alert at a time.
  *
@@ -10,6 +12,18 @@ package io.neurodrip.core.alerts;
 public record Subject(AlertKind kind, int atom, String label, String cause) {
   public static Subject of(AlertKind kind) {
     return new Subject(kind, -1, "", "");
+  }
+
+  /** A word for its kind and its detector. The alerts of one such source come in order of time. */
+  @API(status = API.Status.INTERNAL)
+  public String source() {
+    return kind
+        + switch (Sort.of(this)) {
+          case LOSS, SHIFT, AVERAGE_MASKED -> "-label";
+          case NO_SIGNAL -> "-gap";
+          case NOISY_CHANNELS -> "-noisy";
+          default -> "";
+        };
   }
 
   /** By this name the alert is acknowledged. */

@@ -1,11 +1,13 @@
 package io.neurodrip.core.alerts;
 
-import io.neurodrip.core.alerts.internal.Cause;
+import static java.util.Objects.requireNonNull;
+
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.MarkedSpans;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateReader;
@@ -13,14 +15,18 @@ import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.vitals.Trend;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Raises and clears the alerts that follow from one recording's own clock.
+ * Reports what follows from the coder's findings: changes in the atoms' responses and rates, and
+ * too many masks. Made by its public constructor, it also watches the leads, the stimuli and the
+ * trends, which the job does where those arise.
  *
  * <p>It moves in whole seconds, a little behind what is complete, so that every mask of a second is
  * known before that second is judged. So its decisions depend on the recording alone.
@@ -34,20 +40,15 @@ public final class Watch {
   /** After this long in one mask, nothing changes until it ends. */
   private static final double STEADY_SECONDS = 200;
 
-  /** Stimuli this late still show that the stimulator runs. */
-  private static final double LATE_SECONDS = 10;
-
-  private static final Set<AlertKind> AGAINST_BASELINE =
-      Set.of(AlertKind.RESPONSE_LOST, AlertKind.LATENCY_SHIFT, AlertKind.RATE_CHANGE);
-
-  /** Burst suppression comes and goes. A shorter pause is part of the same episode. */
-  private static final double SUPPRESSION_PAUSE_SECONDS = 180;
+  /** An alert that {@link #explain} names is taken to stand for this long. */
+  private static final double EXPLAINED_SECONDS = 4;
 
   private final Support support;
   private final AlertBoard board;
   private final Stimuli stimuli;
-  private final SignalWatch signal;
-  private final StimulusWatch stimulator;
+  private final MaskWatch signal;
+  private final SuppressionWatch suppression;
+  private final MarkedSpans marked = new MarkedSpans();
   private final Deque<Era> eras = new ArrayDeque<>();
   private final Deque<Activation> activations = new ArrayDeque<>();
   private final List<Mask> masks = new ArrayList<>();
@@ -55,16 +56,28 @@ public final class Watch {
   private Physiology physiology;
   private double retakeAt = Double.POSITIVE_INFINITY;
   private long seconds;
-  private double suppressedAt;
+
+  /** Null where another part of the job watches the input. */
+  private @Nullable InputWatch input;
 
   /** Watches the {@code drivers}, or all labels if there are none. */
   public Watch(Support support, List<String> drivers, AlertBoard board) {
     this.support = support;
     this.board = board;
     stimuli = new Stimuli(drivers);
-    signal = new SignalWatch(board);
-    stimulator = new StimulusWatch(board, drivers);
+    signal = new MaskWatch(board);
+    suppression = new SuppressionWatch(board);
+    input = new InputWatch(drivers, marked, board);
     physiology = new Physiology(Legend.UNKNOWN, 0, support, board);
+  }
+
+  /** Stops watching the leads and the stimuli, and returns what has watched them so far. */
+  @API(status = API.Status.INTERNAL)
+  public InputWatch giveUpInput() {
+    InputWatch given = requireNonNull(input);
+    input = null;
+    given.skipTo((double) seconds);
+    return given;
   }
 
   /** Takes eras in order, each before its activations. */
@@ -79,41 +92,29 @@ public final class Watch {
 
   public void add(Mask mask) {
     masks.add(mask);
+    var unused = input != null && mask.reason().equals(MarkedSpans.REASON) && marked.add(mask);
   }
 
   /** One that comes after its time was judged is left out of the decisions. */
   public void add(Stimulus stimulus) {
-    if (stimuli.hasRoomFor(stimulus.label())) {
-      stimuli.add(stimulus);
+    if (stimuli.add(stimulus) && input != null) {
+      input.add(stimulus);
     }
   }
 
   /** Takes trends in order. */
   public void add(Trend trend) {
-    double limit = board.rules.get(Limit.SUPPRESSION_RATIO);
-    Subject subject = Subject.of(AlertKind.SUPPRESSION);
-    String evidence =
-        AlertBoard.say(
-            "suppression ratio %.0f%%: that share of the last minute was within ±5 µV",
-            100 * trend.suppressionRatio());
-    if (trend.suppressionRatio() >= limit) {
-      board.raise(subject, trend.time(), evidence);
-    }
-    if (!(trend.suppressionRatio() < limit / 2)) {
-      suppressedAt = trend.time();
-    } else if (trend.time() >= suppressedAt + SUPPRESSION_PAUSE_SECONDS) {
-      board.clear(subject, trend.time(), evidence);
-    }
-    if (board.isActive(subject)) {
-      explain(subject.key(), trend.time());
-    }
+    suppression.add(trend);
   }
 
   /**
    * Says that the alert of a key stood at a time. Masks and changes of rate then are part of it.
    */
   public void explain(String key, double time) {
-    board.episodes.add(new Cause(key, time));
+    Arrays.stream(AlertKind.values())
+        .map(Subject::of)
+        .filter(subject -> subject.key().equals(key))
+        .forEach(subject -> board.remember(subject, time, time + EXPLAINED_SECONDS));
   }
 
   /** The masked share of the last 20 s that have been judged. */
@@ -123,7 +124,7 @@ public final class Watch {
 
   /** The wall clock has told of the gap that follows a time, so it needs no second alert. */
   public void expectGap(double time) {
-    signal.announced = time;
+    board.remember(Subject.of(AlertKind.NO_SIGNAL), time, time);
   }
 
   /** Starts a new baseline at a time, or at once if that has passed. */
@@ -151,23 +152,37 @@ public final class Watch {
               .sorted(Comparator.comparingDouble(Mask::onset))
               .toList();
       masks.removeIf(mask -> mask.onset() < now + 0.5);
-      board.advance(now + LAG_SECONDS);
-      board.episodes.advance(now);
+
       renew(now);
       while (!activations.isEmpty() && activations.element().onset() < now) {
         physiology.add(activations.remove());
       }
+      if (input != null) {
+        watchInput(input, begun, now);
+      }
       signal.advance(begun, now);
-      stimulator.advance(stimuli.between(now - LATE_SECONDS, now), now);
       physiology.add(begun, era.shares(), era.channels());
       physiology.advance(now - 1, now, stimuli);
-      stimuli.forgetBefore(
-          Math.min(now - LATE_SECONDS, physiology.keptFrom(now) - Math.abs(support.to())));
-      seconds =
-          Math.max(
-              seconds,
-              (long) Math.min(complete - LAG_SECONDS, signal.steadyUntil(now, STEADY_SECONDS)) - 1);
+      board.review(Watch::isOfAnAtom, now);
+      board.history.advance(now);
+      stimuli.forgetBefore(physiology.keptFrom(now) - Math.abs(support.to()));
+      double steady = Math.min(complete - LAG_SECONDS, signal.steadyUntil(now, STEADY_SECONDS));
+      seconds = Math.max(seconds, (long) steady - 1);
     }
+  }
+
+  private void watchInput(InputWatch watch, List<Mask> begun, double now) {
+    for (Map.Entry<String, double[]> label : stimuli.between(now - 1, now).entrySet()) {
+      for (double onset : label.getValue()) {
+        watch.stimulator.add(new Stimulus(onset, label.getKey()), onset);
+      }
+    }
+    watch.judge(begun, now);
+    marked.forgetBefore(now - STEADY_SECONDS);
+  }
+
+  private static boolean isOfAnAtom(Subject subject) {
+    return subject.atom() >= 0;
   }
 
   /** Takes the last steps of a recording that has ended. */
@@ -182,12 +197,8 @@ public final class Watch {
       era = eras.remove();
     }
     if (changes || retakeAt < now) {
-      board.clear(
-          AGAINST_BASELINE,
-          now,
-          changes
-              ? "the dictionary has changed, so a new baseline is being taken"
-              : "a new baseline is being taken");
+      Observation why = changes ? Observation.NEW_DICTIONARY : Observation.NEW_BASELINE;
+      board.clear(Watch::isOfAnAtom, now, why.say());
       Physiology before = physiology;
       physiology = new Physiology(era.legend(), changes ? era.from() : now - 1, support, board);
       physiology.inheritBlindness(before);
@@ -223,7 +234,12 @@ public final class Watch {
   public void transfer(StateTransfer state) {
     stimuli.transfer(state);
     signal.transfer(state);
-    stimulator.transfer(state);
+    if (input != null) {
+      input.transfer(state);
+      if (state.version() < 5) {
+        input.recent.masks.addAll(signal.recent.masks);
+      }
+    }
     state.items(eras, () -> Era.NONE, next -> next.transfer(state));
     Activation.transfer(state, activations);
     Mask.transfer(state, masks);
@@ -237,7 +253,10 @@ public final class Watch {
     retakeAt = state.real(retakeAt);
     seconds = state.integer(seconds);
     if (state.version() >= 3) {
-      suppressedAt = state.real(suppressedAt);
+      suppression.transfer(state);
+    }
+    if (state.version() >= 5) {
+      marked.transfer(state);
     }
   }
 }

@@ -69,15 +69,8 @@ public record ChannelChoice(int[] inRecording, int[] inDictionary) {
               : pick(layout, wanted, recording);
       if (picked.length != count) {
         throw new BadInputException(
-            "the dictionary has "
-                + count
-                + " channels to match by position, but "
-                + recording
-                + " offers "
-                + picked.length
-                + "; choose "
-                + count
-                + " with --channels");
+            "the dictionary has %s channels to match by position, but %s offers %s; choose %s with --channels"
+                .formatted(count, recording, picked.length, count));
       }
       return new ChannelChoice(picked, all);
     }
@@ -149,7 +142,7 @@ public record ChannelChoice(int[] inRecording, int[] inDictionary) {
             && (channel.type() == ChannelType.MAG || channel.type() == ChannelType.GRAD));
   }
 
-  private static String lacking(String recording, Layout layout) {
+  static String lacking(String recording, Layout layout) {
     return recording + " lacks (it has " + BadInputException.some(layout.names()) + ")";
   }
 

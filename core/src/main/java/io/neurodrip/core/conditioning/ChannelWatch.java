@@ -2,10 +2,10 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
+import io.neurodrip.core.simd.ChannelKernels;
+import io.neurodrip.core.simd.Jumps;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.simd.Screen;
-import io.neurodrip.core.simd.internal.ChannelKernels;
-import io.neurodrip.core.simd.internal.Jumps;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
@@ -36,13 +36,20 @@ final class ChannelWatch {
   /** At first the calmest period counts, as the very first may hold an artifact. */
   private static final int OPENING_PERIODS = 4;
 
-  /** Equal values in a row that make a channel flat. */
-  final int flatRun;
+  /**
+   * A held channel whose largest jump stays within this ratio, over so many holds in a row, has
+   * picked up a steady tone such as mains hum. No artifact is that even.
+   */
+  private static final float TONE_RATIO = 1.15f;
+
+  private static final int TONE_HOLDS = 8;
+
+  private final int flatRun;
 
   private final int clipRun;
   private final int stepHold;
   private final int period;
-  private final boolean findsSteps;
+
   private final float[] previous;
   private final float[] run;
   private final int[] hold;
@@ -68,16 +75,25 @@ final class ChannelWatch {
   private final float[] stepJump;
 
   private final float[] calmRows;
+
+  /** While a channel is held: its largest jump in this hold and in the first even one. */
+  private final float[] heldJump;
+
+  private final float[] toneJump;
+
+  /** The samples for which its jumps have been even. */
+  private final int[] even;
+
   private int intoPeriod;
   private int periods;
 
   /** The channels that are held after a step. */
   private int holding;
 
-  ChannelWatch(int count, double sfreq, boolean findsSteps) {
+  ChannelWatch(int count, double sfreq) {
     int channels = Kernels.padded(count);
-    this.findsSteps = findsSteps;
-    flatRun = (int) Math.max(1, Math.floor(MaskTimeline.HINDSIGHT_SECONDS * sfreq));
+
+    flatRun = flatRun(sfreq);
     clipRun = (int) Math.max(3, CLIP_SECONDS * sfreq);
     stepHold = (int) Math.ceil(STEP_HOLD_SECONDS * sfreq);
     period = (int) Math.ceil(PERIOD_SECONDS * sfreq);
@@ -99,6 +115,14 @@ final class ChannelWatch {
         new Jumps(previous, run, lastJump, approach, quantum, largestJump, periodLow, periodHigh);
     stepJump = filled(channels, Float.POSITIVE_INFINITY);
     calmRows = new float[channels];
+    heldJump = new float[count];
+    toneJump = new float[count];
+    even = new int[count];
+  }
+
+  /** The equal values in a row that make a channel flat. */
+  static int flatRun(double sfreq) {
+    return (int) Math.max(1, Math.floor(MaskTimeline.HINDSIGHT_SECONDS * sfreq));
   }
 
   /**
@@ -143,6 +167,7 @@ final class ChannelWatch {
     float jump = jumps.follow(c, value);
     if (jump == 0) {
       if (run[c] >= clipRun && isAtRail(c, value)) {
+        even[c] = 0;
         return MaskReason.SATURATED;
       }
       if (run[c] >= flatRun) {
@@ -150,16 +175,34 @@ final class ChannelWatch {
       }
     } else {
       boolean shaken = hold[c] > 0 || (holding > 1 && 8 * holding >= hold.length);
-      if (findsSteps && jump > (shaken ? AFTERSHOCK_FACTOR : STEP_FACTOR) * usualJump[c]) {
+      if (jump > (shaken ? AFTERSHOCK_FACTOR : STEP_FACTOR) * usualJump[c]) {
         holding += hold[c] == 0 ? 1 : 0;
         hold[c] = stepHold;
       }
     }
     if (hold[c] == 0) {
+      even[c] = 0;
       return null;
     }
+    listenForTone(c, jump);
     holding -= --hold[c] == 0 ? 1 : 0;
     return MaskReason.OUTLIER;
+  }
+
+  /** Makes a steady tone's jump the usual one, as the filters take such a tone out. */
+  private void listenForTone(int c, float jump) {
+    heldJump[c] = even[c] % stepHold == 0 || jump > heldJump[c] ? jump : heldJump[c];
+    if (++even[c] % stepHold != 0) {
+      return;
+    }
+    if (even[c] == stepHold
+        || !(heldJump[c] < TONE_RATIO * toneJump[c] && toneJump[c] < TONE_RATIO * heldJump[c])) {
+      toneJump[c] = heldJump[c];
+      even[c] = stepHold;
+    } else if (even[c] >= TONE_HOLDS * stepHold) {
+      usualJump[c] = toneJump[c];
+      stepJump[c] = STEP_FACTOR * usualJump[c];
+    }
   }
 
   /** A rail is an extreme that was hit at speed; a rounded peak creeps up a quantum at a time. */
@@ -196,24 +239,14 @@ final class ChannelWatch {
   }
 
   private void setSteps() {
-    for (int c = 0; findsSteps && c < stepJump.length; c++) {
+    for (int c = 0; c < stepJump.length; c++) {
       stepJump[c] = STEP_FACTOR * usualJump[c];
     }
   }
 
   void transfer(StateTransfer state) {
-    List.of(
-            previous,
-            lastJump,
-            approach,
-            quantum,
-            largestJump,
-            usualJump,
-            high,
-            low,
-            periodHigh,
-            periodLow)
-        .forEach(state::fill);
+    List.of(previous, lastJump, approach, quantum, largestJump, usualJump).forEach(state::fill);
+    List.of(high, low, periodHigh, periodLow).forEach(state::fill);
     for (int c = 0; c < hold.length; c++) {
       run[c] = state.integer((int) run[c]);
     }
@@ -221,6 +254,11 @@ final class ChannelWatch {
     intoPeriod = state.integer(intoPeriod);
     holding = state.integer(holding);
     periods = state.integer(periods);
+    if (state.version() >= 5) {
+      state.fill(heldJump);
+      state.fill(toneJump);
+      state.fill(even);
+    }
     setSteps();
   }
 

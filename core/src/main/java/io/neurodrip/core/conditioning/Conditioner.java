@@ -5,6 +5,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Guards, resamples and filters an unbroken run of samples. */
@@ -34,29 +35,31 @@ public final class Conditioner {
       boolean strict,
       MaskTimeline faults,
       Consumer<float[]> out) {
-    this(conditioning, start, strict, faults, null, out);
+    this(conditioning, start, strict, null, faults, null, out);
   }
 
-  /** The same, and each frame is first lent to {@code unfiltered}. */
-  Conditioner(
+  /**
+   * The same with the faults that a take has {@code found}, and each frame is first lent to {@code
+   * unfiltered}.
+   */
+  @API(status = API.Status.INTERNAL)
+  public Conditioner(
       Conditioning conditioning,
       long start,
       boolean strict,
+      @Nullable FaultLog found,
       MaskTimeline faults,
       @Nullable Consumer<float[]> unfiltered,
       Consumer<float[]> out) {
     this.conditioning = conditioning;
     int channels = conditioning.picked().length;
-    guard = new ChannelGuard(conditioning, strict, faults);
+    boolean isCovered = found != null && found.covers(conditioning.picked(), start);
+    guard = new ChannelGuard(conditioning, strict, isCovered ? found : null, faults);
+    double from = conditioning.layout().sfreq();
+    double pass = conditioning.band().high();
     resampler =
         conditioning.resamples()
-            ? new Resampler(
-                conditioning.layout().sfreq(),
-                conditioning.sfreq(),
-                conditioning.band().high(),
-                channels,
-                start,
-                Kernels.best())
+            ? new Resampler(from, conditioning.sfreq(), pass, channels, start, Kernels.best())
             : null;
     filters = conditioning.newFilters();
     guarded = new float[channels];
@@ -92,6 +95,7 @@ public final class Conditioner {
 
   private void push(float[] values, int at, int samples) {
     int channels = conditioning.layout().channels().size();
+    guard.expect(values, at, samples, next);
     for (int done = 0; done < samples; ) {
       int rows = guard.check(values, at + done * channels, samples - done, next);
       next += rows;

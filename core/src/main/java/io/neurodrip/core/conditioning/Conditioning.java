@@ -25,11 +25,8 @@ public record Conditioning(Layout layout, int[] picked, double sfreq, Band band,
     double ratio = layout.sfreq() / sfreq;
     if (ratio > MAX_RATIO || ratio < 1 / Math.sqrt(MAX_RATIO)) {
       throw new BadInputException(
-          "cannot resample from "
-              + BadInputException.plain(layout.sfreq())
-              + " Hz to "
-              + BadInputException.plain(sfreq)
-              + " Hz; check both rates");
+          "cannot resample from %s Hz to %s Hz; check both rates"
+              .formatted(BadInputException.plain(layout.sfreq()), BadInputException.plain(sfreq)));
     }
   }
 

@@ -3,15 +3,14 @@ package io.neurodrip.core.conditioning;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.simd.ChannelKernels;
 import io.neurodrip.core.simd.Kernels;
-import io.neurodrip.core.simd.internal.ChannelKernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import uk.me.berndporr.iirj.Biquad;
 import uk.me.berndporr.iirj.Butterworth;
 
@@ -57,20 +56,14 @@ public final class Filters {
     double nyquist = sfreq / 2;
     if (band.low() >= 0.9 * nyquist) {
       throw new BadInputException(
-          "the band starts at "
-              + BadInputException.plain(band.low())
-              + " Hz, too high for a rate of "
-              + BadInputException.plain(sfreq)
-              + " Hz");
+          "the band starts at %s Hz, too high for a rate of %s Hz"
+              .formatted(BadInputException.plain(band.low()), BadInputException.plain(sfreq)));
     }
     List<double[]> sections = new ArrayList<>();
     boolean lowPass = band.high() < 0.99 * nyquist;
     if (band.low() > 0 && lowPass) {
-      add(
-          sections,
-          filter ->
-              filter.bandPass(
-                  ORDER, sfreq, (band.low() + band.high()) / 2, band.high() - band.low()));
+      double centre = (band.low() + band.high()) / 2;
+      add(sections, filter -> filter.bandPass(ORDER, sfreq, centre, band.high() - band.low()));
     } else if (band.low() > 0) {
       add(sections, filter -> filter.highPass(ORDER, sfreq, band.low()));
     } else if (lowPass) {
@@ -98,16 +91,9 @@ public final class Filters {
     Butterworth filter = new Butterworth();
     design.accept(filter);
     for (int i = 0; i < filter.getNumBiquads(); i++) {
-      Biquad section = filter.getBiquad(i);
-      sections.add(
-          DoubleStream.of(
-                  section.getB0(),
-                  section.getB1(),
-                  section.getB2(),
-                  section.getA1(),
-                  section.getA2())
-              .map(coefficient -> coefficient / section.getA0())
-              .toArray());
+      Biquad one = filter.getBiquad(i);
+      double[] raw = {one.getB0(), one.getB1(), one.getB2(), one.getA1(), one.getA2()};
+      sections.add(Arrays.stream(raw).map(coefficient -> coefficient / one.getA0()).toArray());
     }
   }
 
@@ -167,13 +153,8 @@ public final class Filters {
         line[t] -= level;
       }
       for (int s = 0; s < sections.length; s += 2) {
-        applyPair(
-            sections[s],
-            s + 1 < sections.length ? sections[s + 1] : PASS,
-            line,
-            start,
-            to - from,
-            step);
+        double[] second = s + 1 < sections.length ? sections[s + 1] : PASS;
+        applyPair(sections[s], second, line, start, to - from, step);
       }
       for (int t = from; t < to && !removesLevel; t++) {
         line[t] += level;

@@ -5,6 +5,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,7 @@ public final class Runs {
   private final Conditioning conditioning;
   private final int reach;
   private final Sink sink;
+  private final @Nullable FaultLog found;
   private final float[] missing;
   private @Nullable Run run;
 
@@ -55,6 +57,7 @@ public final class Runs {
               conditioning,
               start,
               true,
+              found,
               faults,
               sink::unfiltered,
               frame -> {
@@ -67,6 +70,13 @@ public final class Runs {
 
   /** A fault lasts {@code aftermath} seconds longer than it is seen. */
   public Runs(Conditioning conditioning, double aftermath, Sink sink) {
+    this(conditioning, aftermath, null, sink);
+  }
+
+  /** The same with the faults that a take has {@code found}. */
+  @API(status = API.Status.INTERNAL)
+  public Runs(Conditioning conditioning, double aftermath, @Nullable FaultLog found, Sink sink) {
+    this.found = found;
     this.conditioning = conditioning;
     this.sink = sink;
     reach = (int) (aftermath * conditioning.sfreq());

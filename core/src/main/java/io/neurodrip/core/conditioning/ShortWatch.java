@@ -3,7 +3,7 @@ package io.neurodrip.core.conditioning;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Unit;
-import io.neurodrip.core.simd.internal.ChannelKernels;
+import io.neurodrip.core.simd.ChannelKernels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;

@@ -22,18 +22,17 @@ public record Classifier(
   }
 
   double score(float[] trial) {
-    double[] matches =
-        Arrays.stream(templates)
-            .mapToDouble(
-                template -> Arrays.stream(shifts.scores(trial, template)).max().orElseThrow())
-            .toArray();
-    double score = (matches[1] - matches[0] - threshold) / spread;
+    double score = (match(trial, 1) - match(trial, 0) - threshold) / spread;
     return Double.isFinite(usualPower)
         ? score / Math.max(1, Decoder.power(trial) / usualPower)
         : score;
   }
 
-  /** In samples, if the trial is of a class. */
+  private double match(float[] trial, int kind) {
+    return Arrays.stream(shifts.scores(trial, templates[kind])).max().orElseThrow();
+  }
+
+  /** The trial's delay in samples, on the assumption that it is of the given class. */
   double delay(float[] trial, int kind) {
     return shifts.delay(shifts.scores(trial, templates[kind])) - centres[kind];
   }

@@ -42,12 +42,8 @@ public record Decoder(
     }
     double score = latent.score(whitened);
     int kind = score > 0 ? 1 : 0;
-    return new Decision(
-        stimulus,
-        score,
-        classes.get(kind),
-        Seconds.rounded(latent.delay(whitened, kind) / shape.sfreq()),
-        plain.score(whitened));
+    double delay = Seconds.rounded(latent.delay(whitened, kind) / shape.sfreq());
+    return new Decision(stimulus, score, classes.get(kind), delay, plain.score(whitened));
   }
 
   static double power(float[] values) {

@@ -94,10 +94,9 @@ final class LatentSvm {
     float[] trial = trials.get(i);
     int y = classes[i];
     int none = shifts.count();
-    double held =
-        new Shifts(shifts.width(), shifts.length(), shifts.at(own[i]) / shifts.width(), 0)
-                .scores(trial, templates[y])[0]
-            + (2 * y - 1) * bias;
+    Shifts atOwn =
+        new Shifts(shifts.width(), shifts.length(), shifts.at(own[i]) / shifts.width(), 0);
+    double held = atOwn.scores(trial, templates[y])[0] + (2 * y - 1) * bias;
     double[] slopes = Arrays.copyOf(shifts.scores(trial, templates[1 - y]), none + 1);
     int up = none;
     int down = -1;
@@ -140,7 +139,11 @@ final class LatentSvm {
   private double distance(float[] trial, int one, int other) {
     float[] difference = shifts.window(trial, one);
     Kernels.best().addScaled(-1f, trial, shifts.at(other), difference, 0, difference.length);
-    return new Shifts(shifts.width(), shifts.length(), 0, 0).scores(difference, difference)[0];
+    return squaredLength(difference);
+  }
+
+  private double squaredLength(float[] window) {
+    return new Shifts(shifts.width(), shifts.length(), 0, 0).scores(window, window)[0];
   }
 
   /** Without the trial's own part of its template, or its noise would hold it where it is. */
@@ -153,14 +156,10 @@ final class LatentSvm {
 
   private void fadeNoise() {
     int width = shifts.width();
-    double[] energy =
-        IntStream.range(0, shifts.length())
-            .mapToDouble(
-                t ->
-                    IntStream.range(t * width, (t + 1) * width)
-                        .mapToDouble(i -> Math.pow(templates[1][i] - templates[0][i], 2))
-                        .sum())
-            .toArray();
+    double[] energy = new double[shifts.length()];
+    for (int i = 0; i < shifts.size(); i++) {
+      energy[i / width] += Math.pow(templates[1][i] - templates[0][i], 2);
+    }
     double[] kept = Fading.of(energy);
     for (int i = 0; i < shifts.size(); i++) {
       for (float[] template : templates) {
@@ -174,25 +173,15 @@ final class LatentSvm {
    */
   Classifier classifier() {
     fadeNoise();
-    Shifts whole = new Shifts(shifts.width(), shifts.length(), 0, 0);
-    double norm =
-        Math.sqrt(
-            Arrays.stream(templates)
-                .mapToDouble(template -> whole.scores(template, template)[0])
-                .sum());
+    double norm = Math.sqrt(Arrays.stream(templates).mapToDouble(this::squaredLength).sum());
+    float factor = norm > 0 ? (float) (1 / norm) : 0f;
     float[][] scaled = new float[2][shifts.size()];
     double[] centres = new double[2];
     for (int y = 0; y < 2; y++) {
       int kind = y;
-      Kernels.best()
-          .addScaled(
-              norm > 0 ? (float) (1 / norm) : 0f, templates[y], 0, scaled[y], 0, shifts.size());
-      centres[y] =
-          IntStream.range(0, own.length)
-              .filter(i -> classes[i] == kind)
-              .map(i -> own[i] - shifts.reach())
-              .average()
-              .orElse(0);
+      Kernels.best().addScaled(factor, templates[y], 0, scaled[y], 0, shifts.size());
+      IntStream members = IntStream.range(0, own.length).filter(i -> classes[i] == kind);
+      centres[y] = members.map(i -> own[i] - shifts.reach()).average().orElse(0);
     }
     return new Classifier(shifts, scaled, centres, 0, 1);
   }

@@ -19,12 +19,11 @@ public record Performance(double auc, Interval interval, double accuracy) {
     double error = Math.sqrt(variance(beaten) / beaten.length + variance(beating) / beating.length);
     // On the logit's scale, so that it stays within 0 and 1.
     double reach = error == 0 ? 0 : Interval.ERRORS * error / (auc * (1 - auc));
-    return new Performance(
-        auc,
-        new Interval(-reach, reach).map(move -> auc / (auc + (1 - auc) * Math.exp(-move))),
-        ((double) Arrays.stream(first).filter(score -> score <= 0).count() / first.length
-                + (double) Arrays.stream(second).filter(score -> score > 0).count() / second.length)
-            / 2);
+    Interval interval =
+        new Interval(-reach, reach).map(move -> auc / (auc + (1 - auc) * Math.exp(-move)));
+    double rejected = (double) Arrays.stream(first).filter(score -> score <= 0).count();
+    double found = (double) Arrays.stream(second).filter(score -> score > 0).count();
+    return new Performance(auc, interval, (rejected / first.length + found / second.length) / 2);
   }
 
   /** For each score, the share of the others under it; ties count half. */
@@ -33,8 +32,8 @@ public record Performance(double auc, Interval interval, double accuracy) {
     return Arrays.stream(scores)
         .map(
             score ->
-                (Sorted.countUpTo(sorted, score) + Sorted.countUpTo(sorted, Math.nextDown(score)))
-                    / (2.0 * sorted.length))
+                Sorted.countUpTo(sorted, score) + Sorted.countUpTo(sorted, Math.nextDown(score)))
+        .map(halves -> halves / (2.0 * sorted.length))
         .toArray();
   }
 

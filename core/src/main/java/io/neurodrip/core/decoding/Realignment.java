@@ -1,6 +1,7 @@
 package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simd.Kernels;
 import java.util.ArrayList;
@@ -12,7 +13,9 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -59,13 +62,8 @@ public final class Realignment {
     if (trial != null && kind >= 0 && !decoder.decide(stimulus, trial).isMasked()) {
       trials.add(trial);
       kinds.add(kind);
-      delays.add(
-          (int)
-              Math.max(
-                  -shifts.margin(),
-                  Math.min(
-                      shifts.margin(),
-                      Math.round(decoder.latent().delay(decoder.whitening().apply(trial), kind)))));
+      long delay = Math.round(decoder.latent().delay(decoder.whitening().apply(trial), kind));
+      delays.add((int) Math.max(-shifts.margin(), Math.min(shifts.margin(), delay)));
     }
   }
 
@@ -81,7 +79,7 @@ public final class Realignment {
     return means(trials, channels, delays::get);
   }
 
-  /** With the same delays given to other trials, which only blurs. */
+  /** The means with the same delays given to other trials, which only blurs them. */
   public Means shuffled() {
     List<Integer> others = new ArrayList<>(delays);
     Collections.shuffle(others, new Random(0));
@@ -92,13 +90,8 @@ public final class Realignment {
     int[] counts = {count(0), count(1)};
     if (counts[0] < 2 || counts[1] < 2) {
       throw new BadInputException(
-          "too few trials: "
-              + String.join(" and ", decoder.classes())
-              + " have "
-              + counts[0]
-              + " and "
-              + counts[1]
-              + " clean ones");
+          "too few trials: %s have %s and %s clean ones"
+              .formatted(String.join(" and ", decoder.classes()), counts[0], counts[1]));
     }
     double[][][] means = new double[2][width][shifts.length()];
     for (int i = 0; i < of.size(); i++) {
@@ -108,20 +101,13 @@ public final class Realignment {
         means[kind][at % width][at / width] += (double) of.get(i)[from + at] / counts[kind];
       }
     }
-    return new Means(
-        means,
-        Math.sqrt(
-            IntStream.range(0, width)
-                .mapToDouble(c -> squaredNorm(means, c))
-                .average()
-                .orElseThrow()));
+    DoubleStream squares = IntStream.range(0, width).mapToDouble(c -> squaredNorm(means, c));
+    return new Means(means, Math.sqrt(squares.average().orElseThrow()));
   }
 
   private static double squaredNorm(double[][][] means, int channel) {
-    double[] wave =
-        IntStream.range(0, means[0][channel].length)
-            .mapToDouble(t -> means[1][channel][t] - means[0][channel][t])
-            .toArray();
+    double[] wave = new double[means[0][channel].length];
+    Arrays.setAll(wave, t -> means[1][channel][t] - means[0][channel][t]);
     return IntStream.range(0, wave.length)
         .mapToDouble(t -> wave[t] * wave[t] + Math.pow(wave[t] - wave[Math.max(0, t - 1)], 2))
         .average()
@@ -152,20 +138,14 @@ public final class Realignment {
     List<float[]> first = courses(one);
     List<float[]> second = courses(other);
     AtomicInteger done = new AtomicInteger();
+    IntToDoubleFunction statistic =
+        draw -> {
+          progress.accept((double) done.incrementAndGet() / permutations);
+          Random random = new Random(new SplittableRandom(draw).nextLong());
+          return jointSharpness(first, draw == 0 ? second : shuffledWithinClasses(second, random));
+        };
     double[] statistics =
-        IntStream.rangeClosed(0, permutations)
-            .parallel()
-            .mapToDouble(
-                draw -> {
-                  progress.accept((double) done.incrementAndGet() / permutations);
-                  return jointSharpness(
-                      first,
-                      draw == 0
-                          ? second
-                          : shuffledWithinClasses(
-                              second, new Random(new SplittableRandom(draw).nextLong())));
-                })
-            .toArray();
+        IntStream.rangeClosed(0, permutations).parallel().mapToDouble(statistic).toArray();
     List<float[]> apart = shuffledWithinClasses(second, new Random(0));
     return new Sharing(
         (double) Arrays.stream(statistics).filter(value -> value >= statistics[0]).count()
@@ -174,90 +154,63 @@ public final class Realignment {
   }
 
   private static double product(List<float[]> first, List<float[]> second) {
-    return IntStream.range(0, first.size())
-        .mapToDouble(
-            i ->
-                IntStream.range(0, first.get(i).length)
-                    .mapToDouble(t -> first.get(i)[t] * second.get(i)[t])
-                    .sum())
-        .average()
-        .orElseThrow();
+    double sum = 0;
+    for (int i = 0; i < first.size(); i++) {
+      for (int t = 0; t < first.get(i).length; t++) {
+        sum += first.get(i)[t] * second.get(i)[t];
+      }
+    }
+    return sum / first.size();
   }
 
-  /** Of length 1 on average. */
+  /** Each trial's time course under some weights of the channels, scaled to a mean energy of 1. */
   private List<float[]> courses(double[] weights) {
-    List<double[]> raw =
-        trials.stream()
-            .map(
-                trial ->
-                    IntStream.range(0, trial.length / channels)
-                        .mapToDouble(
-                            t ->
-                                IntStream.range(0, channels)
-                                    .mapToDouble(c -> weights[c] * trial[t * channels + c])
-                                    .sum())
-                        .toArray())
-            .toList();
-    double size =
-        Math.sqrt(
-            raw.stream().flatMapToDouble(Arrays::stream).map(value -> value * value).sum()
-                / raw.size());
+    double[][] raw = new double[trials.size()][decoder.shape().length()];
+    double squares = 0;
+    for (int i = 0; i < raw.length; i++) {
+      for (int at = 0; at < trials.get(i).length; at++) {
+        raw[i][at / channels] += weights[at % channels] * trials.get(i)[at];
+      }
+      squares += RhythmWeights.dot(raw[i], raw[i]);
+    }
+    double size = Math.sqrt(squares / raw.length);
     if (!(size > 0)) {
       throw new BadInputException("a component of --pair is flat");
     }
-    return raw.stream()
-        .map(
-            course -> {
-              float[] scaled = new float[course.length];
-              IntStream.range(0, course.length)
-                  .forEach(t -> scaled[t] = (float) (course[t] / size));
-              return scaled;
-            })
-        .toList();
+    float[][] scaled = new float[raw.length][decoder.shape().length()];
+    for (int i = 0; i < raw.length; i++) {
+      for (int t = 0; t < raw[i].length; t++) {
+        scaled[i][t] = (float) (raw[i][t] / size);
+      }
+    }
+    return List.of(scaled);
   }
 
   private List<float[]> shuffledWithinClasses(List<float[]> courses, Random random) {
-    List<Iterator<float[]>> pools =
-        IntStream.range(0, 2)
-            .mapToObj(
-                kind -> {
-                  List<float[]> pool =
-                      new ArrayList<>(
-                          IntStream.range(0, courses.size())
-                              .filter(i -> kinds.get(i) == kind)
-                              .mapToObj(courses::get)
-                              .toList());
-                  Collections.shuffle(pool, random);
-                  return pool.iterator();
-                })
-            .toList();
-    return kinds.stream().map(kind -> pools.get(kind).next()).toList();
+    List<List<float[]>> pools = List.of(new ArrayList<>(), new ArrayList<>());
+    for (int i = 0; i < courses.size(); i++) {
+      pools.get(kinds.get(i)).add(courses.get(i));
+    }
+    pools.forEach(pool -> Collections.shuffle(pool, random));
+    List<Iterator<float[]>> next = pools.stream().map(List::iterator).toList();
+    return kinds.stream().map(kind -> next.get(kind).next()).toList();
   }
 
   private double jointSharpness(List<float[]> first, List<float[]> second) {
-    Shifts pair =
-        new Shifts(
-            Kernels.padded(2),
-            shifts.length(),
-            shifts.margin(),
-            shifts.reach() > 0 ? shifts.reach() : shifts.margin());
-    List<float[]> joined =
-        IntStream.range(0, first.size())
-            .mapToObj(
-                i -> {
-                  float[] both = new float[first.get(i).length * pair.width()];
-                  for (int t = 0; t < first.get(i).length; t++) {
-                    both[t * pair.width()] = first.get(i)[t];
-                    both[t * pair.width() + 1] = second.get(i)[t];
-                  }
-                  return both;
-                })
-            .toList();
-    int[] own =
-        new LatentSvm(pair, joined, kinds.stream().mapToInt(kind -> kind).toArray(), TEST_COST)
-            .train()
-            .own;
-    return means(first, 1, i -> own[i] - pair.reach()).sharpness
-        * means(second, 1, i -> own[i] - pair.reach()).sharpness;
+    int reach = shifts.reach() > 0 ? shifts.reach() : shifts.margin();
+    Shifts pair = new Shifts(Kernels.padded(2), shifts.length(), shifts.margin(), reach);
+    List<float[]> joined = new ArrayList<>();
+    for (int i = 0; i < first.size(); i++) {
+      float[] both = new float[first.get(i).length * pair.width()];
+      for (int t = 0; t < first.get(i).length; t++) {
+        both[t * pair.width()] = first.get(i)[t];
+        both[t * pair.width() + 1] = second.get(i)[t];
+      }
+      joined.add(both);
+    }
+    int[] classes = kinds.stream().mapToInt(kind -> kind).toArray();
+    int[] own = new LatentSvm(pair, joined, classes, TEST_COST).train().own;
+    IntUnaryOperator delay = i -> own[i] - reach;
+    return means(first, 1, delay).sharpness * means(second, 1, delay).sharpness;
   }
 }

@@ -27,14 +27,9 @@ public record Shifts(int width, int length, int margin, int reach) {
   /** Each window's product with a template. */
   double[] scores(float[] trial, float[] template) {
     float[] columns = new float[count() * width];
-    Kernels.best()
-        .correlateColumns(
-            margin == reach ? trial : Arrays.copyOfRange(trial, at(0), at(count() - 1) + size()),
-            count(),
-            template,
-            length,
-            width,
-            columns);
+    float[] reached =
+        margin == reach ? trial : Arrays.copyOfRange(trial, at(0), at(count() - 1) + size());
+    Kernels.best().correlateColumns(reached, count(), template, length, width, columns);
     double[] scores = new double[count()];
     for (int i = 0; i < columns.length; i++) {
       scores[i / width] += columns[i];
@@ -46,7 +41,7 @@ public record Shifts(int width, int length, int margin, int reach) {
     return Arrays.copyOfRange(trial, at(shift), at(shift) + size());
   }
 
-  /** The first of the largest, counted from the middle. */
+  /** The shift with the largest score. In a tie, the unmoved window wins, or else the first. */
   int best(double[] scores) {
     int best = reach;
     for (int shift = 0; shift < scores.length; shift++) {
@@ -58,12 +53,11 @@ public record Shifts(int width, int length, int margin, int reach) {
   /** The samples by which the best window is moved, with the fraction that a parabola gives. */
   double delay(double[] scores) {
     int best = best(scores);
-    double curvature =
-        best == 0 || best == count() - 1
-            ? 0
-            : scores[best - 1] - 2 * scores[best] + scores[best + 1];
-    return best
-        - reach
-        + (curvature < 0 ? (scores[best - 1] - scores[best + 1]) / (2 * curvature) : 0);
+    if (best == 0 || best == count() - 1) {
+      return best - reach;
+    }
+    double curvature = scores[best - 1] - 2 * scores[best] + scores[best + 1];
+    double fraction = curvature < 0 ? (scores[best - 1] - scores[best + 1]) / (2 * curvature) : 0;
+    return best - reach + fraction;
   }
 }

@@ -18,7 +18,10 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
  * no label, so one estimate serves every fold.
  */
 final class ToeplitzDiscriminant {
-  /** The factorisation's cost is the cube of this. The faintest components are left out for it. */
+  /**
+   * The most features, as the factorisation's cost grows with their cube. The faintest components
+   * are left out to stay within it.
+   */
   static final int MAX_VALUES = 1600;
 
   private static final double SHRINKAGE = 0.15;
@@ -69,10 +72,8 @@ final class ToeplitzDiscriminant {
     DMatrixRMaj covariance = new DMatrixRMaj(size, size);
     for (int i = 0; i < size; i++) {
       for (int j = 0; j <= i; j++) {
-        double value =
-            lagged[i / components - j / components][i % components * components + j % components]
-                / length
-                / trials.size();
+        double[] block = lagged[i / components - j / components];
+        double value = block[i % components * components + j % components] / length / trials.size();
         covariance.set(i, j, value);
         covariance.set(j, i, value);
       }
@@ -99,14 +100,12 @@ final class ToeplitzDiscriminant {
     double[] other = mean(first);
     Arrays.setAll(difference, i -> difference[i] - other[i]);
     // Whitening favours the top of the band, where the means hold more noise than response.
-    double[] weights =
-        IntStream.range(0, size)
-            .mapToDouble(
-                i ->
-                    2 * difference[i]
-                        + (i < components ? 0 : difference[i - components])
-                        + (i + components < size ? difference[i + components] : 0))
-            .toArray();
+    double[] weights = new double[size];
+    for (int i = 0; i < size; i++) {
+      double before = i < components ? 0 : difference[i - components];
+      double after = i + components < size ? difference[i + components] : 0;
+      weights[i] = 2 * difference[i] + before + after;
+    }
     TriangularSolver_DDRM.solveL(factor, weights, size);
     double[] energy = new double[window.length()];
     IntStream.range(0, size).forEach(i -> energy[i / components] += weights[i] * weights[i]);

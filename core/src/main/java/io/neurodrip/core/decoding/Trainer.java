@@ -1,9 +1,9 @@
 package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.BadInputException;
-import io.neurodrip.core.decoding.internal.TrialCounts;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.Span;
+import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Stimulus;
@@ -17,10 +17,11 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +82,19 @@ public final class Trainer {
           Arrays.stream(scores[1]).map(score -> score - threshold).toArray());
     }
 
+    /** This setting's classifier for some trials, calibrated by the held-out scores. */
+    Classifier refitted(int[] trials, double loudest) {
+      Classifier raw = fit.apply(trials);
+      double spread = (deviation(0) + deviation(1)) / 2;
+      double usualPower = Double.isNaN(c) ? loudest / OUTLIER : Double.POSITIVE_INFINITY;
+      return new Classifier(
+          shifts, raw.templates(), raw.centres(), threshold(), spread, usualPower);
+    }
+
+    Tried tried(double sfreq) {
+      return new Tried(c, shifts.reach() / sfreq, performance());
+    }
+
     /** The classes' distance still tells settings apart where the AUC is 1. */
     double merit() {
       return performance().auc()
@@ -117,13 +131,9 @@ public final class Trainer {
     this.classes = classes;
     double rate = Math.min(sfreq, FINENESS * band.high());
     margin = (int) Math.round(shift * rate);
-    shape =
-        new TrialShape(
-            channels.stream().map(Channel::name).toList(),
-            band,
-            rate,
-            epoch.from() - margin / rate,
-            (int) Math.max(1, Math.round((epoch.to() - epoch.from()) * rate)) + 2 * margin);
+    List<String> names = channels.stream().map(Channel::name).toList();
+    int length = (int) Math.max(1, Math.round((epoch.to() - epoch.from()) * rate)) + 2 * margin;
+    shape = new TrialShape(names, band, rate, epoch.from() - margin / rate, length);
     List<String> units =
         channels.stream().map(channel -> Unit.parse(channel.unit()).base()).toList();
     groups = units.stream().mapToInt(units::indexOf).toArray();
@@ -147,29 +157,19 @@ public final class Trainer {
     double[] roughPowers =
         trials.stream().mapToDouble(trial -> Decoder.power(rough.apply(trial))).toArray();
     double taught = Quantiles.select(roughPowers.clone(), roughPowers.length, TAUGHT);
-    Whitening whitening =
-        Whitening.fit(
-            IntStream.range(0, trials.size())
-                .filter(i -> roughPowers[i] <= taught)
-                .mapToObj(trials::get)
-                .toList(),
-            groups);
+    IntStream quiet = IntStream.range(0, trials.size()).filter(i -> roughPowers[i] <= taught);
+    Whitening whitening = Whitening.fit(quiet.mapToObj(trials::get).toList(), groups);
     List<float[]> whitened = trials.stream().map(whitening::apply).toList();
     double[] powers = whitened.stream().mapToDouble(Decoder::power).toArray();
     double loudest = OUTLIER * Quantiles.median(powers.clone());
     int[] usable = IntStream.range(0, trials.size()).filter(i -> powers[i] <= loudest).toArray();
     int[] counts = requireEnough(usable);
     // Class by class, as a strong response is itself loud.
-    double[] limits =
-        IntStream.range(0, 2)
-            .mapToObj(
-                kind ->
-                    Arrays.stream(usable)
-                        .filter(i -> kinds.get(i) == kind)
-                        .mapToDouble(i -> powers[i])
-                        .toArray())
-            .mapToDouble(own -> Quantiles.select(own, own.length, TAUGHT))
-            .toArray();
+    double[] limits = new double[2];
+    for (int kind = 0; kind < 2; kind++) {
+      double[] own = ofKind(kind, usable).mapToDouble(i -> powers[i]).toArray();
+      limits[kind] = Quantiles.select(own, own.length, TAUGHT);
+    }
     IntPredicate teaches = i -> powers[i] <= limits[kinds.get(i)];
     List<Shifts> ranges =
         IntStream.of(0, (margin + 3) / 4, (margin + 1) / 2, margin)
@@ -177,92 +177,56 @@ public final class Trainer {
             .mapToObj(
                 reach -> new Shifts(whitening.width(), shape.length() - 2 * margin, margin, reach))
             .toList();
+    int[] lessons = Arrays.stream(usable).filter(teaches).toArray();
+    int settings = ranges.size() * COSTS.length;
     AtomicInteger done = new AtomicInteger();
-    List<Candidate> candidates =
-        IntStream.range(0, ranges.size() * COSTS.length)
-            .parallel()
-            .mapToObj(
-                i -> {
-                  Shifts shifts = ranges.get(i / COSTS.length);
-                  double c = COSTS[i % COSTS.length];
-                  Candidate candidate =
-                      validate(
-                          shifts,
-                          c,
-                          used -> fit(shifts, c, whitened, used),
-                          whitened,
-                          usable,
-                          teaches);
-                  progress.accept((double) done.incrementAndGet() / (ranges.size() * COSTS.length));
-                  return candidate;
-                })
-            .toList();
-    List<Candidate> all = new ArrayList<>(candidates);
-    if (ranges.get(0).length() <= ToeplitzDiscriminant.MAX_VALUES) {
-      ToeplitzDiscriminant discriminant =
-          new ToeplitzDiscriminant(
-              ranges.get(0),
-              whitening.rows().length,
-              Arrays.stream(usable).filter(teaches).mapToObj(whitened::get).toList());
-      all.add(
-          validate(
-              ranges.get(0),
-              Double.NaN,
-              used -> discriminant.fit(ofKind(0, whitened, used), ofKind(1, whitened, used)),
-              whitened,
-              usable,
-              teaches));
+    IntFunction<Candidate> trySvm =
+        i -> {
+          Shifts shifts = ranges.get(i / COSTS.length);
+          double c = COSTS[i % COSTS.length];
+          Function<int[], Classifier> svm = used -> fit(shifts, c, whitened, used);
+          Candidate candidate = validate(shifts, c, svm, whitened, usable, teaches);
+          progress.accept((double) done.incrementAndGet() / settings);
+          return candidate;
+        };
+    List<Candidate> all =
+        new ArrayList<>(IntStream.range(0, settings).parallel().mapToObj(trySvm).toList());
+    Shifts unmoved = ranges.get(0);
+    if (unmoved.length() <= ToeplitzDiscriminant.MAX_VALUES) {
+      List<float[]> teaching = Arrays.stream(lessons).mapToObj(whitened::get).toList();
+      var discriminant = new ToeplitzDiscriminant(unmoved, whitening.rows().length, teaching);
+      Function<int[], Classifier> fit =
+          used -> discriminant.fit(ofKind(0, whitened, used), ofKind(1, whitened, used));
+      all.add(validate(unmoved, Double.NaN, fit, whitened, usable, teaches));
     }
-    List<Candidate> best =
-        Stream.of(all, candidates.subList(0, COSTS.length))
-            .map(some -> Collections.max(some, Comparator.comparingDouble(Candidate::merit)))
-            .toList();
-    List<Classifier> fitted =
-        best.stream()
-            .map(
-                one -> {
-                  Classifier raw = one.fit.apply(Arrays.stream(usable).filter(teaches).toArray());
-                  return new Classifier(
-                      one.shifts,
-                      raw.templates(),
-                      raw.centres(),
-                      one.threshold(),
-                      (one.deviation(0) + one.deviation(1)) / 2,
-                      Double.isNaN(one.c) ? loudest / OUTLIER : Double.POSITIVE_INFINITY);
-                })
-            .toList();
-    List<Tried> tried =
-        best.stream()
-            .map(one -> new Tried(one.c, one.shifts.reach() / shape.sfreq(), one.performance()))
-            .toList();
-    return new Trained(
-        new Decoder(shape, classes, whitening, loudest, fitted.get(0), fitted.get(1)),
-        counts,
-        tried.get(0),
-        tried.get(1));
+    Comparator<Candidate> byMerit = Comparator.comparingDouble(Candidate::merit);
+    Candidate latent = Collections.max(all, byMerit);
+    Candidate plain = Collections.max(all.subList(0, COSTS.length), byMerit);
+    Classifier ofLatent = latent.refitted(lessons, loudest);
+    Classifier ofPlain = plain.refitted(lessons, loudest);
+    Decoder decoder = new Decoder(shape, classes, whitening, loudest, ofLatent, ofPlain);
+    return new Trained(decoder, counts, latent.tried(shape.sfreq()), plain.tried(shape.sfreq()));
   }
 
   private int[] requireEnough(int[] usable) {
-    int[] counts =
-        IntStream.range(0, 2)
-            .map(kind -> (int) Arrays.stream(usable).filter(i -> kinds.get(i) == kind).count())
-            .toArray();
+    int[] counts = {(int) ofKind(0, usable).count(), (int) ofKind(1, usable).count()};
     TrialCounts.require(classes, counts, TrialCounts.LEAST_EVOKED);
     return counts;
   }
 
+  /** The indices among {@code used} whose trials are of a class. */
+  private IntStream ofKind(int kind, int[] used) {
+    return Arrays.stream(used).filter(i -> kinds.get(i) == kind);
+  }
+
   private List<float[]> ofKind(int kind, List<float[]> whitened, int[] used) {
-    return Arrays.stream(used).filter(i -> kinds.get(i) == kind).mapToObj(whitened::get).toList();
+    return ofKind(kind, used).mapToObj(whitened::get).toList();
   }
 
   private Classifier fit(Shifts shifts, double c, List<float[]> whitened, int[] used) {
-    return new LatentSvm(
-            shifts,
-            Arrays.stream(used).mapToObj(whitened::get).toList(),
-            Arrays.stream(used).map(kinds::get).toArray(),
-            c)
-        .train()
-        .classifier();
+    List<float[]> chosen = Arrays.stream(used).mapToObj(whitened::get).toList();
+    int[] labels = Arrays.stream(used).map(kinds::get).toArray();
+    return new LatentSvm(shifts, chosen, labels, c).train().classifier();
   }
 
   /** Folds are stretches of time, since neighbouring trials share signal. */
@@ -273,32 +237,17 @@ public final class Trainer {
       List<float[]> whitened,
       int[] usable,
       IntPredicate teaches) {
-    int[][] members =
-        IntStream.range(0, 2)
-            .mapToObj(kind -> Arrays.stream(usable).filter(i -> kinds.get(i) == kind).toArray())
-            .toArray(int[][]::new);
+    int[][] members = {ofKind(0, usable).toArray(), ofKind(1, usable).toArray()};
     IntUnaryOperator foldOf =
         i -> FOLDS * Arrays.binarySearch(members[kinds.get(i)], i) / members[kinds.get(i)].length;
-    List<Classifier> folds =
-        IntStream.range(0, FOLDS)
-            .mapToObj(
-                fold ->
-                    fit.apply(
-                        Arrays.stream(usable)
-                            .filter(teaches)
-                            .filter(i -> foldOf.applyAsInt(i) != fold)
-                            .toArray()))
-            .toList();
-    return new Candidate(
-        shifts,
-        c,
-        fit,
-        Arrays.stream(members)
-            .map(
-                own ->
-                    Arrays.stream(own)
-                        .mapToDouble(i -> folds.get(foldOf.applyAsInt(i)).score(whitened.get(i)))
-                        .toArray())
-            .toArray(double[][]::new));
+    List<Classifier> folds = new ArrayList<>();
+    for (int fold : IntStream.range(0, FOLDS).toArray()) {
+      IntPredicate isTaught = teaches.and(i -> foldOf.applyAsInt(i) != fold);
+      folds.add(fit.apply(Arrays.stream(usable).filter(isTaught).toArray()));
+    }
+    IntToDoubleFunction heldOut = i -> folds.get(foldOf.applyAsInt(i)).score(whitened.get(i));
+    double[][] scores = new double[2][];
+    Arrays.setAll(scores, kind -> Arrays.stream(members[kind]).mapToDouble(heldOut).toArray());
+    return new Candidate(shifts, c, fit, scores);
   }
 }

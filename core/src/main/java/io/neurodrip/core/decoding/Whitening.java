@@ -3,10 +3,11 @@ package io.neurodrip.core.decoding;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.statistics.Quantiles;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
@@ -47,17 +48,14 @@ public record Whitening(float[][] rows) {
             i, product[i / channels * width + i % channels] / 1e18 / length / trials.size());
       }
     }
-    double[] gain =
-        IntStream.range(0, channels)
-            .mapToDouble(
-                c ->
-                    IntStream.range(0, channels)
-                        .filter(other -> groups[other] == groups[c])
-                        .mapToDouble(other -> covariance.get(other, other))
-                        .average()
-                        .orElseThrow())
-            .map(variance -> variance > 0 ? 1 / Math.sqrt(variance) : 0)
-            .toArray();
+    double[] gain = new double[channels];
+    for (int c = 0; c < channels; c++) {
+      int group = groups[c];
+      IntStream alike = IntStream.range(0, channels).filter(other -> groups[other] == group);
+      double power =
+          alike.mapToDouble(other -> covariance.get(other, other)).average().orElseThrow();
+      gain[c] = power > 0 ? 1 / Math.sqrt(power) : 0;
+    }
     IntStream.range(0, channels * channels)
         .forEach(i -> covariance.times(i, gain[i / channels] * gain[i % channels]));
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(channels, true, true);
@@ -65,54 +63,38 @@ public record Whitening(float[][] rows) {
       throw new BadInputException("the trials are flat");
     }
     IntToDoubleFunction variance = k -> Math.max(0, eigen.getEigenvalue(k).real);
-    List<Integer> kept =
-        IntStream.range(0, channels)
-            .boxed()
-            .sorted(Comparator.comparingDouble(k -> -variance.applyAsDouble(k)))
-            .limit(MAX_COMPONENTS)
-            .toList();
-    double floor =
-        SHRINKAGE * Quantiles.median(kept.stream().mapToDouble(variance::applyAsDouble).toArray())
-            + 1e-6 * channels;
-    double total =
-        kept.stream()
-                .mapToDouble(k -> variance.applyAsDouble(k) / (variance.applyAsDouble(k) + floor))
-                .sum()
-            * trials.get(0).length
-            / channels;
-    return new Whitening(
-        kept.stream()
-            .map(
-                k -> {
-                  float[] row = new float[channels];
-                  for (int c = 0; c < channels; c++) {
-                    row[c] =
-                        (float)
-                            (eigen.getEigenVector(k).get(c)
-                                * gain[c]
-                                / Math.sqrt((variance.applyAsDouble(k) + floor) * total));
-                  }
-                  return row;
-                })
-            .toArray(float[][]::new));
+    int[] kept =
+        Arrays.copyOf(Ranks.descending(0, channels, variance), Math.min(channels, MAX_COMPONENTS));
+    double[] variances = Arrays.stream(kept).mapToDouble(variance).toArray();
+    double floor = SHRINKAGE * Quantiles.median(variances.clone()) + 1e-6 * channels;
+    DoubleStream shares = Arrays.stream(variances).map(own -> own / (own + floor));
+    double total = shares.sum() * trials.get(0).length / channels;
+    float[][] rows = new float[kept.length][channels];
+    for (int r = 0; r < rows.length; r++) {
+      DMatrixRMaj vector = eigen.getEigenVector(kept[r]);
+      double size = Math.sqrt((variances[r] + floor) * total);
+      for (int c = 0; c < channels; c++) {
+        rows[r][c] = (float) (vector.get(c) * gain[c] / size);
+      }
+    }
+    return new Whitening(rows);
   }
 
-  /** The components, padded for the kernels. */
+  /** The number of components, padded for the kernels. */
   public int width() {
     return Kernels.padded(rows.length);
   }
 
-  /** Samples × width. A usual trial has a length of about 1. */
+  /** Whitens a trial into samples × width. A usual trial has a length of about 1. */
   float[] apply(float[] trial) {
     int channels = rows[0].length;
     float[] table = new float[channels * width()];
     for (int i = 0; i < rows.length * channels; i++) {
       table[i % channels * width() + i / channels] = rows[i / channels][i % channels];
     }
-    float[] whitened = new float[trial.length / channels * width()];
-    Kernels.best()
-        .multiply(
-            trial, 0, channels, trial.length / channels, channels, table, 0, width(), whitened, 0);
+    int length = trial.length / channels;
+    float[] whitened = new float[length * width()];
+    Kernels.best().multiply(trial, 0, channels, length, channels, table, 0, width(), whitened, 0);
     return whitened;
   }
 }

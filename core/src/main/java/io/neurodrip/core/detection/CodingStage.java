@@ -5,7 +5,9 @@ import io.neurodrip.core.coding.EventMerger;
 import io.neurodrip.core.coding.OnlineCoder;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.masking.OutlierJudge;
+import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Scales, codes, judges and merges an unbroken run of conditioned frames. */
@@ -44,9 +46,8 @@ final class CodingStage {
       gain[c] = (float) calibration.gain[c];
     }
     double reg = calibration.reg;
-    merger =
-        new EventMerger(
-            plan.book, plan.sfreq, plan.delays, plan.settings.threshold() * reg, timeline::propose);
+    double least = plan.settings.threshold() * reg;
+    merger = new EventMerger(plan.book, plan.sfreq, plan.delays, least, timeline::propose);
     CodeSink sink =
         (position, atom, value) -> {
           findings.code(position, atom, value);
@@ -58,20 +59,17 @@ final class CodingStage {
             ? new OutlierJudge(
                 plan.channels, plan.length, plan.sfreq, reg, start, calibration.history, timeline)
             : null;
+    Consumer<Activation> unlessMasked =
+        activation -> {
+          long sample = Math.round(activation.onset() * plan.sfreq);
+          if (!timeline.isMasked(Math.max(sample, timeline.settled()))) {
+            findings.provisional(activation);
+          }
+        };
     early =
-        !findings.wantsProvisional()
-            ? null
-            : new EventMerger(
-                plan.book,
-                plan.sfreq,
-                plan.delays,
-                plan.settings.threshold() * reg,
-                activation -> {
-                  long sample = Math.round(activation.onset() * plan.sfreq);
-                  if (!timeline.isMasked(Math.max(sample, timeline.settled()))) {
-                    findings.provisional(activation);
-                  }
-                });
+        findings.wantsProvisional()
+            ? new EventMerger(plan.book, plan.sfreq, plan.delays, least, unlessMasked)
+            : null;
     // The coder solves every quarter of an atom or so, so codes are then a quarter old on average.
     earlyLag = Math.max(0, plan.length / 4 - Math.max(0, plan.length / 4 - plan.hop) / 2);
     scaled = new float[plan.channels];

@@ -1,6 +1,7 @@
 package io.neurodrip.core.detection;
 
 import io.neurodrip.core.conditioning.Conditioner;
+import io.neurodrip.core.conditioning.FaultLog;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
@@ -25,6 +26,7 @@ public final class Detector {
 
   private DetectorPlan plan;
   private @Nullable DriftCheck driftCheck;
+  private final @Nullable FaultLog found;
   private final Findings findings;
   private final Calibration calibration;
   private final float[] missing;
@@ -40,6 +42,11 @@ public final class Detector {
 
   /** Codes a recording from a sample on; the time before it is somebody else's. */
   public Detector(DetectorPlan plan, long start, Findings findings) {
+    this(plan, start, null, findings);
+  }
+
+  Detector(DetectorPlan plan, long start, @Nullable FaultLog found, Findings findings) {
+    this.found = found;
     this.plan = plan;
     this.findings = findings;
     driftCheck = plan.withoutHighPass == null ? null : new DriftCheck(plan.conditioning);
@@ -86,7 +93,7 @@ public final class Detector {
   }
 
   private Stretch begin(long sample) {
-    Stretch begun = new Stretch(plan, calibration, sample, findings);
+    Stretch begun = new Stretch(plan, calibration, sample, found, findings);
     long first = plan.conditioning.conditionedIndex(sample);
     if (first > reported) {
       findings.mask(new Mask(time(reported), time(first), MaskReason.GAP.label(), List.of()));
@@ -133,7 +140,7 @@ public final class Detector {
     calibration.transfer(state);
     if (state.flag(stretch != null)) {
       long start = state.integer(stretch == null ? 0 : stretch.start);
-      stretch = stretch != null ? stretch : new Stretch(plan, calibration, start, findings);
+      stretch = stretch != null ? stretch : new Stretch(plan, calibration, start, found, findings);
       stretch.transfer(state);
     }
   }

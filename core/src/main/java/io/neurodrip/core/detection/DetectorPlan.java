@@ -14,10 +14,10 @@ import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.OutlierJudge;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.simd.Kernels;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary and settings, fitted to one recording's channels and rate. It is immutable. */
@@ -50,12 +50,7 @@ public final class DetectorPlan {
   /** Plans with a codebook of its own. */
   public DetectorPlan(
       String recording, Layout layout, Dictionary dictionary, DetectorSettings settings) {
-    this(
-        recording,
-        layout,
-        dictionary,
-        settings,
-        used -> new Codebook(used.atoms(), Kernels.best()));
+    this(recording, layout, dictionary, settings, one -> new Codebook(one.atoms(), Kernels.best()));
   }
 
   /**
@@ -75,33 +70,18 @@ public final class DetectorPlan {
     ChannelChoice choice = ChannelChoice.match(layout, dictionary, settings.channels(), recording);
     Dictionary used = dictionary.onChannels(choice.inDictionary());
     sfreq = used.sfreq();
+    double edge = HIGH_PASS_HZ * Math.min(1, sfreq / 2 / used.atoms().length());
+    Band usual = Objects.requireNonNullElse(used.band(), new Band(edge, Double.POSITIVE_INFINITY));
     Band band =
-        settings.band() != null
-            ? settings.band()
-            : Objects.requireNonNullElse(
-                used.band(),
-                new Band(
-                    HIGH_PASS_HZ * Math.min(1, sfreq / 2 / used.atoms().length()),
-                    Double.POSITIVE_INFINITY));
-    conditioning =
-        new Conditioning(
-            layout,
-            choice.inRecording(),
-            sfreq,
-            settings.raw() ? Conditioning.ALL : band,
-            settings.raw()
-                ? Mains.NONE
-                : Objects.requireNonNullElse(
-                    settings.mains(), Objects.requireNonNullElse(used.mains(), Mains.BOTH)));
+        settings.raw() ? Conditioning.ALL : Objects.requireNonNullElse(settings.band(), usual);
+    Mains notched = Objects.requireNonNullElse(used.mains(), Mains.BOTH);
+    Mains mains =
+        settings.raw() ? Mains.NONE : Objects.requireNonNullElse(settings.mains(), notched);
+    conditioning = new Conditioning(layout, choice.inRecording(), sfreq, band, mains);
     if (settings.raw() && conditioning.resamples()) {
       throw new BadInputException(
-          "--raw does not resample, but "
-              + recording
-              + " is at "
-              + BadInputException.plain(layout.sfreq())
-              + " Hz and the dictionary at "
-              + BadInputException.plain(sfreq)
-              + " Hz");
+          "--raw does not resample, but %s is at %s Hz and the dictionary at %s Hz"
+              .formatted(recording, plain(layout.sfreq()), plain(sfreq)));
     }
     Filters filters = conditioning.newFilters();
     book = codebooks.apply(used);
@@ -111,11 +91,8 @@ public final class DetectorPlan {
     cell = OutlierJudge.cell(length, sfreq);
     patch = OutlierJudge.patch(length, sfreq);
     warmUp = (int) Math.max(WARM_UP_SECONDS * sfreq, 10.0 * patch);
-    delays =
-        IntStream.range(0, used.atoms().count())
-            .mapToDouble(
-                atom -> filters.delayOf(shift -> book.autocorrelation(atom, shift), length))
-            .toArray();
+    delays = new double[used.atoms().count()];
+    Arrays.setAll(delays, k -> filters.delayOf(shift -> book.autocorrelation(k, shift), length));
     scale =
         settings.raw() ? DoubleStream.generate(() -> 1).limit(channels).toArray() : used.scale();
     reg = settings.reg() != null ? settings.reg() : used.reg();

@@ -69,11 +69,8 @@ final class DriftCheck {
     for (int at = 0; at + cell <= values.length; at += cell) {
       double[] part = Arrays.copyOfRange(values, at, at + cell);
       double offset = Quantiles.median(part);
-      levels.add(
-          new double[] {
-            Math.abs(offset),
-            Quantiles.median(Arrays.stream(part).map(value -> Math.abs(value - offset)).toArray())
-          });
+      double[] deviations = Arrays.stream(part).map(value -> Math.abs(value - offset)).toArray();
+      levels.add(new double[] {Math.abs(offset), Quantiles.median(deviations)});
     }
     double[] ratios =
         levels.stream()

@@ -6,9 +6,9 @@ import io.neurodrip.core.masking.ErrorHistory;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.statistics.Quantiles;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -149,11 +149,7 @@ public final class SignalLevels {
   /** The best correlation at a position if that atom explains the patch there, and otherwise 0. */
   private double explained(Codebook book, float[] scaled, float[] correlations, int position) {
     int atoms = book.atoms().count();
-    int best =
-        IntStream.range(0, atoms)
-            .boxed()
-            .max(Comparator.comparingDouble(k -> correlations[position * atoms + k]))
-            .orElseThrow();
+    int best = Ranks.largest(0, atoms, k -> correlations[position * atoms + k]);
     double peak = correlations[position * atoms + best];
     double energy =
         IntStream.range(position * channels, (position + book.atoms().length()) * channels)

@@ -2,6 +2,7 @@ package io.neurodrip.core.detection;
 
 import io.neurodrip.core.conditioning.Conditioner;
 import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.FaultLog;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Channel;
@@ -28,7 +29,12 @@ final class Stretch {
   /** The conditioned sample that is due next. */
   private long next;
 
-  Stretch(DetectorPlan plan, Calibration calibration, long start, Findings findings) {
+  Stretch(
+      DetectorPlan plan,
+      Calibration calibration,
+      long start,
+      @Nullable FaultLog found,
+      Findings findings) {
     this.plan = plan;
     this.calibration = calibration;
     this.start = start;
@@ -46,7 +52,9 @@ final class Stretch {
             next,
             findings::mask,
             findings::activation);
-    conditioner = new Conditioner(conditioning, start, plan.settings.masks(), timeline, this::take);
+    conditioner =
+        new Conditioner(
+            conditioning, start, plan.settings.masks(), found, timeline, null, this::take);
   }
 
   private void take(float[] frame) {

@@ -19,14 +19,10 @@ public sealed interface Atoms {
 
   /** Each channel's share of an atom's energy. */
   default double[] shares(int atom) {
-    double[] energy =
-        IntStream.range(0, channels())
-            .mapToDouble(
-                c ->
-                    IntStream.range(0, length())
-                        .mapToDouble(t -> Math.pow(value(atom, c, t), 2))
-                        .sum())
-            .toArray();
+    double[] energy = new double[channels()];
+    Arrays.setAll(
+        energy,
+        c -> IntStream.range(0, length()).mapToDouble(t -> Math.pow(value(atom, c, t), 2)).sum());
     double total = Math.max(Double.MIN_NORMAL, Arrays.stream(energy).sum());
     return Arrays.stream(energy).map(value -> value / total).toArray();
   }

@@ -1,5 +1,7 @@
 package io.neurodrip.core.dictionary;
 
+import static io.neurodrip.core.BadInputException.plain;
+
 import io.neurodrip.core.BadInputException;
 import java.io.Serializable;
 
@@ -8,10 +10,7 @@ public record Band(double low, double high) implements Serializable {
   public Band {
     if (!(low >= 0 && high > low)) {
       throw new BadInputException(
-          "a band is LOW,HIGH in Hz with 0 <= LOW < HIGH, not "
-              + BadInputException.plain(low)
-              + ","
-              + BadInputException.plain(high));
+          "a band is LOW,HIGH in Hz with 0 <= LOW < HIGH, not " + plain(low) + "," + plain(high));
     }
   }
 }

@@ -44,11 +44,8 @@ public record Dictionary(
     int channels = atoms.channels();
     if (!channelNames.isEmpty() && channelNames.size() != channels) {
       throw new BadInputException(
-          "ch_names has "
-              + channelNames.size()
-              + " names, but the atoms have "
-              + channels
-              + " channels");
+          "ch_names has %s names, but the atoms have %s channels"
+              .formatted(channelNames.size(), channels));
     }
     if (scale.length > 0
         && (scale.length != channels
@@ -85,11 +82,8 @@ public record Dictionary(
   public static void checkSize(int count, int length) {
     if (count > mostAtoms(length)) {
       throw new BadInputException(
-          count
-              + " atoms of "
-              + length
-              + " samples are too many: atoms² × length must stay under "
-              + MAX_TABLE / 2);
+          "%s atoms of %s samples are too many: atoms² × length must stay under %s"
+              .formatted(count, length, MAX_TABLE / 2));
     }
   }
 
@@ -99,18 +93,14 @@ public record Dictionary(
       return this;
     }
 
-    return new Dictionary(
-        atoms.onChannels(channels),
-        sfreq,
+    List<String> kept =
         channelNames.isEmpty()
             ? channelNames
-            : Arrays.stream(channels).mapToObj(channelNames::get).toList(),
-        band,
-        scale.length == 0 ? scale : Arrays.stream(channels).mapToDouble(c -> scale[c]).toArray(),
-        reg,
-        mains,
-        names,
-        seeds);
+            : Arrays.stream(channels).mapToObj(channelNames::get).toList();
+    double[] scaled =
+        scale.length == 0 ? scale : Arrays.stream(channels).mapToDouble(c -> scale[c]).toArray();
+    return new Dictionary(
+        atoms.onChannels(channels), sfreq, kept, band, scaled, reg, mains, names, seeds);
   }
 
   /** Eight hexadecimal digits that depend on how it codes, not on names or on how it was stored. */

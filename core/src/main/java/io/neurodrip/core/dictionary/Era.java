@@ -3,6 +3,7 @@ package io.neurodrip.core.dictionary;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
+import org.apiguardian.api.API;
 
 /**
  * The time from which activations are of one dictionary.
@@ -16,6 +17,12 @@ public record Era(double from, Legend legend, List<String> channels, double[][] 
   /** With no word on channels. */
   public Era(double from, Legend legend) {
     this(from, legend, List.of(), new double[0][]);
+  }
+
+  /** The same dictionary, as if it took over at another time. */
+  @API(status = API.Status.INTERNAL)
+  public Era startingAt(double time) {
+    return new Era(time, legend, channels, shares);
   }
 
   /** Saves this era, or returns the restored one. */

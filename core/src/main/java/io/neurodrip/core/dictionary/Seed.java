@@ -4,6 +4,7 @@ import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.statistics.Sorted;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoublePredicate;
 
 /**
  * An atom that was made from a label's stimulus-locked average. It is bound to look driven on the
@@ -24,25 +25,16 @@ public record Seed(int atom, String label, List<Double> onsets) {
   /** Where judging may start in a stretch with these ascending stimuli: 0 if they are others. */
   public double judgedFrom(double[] stimuli) {
     double[] used = onsets.stream().mapToDouble(Double::doubleValue).toArray();
-    long same =
-        Arrays.stream(stimuli)
-            .filter(
-                t ->
-                    Sorted.countUpTo(used, t + SAME_SECONDS)
-                        > Sorted.countUpTo(used, t - SAME_SECONDS))
-            .count();
+    DoublePredicate wasUsed =
+        t -> Sorted.countUpTo(used, t + SAME_SECONDS) > Sorted.countUpTo(used, t - SAME_SECONDS);
+    long same = Arrays.stream(stimuli).filter(wasUsed).count();
     if (same == 0) {
       return 0;
     }
+    double from = stimuli[0] - SAME_SECONDS;
+    double to = stimuli[stimuli.length - 1] + SAME_SECONDS;
     long due =
-        Math.min(
-            stimuli.length,
-            Arrays.stream(used)
-                .filter(
-                    t ->
-                        t > stimuli[0] - SAME_SECONDS
-                            && t < stimuli[stimuli.length - 1] + SAME_SECONDS)
-                .count());
+        Math.min(stimuli.length, Arrays.stream(used).filter(t -> t > from && t < to).count());
     return 4 * same > due ? Seconds.rounded(used[used.length - 1] + 2 * REACH_SECONDS) : 0;
   }
 }

@@ -33,10 +33,9 @@ public record AverageSettings(
     channels = List.copyOf(channels);
     if (peak != null && (peak.from() < epoch.from() || peak.to() > epoch.to())) {
       throw new BadInputException(
-          "--peak must lie within --epoch, which is "
-              + BadInputException.plain(epoch.from())
-              + ","
-              + BadInputException.plain(epoch.to()));
+          "--peak must lie within --epoch, which is %s,%s"
+              .formatted(
+                  BadInputException.plain(epoch.from()), BadInputException.plain(epoch.to())));
     }
     if (trials < Evoked.BLOCKS || trials > 100_000) {
       throw new BadInputException(

@@ -2,15 +2,16 @@ package io.neurodrip.core.epochs;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
-import io.neurodrip.core.alerts.AlertKind;
+import io.neurodrip.core.alerts.Observation;
 import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.conditioning.FaultFinder;
 import io.neurodrip.core.conditioning.Filters;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Mains;
-import io.neurodrip.core.epochs.internal.Tape;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
@@ -24,13 +25,13 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a running average for each label, at the recording's own rate.
  *
  * <p>It holds raw samples and filters each epoch by itself, forwards and back. So the filter adds
- * no latency, and a stimulus that comes after its samples is still blanked before the filter can
- * ring.
+ * no latency.
  */
 public final class Averager {
   private static final List<String> MIDLINE = List.of("Cz", "Pz", "Oz", "Fz");
@@ -43,16 +44,15 @@ public final class Averager {
   /** In the sums of all labels together; 32 MiB. */
   private static final long MAX_VALUES = 1 << 22;
 
-  /** A channel whose value stands still for this share of an epoch is flat or clipped. */
-  private static final double STUCK = 0.25;
-
   private static final double TELLING_SECONDS = 5;
 
   private final AverageSettings settings;
   private final AlertBoard board;
   private final Consumer<Average> out;
   private final Consumer<String> notices;
-  private final int[] picked;
+  final int[] picked;
+  private final FaultFinder faults;
+  private final @Nullable Bridge blank;
   private final List<Channel> channels;
   private final double[] toSi;
   private final EpochGrid grid;
@@ -69,7 +69,11 @@ public final class Averager {
   private final Set<String> changed = new TreeSet<>();
   private boolean full;
 
-  /** Says why, if the recording does not suit the settings. */
+  /**
+   * Makes the averages of a recording.
+   *
+   * @throws BadInputException if the recording does not suit the settings
+   */
   public Averager(
       String recording,
       Layout layout,
@@ -86,17 +90,10 @@ public final class Averager {
     toSi = channels.stream().mapToDouble(channel -> Unit.parse(channel.unit()).factor()).toArray();
     grid = EpochGrid.of(settings, layout.sfreq());
     Band band = settings.band();
-    pad =
-        (int)
-            Math.ceil(
-                layout.sfreq()
-                    * Math.min(
-                        MAX_PAD_SECONDS,
-                        SETTLING_CYCLES / (band.low() > 0 ? band.low() : band.high())));
-    maxLabels =
-        Math.min(
-            Stimuli.MAX_LABELS,
-            MAX_VALUES / ((Evoked.BLOCKS + 2L) * picked.length * grid.length()));
+    double settling = SETTLING_CYCLES / (band.low() > 0 ? band.low() : band.high());
+    pad = (int) Math.ceil(layout.sfreq() * Math.min(MAX_PAD_SECONDS, settling));
+    long perLabel = (Evoked.BLOCKS + 2L) * picked.length * grid.length();
+    maxLabels = Math.min(Stimuli.MAX_LABELS, MAX_VALUES / perLabel);
     if (maxLabels == 0 || (2L * pad + grid.length()) * picked.length > Tape.MAX_VALUES / 2) {
       throw new BadInputException(
           "the averages of "
@@ -106,6 +103,8 @@ public final class Averager {
     filter = new Filters(layout.sfreq(), band, Mains.NONE, 1);
     tape = new Tape(picked.length);
     frame = new float[picked.length];
+    faults = new FaultFinder(layout, picked);
+    blank = settings.blank() == null ? null : Bridge.over(settings.blank(), layout.sfreq());
   }
 
   private static int[] pick(String recording, Layout layout, List<String> wanted) {
@@ -132,12 +131,36 @@ public final class Averager {
 
   /** Takes blocks in order. */
   public void push(Block block) {
+    faults.push(block);
+    float[] values = faults.log.withoutFaults(block).values();
+    faults.log.forgetBefore(block.end());
     for (int t = 0; t < block.samples(); t++) {
       for (int c = 0; c < picked.length; c++) {
-        frame[c] = block.values()[t * block.channels() + picked[c]];
+        frame[c] = values[t * block.channels() + picked[c]];
       }
       tape.put(block.first() + t, frame);
     }
+  }
+
+  /**
+   * Takes its channels of some samples from a take's tape, which has their faults and artifacts
+   * out.
+   */
+  void copy(SampleTape source, long first, int samples) {
+    float[] values = source.read(first, samples);
+    List<Integer> held = Arrays.stream(source.picked).boxed().toList();
+    int[] columns = Arrays.stream(picked).map(held::indexOf).toArray();
+    for (int t = 0; t < samples; t++) {
+      for (int c = 0; c < picked.length; c++) {
+        frame[c] = values[t * source.width + columns[c]] / source.toReadable[columns[c]];
+      }
+      tape.put(first + t, frame);
+    }
+  }
+
+  /** The sample after the last that it holds. */
+  long held() {
+    return tape.end();
   }
 
   /** The seconds before and after a stimulus whose samples and stimuli its epoch needs. */
@@ -159,24 +182,24 @@ public final class Averager {
    */
   public void add(Stimulus stimulus, double[] around) {
     String label = stimulus.label();
-    if (!labels.containsKey(label) && labels.size() >= maxLabels) {
+    if (!LabelSlots.admit(labels, label, maxLabels, other -> other.worth(stimulus.onset()))) {
       if (!full) {
         notices.accept(
-            "there is room for the averages of "
-                + maxLabels
-                + " labels, so "
-                + label
-                + " and later ones have none; choose with --drivers");
+            "there is room for the averages of %s labels, so %s and later ones have none; choose with --drivers"
+                .formatted(maxLabels, label));
       }
       full = true;
       return;
     }
+    changed.retainAll(labels.keySet());
+    told.keySet().retainAll(labels.keySet());
     long first = Math.round(stimulus.onset() * grid.sfreq()) + grid.first() - pad;
     float[] raw = tape.read(first, grid.length() + 2 * pad);
+    for (int i = 0; blank != null && i < around.length; i++) {
+      blank.lay(raw, picked.length, (long) Math.ceil(around[i] * grid.sfreq() - 1e-3) - first);
+    }
     double[][] trial =
-        IntStream.range(0, picked.length)
-            .mapToObj(c -> epoch(raw, c, first, around))
-            .toArray(double[][]::new);
+        IntStream.range(0, picked.length).mapToObj(c -> epoch(raw, c)).toArray(double[][]::new);
     if (labels.computeIfAbsent(label, this::evoked).add(stimulus.onset(), trial, board)) {
       changed.add(label);
       if (stimulus.onset()
@@ -197,56 +220,24 @@ public final class Averager {
   }
 
   /** One channel's epoch, or nothing if it is faulty. */
-  private double[] epoch(float[] raw, int channel, long first, double[] around) {
+  private double[] epoch(float[] raw, int channel) {
     double[] line = new double[raw.length / picked.length];
-    for (int t = 0; t < line.length; t++) {
-      line[t] = raw[t * picked.length + channel] * toSi[channel];
-    }
-    Span blank = settings.blank();
-    for (int i = 0; blank != null && i < around.length; i++) {
-      bridge(
-          line,
-          (long) Math.floor((around[i] + blank.from()) * grid.sfreq()) - first - 1,
-          (long) Math.ceil((around[i] + blank.to()) * grid.sfreq()) - first + 1);
-    }
+    Arrays.setAll(line, t -> raw[t * picked.length + channel] * toSi[channel]);
     int from = pad;
     int to = pad;
-    int longest = 0;
-    for (int run = 0; to < line.length && Double.isFinite(line[to]); to++) {
-      run = to > pad && line[to] == line[to - 1] ? run + 1 : 0;
-      longest = to < pad + grid.length() ? Math.max(longest, run) : longest;
+    while (to < line.length && Double.isFinite(line[to])) {
+      to++;
     }
     while (from > 0 && Double.isFinite(line[from - 1])) {
       from--;
     }
-    if (to < pad + grid.length() || longest > STUCK * grid.length()) {
+    if (to < pad + grid.length()) {
       return new double[0];
     }
     filter.applyBothWays(line, from, to, settings.band().low() > 0);
-    double level =
-        Arrays.stream(
-                line,
-                pad,
-                pad + Math.max(0, Math.min(grid.length(), grid.first() < 0 ? 1 - grid.first() : 0)))
-            .average()
-            .orElse(0);
-    double[] epoch = new double[grid.length()];
-    for (int t = 0; t < epoch.length; t++) {
-      epoch[t] = line[pad + t] - level;
-    }
-    return epoch;
-  }
-
-  /** Joins two samples by a straight line; at an end of the line, holds the other. */
-  private static void bridge(double[] line, long before, long after) {
-    if (after < 1 || before > line.length - 2L || (before < 0 && after >= line.length)) {
-      return;
-    }
-    double start = line[(int) (before < 0 ? after : before)];
-    double end = after >= line.length ? start : line[(int) after];
-    for (long t = Math.max(0, before + 1); t < Math.min(line.length, after); t++) {
-      line[(int) t] = start + (end - start) * (double) (t - before) / (double) (after - before);
-    }
+    int before = Math.min(grid.length(), grid.first() < 0 ? 1 - grid.first() : 0);
+    double level = Arrays.stream(line, pad, pad + Math.max(0, before)).average().orElse(0);
+    return Arrays.stream(line, pad, pad + grid.length()).map(value -> value - level).toArray();
   }
 
   /** Starts every average and baseline again. */
@@ -254,10 +245,7 @@ public final class Averager {
     labels.clear();
     changed.clear();
     full = false;
-    board.clear(
-        Set.of(AlertKind.EVOKED_AMPLITUDE, AlertKind.EVOKED_LATENCY, AlertKind.MOSTLY_MASKED),
-        time,
-        "a new baseline is being taken");
+    board.clear(Evoked::isOfAnAverage, time, Observation.NEW_BASELINE.say());
   }
 
   /** No stimulus before this onset will be added. */
@@ -273,12 +261,13 @@ public final class Averager {
   public void transfer(StateTransfer state) {
     full = state.flag(full);
     tape.transfer(state);
-    state
-        .texts(List.copyOf(labels.keySet()))
-        .forEach(
-            label ->
-                labels.put(label, labels.computeIfAbsent(label, this::evoked).transfer(state)));
+    for (String label : state.texts(List.copyOf(labels.keySet()))) {
+      labels.computeIfAbsent(label, this::evoked).transfer(state);
+    }
     state.entries(told, () -> 0.0, state::real);
     state.items(changed, () -> "", state::text);
+    if (state.version() >= 5) {
+      faults.transfer(state);
+    }
   }
 }

@@ -13,12 +13,8 @@ record EpochGrid(double sfreq, int first, int length, int peakFrom, int peakTo) 
         peak != null
             ? (int) Math.round(peak.from() * sfreq) - first
             : Math.max(0, Math.min(-first, length - 1));
-    return new EpochGrid(
-        sfreq,
-        first,
-        length,
-        from,
-        peak != null ? (int) Math.round(peak.to() * sfreq) - first + 1 : length);
+    int to = peak != null ? (int) Math.round(peak.to() * sfreq) - first + 1 : length;
+    return new EpochGrid(sfreq, first, length, from, to);
   }
 
   double time(double index) {

@@ -3,8 +3,10 @@ package io.neurodrip.core.epochs;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.Limit;
+import io.neurodrip.core.alerts.Observation;
 import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Quantiles;
@@ -93,23 +95,21 @@ final class Evoked {
 
   /** Takes a trial, with an empty row for each faulty channel; returns whether it counted. */
   boolean add(double onset, double[][] trial, AlertBoard board) {
+    board.review(subject -> isOfAnAverage(subject) && subject.label().equals(label), onset);
     int[] clean =
         IntStream.range(0, trial.length)
             .filter(c -> trial[c].length > 0 && isUsual(c, trial[c], onset))
             .toArray();
     if (clean.length == 0 || (template != null && Arrays.binarySearch(clean, watched) < 0)) {
       if (++refused >= BLIND_TRIALS && onset - time >= BLIND_SECONDS && judged) {
-        board.raise(
-            blind(),
-            onset,
-            AlertBoard.say(
-                "the average after %s stands still: %s has had no clean trial for %.0f s",
-                label, channels.get(watched).name(), onset - time));
+        board.report(
+            Observation.AVERAGE_STILL.of(
+                blind(), onset, label, channels.get(watched).name(), onset - time));
       }
       return false;
     }
     refused = 0;
-    board.clear(blind(), onset, "the average after " + label + " has clean trials again");
+    board.report(Observation.AVERAGE_MOVING.of(blind(), onset, label));
     Arrays.stream(clean).forEach(c -> open.add(c, trial[c]));
     if (template != null) {
       double match = template.match(trial[watched], 0);
@@ -125,6 +125,21 @@ final class Evoked {
       judge(board);
     }
     return true;
+  }
+
+  static boolean isOfAnAverage(Subject subject) {
+    return switch (subject.kind()) {
+      case EVOKED_AMPLITUDE, EVOKED_LATENCY -> true;
+      case MOSTLY_MASKED -> !subject.label().isEmpty();
+      default -> false;
+    };
+  }
+
+  /** How much it is worth keeping among too many labels. One that is watched is never dropped. */
+  double worth(double now) {
+    return judged
+        ? Double.POSITIVE_INFINITY
+        : LabelSlots.worth(blocks.size() * blockSize + open.trials, now - time);
   }
 
   private Subject blind() {
@@ -167,16 +182,13 @@ final class Evoked {
       return;
     }
     // The scatter within blocks, which a change between them does not swell.
-    double scatter =
-        Math.sqrt(
-            blocks.stream()
-                    .filter(block -> block.matches[0] > 0)
-                    .mapToDouble(
-                        block ->
-                            block.matches[2]
-                                - block.matches[1] * block.matches[1] / block.matches[0])
-                    .sum()
-                / freedom);
+    double squares =
+        blocks.stream()
+            .map(block -> block.matches)
+            .filter(sums -> sums[0] > 0)
+            .mapToDouble(sums -> sums[2] - sums[1] * sums[1] / sums[0])
+            .sum();
+    double scatter = Math.sqrt(squares / freedom);
     // Once watched, a response stays so: more noise must not look like no baseline.
     judged |= usual.size > CLEAR * scatter / Math.sqrt(usual.peak.trials());
     if (judged && usual.size > 0) {
@@ -204,45 +216,33 @@ final class Evoked {
     double[] wave = now.mean(watched);
     double least = board.rules.get(Limit.EVOKED_SHARE);
     double latest = board.rules.get(Limit.EVOKED_DELAY) * Math.abs(usual.peak.latency());
-    int shift =
-        usual.bestShift(
-            wave,
-            (int)
-                Math.min(
-                    grid.length(),
-                    Math.max((grid.peakTo() - grid.peakFrom()) / 2.0, 2 * latest * grid.sfreq())));
+    double reach = Math.max((grid.peakTo() - grid.peakFrom()) / 2.0, 2 * latest * grid.sfreq());
+    int shift = usual.bestShift(wave, (int) Math.min(grid.length(), reach));
     double share = usual.match(wave, shift) / usual.size;
     double delay = shift / grid.sfreq();
     // With no delay, the match at this shift would be less than that at none by this much.
     double unlike = 1 - usual.likeness(shift);
     boolean present = share > least && share > SURE * error;
-    String over =
-        AlertBoard.say(
-            "over the last %d trials (%s)", now.counts[watched], channels.get(watched).name());
+    String channel = channels.get(watched).name();
     Unit unit = Unit.readable(channels.get(watched).unit());
     double size = Math.abs(usual.peak.amplitude()) / unit.factor();
-    String amplitude =
-        AlertBoard.say(
-            "average after %s: %.2f → %.2f %s %s",
-            label, size, Math.max(0, share) * size, unit.base(), over);
-    String latency =
-        AlertBoard.say(
-            "peak after %s: %.1f → %.1f ms %s",
-            label, 1000 * usual.peak.latency(), 1000 * (usual.peak.latency() + delay), over);
+    Object[] amplitude = {
+      label, size, Math.max(0, share) * size, unit.base(), now.counts[watched], channel
+    };
+    double peak = usual.peak.latency();
+    Object[] latency = {label, 1000 * peak, 1000 * (peak + delay), now.counts[watched], channel};
     Subject smaller = new Subject(AlertKind.EVOKED_AMPLITUDE, -1, label, "");
     Subject later = new Subject(AlertKind.EVOKED_LATENCY, -1, label, "");
     if (share <= least && 1 - share > SURE * error) {
-      board.raise(smaller, time, amplitude);
+      board.report(Observation.AVERAGE_SMALLER.of(smaller, time, amplitude));
     } else if (isRunning && share > (1 + least) / 2 && present) {
-      board.clear(smaller, time, amplitude);
+      board.report(Observation.AVERAGE_BACK.of(smaller, time, amplitude));
     }
-    if (present
-        && delay >= latest
-        && share - usual.match(wave, 0) / usual.size + unlike
-            > SURE * error * Math.sqrt(2 * unlike)) {
-      board.raise(later, time, latency);
+    double lead = share - usual.match(wave, 0) / usual.size + unlike;
+    if (present && delay >= latest && lead > SURE * error * Math.sqrt(2 * unlike)) {
+      board.report(Observation.AVERAGE_LATER.of(later, time, latency));
     } else if (isRunning && present && delay < latest / 2) {
-      board.clear(later, time, latency);
+      board.report(Observation.AVERAGE_ON_TIME.of(later, time, latency));
     }
     calm =
         isRunning
@@ -268,7 +268,7 @@ final class Evoked {
         judged);
   }
 
-  Evoked transfer(StateTransfer state) {
+  void transfer(StateTransfer state) {
     state.items(blocks, this::blank, block -> block.transfer(state));
     open = open.transfer(state);
     baseline = baseline.transfer(state);
@@ -282,6 +282,5 @@ final class Evoked {
     calm = state.flag(calm);
     judged = state.flag(judged);
     time = state.real(time);
-    return this;
   }
 }

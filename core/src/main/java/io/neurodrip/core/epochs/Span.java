@@ -12,10 +12,8 @@ public record Span(double from, double to) implements Serializable {
   public Span {
     if (!(from < to && from >= -FURTHEST && to <= FURTHEST)) {
       throw new BadInputException(
-          "a span is A,B in seconds with -10 <= A < B <= 10, not "
-              + BadInputException.plain(from)
-              + ","
-              + BadInputException.plain(to));
+          "a span is A,B in seconds with -10 <= A < B <= 10, not %s,%s"
+              .formatted(BadInputException.plain(from), BadInputException.plain(to)));
     }
   }
 

@@ -2,9 +2,8 @@ package io.neurodrip.core.epochs;
 
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /** Some trials added up, each channel over those in which it was clean. */
 final class Sums {
@@ -58,31 +57,21 @@ final class Sums {
 
   /** The channel on which the mean stands out most. */
   int clearest() {
-    double[] clarity =
-        IntStream.range(0, counts.length)
-            .mapToDouble(
-                c -> counts[c] < 2 ? counts[c] - 2 : grid.meanSquare(mean(c)) / noiseVariance(c))
-            .toArray();
-    return IntStream.range(0, counts.length)
-        .boxed()
-        .max(Comparator.comparingDouble(c -> clarity[c]))
-        .orElseThrow();
+    return Ranks.largest(0, counts.length, this::clarity);
+  }
+
+  private double clarity(int c) {
+    return counts[c] < 2 ? counts[c] - 2 : grid.meanSquare(mean(c)) / noiseVariance(c);
   }
 
   /** Of the given sign, or of either for 0. */
   Average.Peak peak(int channel, double sign) {
     double[] wave = mean(channel);
     int at =
-        IntStream.range(grid.peakFrom(), grid.peakTo())
-            .boxed()
-            .max(Comparator.comparingDouble(t -> sign == 0 ? Math.abs(wave[t]) : sign * wave[t]))
-            .orElseThrow();
-    return new Average.Peak(
-        wave,
-        counts[channel],
-        wave[at],
-        Seconds.rounded(grid.time(at)),
-        Math.sqrt(noiseVariance(channel)));
+        Ranks.largest(
+            grid.peakFrom(), grid.peakTo(), t -> sign == 0 ? Math.abs(wave[t]) : sign * wave[t]);
+    double noise = Math.sqrt(noiseVariance(channel));
+    return new Average.Peak(wave, counts[channel], wave[at], Seconds.rounded(grid.time(at)), noise);
   }
 
   Sums transfer(StateTransfer state) {

@@ -1,7 +1,6 @@
 package io.neurodrip.core.epochs;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
+import io.neurodrip.core.statistics.Ranks;
 
 /**
  * The baseline's wave in the peak's window, as a matched filter. It measures an average by all of
@@ -28,19 +27,15 @@ final class Template {
   /** How much of the template a wave holds, so many samples later. */
   double match(double[] wave, int shift) {
     double sum = 0;
-    for (int t = Math.max(grid.peakFrom(), -shift);
-        t < Math.min(grid.peakTo(), wave.length - shift);
-        t++) {
+    int end = Math.min(grid.peakTo(), wave.length - shift);
+    for (int t = Math.max(grid.peakFrom(), -shift); t < end; t++) {
       sum += peak.wave()[t] * wave[t + shift];
     }
     return sum / norm;
   }
 
   int bestShift(double[] wave, int reach) {
-    return IntStream.rangeClosed(-reach / 2, reach)
-        .boxed()
-        .max(Comparator.comparingDouble(shift -> match(wave, shift)))
-        .orElseThrow();
+    return Ranks.largest(-reach / 2, reach + 1, shift -> match(wave, shift));
   }
 
   /** The template's correlation with itself, so many samples later. */

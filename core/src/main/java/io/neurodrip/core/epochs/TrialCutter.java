@@ -1,11 +1,14 @@
 package io.neurodrip.core.epochs;
 
+import static io.neurodrip.core.BadInputException.some;
+
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.FaultFinder;
+import io.neurodrip.core.conditioning.FaultLog;
 import io.neurodrip.core.conditioning.Runs;
 import io.neurodrip.core.dictionary.Mains;
-import io.neurodrip.core.epochs.internal.Tape;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
@@ -18,6 +21,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,14 +41,25 @@ public final class TrialCutter {
   private final int channels;
   private final int factor;
   private final double tapeRate;
+  private final @Nullable FaultFinder finder;
   private final Runs runs;
   private final Tape tape;
   private final float[] sum;
   private int summed;
   private long next;
 
-  /** Says why, if the recording does not suit the shape. */
+  /**
+   * Makes a cutter that looks for faults itself.
+   *
+   * @throws BadInputException if the recording does not suit the shape
+   */
   public TrialCutter(String recording, Layout layout, TrialShape shape) {
+    this(recording, layout, shape, null);
+  }
+
+  /** The same with the faults that a take has {@code found}. */
+  @API(status = API.Status.INTERNAL)
+  public TrialCutter(String recording, Layout layout, TrialShape shape, @Nullable FaultLog found) {
     this.shape = shape;
     channels = shape.channels().size();
     int[] picked =
@@ -58,13 +73,8 @@ public final class TrialCutter {
             .toList();
     if (!lacking.isEmpty()) {
       throw new BadInputException(
-          "the decoder needs "
-              + BadInputException.some(lacking)
-              + ", which "
-              + recording
-              + " lacks (it has "
-              + BadInputException.some(layout.names())
-              + ")");
+          "the decoder needs %s, which %s lacks (it has %s)"
+              .formatted(some(lacking), recording, some(layout.names())));
     }
     factor = (int) Math.max(1, layout.sfreq() / (FINENESS * shape.sfreq()));
     tapeRate = layout.sfreq() / factor;
@@ -75,12 +85,19 @@ public final class TrialCutter {
     Conditioning conditioning =
         new Conditioning(layout, picked, layout.sfreq(), shape.band(), Mains.BOTH);
     conditioning.newFilters();
-    runs = new Runs(conditioning, AFTERMATH_SECONDS, this::take);
+    // It examines the channels that a take would, so that a file's trials are the job's.
+    finder = found == null ? new FaultFinder(layout, Intake.pick(layout, List.of())) : null;
+    runs =
+        new Runs(conditioning, AFTERMATH_SECONDS, finder == null ? found : finder.log, this::take);
     tape = new Tape(channels);
     sum = new float[channels];
   }
 
   public void push(Block block) {
+    if (finder != null) {
+      finder.log.forgetBefore(next);
+      finder.push(block);
+    }
     runs.push(block);
   }
 
@@ -168,5 +185,8 @@ public final class TrialCutter {
     state.fill(sum);
     summed = state.integer(summed);
     next = state.integer(next);
+    if (finder != null && state.version() >= 5) {
+      finder.transfer(state);
+    }
   }
 }

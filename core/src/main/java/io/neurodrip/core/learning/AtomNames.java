@@ -4,11 +4,12 @@ import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
-import io.neurodrip.core.location.internal.Dipole;
+import io.neurodrip.core.location.Dipole;
 import io.neurodrip.core.recording.ScalpPosition;
+import io.neurodrip.core.statistics.Ranks;
 import io.neurodrip.core.statistics.Sorted;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -38,23 +39,22 @@ public final class AtomNames {
     return legend(dictionary, List.of());
   }
 
-  /** The same where it is known in which part of the head each atom arises. */
+  /**
+   * A dictionary's legend, whose suggestions also use the part of the head in which each atom
+   * arises.
+   */
   public static Legend legend(Dictionary dictionary, List<String> places) {
-    List<String> names =
-        IntStream.range(0, dictionary.atoms().count())
-            .mapToObj(
-                k ->
-                    dictionary.names().isEmpty() || dictionary.names().get(k).isEmpty()
-                        ? suggest(
-                            dictionary.atoms(),
-                            k,
-                            dictionary.sfreq(),
-                            dictionary.channelNames(),
-                            List.of(),
-                            places.isEmpty() ? "" : places.get(k))
-                        : dictionary.names().get(k))
-            .toList();
-    return new Legend(dictionary.id(), names, dictionary.seeds());
+    Atoms atoms = dictionary.atoms();
+    List<String> names = new ArrayList<>();
+    for (int k = 0; k < atoms.count(); k++) {
+      String given = dictionary.names().isEmpty() ? "" : dictionary.names().get(k);
+      String place = places.isEmpty() ? "" : places.get(k);
+      names.add(
+          given.isEmpty()
+              ? suggest(atoms, k, dictionary.sfreq(), dictionary.channelNames(), List.of(), place)
+              : given);
+    }
+    return new Legend(dictionary.id(), List.copyOf(names), dictionary.seeds());
   }
 
   /**
@@ -101,16 +101,9 @@ public final class AtomNames {
 
   /** An atom's name, unless its ascending onsets, with those of its like, show a heartbeat. */
   public static String revised(String name, Motif atom, double sfreq, double[] onsets) {
-    return suggest(
-                atom.asAtoms(),
-                0,
-                sfreq,
-                List.of(),
-                List.of(Arrays.stream(onsets).map(onset -> onset * sfreq).toArray()),
-                "")
-            .equals(HEARTBEAT)
-        ? HEARTBEAT
-        : name;
+    double[] train = Arrays.stream(onsets).map(onset -> onset * sfreq).toArray();
+    String suggested = suggest(atom.asAtoms(), 0, sfreq, List.of(), List.of(train), "");
+    return suggested.equals(HEARTBEAT) ? HEARTBEAT : name;
   }
 
   /** Whether a suggestion is of something other than the brain. */
@@ -131,10 +124,7 @@ public final class AtomNames {
   }
 
   private static int top(double[] power) {
-    return IntStream.range(0, power.length)
-        .boxed()
-        .max(Comparator.comparingDouble(bin -> power[bin]))
-        .orElseThrow();
+    return Ranks.largest(0, power.length, bin -> power[bin]);
   }
 
   private static double[] spectrum(float[] waveform) {
@@ -151,28 +141,28 @@ public final class AtomNames {
   private static boolean beats(List<double[]> trains, double sfreq) {
     return trains.stream().mapToInt(train -> train.length).sum() >= 20
         && DoubleStream.iterate(sfreq / 3, period -> period < 1.7 * sfreq, period -> period * 1.04)
-            .anyMatch(
-                period ->
-                    followed(trains, period)
-                        > 0.3
-                            + Math.max(
-                                followed(trains, 0.7 * period), followed(trains, 1.4 * period)));
+            .anyMatch(period -> isBeat(trains, period));
+  }
+
+  /** Whether far more occurrences are followed after a period than a little sooner or later. */
+  private static boolean isBeat(List<double[]> trains, double period) {
+    double offBeat = Math.max(followed(trains, 0.7 * period), followed(trains, 1.4 * period));
+    return followed(trains, period) > 0.3 + offBeat;
   }
 
   /** The share of occurrences with another so many samples later, give or take a tenth. */
   private static double followed(List<double[]> trains, double lag) {
-    return trains.stream()
-        .flatMapToDouble(
-            train ->
-                Arrays.stream(train)
-                    .map(
-                        at ->
-                            Sorted.countUpTo(train, at + 1.1 * lag)
-                                    > Sorted.countUpTo(train, at + 0.9 * lag)
-                                ? 1
-                                : 0))
-        .average()
-        .orElse(0);
+    double found = 0;
+    int count = 0;
+    for (double[] train : trains) {
+      for (double at : train) {
+        int between =
+            Sorted.countUpTo(train, at + 1.1 * lag) - Sorted.countUpTo(train, at + 0.9 * lag);
+        found += between > 0 ? 1 : 0;
+        count++;
+      }
+    }
+    return found / Math.max(1, count);
   }
 
   /** A blink lifts the whole forehead; a glance lifts one side and lowers the other. */

@@ -7,10 +7,10 @@ import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 
 /** Windows of the training signal, coded and trimmed of their outliers. */
@@ -30,12 +30,9 @@ final class Batch {
     int size = Math.min(signal.samples(), WINDOW_LENGTHS * shapes.length());
     int count = Math.max(1, Math.min(lengths / WINDOW_LENGTHS, signal.samples() / size));
     int[] slack = random.ints(count, 0, signal.samples() - count * size + 1).sorted().toArray();
-    windows =
-        problem
-            .each(count)
-            .mapToObj(
-                i -> new CodedWindow(signal, slack[i] + i * size, size, shapes, atoms, book, reg))
-            .toList();
+    IntFunction<CodedWindow> code =
+        i -> new CodedWindow(signal, slack[i] + i * size, size, shapes, atoms, book, reg);
+    windows = problem.each(count).mapToObj(code).toList();
     double limit = limit(problem.coding());
     windows.forEach(window -> window.trim(limit));
   }
@@ -47,14 +44,8 @@ final class Batch {
       return Double.POSITIVE_INFINITY;
     }
     double usual = StrictMath.exp(Quantiles.median(logs));
-    double raw =
-        StrictMath.exp(
-            coding
-                .mask()
-                .threshold(
-                    logs,
-                    logs.length,
-                    Objects.requireNonNullElse(coding.maskLevel(), coding.mask().defaultLevel())));
+    double level = Objects.requireNonNullElse(coding.maskLevel(), coding.mask().defaultLevel());
+    double raw = StrictMath.exp(coding.mask().threshold(logs, logs.length, level));
     return Math.max(MIN_RATIO * usual, Math.min(ErrorHistory.VIOLENT * usual, raw));
   }
 
@@ -62,14 +53,9 @@ final class Batch {
   void addDescent(int atom, double factor, float[] out) {
     for (CodedWindow window : windows) {
       for (CodedWindow.Code code : window.codesOf(atom)) {
-        Kernels.best()
-            .addScaled(
-                (float) (factor * code.value()),
-                window.residual.frames(),
-                code.position() * shapes.channels(),
-                out,
-                0,
-                out.length);
+        float weight = (float) (factor * code.value());
+        int from = code.position() * shapes.channels();
+        Kernels.best().addScaled(weight, window.residual.frames(), from, out, 0, out.length);
       }
     }
   }
@@ -90,14 +76,16 @@ final class Batch {
       List<CodedWindow.Code> codes = window.codesOf(atom);
       for (int i = 0; i < codes.size(); i++) {
         CodedWindow.Code code = codes.get(i);
-        for (int j = i;
-            j < codes.size() && codes.get(j).position() - code.position() < shapes.length();
-            j++) {
+        for (int j = i; j < codes.size(); j++) {
+          int shift = codes.get(j).position() - code.position();
+          if (shift >= shapes.length()) {
+            break;
+          }
           sum +=
               (j == i ? 1.0 : 2.0)
                   * code.value()
                   * codes.get(j).value()
-                  * weight.applyAsDouble(codes.get(j).position() - code.position());
+                  * weight.applyAsDouble(shift);
         }
       }
     }
@@ -111,14 +99,8 @@ final class Batch {
     double[] sizes =
         found.stream().flatMap(List::stream).mapToDouble(occurrence -> occurrence[1]).toArray();
     double large = sizes.length == 0 ? 0 : Quantiles.select(sizes, sizes.length, 0.8) / 2;
-    return found.stream()
-        .map(
-            all ->
-                all.stream()
-                    .filter(occurrence -> occurrence[1] >= large)
-                    .mapToDouble(occurrence -> occurrence[0])
-                    .toArray())
-        .toList();
+    found.forEach(all -> all.removeIf(occurrence -> !(occurrence[1] >= large)));
+    return found.stream().map(all -> all.stream().mapToDouble(one -> one[0]).toArray()).toList();
   }
 
   /** The position and the sum of each run of codes within a third of a length. */
@@ -136,20 +118,8 @@ final class Batch {
 
   /** What the atoms leave, as one signal with its outliers blanked. */
   TrainingSignal residual() {
-    int size = windows.get(0).residual.samples();
     TrainingSignal joined =
-        new TrainingSignal(
-            new float[windows.size() * size * shapes.channels()],
-            shapes.channels(),
-            new BitSet(),
-            List.of());
-    for (int i = 0; i < windows.size(); i++) {
-      int offset = i * size;
-      TrainingSignal part = windows.get(i).residual;
-      System.arraycopy(
-          part.frames(), 0, joined.frames(), offset * shapes.channels(), part.frames().length);
-      part.bad().stream().forEach(t -> joined.bad().set(offset + t));
-    }
+        TrainingSignal.joined(windows.stream().map(one -> one.residual).toList());
     joined.blankBad();
     return joined;
   }

@@ -4,7 +4,6 @@ import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
-import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.statistics.Quantiles;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -40,8 +40,8 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
   private static final double VARIED = 0.65;
 
   /**
-   * Groups of this size stay apart if they are alike by less than this share of what each is
-   * within.
+   * Two groups of at least this size stay apart if the likeness between them is less than the share
+   * {@link #APART} of the likeness within each.
    */
   private static final int ESTABLISHED = 3;
 
@@ -68,7 +68,7 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
   }
 
   /**
-   * The same for a cohort.
+   * Groups the dictionaries of a cohort, whose people are compared with each other.
    *
    * @param againstPeers whether a person's share of distinct atoms is judged against the median
    *     person's, as few sources give few
@@ -87,46 +87,35 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
     List<Motif> motifs = new ArrayList<>();
     dictionaries.forEach(
         (name, dictionary) -> {
+          List<String> names = dictionary.channelNames();
           int[] picked =
-              channels.isEmpty()
-                  ? IntStream.range(0, dictionary.atoms().channels()).toArray()
-                  : channels.stream()
-                      .mapToInt(channel -> ChannelChoice.find(dictionary.channelNames(), channel))
-                      .toArray();
+              new int[channels.isEmpty() ? dictionary.atoms().channels() : channels.size()];
+          Arrays.setAll(
+              picked, c -> channels.isEmpty() ? c : ChannelChoice.find(names, channels.get(c)));
           List<Motif> own = Motif.of(people.size(), dictionary, picked, sfreq);
           int distinct = group(alone(own), SAME, Clustering::spatial).size();
           people.add(new Person(name, own.size(), distinct, false));
           motifs.addAll(own);
         });
-    double usual =
-        againstPeers
-            ? Quantiles.median(
-                people.stream().mapToDouble(one -> (double) one.distinct / one.atoms).toArray())
-            : 1;
+    double[] shares =
+        people.stream().mapToDouble(one -> (double) one.distinct / one.atoms).toArray();
+    double least = VARIED * (againstPeers ? Quantiles.median(shares) : 1);
     people.replaceAll(
-        one ->
-            new Person(
-                one.name, one.atoms, one.distinct, one.distinct < VARIED * usual * one.atoms));
+        one -> new Person(one.name, one.atoms, one.distinct, one.distinct < least * one.atoms));
     boolean anyVaried = people.stream().anyMatch(person -> !person.alike);
     motifs.removeIf(motif -> anyVaried && people.get(motif.person()).alike);
     double grouped = (double) motifs.stream().map(Motif::person).distinct().count();
     int length = motifs.stream().mapToInt(motif -> motif.v().length).max().orElseThrow();
     ToDoubleBiFunction<Motif, Motif> inSpace =
         (one, other) -> areElsewhere.test(one, other) ? 0 : spatial(one, other);
-    List<List<Motif>> tight =
-        group(alone(motifs), (1 + similarity) / 2, inSpace).stream()
-            .sorted(Comparator.comparingInt(unit -> -unit.size()))
-            .toList();
-    List<Group> groups =
-        group(tight, similarity, inSpace).stream()
-            .map(
-                members -> {
-                  int count = (int) members.stream().map(Motif::person).distinct().count();
-                  return new Group(
-                      members, representative(members, length), count, count / grouped);
-                })
-            .sorted(Comparator.comparingInt(group -> -group.people))
-            .toList();
+    List<List<Motif>> tight = group(alone(motifs), (1 + similarity) / 2, inSpace);
+    tight.sort(Comparator.comparingInt(unit -> -unit.size()));
+    List<Group> groups = new ArrayList<>();
+    for (List<Motif> members : group(tight, similarity, inSpace)) {
+      int count = (int) members.stream().map(Motif::person).distinct().count();
+      groups.add(new Group(members, representative(members, length), count, count / grouped));
+    }
+    groups.sort(Comparator.comparingInt(group -> -group.people));
     return new Clustering(
         people, groups, dictionaryOf(groups, sfreq, channels, dictionaries.values()));
   }
@@ -139,7 +128,7 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
     }
   }
 
-  /** None stands for matching by position. */
+  /** The names that all dictionaries have; none if channels must be matched by position. */
   private static List<String> commonChannels(Map<String, Dictionary> dictionaries) {
     Dictionary first = dictionaries.values().iterator().next();
     boolean named =
@@ -150,19 +139,13 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
           common.removeIf(channel -> ChannelChoice.find(dictionary.channelNames(), channel) < 0);
           if (named && common.isEmpty()) {
             throw new BadInputException(
-                name
-                    + " has no channel in common with the dictionaries before it (it has "
-                    + BadInputException.some(dictionary.channelNames())
-                    + ")");
+                "%s has no channel in common with the dictionaries before it (it has %s)"
+                    .formatted(name, BadInputException.some(dictionary.channelNames())));
           }
           if (!named && dictionary.atoms().channels() != first.atoms().channels()) {
             throw new BadInputException(
-                name
-                    + " has "
-                    + dictionary.atoms().channels()
-                    + " channels and the first dictionary "
-                    + first.atoms().channels()
-                    + "; without ch_names in all, the numbers must be equal");
+                "%s has %s channels and the first dictionary %s; without ch_names in all, the numbers must be equal"
+                    .formatted(name, dictionary.atoms().channels(), first.atoms().channels()));
           }
         });
     return common;
@@ -211,22 +194,22 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
   private static double mean(
       List<Motif> one, List<Motif> other, ToDoubleBiFunction<Motif, Motif> likeness) {
     List<Motif> others = sample(other);
-    return sample(one).stream()
-        .flatMapToDouble(
-            a ->
-                others.stream()
-                    .filter(b -> !b.equals(a))
-                    .mapToDouble(b -> likeness.applyAsDouble(a, b)))
-        .average()
-        .orElseThrow();
+    DoubleStream.Builder pairs = DoubleStream.builder();
+    for (Motif a : sample(one)) {
+      others.stream()
+          .filter(b -> !b.equals(a))
+          .forEach(b -> pairs.add(likeness.applyAsDouble(a, b)));
+    }
+    return pairs.build().average().orElseThrow();
   }
 
   private static List<Motif> sample(List<Motif> group) {
-    return group.size() <= COMPARED
-        ? group
-        : IntStream.range(0, COMPARED)
-            .mapToObj(i -> group.get(i * group.size() / COMPARED))
-            .toList();
+    if (group.size() <= COMPARED) {
+      return group;
+    }
+    return IntStream.range(0, COMPARED)
+        .mapToObj(i -> group.get(i * group.size() / COMPARED))
+        .toList();
   }
 
   private static double spatial(Motif one, Motif other) {
@@ -248,25 +231,15 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
       for (Motif member : members) {
         Motif.Match match = mean.against(member);
         Kernels.best().addScaled((float) match.spatialSign(), member.u(), 0, u, 0, u.length);
-        Kernels.best()
-            .addScaled(
-                (float) match.temporalSign(),
-                waveform.shifted(Arrays.copyOf(member.v(), length), match.shift()),
-                0,
-                v,
-                0,
-                length);
+        float[] aligned = waveform.shifted(Arrays.copyOf(member.v(), length), match.shift());
+        Kernels.best().addScaled((float) match.temporalSign(), aligned, 0, v, 0, length);
         votes += match.spatialSign() * match.temporalSign();
       }
       for (int t = 0; votes < 0 && t < length; t++) {
         v[t] = -v[t];
       }
-      mean =
-          new Motif(
-              -1,
-              -1,
-              Shapes.normalized(u),
-              Shapes.normalized(waveform.shifted(v, waveform.offCentre(v))));
+      float[] centred = waveform.shifted(v, waveform.offCentre(v));
+      mean = new Motif(-1, -1, Shapes.normalized(u), Shapes.normalized(centred));
     }
     return mean;
   }
@@ -281,15 +254,8 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
             .toList();
     boolean oneBand = sources.stream().map(Dictionary::band).distinct().count() == 1;
     Dictionary bare =
-        new Dictionary(
-            new Atoms.RankOne(
-                kept.stream().map(Motif::u).toArray(float[][]::new),
-                kept.stream().map(Motif::v).toArray(float[][]::new)),
-            sfreq,
-            channels,
-            oneBand ? sources.iterator().next().band() : null,
-            new double[0],
-            null);
+        Motif.asDictionary(
+            kept, sfreq, channels, oneBand ? sources.iterator().next().band() : null);
     return bare.withNames(AtomNames.legend(bare).names());
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.core.learning;
 
+import io.neurodrip.core.coding.CodeSink;
 import io.neurodrip.core.coding.Codebook;
 import io.neurodrip.core.coding.OnlineCoder;
 import io.neurodrip.core.masking.OutlierJudge;
@@ -42,34 +43,18 @@ final class CodedWindow {
     this.reg = reg;
     int channels = shapes.channels();
     cell = (shapes.length() + CELLS - 1) / CELLS;
-    residual =
-        new TrainingSignal(
-            signal.patch(first, samples),
-            channels,
-            signal.bad().get(first, first + samples),
-            List.of());
+    residual = signal.slice(first, samples);
     given = residual.cumulativeEnergy();
-    OnlineCoder coder =
-        new OnlineCoder(
-            book,
-            reg,
-            shapes.length(),
-            0,
-            1,
-            (position, atom, value) -> codes.add(new Code((int) position, atom, value)));
+    CodeSink sink = (position, atom, value) -> codes.add(new Code((int) position, atom, value));
+    OnlineCoder coder = new OnlineCoder(book, reg, shapes.length(), 0, 1, sink);
     for (int t = 0; t < samples; t++) {
       coder.push(residual.frames(), t * channels);
     }
     coder.finish();
     for (Code code : codes) {
-      Kernels.best()
-          .addScaled(
-              -code.value,
-              atoms.get(code.atom),
-              0,
-              residual.frames(),
-              code.position * channels,
-              shapes.size());
+      float[] atom = atoms.get(code.atom);
+      int at = code.position * channels;
+      Kernels.best().addScaled(-code.value, atom, 0, residual.frames(), at, shapes.size());
     }
     left = residual.cumulativeEnergy();
     // An event that the window cuts cannot be coded, and bends the codes beside it.
@@ -97,7 +82,7 @@ final class CodedWindow {
     codes.removeIf(code -> !residual.isGood(code.position, shapes.length()));
   }
 
-  /** In order of position. */
+  /** An atom's codes, in order of position. */
   List<Code> codesOf(int atom) {
     return codes.stream().filter(code -> code.atom == atom).toList();
   }

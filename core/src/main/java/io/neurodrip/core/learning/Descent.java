@@ -2,13 +2,12 @@ package io.neurodrip.core.learning;
 
 import io.neurodrip.core.coding.Lambda;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -66,13 +65,8 @@ final class Descent {
     setReg();
     for (int step = 1; step <= STEPS; step++) {
       double done = (double) step / STEPS;
-      Batch batch =
-          new Batch(
-              problem,
-              atoms,
-              reg,
-              (int) (FIRST_BATCH + (LAST_BATCH - FIRST_BATCH) * done * done),
-              random);
+      int lengths = (int) (FIRST_BATCH + (LAST_BATCH - FIRST_BATCH) * done * done);
+      Batch batch = new Batch(problem, atoms, reg, lengths, random);
       double momentum = MOMENTUM * Math.min(1, (STEPS - step) / (double) REVIEW);
       problem.each(atoms.size()).forEach(k -> move(k, batch, momentum));
       if (step % REVIEW == 0 && step <= STEPS - SETTLING) {
@@ -108,27 +102,17 @@ final class Descent {
   /** Of two atoms that are alike, the less used gives way. */
   private void replace(Batch batch, boolean alsoDead) {
     double floor = alsoDead ? DEAD * Arrays.stream(usage).average().orElseThrow() : -1;
-    List<Integer> kept =
-        IntStream.range(0, fixed).boxed().collect(Collectors.toCollection(ArrayList::new));
+    List<Integer> kept = new ArrayList<>(IntStream.range(0, fixed).boxed().toList());
     List<Integer> spent = new ArrayList<>();
-    for (int k :
-        IntStream.range(fixed, atoms.size())
-            .boxed()
-            .sorted(Comparator.comparingDouble(atom -> -usage[atom]))
-            .toList()) {
+    for (int k : Ranks.descending(fixed, atoms.size(), atom -> usage[atom])) {
       boolean useless =
           usage[k] <= floor
               || kept.stream().anyMatch(other -> Shapes.likeness(batch.book, k, other) > DUPLICATE);
       (useless ? spent : kept).add(k);
     }
     if (!spent.isEmpty()) {
-      List<float[]> fresh =
-          Proposals.find(
-              batch.residual(),
-              shapes,
-              spent.size(),
-              kept.stream().map(atoms::get).toList(),
-              random);
+      List<float[]> present = kept.stream().map(atoms::get).toList();
+      List<float[]> fresh = Proposals.find(batch.residual(), shapes, spent.size(), present, random);
       for (int i = 0; i < fresh.size(); i++) {
         atoms.set(spent.get(i), fresh.get(i));
         Arrays.fill(velocity[spent.get(i)], 0);
@@ -151,11 +135,7 @@ final class Descent {
       return;
     }
     TrainingSignal sample = problem.sample(LAST_BATCH);
-    reg =
-        Lambda.of(
-            shapes.codebook(atoms),
-            sample.frames(),
-            sample.goodPatches(shapes.length(), 1),
-            Lambda.LEARNED);
+    int[] patches = sample.goodPatches(shapes.length(), 1);
+    reg = Lambda.of(shapes.codebook(atoms), sample.frames(), patches, Lambda.LEARNED);
   }
 }

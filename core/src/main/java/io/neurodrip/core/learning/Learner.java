@@ -9,8 +9,8 @@ import io.neurodrip.core.detection.SignalLevels;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Seed;
-import io.neurodrip.core.location.internal.Dipole;
-import io.neurodrip.core.location.internal.Locator;
+import io.neurodrip.core.location.Dipole;
+import io.neurodrip.core.location.Locator;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
@@ -18,16 +18,17 @@ import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,13 +53,29 @@ public final class Learner {
   private final Excerpts excerpts;
   private final Geometry geometry;
   private Excerpts.@Nullable Run run;
+  private List<Dipole> dipoles = List.of();
 
   /** Prepares for some recordings, given by name, or says why they cannot teach one dictionary. */
   public Learner(
       Map<String, Layout> recordings, LearningSettings learning, DetectorSettings coding) {
+    this(recordings, learning, coding, false);
+  }
+
+  /** Prepares for one person of a cohort, whose EEG has more atoms and a wider band by default. */
+  @API(status = API.Status.INTERNAL)
+  public static Learner forCohort(
+      Map<String, Layout> recordings, LearningSettings learning, DetectorSettings coding) {
+    return new Learner(recordings, learning, coding, true);
+  }
+
+  private Learner(
+      Map<String, Layout> recordings,
+      LearningSettings learning,
+      DetectorSettings coding,
+      boolean inCohort) {
     this.learning = learning;
     this.coding = coding;
-    recipe = Recipe.of(recordings, learning, coding);
+    recipe = Recipe.of(recordings, learning, coding, inCohort);
     geometry = recordings.values().iterator().next().geometry();
     recordings.values().forEach(layout -> recipe.conditioning(layout).newFilters());
     excerpts = new Excerpts(recipe, coding.mask() != MaskMethod.NONE, learning.seed());
@@ -110,51 +127,40 @@ public final class Learner {
     // Raw signal is scaled too, by one number, which is then taken back out of λ.
     double unit = coding.raw() ? scale[0] : 1;
     Double reg = coding.reg();
+    Problem problem = new Problem(signal, shapes, coding, parallel);
+    List<float[]> fixed = seeded.stream().map(SeededAtom::atom).toList();
     Descent descent =
         new Descent(
-            new Problem(signal, shapes, coding, parallel),
-            seeded.stream().map(SeededAtom::atom).toList(),
-            recipe.atoms(),
-            reg == null ? null : reg / unit,
-            learning.seed());
+            problem, fixed, recipe.atoms(), reg == null ? null : reg / unit, learning.seed());
     Batch last = descent.run(progress);
     double[] energies = IntStream.range(0, recipe.atoms()).mapToDouble(last::energy).toArray();
     if (Arrays.stream(energies).sum() == 0) {
       throw new BadInputException(
           reg == null
               ? "no waveform stands out of the signal"
-              : "--reg "
-                  + plain(reg)
-                  + " is so large that nothing is coded; lower it, or leave it out");
+              : "--reg %s is so large that nothing is coded; lower it, or leave it out"
+                  .formatted(plain(reg)));
     }
-    int[] order =
-        IntStream.range(0, energies.length)
-            .boxed()
-            .sorted(Comparator.comparingDouble(k -> -energies[k]))
-            .mapToInt(k -> k)
-            .toArray();
+    int[] order = Ranks.descending(0, energies.length, k -> energies[k]);
     Atoms atoms = shapes.toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList());
     double[] savedScale = Arrays.stream(scale).map(value -> value / unit).toArray();
-    List<Dipole> dipoles =
+    dipoles =
         Locator.fitIfPossible(
             recipe.channels(), geometry, savedScale, Motif.spatialPatterns(atoms));
     List<String> names = new ArrayList<>();
     List<Seed> seeds = new ArrayList<>();
     for (int k = 0; k < order.length; k++) {
       if (order[k] < seeded.size()) {
-        seeds.add(new Seed(k, seeded.get(order[k]).label(), seeded.get(order[k]).onsets()));
+        SeededAtom own = seeded.get(order[k]);
+        seeds.add(new Seed(k, own.label(), own.onsets()));
+        names.add("average of " + own.label());
+      } else {
+        List<double[]> trains = last.occurrences(order[k]);
+        String place = dipoles.isEmpty() ? "" : dipoles.get(k).place();
+        names.add(AtomNames.suggest(atoms, k, recipe.sfreq(), recipe.names(), trains, place));
       }
-      names.add(
-          order[k] < seeded.size()
-              ? "average of " + seeded.get(order[k]).label()
-              : AtomNames.suggest(
-                  atoms,
-                  k,
-                  recipe.sfreq(),
-                  recipe.names(),
-                  last.occurrences(order[k]),
-                  dipoles.isEmpty() ? "" : dipoles.get(k).place()));
     }
+
     double total = Arrays.stream(energies).sum() + last.leftEnergy();
     return new Learned(
         new Dictionary(
@@ -171,23 +177,20 @@ public final class Learner {
         (signal.samples() - signal.bad().cardinality()) / recipe.sfreq());
   }
 
+  /** The dipole of each atom that was last learned; none if the sensors do not allow them. */
+  @API(status = API.Status.INTERNAL)
+  public List<Dipole> dipoles() {
+    return dipoles;
+  }
+
   /** Scales the signal in place, silences dead and far too loud channels, and returns the scale. */
   private double[] scale(TrainingSignal signal) {
+    int[] patches = signal.goodPatches(recipe.length(), recipe.length());
     SignalLevels levels =
-        new SignalLevels(
-            signal.frames(),
-            signal.channels(),
-            signal.goodPatches(recipe.length(), recipe.length()),
-            recipe.length());
-    requireEnough(
-        signal,
-        levels.patches() == 0 ? 0 : signal.goodPatches(recipe.length(), recipe.length()).length,
-        "flat, clipped or missing");
-    double[] scale =
-        levels.scale(
-            coding.raw()
-                ? Collections.nCopies(signal.channels(), Channel.unnamed(0))
-                : recipe.channels());
+        new SignalLevels(signal.frames(), signal.channels(), patches, recipe.length());
+    requireEnough(signal, levels.patches() == 0 ? 0 : patches.length, "flat, clipped or missing");
+    List<Channel> unnamed = Collections.nCopies(signal.channels(), Channel.unnamed(0));
+    double[] scale = levels.scale(coding.raw() ? unnamed : recipe.channels());
     double[] gain =
         coding.mask() == MaskMethod.NONE
             ? Arrays.stream(scale).map(value -> 1 / value).toArray()
@@ -210,23 +213,18 @@ public final class Learner {
   }
 
   private String needed() {
-    return "learning atoms of "
-        + plain(recipe.length() / recipe.sfreq())
-        + " s needs at least "
-        + plain(MIN_LENGTHS * recipe.length() / recipe.sfreq())
-        + " s";
+    return "learning atoms of %s s needs at least %s s"
+        .formatted(
+            plain(recipe.length() / recipe.sfreq()),
+            plain(MIN_LENGTHS * recipe.length() / recipe.sfreq()));
   }
 
   private void requireEnough(TrainingSignal signal, int lengths, String fault) {
     requireDuration(signal.samples() / recipe.sfreq());
     if (lengths < MIN_LENGTHS) {
       throw new BadInputException(
-          "the signal is "
-              + (lengths == 0 ? "all " : "nearly all ")
-              + fault
-              + "; "
-              + needed()
-              + " of usable signal");
+          "the signal is %s%s; %s of usable signal"
+              .formatted(lengths == 0 ? "all " : "nearly all ", fault, needed()));
     }
   }
 

@@ -2,11 +2,15 @@ package io.neurodrip.core.learning;
 
 import io.neurodrip.core.conditioning.Resampler;
 import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.simd.Kernels;
 import java.nio.FloatBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One person's atom as a spatial and a temporal pattern, on the channels and at the rate of all.
@@ -38,12 +42,21 @@ public record Motif(int person, int atom, float[] u, float[] v) {
         Math.abs(spatial), Math.abs(best), bestShift, spatial < 0 ? -1 : 1, best < 0 ? -1 : 1);
   }
 
-  /** As a dictionary's only atom. */
+  /** This motif as a dictionary's only atom. */
   public Atoms asAtoms() {
     return new Atoms.RankOne(new float[][] {u}, new float[][] {v});
   }
 
-  /** An atom of nobody's as its nearest rank-1 one. */
+  /** Some motifs as a dictionary, whose scale and λ are left to be set from each recording. */
+  @API(status = API.Status.INTERNAL)
+  public static Dictionary asDictionary(
+      List<Motif> motifs, double sfreq, List<String> channels, @Nullable Band band) {
+    float[][] u = motifs.stream().map(Motif::u).toArray(float[][]::new);
+    float[][] v = motifs.stream().map(Motif::v).toArray(float[][]::new);
+    return new Dictionary(new Atoms.RankOne(u, v), sfreq, channels, band, new double[0], null);
+  }
+
+  /** The nearest rank-1 form of an atom that belongs to no person. */
   public static Motif of(Atoms atoms, int atom) {
     Shapes.Factors factors = Shapes.factor(atoms, atom);
     return new Motif(-1, atom, factors.u(), factors.v());
@@ -58,17 +71,13 @@ public record Motif(int person, int atom, float[] u, float[] v) {
 
   static List<Motif> of(int person, Dictionary dictionary, int[] channels, double sfreq) {
     Atoms atoms = dictionary.atoms().onChannels(channels);
-    return IntStream.range(0, atoms.count())
-        .mapToObj(
-            k -> {
-              Shapes.Factors factors = Shapes.factor(atoms, k);
-              return new Motif(
-                  person,
-                  k,
-                  factors.u(),
-                  Shapes.normalized(resampled(factors.v(), dictionary.sfreq(), sfreq)));
-            })
-        .toList();
+    List<Motif> motifs = new ArrayList<>();
+    for (int k = 0; k < atoms.count(); k++) {
+      Shapes.Factors factors = Shapes.factor(atoms, k);
+      float[] v = Shapes.normalized(resampled(factors.v(), dictionary.sfreq(), sfreq));
+      motifs.add(new Motif(person, k, factors.u(), v));
+    }
+    return motifs;
   }
 
   private static float[] resampled(float[] waveform, double from, double to) {

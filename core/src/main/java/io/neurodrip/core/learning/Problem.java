@@ -1,7 +1,6 @@
 package io.neurodrip.core.learning;
 
 import io.neurodrip.core.detection.DetectorSettings;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,24 +22,11 @@ record Problem(TrainingSignal signal, Shapes shapes, DetectorSettings coding, bo
     if (pieces * size >= signal.samples()) {
       return signal;
     }
-    TrainingSignal joined =
-        new TrainingSignal(
-            new float[pieces * size * signal.channels()],
-            signal.channels(),
-            new BitSet(),
-            List.of());
-    for (int i = 0; i < pieces; i++) {
-      int from = i * (signal.samples() / pieces);
-      int offset = i * size;
-      System.arraycopy(
-          signal.frames(),
-          from * signal.channels(),
-          joined.frames(),
-          offset * signal.channels(),
-          size * signal.channels());
-      signal.bad().get(from, from + size).stream().forEach(t -> joined.bad().set(offset + t));
-      joined.bad().set(offset);
-    }
-    return joined;
+    int step = signal.samples() / pieces;
+    List<TrainingSignal> parts =
+        IntStream.range(0, pieces).mapToObj(i -> signal.slice(i * step, size)).toList();
+    // Nothing may be learned across a seam.
+    parts.forEach(part -> part.bad().set(0));
+    return TrainingSignal.joined(parts);
   }
 }

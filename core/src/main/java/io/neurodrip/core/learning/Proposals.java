@@ -13,7 +13,6 @@ import java.util.TreeSet;
 import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Finds new atoms among the strong patches of a signal, or of what a dictionary leaves of it.
@@ -39,15 +38,13 @@ final class Proposals {
       int count,
       List<float[]> present,
       SplittableRandom random) {
-    int[] places =
-        strongPatches(signal, shapes, Math.min(128, Math.max(MIN_CANDIDATES, 3 * count)), random);
+    int candidates = Math.min(128, Math.max(MIN_CANDIDATES, 3 * count));
+    int[] places = strongPatches(signal, shapes, candidates, random);
     List<float[]> chosen = new ArrayList<>();
     if (places.length > 0) {
-      List<float[]> all =
-          Stream.concat(
-                  Arrays.stream(places).mapToObj(at -> signal.patch(at, shapes.length())),
-                  present.stream())
-              .toList();
+      List<float[]> all = new ArrayList<>();
+      Arrays.stream(places).forEach(at -> all.add(signal.patch(at, shapes.length())));
+      all.addAll(present);
       Codebook book = shapes.rankOne().codebook(all);
       choose(book, gains(signal, book, places), count)
           .forEach(k -> chosen.add(shapes.tapered(shapes.project(all.get(k)))));
@@ -62,27 +59,26 @@ final class Proposals {
     return chosen;
   }
 
-  /** Each is the strongest of a few random ones, from 1 to 64, and centred on its energy. */
+  /**
+   * Where some patches begin. Each is the strongest of a few random ones, from 1 to 64, and centred
+   * on its energy.
+   */
   private static int[] strongPatches(
       TrainingSignal signal, Shapes shapes, int count, SplittableRandom random) {
     int length = shapes.length();
     double[] energy = signal.cumulativeEnergy();
     int[] starts = signal.goodPatches(length, Math.max(1, length / 8));
-    return IntStream.range(0, starts.length == 0 ? 0 : count)
-        .map(
-            i -> {
-              int at =
-                  random
-                      .ints(1L << (i % 7), 0, starts.length)
-                      .mapToObj(pick -> starts[pick])
-                      .max(Comparator.comparingDouble(t -> energy[t + length] - energy[t]))
-                      .orElseThrow();
-              for (int step = 0; step < 3; step++) {
-                int moved = at + shapes.offCentre(signal.patch(at, length));
-                at = signal.isGood(moved, length) ? moved : at;
-              }
-              return at;
-            })
+    Comparator<Integer> strength = Comparator.comparingDouble(t -> energy[t + length] - energy[t]);
+    int[] places = new int[starts.length == 0 ? 0 : count];
+    for (int i = 0; i < places.length; i++) {
+      IntStream picks = random.ints(1L << (i % 7), 0, starts.length);
+      places[i] = picks.mapToObj(pick -> starts[pick]).max(strength).orElseThrow();
+      for (int step = 0; step < 3; step++) {
+        int moved = places[i] + shapes.offCentre(signal.patch(places[i], length));
+        places[i] = signal.isGood(moved, length) ? moved : places[i];
+      }
+    }
+    return Arrays.stream(places)
         .filter(at -> energy[at + length] > energy[at])
         .distinct()
         .toArray();
@@ -102,10 +98,8 @@ final class Proposals {
         }
       }
     }
-    double[] best =
-        IntStream.range(0, gains[0].length)
-            .mapToDouble(b -> Arrays.stream(gains).mapToDouble(row -> row[b]).max().orElseThrow())
-            .toArray();
+    double[] best = new double[gains[0].length];
+    Arrays.setAll(best, b -> Arrays.stream(gains).mapToDouble(row -> row[b]).max().orElseThrow());
     double cap = MAX_GAIN * Quantiles.select(best, best.length, 0.9);
     Arrays.stream(gains).forEach(row -> Arrays.setAll(row, b -> Math.min(cap, row[b])));
     return gains;

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The channels, conditioning and sizes of a dictionary that is to be learned.
@@ -42,7 +43,7 @@ record Recipe(
 
   record Defaults(Set<ChannelType> types, Band band, double sfreq, int atoms) {}
 
-  /** The first that a recording has channels for decides. */
+  /** A recording gets the defaults of the first kind that it has channels of. */
   private static final List<Defaults> KINDS =
       List.of(
           new Defaults(
@@ -52,51 +53,46 @@ record Recipe(
           new Defaults(Set.of(ChannelType.ECG), new Band(1, 40), 128, 3),
           new Defaults(Set.of(ChannelType.values()), new Band(1, 30), 128, 6));
 
+  /**
+   * The usual defaults for EEG would spend all their atoms on slow background, and miss the beta
+   * bursts that cohorts are studied for.
+   */
+  private static final Defaults COHORT_EEG =
+      new Defaults(Set.of(ChannelType.EEG), new Band(2, 45), 128, 20);
+
   /** Chooses for some recordings, given by name. */
   static Recipe of(
-      Map<String, Layout> recordings, LearningSettings learning, DetectorSettings coding) {
+      Map<String, Layout> recordings,
+      LearningSettings learning,
+      DetectorSettings coding,
+      boolean inCohort) {
     Map.Entry<String, Layout> first = recordings.entrySet().iterator().next();
     List<Channel> channels = common(recordings, chosen(first.getKey(), first.getValue(), coding));
-    Defaults defaults = kindOf(channels);
+    Defaults kind = kindOf(channels);
+    Defaults defaults = inCohort && kind.types().equals(COHORT_EEG.types()) ? COHORT_EEG : kind;
     double slowest = recordings.values().stream().mapToDouble(Layout::sfreq).min().orElseThrow();
     if (coding.raw()
         && recordings.values().stream().anyMatch(layout -> layout.sfreq() != slowest)) {
       throw new BadInputException(
           "--raw does not resample, but the recordings have different rates");
     }
-    Band band =
-        coding.raw()
-            ? Conditioning.ALL
-            : Objects.requireNonNullElse(coding.band(), defaults.band());
+    Band filtered = Objects.requireNonNullElse(coding.band(), defaults.band());
+    Band band = coding.raw() ? Conditioning.ALL : filtered;
     double sfreq = Math.min(slowest, Math.max(defaults.sfreq(), OVERSAMPLING * band.high()));
     double seconds = Objects.requireNonNullElse(learning.length(), ATOM_SECONDS);
     long length = Math.round(seconds * sfreq);
     if (length < MIN_LENGTH || length > MAX_LENGTH) {
       throw new BadInputException(
-          "atoms of "
-              + plain(seconds)
-              + " s have "
-              + length
-              + " samples at "
-              + plain(sfreq)
-              + " Hz; choose a --length, in seconds, that gives "
-              + MIN_LENGTH
-              + " to "
-              + MAX_LENGTH);
+          "atoms of %s s have %s samples at %s Hz; choose a --length, in seconds, that gives %s to %s"
+              .formatted(plain(seconds), length, plain(sfreq), MIN_LENGTH, MAX_LENGTH));
     }
-    int atoms =
-        Objects.requireNonNullElse(
-            learning.atoms(),
-            Math.min(defaults.atoms(), 2 + 2 * channels.size()) + learning.seeded().size());
+    int usual = Math.min(defaults.atoms(), 2 + 2 * channels.size()) + learning.seeded().size();
+    int atoms = Objects.requireNonNullElse(learning.atoms(), usual);
     Dictionary.checkSize(atoms, (int) length);
+    Mains mains =
+        coding.raw() ? Mains.NONE : Objects.requireNonNullElse(coding.mains(), Mains.BOTH);
     return new Recipe(
-        channels,
-        first.getValue().isNamed(),
-        sfreq,
-        band,
-        coding.raw() ? Mains.NONE : Objects.requireNonNullElse(coding.mains(), Mains.BOTH),
-        atoms,
-        (int) length);
+        channels, first.getValue().isNamed(), sfreq, band, mains, atoms, (int) length);
   }
 
   static Defaults kindOf(List<Channel> channels) {
@@ -126,13 +122,10 @@ record Recipe(
       List<Channel> shared =
           kept.stream().filter(channel -> ChannelChoice.find(names, channel.name()) >= 0).toList();
       if (shared.isEmpty()) {
+        String before = BadInputException.some(kept.stream().map(Channel::name).toList());
         throw new BadInputException(
-            "there is no channel in common: "
-                + other.getKey()
-                + " has "
-                + BadInputException.some(names)
-                + ", and the recordings before it have "
-                + BadInputException.some(kept.stream().map(Channel::name).toList()));
+            "there is no channel in common: %s has %s, and the recordings before it have %s"
+                .formatted(other.getKey(), BadInputException.some(names), before));
       }
       kept = shared;
     }
@@ -144,11 +137,7 @@ record Recipe(
   }
 
   Conditioning conditioning(Layout layout) {
-    return new Conditioning(
-        layout,
-        names().stream().mapToInt(name -> ChannelChoice.find(layout.names(), name)).toArray(),
-        sfreq,
-        band,
-        mains);
+    IntStream picked = names().stream().mapToInt(name -> ChannelChoice.find(layout.names(), name));
+    return new Conditioning(layout, picked.toArray(), sfreq, band, mains);
   }
 }

@@ -3,10 +3,9 @@ package io.neurodrip.core.learning;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Seed;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** An atom made from the strongest part of a label's stimulus-locked average. */
 record SeededAtom(float[] atom, String label, List<Double> onsets) {
@@ -17,42 +16,22 @@ record SeededAtom(float[] atom, String label, List<Double> onsets) {
     int reach = (int) (Seed.REACH_SECONDS * sfreq);
     List<TrainingSignal.Marker> usable =
         signal.markers().stream()
-            .filter(
-                marker ->
-                    marker.stimulus().label().equals(label)
-                        && signal.isGood(marker.frame() - length / 2, reach + length))
+            .filter(marker -> marker.stimulus().label().equals(label))
+            .filter(marker -> signal.isGood(marker.frame() - length / 2, reach + length))
             .toList();
     if (usable.size() < MIN_STIMULI) {
       throw new BadInputException(
-          "--seed-atoms needs at least "
-              + MIN_STIMULI
-              + " stimuli "
-              + label
-              + " in clean signal, but there are "
-              + usable.size());
+          "--seed-atoms needs at least %s stimuli %s in clean signal, but there are %s"
+              .formatted(MIN_STIMULI, label, usable.size()));
     }
-    TrainingSignal sum =
-        new TrainingSignal(
-            new float[(reach + length) * signal.channels()],
-            signal.channels(),
-            new BitSet(),
-            List.of());
-    usable.forEach(
-        marker ->
-            Kernels.best()
-                .addScaled(
-                    1f,
-                    signal.frames(),
-                    (marker.frame() - length / 2) * signal.channels(),
-                    sum.frames(),
-                    0,
-                    sum.frames().length));
+    float[] frames = new float[(reach + length) * signal.channels()];
+    for (TrainingSignal.Marker marker : usable) {
+      int from = (marker.frame() - length / 2) * signal.channels();
+      Kernels.best().addScaled(1f, signal.frames(), from, frames, 0, frames.length);
+    }
+    TrainingSignal sum = new TrainingSignal(frames, signal.channels(), new BitSet(), List.of());
     double[] energy = sum.cumulativeEnergy();
-    int best =
-        IntStream.rangeClosed(0, reach)
-            .boxed()
-            .max(Comparator.comparingDouble(at -> energy[at + length] - energy[at]))
-            .orElseThrow();
+    int best = Ranks.largest(0, reach + 1, at -> energy[at + length] - energy[at]);
     int centred = Math.max(0, Math.min(reach, best + shapes.offCentre(sum.patch(best, length))));
     return new SeededAtom(
         shapes.project(sum.patch(centred, length)),

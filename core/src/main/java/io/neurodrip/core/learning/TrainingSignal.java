@@ -36,6 +36,27 @@ record TrainingSignal(float[] frames, int channels, BitSet bad, List<Marker> mar
     return Arrays.copyOfRange(frames, first * channels, (first + count) * channels);
   }
 
+  /** A copy of so many frames from one on, with their marks of what is bad. */
+  TrainingSignal slice(int first, int count) {
+    return new TrainingSignal(
+        patch(first, count), channels, bad.get(first, first + count), List.of());
+  }
+
+  /** Some signals end to end, without their markers. */
+  static TrainingSignal joined(List<TrainingSignal> parts) {
+    int channels = parts.get(0).channels;
+    float[] frames = new float[parts.stream().mapToInt(part -> part.frames.length).sum()];
+    BitSet bad = new BitSet();
+    int at = 0;
+    for (TrainingSignal part : parts) {
+      int offset = at;
+      System.arraycopy(part.frames, 0, frames, at * channels, part.frames.length);
+      part.bad.stream().forEach(t -> bad.set(offset + t));
+      at += part.samples();
+    }
+    return new TrainingSignal(frames, channels, bad, List.of());
+  }
+
   /** Element t is the energy of the frames before t. */
   double[] cumulativeEnergy() {
     double[] before = new double[samples() + 1];

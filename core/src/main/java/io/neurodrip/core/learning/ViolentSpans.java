@@ -36,13 +36,10 @@ final class ViolentSpans {
     }
     int length = shapes.length();
     int count = Math.min(TEMPLATES, spans.size());
+    IntStream peaks =
+        IntStream.range(0, count).map(i -> spans.get(i * spans.size() / count).peak());
     Codebook templates =
-        shapes
-            .rankOne()
-            .codebook(
-                IntStream.range(0, count)
-                    .mapToObj(i -> signal.patch(spans.get(i * spans.size() / count).peak(), length))
-                    .toList());
+        shapes.rankOne().codebook(peaks.mapToObj(at -> signal.patch(at, length)).toList());
     List<BitSet> matches =
         spans.stream().map(span -> matches(signal, energy, templates, span)).toList();
     BitSet recurrent = new BitSet();
@@ -65,15 +62,10 @@ final class ViolentSpans {
         alive.length == 0 ? 0 : ErrorHistory.VIOLENT * Quantiles.select(alive, alive.length, USUAL);
     for (int at : starts) {
       if (power.applyAsDouble(at) > limit) {
-        Span last =
-            !spans.isEmpty() && spans.get(spans.size() - 1).to() > at
-                ? spans.remove(spans.size() - 1)
-                : new Span(at, at, at);
-        spans.add(
-            new Span(
-                last.from(),
-                at + length,
-                power.applyAsDouble(at) > power.applyAsDouble(last.peak()) ? at : last.peak()));
+        boolean continues = !spans.isEmpty() && spans.get(spans.size() - 1).to() > at;
+        Span last = continues ? spans.remove(spans.size() - 1) : new Span(at, at, at);
+        int peak = power.applyAsDouble(at) > power.applyAsDouble(last.peak()) ? at : last.peak();
+        spans.add(new Span(last.from(), at + length, peak));
       }
     }
     return spans;

@@ -255,12 +255,8 @@ public final class MaskTimeline {
       }
     }
     if (from < to) {
-      masks.accept(
-          new Mask(
-              time(from),
-              time(to),
-              reason.label(),
-              channels.stream().mapToObj(names::get).toList()));
+      List<String> named = channels.stream().mapToObj(names::get).toList();
+      masks.accept(new Mask(time(from), time(to), reason.label(), named));
     }
   }
 

@@ -154,6 +154,10 @@ public final class OutlierJudge {
         Math.min(MISFIT * modelled, MAX_MISFIT_THRESHOLDS * (limit + shrinkage))
             + ROUNDING * modelled;
     boolean outlier = error > limit + shrinkage + misfit;
+    // Only the guard can have masked the newest sample, and what it holds still is not the signal's
+    // level.
+    double power =
+        timeline.isMasked(judged - 1) ? Double.POSITIVE_INFINITY : (error + modelled) / values;
     for (long i = Math.max(0, index - CELLS + 1); outlier && i <= index; i++) {
       if (CELLS * cellErrors[(int) (i % CELLS)] > limit) {
         timeline.mask(
@@ -163,7 +167,7 @@ public final class OutlierJudge {
       }
     }
     if (!timeline.isFaulty(from, judged)) {
-      history.add(error / values, (error + modelled) / values, outlier);
+      history.add(error / values, power, outlier);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Interval;
-import java.util.stream.Stream;
+import java.util.List;
 
 /** The profile likelihood of one drive's α: the best fit of all else, with that α held. */
 final class AlphaProfile {
@@ -53,18 +53,12 @@ final class AlphaProfile {
   private double deviations(double alpha) {
     int index = model.drives().indexOf(drive);
     Kernel wider = drive.kernel().moved(1, Math.log(Math.max(1, 2 * alpha / drive.alpha())));
-    double nll =
-        (alpha > drive.alpha() ? Stream.of(drive.kernel(), wider) : Stream.of(drive.kernel()))
-            .mapToDouble(
-                kernel ->
-                    DrivenModel.fit(
-                            events,
-                            seconds,
-                            model.drivesWith(index, new Drive(drive.driver(), alpha, kernel)),
-                            index)
-                        .nll())
-            .min()
-            .orElseThrow();
+    double nll = Double.POSITIVE_INFINITY;
+    for (Kernel kernel :
+        alpha > drive.alpha() ? List.of(drive.kernel(), wider) : List.of(drive.kernel())) {
+      List<Drive> start = model.drivesWith(index, new Drive(drive.driver(), alpha, kernel));
+      nll = Math.min(nll, DrivenModel.fit(events, seconds, start, index).nll());
+    }
     return Math.sqrt(2 * Math.max(0, nll - model.nll()));
   }
 }

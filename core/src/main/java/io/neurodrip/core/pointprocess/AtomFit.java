@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.statistics.Interval;
 import io.neurodrip.core.statistics.Normal;
+import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Fits, tests and describes one atom at a time, over one stretch of time. */
@@ -73,14 +73,10 @@ final class AtomFit {
           (atom, onsets) ->
               drivers.add(new Driver("atom " + atom, atom, onsets, causal, observed)));
     }
+    List<Driver> seen = drivers.stream().filter(AtomFit::isSeen).toList();
     fadin =
         settings.fadin()
-            ? new Fadin(
-                drivers.stream().filter(AtomFit::isSeen).toList(),
-                events,
-                observed,
-                settings,
-                starts.pairs(Grid.of(support)))
+            ? new Fadin(seen, events, observed, settings, starts.pairs(Grid.of(support)))
             : null;
   }
 
@@ -88,14 +84,9 @@ final class AtomFit {
     double[] onsets = requireNonNull(events.get(atom));
     if (onsets.length == 0) {
       double none = observed.total() > 0 ? 0 : Double.NaN;
-      return new AtomIntensity(
-          atom,
-          0,
-          none,
-          none,
-          Goodness.UNKNOWN,
-          judgedFrom,
-          drivers.stream().map(driver -> silent(driver, onsets, isSeen(driver), 1)).toList());
+      List<Response> silent =
+          drivers.stream().map(driver -> silent(driver, onsets, isSeen(driver), 1)).toList();
+      return new AtomIntensity(atom, 0, none, none, Goodness.UNKNOWN, judgedFrom, silent);
     }
     RescaledTime flat = flat(onsets);
     List<Drive> material = new ArrayList<>();
@@ -109,38 +100,24 @@ final class AtomFit {
         responses.add(silent(driver, onsets, false, 1));
       } else if (driver.atom >= 0) {
         Drive drive = fitted.next();
-        responses.add(
-            describe(
-                drive,
-                onsets,
-                scores,
-                drive.alpha() == 0
-                    ? 1
-                    : Math.min(
-                        1, SEARCHED * Normal.above(drive.alpha() / scores.alpha(drive).error()))));
+        double p =
+            drive.alpha() == 0 ? 1 : Normal.above(drive.alpha() / scores.alpha(drive).error());
+        responses.add(describe(drive, onsets, scores, Math.min(1, SEARCHED * p)));
       } else {
         RescaledTime clock =
             nullClocks.computeIfAbsent(
                 material.stream().filter(drive -> !drive.driver().equals(driver)).toList(),
                 others -> clockOf(onsets, others));
-        double p =
-            new ShuffleTest(
-                    onsets,
-                    clock,
-                    settings.support(),
-                    Objects.hash(atom, driver.label, observed.end()))
-                .p(scan(driver, clock), effort);
+        int seed = Objects.hash(atom, driver.label, observed.end());
+        ShuffleTest test = new ShuffleTest(onsets, clock, settings.support(), seed);
+        double p = test.p(scan(driver, clock), effort);
         responses.add(describe(fitted.next(), onsets, scores, p));
       }
     }
+    Goodness goodness =
+        Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives()));
     return new AtomIntensity(
-        atom,
-        onsets.length,
-        model.baseline(),
-        model.nll(),
-        Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives())),
-        judgedFrom,
-        responses);
+        atom, onsets.length, model.baseline(), model.nll(), goodness, judgedFrom, responses);
   }
 
   double likelihood(int atom) {
@@ -149,13 +126,14 @@ final class AtomFit {
       return 0;
     }
 
-    return (fadin != null
+    DrivenModel model =
+        fadin != null
             ? fadin.fit(atom, onsets)
-            : likeliest(atom, onsets, flat(onsets), drive -> {}))
-        .nll();
+            : likeliest(atom, onsets, flat(onsets), drive -> {});
+    return model.nll();
   }
 
-  /** Where there is one label. */
+  /** An atom's parameters by EM, for a fit with exactly one label. */
   IntensityFit.Parameters parameters(int atom) {
     double[] onsets = requireNonNull(events.get(atom));
     if (!isSeen(drivers.get(0))) {
@@ -166,10 +144,8 @@ final class AtomFit {
     }
     DrivenModel model = likeliest(atom, onsets, flat(onsets), drive -> {});
     Drive drive = model.drives().get(0);
-    return new IntensityFit.Parameters(
-        drive.alpha(),
-        drive.alpha() > 0 ? drive.kernel().deviation() : Double.NaN,
-        model.baseline());
+    double jitter = drive.alpha() > 0 ? drive.kernel().deviation() : Double.NaN;
+    return new IntensityFit.Parameters(drive.alpha(), jitter, model.baseline());
   }
 
   /** The start, the restarts and mostly the test of a label use the same scan. */
@@ -210,27 +186,20 @@ final class AtomFit {
     DrivenModel best =
         DrivenModel.fit(onsets, observed.total(), start(atom, onsets, flat, material));
     double[] rescaled = flat.at(onsets);
-    for (int d :
-        IntStream.range(0, best.drives().size())
-            .boxed()
-            .sorted(
-                Comparator.comparing(
-                    best.drives()::get,
-                    Comparator.comparingDouble(drive -> -drive.alpha() * drive.driver().coverage)))
-            .limit(MAX_RESTARTED)
-            .toList()) {
+    List<Drive> first = best.drives();
+    IntToDoubleFunction caused = d -> first.get(d).alpha() * first.get(d).driver().coverage;
+    int[] strongest = Ranks.descending(0, first.size(), caused);
+    for (int d : Arrays.copyOf(strongest, Math.min(strongest.length, MAX_RESTARTED))) {
       Driver driver = best.drives().get(d).driver();
       List<DelayScan.Peak> peaks = scan(driver, flat).peaks(rescaled);
       double most = peaks.stream().mapToDouble(DelayScan.Peak::surprise).max().orElseThrow();
       for (DelayScan.Peak peak : peaks) {
         if (most > RESTART_SURPRISE && most < PLAIN_SURPRISE) {
-          DrivenModel other =
-              DrivenModel.fitRoughly(
-                  onsets, observed.total(), best.drivesWith(d, peak.start(driver)));
-          best =
-              other.nll() < best.nll() - RESTART_GAIN
-                  ? DrivenModel.fit(onsets, observed.total(), other.drives())
-                  : best;
+          List<Drive> moved = best.drivesWith(d, peak.start(driver));
+          DrivenModel other = DrivenModel.fitRoughly(onsets, observed.total(), moved);
+          if (other.nll() < best.nll() - RESTART_GAIN) {
+            best = DrivenModel.fit(onsets, observed.total(), other.drives());
+          }
         }
       }
     }
@@ -295,7 +264,7 @@ final class AtomFit {
         rates(driver, onsets));
   }
 
-  /** No response was found, or none could have been seen. */
+  /** The result for a label to which no response was found, or none could have been seen. */
   private Response silent(Driver driver, double[] onsets, boolean seen, double p) {
     double unknown = Double.NaN;
     Map<String, Double> parameters =

@@ -18,13 +18,7 @@ public record AtomIntensity(
     double judgedFrom,
     List<Response> drivers) {
   AtomIntensity judged(double cutoff) {
-    return new AtomIntensity(
-        atom,
-        events,
-        baseline,
-        nll,
-        goodness,
-        judgedFrom,
-        drivers.stream().map(response -> response.judged(cutoff)).toList());
+    List<Response> judged = drivers.stream().map(response -> response.judged(cutoff)).toList();
+    return new AtomIntensity(atom, events, baseline, nll, goodness, judgedFrom, judged);
   }
 }

@@ -1,9 +1,9 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * Finds the range of delays after a label's stimuli that holds the most surprising excess of
@@ -25,17 +25,7 @@ final class DelayScan {
   private static final int[] WIDTHS = {3, 6, 12, 24, 48, BINS};
 
   /** Per box, its first bin and the one after its last. Wide ones move on by a sixth. */
-  private static final int[][] BOXES =
-      Arrays.stream(WIDTHS)
-          .boxed()
-          .flatMap(
-              width ->
-                  IntStream.iterate(
-                          0,
-                          first -> first + width <= BINS,
-                          first -> first + Math.max(1, width / 6))
-                      .mapToObj(first -> new int[] {first, first + width}))
-          .toArray(int[][]::new);
+  private static final int[][] BOXES = boxes();
 
   /**
    * A range of delays.
@@ -46,10 +36,8 @@ final class DelayScan {
 
     /** Where EM starts, to explain this excess. */
     Drive start(Driver driver) {
-      return new Drive(
-          driver,
-          Math.max(0.5, excess) / driver.coverage,
-          TruncatedGaussian.nearest((from + to) / 2, (to - from) / 3, driver.support));
+      Kernel kernel = TruncatedGaussian.nearest((from + to) / 2, (to - from) / 3, driver.support);
+      return new Drive(driver, Math.max(0.5, excess) / driver.coverage, kernel);
     }
   }
 
@@ -111,10 +99,8 @@ final class DelayScan {
     }
     for (int b = 1; b <= BINS; b++) {
       int segment = (b - 1) / BINS_PER_SEGMENT;
-      expected[b] =
-          expected[b - 1]
-              + even / binsPerUnit
-              + (reached[segment + 1] - reached[segment]) / BINS_PER_SEGMENT;
+      double uneven = (reached[segment + 1] - reached[segment]) / BINS_PER_SEGMENT;
+      expected[b] = expected[b - 1] + even / binsPerUnit + uneven;
     }
     firstInCell = new int[CELLS_PER_STIMULUS * count + 1];
     cellsPerUnit = CELLS_PER_STIMULUS * count / clock.total();
@@ -124,6 +110,16 @@ final class DelayScan {
       }
       firstInCell[cell] = i;
     }
+  }
+
+  private static int[][] boxes() {
+    List<int[]> boxes = new ArrayList<>();
+    for (int width : WIDTHS) {
+      for (int first = 0; first + width <= BINS; first += Math.max(1, width / 6)) {
+        boxes.add(new int[] {first, first + width});
+      }
+    }
+    return boxes.toArray(int[][]::new);
   }
 
   private double delay(int edge) {
@@ -142,7 +138,7 @@ final class DelayScan {
     return List.of(best(0, 6), best(12, 24), best(48, BINS));
   }
 
-  /** Among the ranges of so many bins. */
+  /** The most surprising range among those whose width, in bins, lies within these bounds. */
   private Peak best(int narrowest, int widest) {
     int[] best = BOXES[BOXES.length - 1];
     double most = 0;
@@ -212,7 +208,10 @@ final class DelayScan {
     }
   }
 
-  /** In bins; it is under 0 or over all of them outside the support. */
+  /**
+   * An event's delay after a stimulus, in bins. Outside the support it is under 0 or over {@link
+   * #BINS}.
+   */
   private double place(int stimulus, double event) {
     double[] edges = knots[stimulus];
     if (edges.length == 0) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoublePredicate;
 
 /**
  * One label's stimuli, and how many of them were observed at each delay.
@@ -43,11 +44,8 @@ final class Driver {
     this.label = label;
     this.support = support;
     this.observed = observed;
-    stimuli =
-        (int)
-            Arrays.stream(ascending)
-                .filter(t -> t >= observed.start() && t < observed.end())
-                .count();
+    DoublePredicate isInside = t -> t >= observed.start() && t < observed.end();
+    stimuli = (int) Arrays.stream(ascending).filter(isInside).count();
     onsets =
         Arrays.stream(ascending)
             .filter(t -> observed.before(t + support.to()) > observed.before(t + support.from()))
@@ -79,7 +77,7 @@ final class Driver {
     coverage = exposure((from, to) -> to - from) / support.width();
   }
 
-  /** Tells it from a label that is spelled like an atom. */
+  /** A key that tells an atom's driver from that of a label with the same spelling. */
   String key() {
     return atom + " " + label;
   }
@@ -100,7 +98,9 @@ final class Driver {
    */
   record Pairs(int[] event, double[] delay) {}
 
-  /** Every step of a fit asks for the same events. */
+  /**
+   * The pairs for some events. The last answer is kept, as every step of a fit asks for the same.
+   */
   Pairs pairs(double[] events) {
     paired = Arrays.equals(events, pairedEvents) ? paired : findPairs(events);
     pairedEvents = events;

@@ -1,6 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
 final class Fadin {
   private static final int MAX_SWEEPS = 200;
 
-  /** In units of log-likelihood, roughly. */
+  /** The sweeps end when one gains less than this, roughly in units of log-likelihood. */
   private static final double TOLERANCE = 1e-3;
 
   private static final double FINEST_STEP = 0.002;
@@ -54,13 +55,10 @@ final class Fadin {
     counts.moveTo(trains, causes);
     squared = new SquaredIntensity(drivers, observed, grid, counts);
     own = IntStream.range(0, drivers.size()).mapToObj(squared::own).toArray(double[][][]::new);
-    IntStream.range(0, drivers.size())
-        .forEach(
-            j ->
-                starts.add(
-                    settings.kernel().spread(drivers.get(j).support).stream()
-                        .map(kernel -> shape(j, kernel))
-                        .toList()));
+    for (int j : IntStream.range(0, drivers.size()).toArray()) {
+      List<Kernel> spread = settings.kernel().spread(drivers.get(j).support);
+      starts.add(spread.stream().map(kernel -> shape(j, kernel)).toList());
+    }
   }
 
   private static String target(int atom) {
@@ -74,11 +72,8 @@ final class Fadin {
       quadratic += values[lag] == 0 ? 0 : values[lag] * dot(own[j][lag], values);
     }
     double exposure = dot(squared.seen[j], values);
-    return new Shape(
-        kernel,
-        values,
-        exposure,
-        Math.max(1e-6 * quadratic, quadratic - exposure * exposure / squared.cells));
+    double curvature = Math.max(1e-6 * quadratic, quadratic - exposure * exposure / squared.cells);
+    return new Shape(kernel, values, exposure, curvature);
   }
 
   /** Fits one of the atoms, which has at least one event. */
@@ -96,10 +91,8 @@ final class Fadin {
             counts.between(drivers.get(j).key(), target(atom), grid.firstLag(), grid.lags());
         double[] others = squared.others(j, kernels);
         for (int lag = 0; lag < pull.length; lag++) {
-          pull[lag] =
-              pull[lag] / grid.step()
-                  - others[lag]
-                  - unexplained / squared.cells * squared.seen[j][lag];
+          double ofBaseline = unexplained / squared.cells * squared.seen[j][lag];
+          pull[lag] = pull[lag] / grid.step() - others[lag] - ofBaseline;
         }
         Step step = new Step(pull, unexplained);
         gained -= step.gain(shapes[j], alphas[j]);
@@ -115,13 +108,10 @@ final class Fadin {
         break;
       }
     }
-    return DrivenModel.of(
-        events,
-        squared.cells * grid.step(),
-        Math.max(0.5 / grid.step(), unexplained) / squared.cells,
-        IntStream.range(0, shapes.length)
-            .mapToObj(j -> new Drive(drivers.get(j), alphas[j], shapes[j].kernel))
-            .toList());
+    Drive[] drives = new Drive[shapes.length];
+    Arrays.setAll(drives, j -> new Drive(drivers.get(j), alphas[j], shapes[j].kernel));
+    double baseline = Math.max(0.5 / grid.step(), unexplained) / squared.cells;
+    return DrivenModel.of(events, squared.cells * grid.step(), baseline, List.of(drives));
   }
 
   /** One kernel's problem, with the others fixed: gain 2α pull·κ − α² curvature. */

@@ -1,5 +1,6 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -17,17 +18,14 @@ public record Goodness(double distance, double p) {
       return UNKNOWN;
     }
     double[] times = clock.at(events);
-    double[] uniform =
-        IntStream.range(0, times.length)
-            .mapToDouble(i -> -Math.expm1((i == 0 ? 0 : times[i - 1]) - times[i]))
-            .sorted()
-            .toArray();
+    double[] uniform = new double[times.length];
+    Arrays.setAll(uniform, i -> -Math.expm1((i == 0 ? 0 : times[i - 1]) - times[i]));
+    Arrays.sort(uniform);
     double count = uniform.length;
-    double distance =
-        IntStream.range(0, uniform.length)
-            .mapToDouble(i -> Math.max(uniform[i] - i / count, (i + 1) / count - uniform[i]))
-            .max()
-            .orElseThrow();
+    double distance = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < uniform.length; i++) {
+      distance = Math.max(distance, Math.max(uniform[i] - i / count, (i + 1) / count - uniform[i]));
+    }
     // Kolmogorov's limit, with Stephens's correction for few events.
     double x = distance * (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count));
     double tail =

@@ -1,7 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The peri-stimulus histogram over a support.
@@ -18,18 +18,14 @@ public record Histogram(Support support, List<Double> rates) {
     for (double delay : driver.pairs(events).delay()) {
       counts[Math.min(BINS - 1, (int) ((delay - support.from()) / step))]++;
     }
-    return new Histogram(
-        support,
-        IntStream.range(0, BINS)
-            .mapToObj(
-                bin -> {
-                  double start = support.from() + bin * step;
-                  double seconds =
-                      driver.exposure(
-                          (from, to) ->
-                              Math.max(0, Math.min(to, start + step) - Math.max(from, start)));
-                  return seconds > 1e-9 ? counts[bin] / seconds : Double.NaN;
-                })
-            .toList());
+    List<Double> rates = new ArrayList<>();
+    for (int bin = 0; bin < BINS; bin++) {
+      double start = support.from() + bin * step;
+      double seconds =
+          driver.exposure(
+              (from, to) -> Math.max(0, Math.min(to, start + step) - Math.max(from, start)));
+      rates.add(seconds > 1e-9 ? counts[bin] / seconds : Double.NaN);
+    }
+    return new Histogram(support, List.copyOf(rates));
   }
 }

@@ -13,6 +13,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Fits and tests every atom against every label, over one stretch of time. */
 public final class IntensityFit {
@@ -61,12 +62,8 @@ public final class IntensityFit {
   public Intensities fit(Collection<Activation> activations, Legend legend) {
     SortedMap<Integer, double[]> events = byAtom(activations, legend);
     int most = events.values().stream().mapToInt(onsets -> onsets.length).max().orElse(0);
-    return fit(
-        events,
-        legend,
-        new WarmStarts(),
-        Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1))),
-        TIES);
+    int surrogates = Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1)));
+    return fit(events, legend, new WarmStarts(), surrogates, TIES);
   }
 
   /**
@@ -91,23 +88,15 @@ public final class IntensityFit {
   /** Fits ascending events to ascending stimuli by EM, with no tests or intervals. */
   public static Parameters parameters(
       double[] events, double[] stimuli, ObservedTime observed, Support support) {
-    return new AtomFit(
-            observed,
-            Map.of("", stimuli),
-            Map.of(0, events),
-            FitSettings.of(support),
-            new WarmStarts())
+    FitSettings settings = FitSettings.of(support);
+    return new AtomFit(observed, Map.of("", stimuli), Map.of(0, events), settings, new WarmStarts())
         .parameters(0);
   }
 
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
-    return fit(
-        byAtom(activations, Legend.UNKNOWN),
-        Legend.UNKNOWN,
-        new WarmStarts(),
-        MIN_SURROGATES,
-        TIES);
+    SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
+    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES);
   }
 
   /** Fits one of a series of windows. */
@@ -140,21 +129,12 @@ public final class IntensityFit {
               : whole;
       atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));
     }
-    double cutoff =
-        FalseDiscoveries.cutoff(
-            atoms.stream()
-                .flatMap(atom -> atom.drivers().stream())
-                .mapToDouble(Response::p)
-                .filter(Double::isFinite)
-                .toArray(),
-            FALSE_DISCOVERY_RATE);
+    Stream<Response> responses = atoms.stream().flatMap(atom -> atom.drivers().stream());
+    double[] pValues = responses.mapToDouble(Response::p).filter(Double::isFinite).toArray();
+    double cutoff = FalseDiscoveries.cutoff(pValues, FALSE_DISCOVERY_RATE);
     atoms.replaceAll(atom -> atom.judged(cutoff));
-    return new Intensities(
-        observed.start(),
-        observed.end(),
-        Seconds.rounded(observed.total()),
-        legend,
-        List.copyOf(atoms));
+    double seconds = Seconds.rounded(observed.total());
+    return new Intensities(observed.start(), observed.end(), seconds, legend, List.copyOf(atoms));
   }
 
   /** Each atom's ascending onsets; those of the legend are listed even with none. */

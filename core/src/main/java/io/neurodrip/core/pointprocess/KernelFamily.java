@@ -23,9 +23,8 @@ public enum KernelFamily {
   /** Members of every width and place, close enough together that one lies near any other. */
   List<Kernel> spread(Support support) {
     Set<Kernel> kernels = new LinkedHashSet<>();
-    for (double deviation = support.width() / 2;
-        deviation > support.width() / 64;
-        deviation /= 1.7) {
+    double width = support.width();
+    for (double deviation = width / 2; deviation > width / 64; deviation /= 1.7) {
       for (double mean = support.from(); mean <= support.to(); mean += deviation) {
         kernels.add(near(mean, deviation, support));
       }

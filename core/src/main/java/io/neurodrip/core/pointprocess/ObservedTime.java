@@ -54,9 +54,8 @@ public final class ObservedTime {
   ObservedTime after(double time) {
     List<Mask> masks = new ArrayList<>(List.of(new Mask(start, time, "", List.of())));
     for (int i = 0; i <= edges.length; i += 2) {
-      masks.add(
-          new Mask(
-              i == 0 ? start : edges[i - 1], i == edges.length ? end : edges[i], "", List.of()));
+      double from = i == 0 ? start : edges[i - 1];
+      masks.add(new Mask(from, i == edges.length ? end : edges[i], "", List.of()));
     }
     return new ObservedTime(start, end, masks);
   }

@@ -65,12 +65,9 @@ final class PairCounts {
 
   /** The pairs in which the other's event is so many cells after the cause's, for some lags. */
   double[] between(String cause, String other, int firstLag, int lags) {
-    return Arrays.stream(
-            requireNonNull(counts.get(List.of(cause, other))),
-            reach + firstLag,
-            reach + firstLag + lags)
-        .asDoubleStream()
-        .toArray();
+    int[] table = requireNonNull(counts.get(List.of(cause, other)));
+    int from = reach + firstLag;
+    return Arrays.stream(table, from, from + lags).asDoubleStream().toArray();
   }
 
   private void pair(long[] causes, long[] others, int sign, int[] table) {

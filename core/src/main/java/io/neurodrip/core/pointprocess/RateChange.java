@@ -4,7 +4,6 @@ import io.neurodrip.core.statistics.Interval;
 import io.neurodrip.core.statistics.Normal;
 import io.neurodrip.core.statistics.Sorted;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * An atom's rate around a label's stimuli, which also shows a rhythm that they suppress.
@@ -64,12 +63,9 @@ public record RateChange(double before, Period during, Period after) {
       began = opens ? stimuli[i] : began;
     }
     Tally before = Tally.of(events, stimuli, blocks, observed, periods.before(), periods.during());
-    return new RateChange(
-        before.rate,
-        compare(
-            Tally.of(events, stimuli, blocks, observed, periods.during(), periods.after()), before),
-        compare(
-            Tally.of(events, stimuli, blocks, observed, periods.after(), periods.end()), before));
+    Tally during = Tally.of(events, stimuli, blocks, observed, periods.during(), periods.after());
+    Tally after = Tally.of(events, stimuli, blocks, observed, periods.after(), periods.end());
+    return new RateChange(before.rate, compare(during, before), compare(after, before));
   }
 
   private static Period compare(Tally period, Tally before) {
@@ -80,16 +76,11 @@ public record RateChange(double before, Period during, Period after) {
     if (period.count == 0) {
       // The exact binomial bound on the period's share of the events, as odds.
       double odds = Math.pow(0.025, -1 / before.count) - 1;
-      return new Period(
-          0,
-          -1,
-          new Interval(
-              -1, odds * before.count / (before.rate * Arrays.stream(period.seconds).sum()) - 1));
+      double bound = odds * before.count / (before.rate * Arrays.stream(period.seconds).sum());
+      return new Period(0, -1, new Interval(-1, bound - 1));
     }
-    double[] influences =
-        IntStream.range(0, period.counts.length)
-            .mapToDouble(block -> period.influence(block) - before.influence(block))
-            .toArray();
+    double[] influences = new double[period.counts.length];
+    Arrays.setAll(influences, block -> period.influence(block) - before.influence(block));
     return new Period(
         period.rate, ratio - 1, Interval.around(Math.log(ratio), influences).map(Math::expm1));
   }

@@ -72,12 +72,8 @@ final class Scores {
     information = new DMatrixRMaj(slopes.size(), slopes.size());
     baseline = Math.max(model.baseline(), 0.5 / observed.total());
     alphas = drives.stream().mapToDouble(Drive::alpha).toArray();
-    size =
-        (int)
-            Math.min(
-                1 << 15,
-                Math.max(
-                    BLOCK_SUPPORTS * grid.lags(), observed.total() / grid.step() / MAX_BLOCKS));
+    double fewestCells = observed.total() / grid.step() / MAX_BLOCKS;
+    size = (int) Math.min(1 << 15, Math.max(BLOCK_SUPPORTS * grid.lags(), fewestCells));
     // Among many events, the sum over them is as good as its expectation, and far cheaper.
     boolean hasMany =
         drives.stream().allMatch(drive -> drive.alpha() * drive.driver().coverage >= MANY_EVENTS);
@@ -261,10 +257,8 @@ final class Scores {
   }
 
   private @Nullable DrivenModel likelier(double[] events, double seconds) {
-    double[] sum =
-        IntStream.range(0, slopes.size())
-            .mapToDouble(p -> scores.stream().mapToDouble(score -> score[p]).sum())
-            .toArray();
+    double[] sum = new double[slopes.size()];
+    Arrays.setAll(sum, p -> scores.stream().mapToDouble(score -> score[p]).sum());
     double[] step =
         CommonOps_DDRM.mult(information, DMatrixRMaj.wrap(sum.length, 1, sum), null).data;
     double promised = IntStream.range(0, sum.length).mapToDouble(p -> step[p] * sum[p] / 2).sum();
@@ -274,23 +268,14 @@ final class Scores {
         Drive drive = drives.get(d);
         Kernel kernel = drive.kernel();
         for (int way = 0; way < kernel.freedoms(); way++) {
-          kernel =
-              kernel.moved(
-                  way, share * Math.max(-1, Math.min(1, 2 * NUDGE * step[first[d] + 1 + way])));
+          double change = Math.max(-1, Math.min(1, 2 * NUDGE * step[first[d] + 1 + way]));
+          kernel = kernel.moved(way, share * change);
         }
-        moved.set(
-            moved.indexOf(drive),
-            new Drive(
-                drive.driver(),
-                Math.max(drive.alpha() / 4, drive.alpha() + share * step[first[d]]),
-                kernel));
+        double alpha = Math.max(drive.alpha() / 4, drive.alpha() + share * step[first[d]]);
+        moved.set(moved.indexOf(drive), new Drive(drive.driver(), alpha, kernel));
       }
-      DrivenModel next =
-          DrivenModel.of(
-              events,
-              seconds,
-              Math.max(model.baseline() / 4, model.baseline() + share * step[0]),
-              moved);
+      double rate = Math.max(model.baseline() / 4, model.baseline() + share * step[0]);
+      DrivenModel next = DrivenModel.of(events, seconds, rate, moved);
       if (next.nll() < model.nll() - TOLERANCE) {
         return next;
       }
@@ -298,7 +283,9 @@ final class Scores {
     return null;
   }
 
-  /** Not yet cut at 0. The drive must have an α above 0. */
+  /**
+   * The interval of a drive's α, whose lower end may be under 0. The drive must have an α above 0.
+   */
   Interval alpha(Drive drive) {
     double[] direction = new double[slopes.size()];
     direction[first[drives.indexOf(drive)]] = 1;
@@ -326,13 +313,10 @@ final class Scores {
   private Interval around(double estimate, double[] direction) {
     DMatrixRMaj row =
         CommonOps_DDRM.mult(DMatrixRMaj.wrap(1, direction.length, direction), information, null);
-    return inverted
-        ? Interval.around(
-            estimate,
-            scores.stream()
-                .mapToDouble(
-                    score -> CommonOps_DDRM.dot(row, DMatrixRMaj.wrap(1, score.length, score)))
-                .toArray())
-        : Interval.UNKNOWN;
+    double[] influences = new double[scores.size()];
+    Arrays.setAll(
+        influences,
+        b -> CommonOps_DDRM.dot(row, DMatrixRMaj.wrap(1, direction.length, scores.get(b))));
+    return inverted ? Interval.around(estimate, influences) : Interval.UNKNOWN;
   }
 }

@@ -87,20 +87,16 @@ final class ShuffleTest {
     events = clock.at(blurred);
     int count = events.length;
     intervals = new double[2 * count];
-    Arrays.setAll(
-        intervals,
-        i ->
-            i >= count
-                ? intervals[i - count]
-                : (i + 1 < count ? events[i + 1] : events[0] + total) - events[i]);
+    for (int i = 0; i < count; i++) {
+      intervals[i] = (i + 1 < count ? events[i + 1] : events[0] + total) - events[i];
+      intervals[count + i] = intervals[i];
+    }
     int[] starts =
         IntStream.range(0, count)
             .filter(i -> intervals[i + count - 1] >= WITHIN_BURST * total / count)
             .toArray();
-    bursts =
-        IntStream.rangeClosed(0, 2 * starts.length)
-            .map(b -> starts[b % starts.length] + b / starts.length * count)
-            .toArray();
+    bursts = new int[2 * starts.length + 1];
+    Arrays.setAll(bursts, b -> starts[b % starts.length] + b / starts.length * count);
     run = persists(starts) ? Math.max(1, Math.min(MAX_RUN, starts.length / MAX_RUN)) : 1;
     order = IntStream.range(0, (starts.length + run - 1) / run).toArray();
 
@@ -166,7 +162,9 @@ final class ShuffleTest {
     return true;
   }
 
-  /** That one exponential variable is k times the largest of n others: 1 / C(n + k, n). */
+  /**
+   * The chance that one exponential variable is k times the largest of n others: 1 / C(n + k, n).
+   */
   private static double chanceOfLead(double k, int n) {
     double chance = 1;
     for (int i = 1; i <= n; i++) {
@@ -175,7 +173,7 @@ final class ShuffleTest {
     return chance;
   }
 
-  /** The surrogate is in no order. */
+  /** Draws the next surrogate, whose events are not sorted. */
   private void draw() {
     int count = events.length;
     int units = bursts.length / 2;

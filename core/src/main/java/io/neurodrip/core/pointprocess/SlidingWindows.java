@@ -12,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
@@ -132,16 +133,12 @@ public final class SlidingWindows {
     List<Activation> inside =
         activations.stream()
             .takeWhile(activation -> activation.onset() < end)
-            .filter(
-                activation ->
-                    activation.onset() >= start && activation.atom() < legend.names().size())
+            .filter(one -> one.onset() >= start && one.atom() < legend.names().size())
             .toList();
     ObservedTime observed =
         new ObservedTime(start, end, masks.stream().takeWhile(mask -> mask.onset() < end).toList());
-    out.accept(
-        new IntensityFit(
-                observed, stimuli.between(earliestCause(start), end + lead()), settings.fit())
-            .fit(inside, legend, starts));
+    Map<String, double[]> causes = stimuli.between(earliestCause(start), end + lead());
+    out.accept(new IntensityFit(observed, causes, settings.fit()).fit(inside, legend, starts));
   }
 
   private void forgetBefore(double time) {

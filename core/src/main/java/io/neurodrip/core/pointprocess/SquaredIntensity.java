@@ -29,18 +29,13 @@ final class SquaredIntensity {
   SquaredIntensity(List<Driver> drivers, ObservedTime observed, Grid grid, PairCounts counts) {
     lags = grid.lags();
     cells = observed.total() / grid.step();
-    pairs =
-        drivers.stream()
-            .map(
-                one ->
-                    drivers.stream()
-                        .map(
-                            other -> counts.between(one.key(), other.key(), 1 - lags, 2 * lags - 1))
-                        .toArray(double[][]::new))
-            .toArray(double[][][]::new);
+    pairs = new double[drivers.size()][drivers.size()][];
     seen = new double[drivers.size()][lags];
     Map<Long, IntStream.Builder> reaching = new TreeMap<>();
     for (int j = 0; j < seen.length; j++) {
+      String key = drivers.get(j).key();
+      Arrays.setAll(
+          pairs[j], k -> counts.between(key, drivers.get(k).key(), 1 - lags, 2 * lags - 1));
       Arrays.fill(seen[j], drivers.get(j).onsets.length);
       for (long cell : grid.cells(drivers.get(j).onsets)) {
         long first = cell + grid.firstLag();
@@ -51,7 +46,7 @@ final class SquaredIntensity {
         for (int lag = 0; !whole && lag < lags; lag++) {
           if (!observed.contains((double) (first + lag) * grid.step())) {
             seen[j][lag]--;
-            reaching.computeIfAbsent(first + lag, key -> IntStream.builder()).add(j * lags + lag);
+            reaching.computeIfAbsent(first + lag, at -> IntStream.builder()).add(j * lags + lag);
           }
         }
       }
@@ -68,11 +63,7 @@ final class SquaredIntensity {
       }
     }
     for (int[] cell : hidden) {
-      int[] mine =
-          Arrays.stream(cell)
-              .filter(entry -> entry / lags == j)
-              .map(entry -> entry % lags)
-              .toArray();
+      int[] mine = Arrays.stream(cell).filter(at -> at / lags == j).map(at -> at % lags).toArray();
       for (int a : mine) {
         for (int b : mine) {
           matrix[a][b]--;

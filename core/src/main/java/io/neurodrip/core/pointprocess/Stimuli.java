@@ -4,19 +4,25 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 
 /** A recording's stimuli by label. The same label and onset twice is one stimulus. */
 public final class Stimuli {
-  /** Every label is fitted against every atom, so free text as labels would never finish. */
+  /**
+   * The most labels that are fitted. Each is fitted against every atom, so free text would never
+   * finish.
+   */
   public static final int MAX_LABELS = 64;
 
   private final List<String> wanted;
@@ -43,40 +49,33 @@ public final class Stimuli {
         all.stream().map(Stimulus::label).collect(Collectors.toCollection(TreeSet::new));
     for (String label : wanted) {
       if (!labels.contains(label)) {
-        throw new BadInputException(
-            option
-                + " names "
-                + label
-                + ", but "
-                + (labels.isEmpty()
-                    ? "there are no stimuli; give them with --events"
-                    : "the stimuli are labelled " + BadInputException.some(labels)));
+        String found =
+            labels.isEmpty()
+                ? "there are no stimuli; give them with --events"
+                : "the stimuli are labelled " + BadInputException.some(labels);
+        throw new BadInputException(option + " names " + label + ", but " + found);
       }
     }
   }
 
   /** Returns whether the stimulus is new and wanted. */
   public boolean add(Stimulus stimulus) {
-    if (!onsets.containsKey(stimulus.label())) {
-      if (!wanted.isEmpty()) {
-        return false;
-      }
-      if (onsets.size() == MAX_LABELS) {
-        throw new BadInputException(
-            "the stimuli have more than "
-                + MAX_LABELS
-                + " labels; name those to fit with --drivers");
-      }
+    if (!wanted.isEmpty() && !onsets.containsKey(stimulus.label())) {
+      return false;
     }
     // Adding zero makes −0 and 0 one onset.
-    boolean added =
-        onsets
-            .computeIfAbsent(stimulus.label(), label -> new TreeSet<>())
-            .add(stimulus.onset() + 0.0);
+    Set<Double> own = onsets.computeIfAbsent(stimulus.label(), label -> new TreeSet<>());
+    boolean added = own.add(stimulus.onset() + 0.0);
     size += added ? 1 : 0;
     return added;
   }
 
+  /**
+   * Whether a label would be among the first {@link #MAX_LABELS}.
+   *
+   * @deprecated any number of labels can be added, and the most frequent are fitted
+   */
+  @Deprecated
   public boolean hasRoomFor(String label) {
     return onsets.size() < MAX_LABELS || onsets.containsKey(label);
   }
@@ -85,7 +84,19 @@ public final class Stimuli {
     return size;
   }
 
-  /** The ascending onsets in [from, to) of each label that is wanted or has begun by then. */
+  /** A notice, if there are more labels than can be fitted. */
+  @API(status = API.Status.INTERNAL)
+  public Optional<String> leftOut() {
+    return Optional.of(
+            "the stimuli have %s labels, and only the %s most frequent are fitted; choose with --drivers"
+                .formatted(onsets.size(), MAX_LABELS))
+        .filter(notice -> wanted.isEmpty() && onsets.size() > MAX_LABELS);
+  }
+
+  /**
+   * The ascending onsets in [from, to) of each wanted label. If none is named, they are of the
+   * {@link #MAX_LABELS} labels with the most onsets there.
+   */
   public Map<String, double[]> between(double from, double to) {
     Map<String, double[]> found = new LinkedHashMap<>();
     for (String label : wanted.isEmpty() ? onsets.keySet() : wanted) {
@@ -96,6 +107,14 @@ public final class Stimuli {
       if (inside.length > 0 || !wanted.isEmpty()) {
         found.put(label, inside);
       }
+    }
+    if (wanted.isEmpty() && found.size() > MAX_LABELS) {
+      found.entrySet().stream()
+          .sorted(Comparator.comparingInt(label -> -label.getValue().length))
+          .skip(MAX_LABELS)
+          .map(Map.Entry::getKey)
+          .toList()
+          .forEach(found::remove);
     }
     return found;
   }

@@ -12,10 +12,8 @@ public record Support(double from, double to) implements Serializable {
   public Support {
     if (!(from >= -60 && to <= 60 && to - from >= 0.001)) {
       throw new BadInputException(
-          "--support is A,B in seconds with A < B, both within 60 s of the stimulus, not "
-              + plain(from)
-              + ","
-              + plain(to));
+          "--support is A,B in seconds with A < B, both within 60 s of the stimulus, not %s,%s"
+              .formatted(plain(from), plain(to)));
     }
   }
 

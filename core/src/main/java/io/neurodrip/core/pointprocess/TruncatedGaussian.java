@@ -20,11 +20,9 @@ public record TruncatedGaussian(double m, double sigma, Support support) impleme
   /** The nearest kernel whose parameters are in range. */
   public static TruncatedGaussian nearest(double m, double sigma, Support support) {
     double kept = Math.max(support.narrowest(), Math.min(MAX_SIGMA * support.width(), sigma));
-    return new TruncatedGaussian(
-        Math.max(
-            support.from() - MAX_OUTSIDE * kept, Math.min(support.to() + MAX_OUTSIDE * kept, m)),
-        kept,
-        support);
+    double outside = MAX_OUTSIDE * kept;
+    double centre = Math.max(support.from() - outside, Math.min(support.to() + outside, m));
+    return new TruncatedGaussian(centre, kept, support);
   }
 
   @Override
@@ -132,11 +130,8 @@ public record TruncatedGaussian(double m, double sigma, Support support) impleme
     double toBeat = score(mean, variance, now.mass());
     for (double step = 1; step > 0.01; step /= 2) {
       double next = precision + step * narrowing;
-      TruncatedGaussian moved =
-          nearest(
-              now.mean() + (precision * (m - now.mean()) + step * tilt) / next,
-              1 / Math.sqrt(next),
-              support);
+      double centre = now.mean() + (precision * (m - now.mean()) + step * tilt) / next;
+      TruncatedGaussian moved = nearest(centre, 1 / Math.sqrt(next), support);
       double exposure = moved.moments(driver).mass();
       if (exposure > 0 && moved.score(mean, variance, exposure) > toBeat) {
         return moved;

@@ -90,15 +90,17 @@ public final class BlockOrder {
 
   private int dropStrays(int patience, int farPatience) {
     int before = waiting.size();
-    waiting.removeIf(
-        held ->
-            earlyBlocks == 0
-                && (hasLasted(handedBlocks - held.blocks, handedSamples - held.samples, patience)
-                    || (handedBlocks - held.blocks >= farPatience
-                        && (double) (held.block.first() - next)
-                            > Math.max(
-                                FAR_SECONDS * sfreq, STRAY_PATIENCE * held.block.samples()))));
+    if (earlyBlocks == 0) {
+      waiting.removeIf(held -> isStray(held, patience, farPatience));
+    }
     return before - waiting.size();
+  }
+
+  private boolean isStray(Held held, int patience, int farPatience) {
+    long blocks = handedBlocks - held.blocks;
+    double far = Math.max(FAR_SECONDS * sfreq, STRAY_PATIENCE * held.block.samples());
+    return hasLasted(blocks, handedSamples - held.samples, patience)
+        || (blocks >= farPatience && (double) (held.block.first() - next) > far);
   }
 
   /** Hands on whatever still waits, and returns how many strays it dropped instead. */

@@ -22,11 +22,8 @@ public record Geometry(
     projectors = List.copyOf(projectors);
     if (sensors.size() > Layout.MAX_CHANNELS || projectors.size() > MAX_PROJECTORS) {
       throw new BadInputException(
-          "a geometry has at most "
-              + Layout.MAX_CHANNELS
-              + " sensors and "
-              + MAX_PROJECTORS
-              + " projectors");
+          "a geometry has at most %s sensors and %s projectors"
+              .formatted(Layout.MAX_CHANNELS, MAX_PROJECTORS));
     }
   }
 

@@ -13,10 +13,12 @@ public final class Limits {
   /** How far a stimulus may lie ahead of the samples. */
   public static final double MAX_AHEAD_SECONDS = 7 * 86_400;
 
-  /** Of one record on the topic of stimuli, which may have to wait. */
+  /**
+   * The largest record on the topic of stimuli, as each may have to be kept until its samples come.
+   */
   public static final int MAX_STIMULUS_BYTES = 1 << 16;
 
-  /** Of a label, a channel's name or a unit. */
+  /** The most characters in a label, a channel's name or a unit. */
   public static final int MAX_NAME = 200;
 
   private Limits() {}

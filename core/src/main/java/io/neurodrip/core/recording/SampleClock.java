@@ -92,27 +92,15 @@ public final class SampleClock {
             .toList();
     List<Anchor> used = 2 * lasts.size() <= open.size() ? lasts : open;
     double median = Quantiles.median(used.stream().mapToDouble(Anchor::offset).toArray());
-    double reach =
-        6
-            * Quantiles.select(
-                used.stream().mapToDouble(anchor -> Math.abs(anchor.offset() - median)).toArray(),
-                used.size(),
-                0.7);
+    double[] misses = used.stream().mapToDouble(one -> Math.abs(one.offset() - median)).toArray();
+    double reach = 6 * Quantiles.select(misses, misses.length, 0.7);
     List<Anchor> usual =
         used.stream()
             .filter(anchor -> used.size() < 4 || Math.abs(anchor.offset() - median) <= reach)
             .toList();
-    Cell measured =
-        new Cell(
-            open.get(0).onset(),
-            end,
-            usual.stream().mapToDouble(Anchor::onset).average().orElseThrow(),
-            median
-                + usual.stream()
-                    .mapToDouble(anchor -> anchor.offset() - median)
-                    .average()
-                    .orElseThrow(),
-            0);
+    double middle = usual.stream().mapToDouble(Anchor::onset).average().orElseThrow();
+    double rest = usual.stream().mapToDouble(one -> one.offset() - median).average().orElseThrow();
+    Cell measured = new Cell(open.get(0).onset(), end, middle, median + rest, 0);
     open.clear();
     filter.measureNoise(measured.offset);
     double surprise = filter.surprise(measured.middle, measured.offset);
@@ -133,11 +121,9 @@ public final class SampleClock {
 
   private void settleDoubted(boolean jumped) {
     if (jumped) {
-      Cell typical =
-          doubted.stream()
-              .sorted(Comparator.comparingDouble(Cell::offset))
-              .toList()
-              .get(JUMP_CELLS / 2);
+      List<Cell> sorted =
+          doubted.stream().sorted(Comparator.comparingDouble(Cell::offset)).toList();
+      Cell typical = sorted.get(JUMP_CELLS / 2);
       filter.restart(typical.middle, typical.offset);
     }
     doubted.forEach(this::settle);
@@ -148,13 +134,8 @@ public final class SampleClock {
     if (cells.size() == KEPT_CELLS) {
       cells.subList(0, KEPT_CELLS / 10).clear();
     }
-    cells.add(
-        new Cell(
-            measured.start,
-            measured.end,
-            measured.middle,
-            filter.offsetAt(measured.middle),
-            filter.drift()));
+    double offset = filter.offsetAt(measured.middle);
+    cells.add(new Cell(measured.start, measured.end, measured.middle, offset, filter.drift()));
   }
 
   /** The onset up to which moments can be placed; NaN at first. */

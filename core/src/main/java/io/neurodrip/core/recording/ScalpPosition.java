@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,9 @@ public record ScalpPosition(double x, double y) {
   private static final List<String> ROWS =
       List.of("n", "fp", "af", "f", "fc", "c", "cp", "p", "po", "o", "i");
 
-  /** The ring through Fpz, T7 and Oz. */
-  private static final double RING = 0.8;
+  /** The radius of the ring through Fpz, T7 and Oz. */
+  @API(status = API.Status.INTERNAL)
+  public static final double RING = 0.8;
 
   /** The place of a 10-20 or 10-10 name, given in lower case with nothing around it. */
   public static Optional<ScalpPosition> of(String name) {

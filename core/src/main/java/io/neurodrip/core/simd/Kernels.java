@@ -1,7 +1,5 @@
 package io.neurodrip.core.simd;
 
-import io.neurodrip.core.simd.internal.ChannelKernels;
-
 /**
  * The loops that the time goes into. None allocates.
  *

@@ -1,8 +1,5 @@
 package io.neurodrip.core.simd;
 
-import io.neurodrip.core.simd.internal.ChannelKernels;
-import io.neurodrip.core.simd.internal.Jumps;
-
 /** The fallback, and the reference that the SIMD kernels are tested against. */
 final class ScalarChannelKernels implements ChannelKernels {
   @Override

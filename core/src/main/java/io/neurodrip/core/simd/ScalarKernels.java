@@ -1,6 +1,5 @@
 package io.neurodrip.core.simd;
 
-import io.neurodrip.core.simd.internal.ChannelKernels;
 import java.util.Arrays;
 
 /** The fallback, and the reference that the SIMD kernels are tested against. */

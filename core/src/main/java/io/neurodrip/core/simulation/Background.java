@@ -27,10 +27,8 @@ final class Background {
   Background(double sfreq, long seed) {
     this.sfreq = sfreq;
     random = new Random(seed);
-    leak =
-        Arrays.stream(CORNERS_HZ)
-            .map(corner -> -StrictMath.expm1(-2 * Math.PI * corner / sfreq))
-            .toArray();
+    leak = new double[CORNERS_HZ.length];
+    Arrays.setAll(leak, p -> -StrictMath.expm1(-2 * Math.PI * CORNERS_HZ[p] / sfreq));
     gain =
         Arrays.stream(CORNERS_HZ).map(corner -> PINK * Math.sqrt(sfreq / 2 / corner) / 2).toArray();
     // An amplifier's own filter keeps mains above the Nyquist frequency out.

@@ -4,11 +4,11 @@ import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * A test of learning with a known answer: a sine and a Gaussian bump of 64 samples on two channels,
@@ -27,13 +27,10 @@ public record PlantedSignal(Atoms truth, Layout layout, Block signal) {
   /** A share of the samples lies under bursts of noise, each with 50 times an atom's norm. */
   public static PlantedSignal draw(long seed, double dirtyShare) {
     SplittableRandom random = new SplittableRandom(seed);
-    float[][] v = {
-      unit(
-          t ->
-              Math.sin(2 * Math.PI * t)
-                  * Math.pow(Math.sin(Math.PI / 2 * Math.min(1, 4 * Math.min(t, 1 - t))), 2)),
-      unit(t -> Math.exp(-Math.pow((t - 0.5) / 0.1, 2) / 2))
-    };
+    DoubleUnaryOperator taper =
+        t -> Math.pow(Math.sin(Math.PI / 2 * Math.min(1, 4 * Math.min(t, 1 - t))), 2);
+    float[] sine = unit(t -> Math.sin(2 * Math.PI * t) * taper.applyAsDouble(t));
+    float[][] v = {sine, unit(t -> Math.exp(-Math.pow((t - 0.5) / 0.1, 2) / 2))};
     Atoms truth = new Atoms.RankOne(new float[][] {{0.8f, 0.6f}, {-0.28f, 0.96f}}, v);
     float[] values = new float[2 * SAMPLES];
     for (int i = 0; i < values.length; i++) {
@@ -44,31 +41,21 @@ public record PlantedSignal(Atoms truth, Layout layout, Block signal) {
         }
       }
     }
-    random
-        .ints(0, SAMPLES / ARTIFACT_LENGTH)
-        .distinct()
-        .limit(Math.round(dirtyShare * SAMPLES / ARTIFACT_LENGTH))
-        .boxed()
-        .toList()
-        .forEach(
-            slot -> {
-              for (int j = 0; j < 2 * ARTIFACT_LENGTH; j++) {
-                values[2 * slot * ARTIFACT_LENGTH + j] +=
-                    (float)
-                        (ARTIFACT_NORM / Math.sqrt(2.0 * ARTIFACT_LENGTH) * random.nextGaussian());
-              }
-            });
-    return new PlantedSignal(
-        truth,
-        new Layout(100, List.of(Channel.unnamed(0), Channel.unnamed(1))),
-        new Block(0, Double.NaN, 2, values));
+    long bursts = Math.round(dirtyShare * SAMPLES / ARTIFACT_LENGTH);
+    double size = ARTIFACT_NORM / Math.sqrt(2.0 * ARTIFACT_LENGTH);
+    for (int slot : random.ints(0, SAMPLES / ARTIFACT_LENGTH).distinct().limit(bursts).toArray()) {
+      for (int j = 0; j < 2 * ARTIFACT_LENGTH; j++) {
+        values[2 * slot * ARTIFACT_LENGTH + j] += (float) (size * random.nextGaussian());
+      }
+    }
+    Layout layout = new Layout(100, List.of(Channel.unnamed(0), Channel.unnamed(1)));
+    return new PlantedSignal(truth, layout, new Block(0, Double.NaN, 2, values));
   }
 
   private static float[] unit(DoubleUnaryOperator shape) {
-    return Simulation.unitNorm(
-        IntStream.range(0, LENGTH)
-            .mapToDouble(t -> shape.applyAsDouble(t / (LENGTH - 1.0)))
-            .toArray());
+    double[] values = new double[LENGTH];
+    Arrays.setAll(values, t -> shape.applyAsDouble(t / (LENGTH - 1.0)));
+    return Simulation.unitNorm(values);
   }
 
   /** The mean correlation of the true atoms, each with its own learned one at the best shift. */
@@ -78,9 +65,8 @@ public record PlantedSignal(Atoms truth, Layout layout, Block signal) {
       for (int j = 0; j < learned.count(); j++) {
         for (int shift = 1 - truth.length(); shift < learned.length(); shift++) {
           double sum = 0;
-          for (int t = Math.max(0, -shift);
-              t < Math.min(truth.length(), learned.length() - shift);
-              t++) {
+          int end = Math.min(truth.length(), learned.length() - shift);
+          for (int t = Math.max(0, -shift); t < end; t++) {
             for (int c = 0; c < truth.channels(); c++) {
               sum += truth.value(i, c, t) * learned.value(j, c, t + shift);
             }

@@ -36,10 +36,8 @@ public record Scenario(
       List<String> labels = LINKS.stream().map(Link::label).toList();
       if (!labels.contains(label)) {
         throw new BadInputException(
-            "--change names "
-                + label
-                + ", but the stimuli are labelled "
-                + BadInputException.some(labels));
+            "--change names %s, but the stimuli are labelled %s"
+                .formatted(label, BadInputException.some(labels)));
       }
       if (!(time >= 0 && strength >= 0 && strength <= 10 && Math.abs(shift) <= 10)) {
         throw new BadInputException(
@@ -70,17 +68,14 @@ public record Scenario(
     }
   }
 
-  /** No change, and a short artifact about every minute. */
+  /** A scenario with no change, and with a short artifact about every minute. */
   public static Scenario ordinary(long seed, double sfreq, double duration) {
     checkDuration(duration);
     SplittableRandom random = new SplittableRandom(~seed);
     List<Artifact> artifacts = new ArrayList<>();
     for (double t = random.nextDouble(20, 60); t + 2 < duration; t += random.nextDouble(30, 90)) {
-      artifacts.add(
-          new Artifact(
-              Seconds.rounded(t),
-              Seconds.rounded(random.nextDouble(0.5, 2)),
-              random.nextDouble(100, 400)));
+      double seconds = Seconds.rounded(random.nextDouble(0.5, 2));
+      artifacts.add(new Artifact(Seconds.rounded(t), seconds, random.nextDouble(100, 400)));
     }
     return new Scenario(seed, sfreq, duration, List.of(), artifacts);
   }

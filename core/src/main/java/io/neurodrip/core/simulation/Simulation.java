@@ -12,7 +12,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a scenario as 32 channels of EEG in µV, a block at a time. */
@@ -49,15 +48,12 @@ public final class Simulation {
     int length = (int) (Source.SECONDS * DICTIONARY_RATE);
     float[][] u =
         Arrays.stream(SOURCES).map(source -> unitNorm(source.topography())).toArray(float[][]::new);
-    float[][] v =
-        Arrays.stream(SOURCES)
-            .map(
-                source ->
-                    unitNorm(
-                        IntStream.range(0, length)
-                            .mapToDouble(t -> source.wave(t / DICTIONARY_RATE - Source.SECONDS / 2))
-                            .toArray()))
-            .toArray(float[][]::new);
+    float[][] v = new float[SOURCES.length][];
+    for (Source source : SOURCES) {
+      double[] wave = new double[length];
+      Arrays.setAll(wave, t -> source.wave(t / DICTIONARY_RATE - Source.SECONDS / 2));
+      v[source.atom()] = unitNorm(wave);
+    }
     return new Dictionary(
             new Atoms.RankOne(u, v), DICTIONARY_RATE, Cap.NAMES, BAND, new double[0], null)
         .withNames(Arrays.stream(SOURCES).map(Source::label).toList());

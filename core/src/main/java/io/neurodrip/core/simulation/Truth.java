@@ -23,13 +23,12 @@ public record Truth(List<Stimulus> stimuli, List<Activation> activations) {
     List<Activation> activations = new ArrayList<>();
     for (Source source : Source.values()) {
       for (double t = Source.SECONDS; t < end; ) {
-        t +=
-            source == Source.HEARTBEAT
-                ? HEART_PERIOD
-                    * (1
-                        + 0.04 * StrictMath.sin(2 * Math.PI * t / BREATH_PERIOD)
-                        + 0.03 * random.nextGaussian())
-                : -StrictMath.log(1 - random.nextDouble()) / source.baseline;
+        if (source == Source.HEARTBEAT) {
+          double breath = 0.04 * StrictMath.sin(2 * Math.PI * t / BREATH_PERIOD);
+          t += HEART_PERIOD * (1 + breath + 0.03 * random.nextGaussian());
+        } else {
+          t += -StrictMath.log(1 - random.nextDouble()) / source.baseline;
+        }
         activations.add(occurrence(source, t, random));
       }
     }
@@ -39,21 +38,15 @@ public record Truth(List<Stimulus> stimuli, List<Activation> activations) {
       stimuli.add(new Stimulus(t, link.label()));
       Scenario.Change change = scenario.changeAt(link.label(), t);
       // Drawn whether or not it is used, so that a change leaves the rest of the recording alone.
-      Activation answer =
-          occurrence(
-              link.source(),
-              t + link.latency() + change.shift() + link.jitter() * random.nextGaussian(),
-              random);
+      double peak = t + link.latency() + change.shift() + link.jitter() * random.nextGaussian();
+      Activation answer = occurrence(link.source(), peak, random);
       if (random.nextDouble() < link.alpha() * change.strength()) {
         activations.add(answer);
       }
     }
-    return new Truth(
-        List.copyOf(stimuli),
-        activations.stream()
-            .filter(activation -> activation.onset() > 0 && activation.onset() < end)
-            .sorted(Comparator.comparingDouble(Activation::onset))
-            .toList());
+    activations.removeIf(activation -> !(activation.onset() > 0 && activation.onset() < end));
+    activations.sort(Comparator.comparingDouble(Activation::onset));
+    return new Truth(List.copyOf(stimuli), List.copyOf(activations));
   }
 
   private static Activation occurrence(Source source, double time, Random random) {

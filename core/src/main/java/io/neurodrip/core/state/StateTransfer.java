@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class StateTransfer permits StateWriter, StateReader {
   /** The format that is written. Formats 1 and 2 differ only in what {@link #hasMore} tells. */
-  public static final int VERSION = 4;
+  public static final int VERSION = 5;
 
   StateTransfer() {}
 
@@ -97,9 +98,20 @@ public abstract sealed class StateTransfer permits StateWriter, StateReader {
 
   /** A map's entries in place, as {@link #items} does. */
   public final <V> void entries(Map<String, V> map, Supplier<V> blank, UnaryOperator<V> each) {
-    List<String> keys = new ArrayList<>(map.keySet());
-    items(keys, () -> "", this::text);
-    for (String key : keys) {
+    entries(map, "", this::text, blank, each);
+  }
+
+  /** The same for keys of any type. */
+  @API(status = API.Status.INTERNAL)
+  public final <K, V> void entries(
+      Map<K, V> map,
+      K blankKey,
+      UnaryOperator<K> eachKey,
+      Supplier<V> blank,
+      UnaryOperator<V> each) {
+    List<K> keys = new ArrayList<>(map.keySet());
+    items(keys, () -> blankKey, eachKey);
+    for (K key : keys) {
       map.put(key, each.apply(map.computeIfAbsent(key, absent -> blank.get())));
     }
   }

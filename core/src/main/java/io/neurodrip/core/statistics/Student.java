@@ -1,6 +1,5 @@
 package io.neurodrip.core.statistics;
 
-import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /** The 97.5% quantile of Student's t. Finding one takes a search, and a window needs hundreds. */
@@ -10,15 +9,14 @@ final class Student {
   /**
    * From infinite to 2 degrees of freedom, evenly in their reciprocal, where it is nearly straight.
    */
-  private static final double[] TABLE =
-      IntStream.rangeClosed(0, STEPS)
-          .mapToDouble(
-              i ->
-                  i == 0
-                      ? Interval.ERRORS
-                      : new TDistribution(null, 2.0 * STEPS / i)
-                          .inverseCumulativeProbability(0.975))
-          .toArray();
+  private static final double[] TABLE = new double[STEPS + 1];
+
+  static {
+    TABLE[0] = Interval.ERRORS;
+    for (int i = 1; i <= STEPS; i++) {
+      TABLE[i] = new TDistribution(null, 2.0 * STEPS / i).inverseCumulativeProbability(0.975);
+    }
+  }
 
   private Student() {}
 

@@ -4,8 +4,6 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
-import io.neurodrip.core.vitals.internal.Trends;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
@@ -38,7 +36,7 @@ public final class Vitals {
             trends.accept(all.brief());
           }
         };
-    ofVersion = version -> new TrendMonitor(layout, wanted, recording, version, results);
+    ofVersion = version -> new TrendMonitor(layout, wanted, recording, version, null, results);
     monitor = ofVersion.apply(began);
   }
 

@@ -6,8 +6,6 @@ import static io.neurodrip.core.simd.VectorKernels.LANES;
 import static io.neurodrip.core.simd.VectorKernels.broadcast;
 import static io.neurodrip.core.simd.VectorKernels.load;
 
-import io.neurodrip.core.simd.internal.ChannelKernels;
-import io.neurodrip.core.simd.internal.Jumps;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;

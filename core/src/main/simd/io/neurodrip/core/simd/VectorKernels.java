@@ -1,7 +1,6 @@
 package io.neurodrip.core.simd;
 
 import com.sun.management.HotSpotDiagnosticMXBean;
-import io.neurodrip.core.simd.internal.ChannelKernels;
 import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;

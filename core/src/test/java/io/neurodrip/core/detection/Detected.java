@@ -15,6 +15,12 @@ import java.util.List;
 public final class Detected implements Findings {
   public final List<Activation> activations = new ArrayList<>();
   public final List<Mask> masks = new ArrayList<>();
+  final List<String> notices = new ArrayList<>();
+
+  @Override
+  public void notice(String message) {
+    notices.add(message);
+  }
 
   /** Codes a simulation with its own dictionary. */
   public static Detected in(Scenario scenario, DetectorSettings settings) {

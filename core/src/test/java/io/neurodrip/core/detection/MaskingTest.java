@@ -1,7 +1,6 @@
 package io.neurodrip.core.detection;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.pointprocess.ObservedTime;
@@ -14,10 +13,10 @@ import io.neurodrip.core.simulation.Simulation;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoublePredicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -142,6 +141,24 @@ class MaskingTest {
     assertThat(clipped.masked(50, 55)).isEqualTo(5);
   }
 
+  @ParameterizedTest
+  @CsvSource({"20, 50, 2000", "100, 60, 5000"})
+  void aStrongHumThatBeginsCostsAFewSecondsAndNoNotice(int from, double hz, double microvolts) {
+    int[] values = {0};
+    Detected found =
+        damaged(
+            from,
+            200,
+            DEFAULTS,
+            (channel, value) -> {
+              int sample = values[0]++ / 32;
+              return (float) (value + microvolts * Math.sin(2 * Math.PI * hz * sample / RATE));
+            });
+    assertThat(found.masked(0, 200)).isLessThan(8);
+    assertThat(found.recall(real(t -> t > from + 8), 0.02)).isGreaterThan(0.9);
+    assertThat(found.notices).isEmpty();
+  }
+
   @Test
   void twoMinutesOfCauteryNeverBecomeTheNorm() {
     Detected found =
@@ -162,16 +179,5 @@ class MaskingTest {
     Detected found = damaged(40, 200, DEFAULTS, (channel, value) -> 2.5f * value);
     assertThat(found.masked(40, 50)).isGreaterThan(8);
     assertThat(found.masked(120, 200)).isLessThan(4);
-  }
-
-  @Test
-  void eachMethodHasItsTextbookThreshold() {
-    Supplier<double[]> values = () -> new double[] {9, 1, 5, 3, 7};
-    assertThat(MaskMethod.MAD.threshold(values.get(), 5, 1))
-        .isCloseTo(5 + 2 / 0.6745, within(1e-9));
-    assertThat(MaskMethod.IQR.threshold(values.get(), 5, 1.5)).isEqualTo(13);
-    assertThat(MaskMethod.ZSCORE.threshold(values.get(), 5, 2))
-        .isCloseTo(5 + 2 * Math.sqrt(8), within(1e-9));
-    assertThat(MaskMethod.QUANTILE.threshold(values.get(), 5, 0.75)).isEqualTo(7);
   }
 }

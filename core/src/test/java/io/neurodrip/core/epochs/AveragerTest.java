@@ -54,8 +54,8 @@ class AveragerTest {
   }
 
   @Test
-  void labelsThatFindNoRoomAreToldOnce() {
-    play(80, 0, 0, second -> "word " + second);
-    assertThat(told).singleElement().asString().contains("64 labels", "word 68", "--drivers");
+  void markersThatComeOnceLeaveRoomForALabelThatIsWatched() {
+    play(340, 250, 300, second -> second < 80 ? "word " + second : "tone");
+    assertThat(told).containsExactly("RAISED mostly-masked/tone", "CLEARED mostly-masked/tone");
   }
 }

@@ -3,8 +3,6 @@ package io.neurodrip.core.simd;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.neurodrip.core.simd.internal.ChannelKernels;
-import io.neurodrip.core.simd.internal.Jumps;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;

@@ -9,10 +9,6 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.ScalpPosition;
-import io.neurodrip.core.state.StateTransfer;
-import io.neurodrip.core.vitals.internal.Side;
-import io.neurodrip.core.vitals.internal.TrendMonitor;
-import io.neurodrip.core.vitals.internal.Trends;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -33,9 +29,6 @@ class TrendsTest {
     }
     new TrendMonitor(
             new Layout(RATE, List.of(new Channel("Cz", ChannelType.EEG, "uV"))),
-            List.of(),
-            "r",
-            StateTransfer.VERSION,
             new TrendMonitor.Results() {
               @Override
               public void trends(Trends trends) {

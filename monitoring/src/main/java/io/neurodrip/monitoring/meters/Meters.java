@@ -7,6 +7,8 @@ import io.micrometer.core.instrument.Timer;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.monitoring.view.Overview;
 import io.neurodrip.monitoring.view.RecordingView;
@@ -15,30 +17,45 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
+import java.util.function.ToDoubleFunction;
 
 /** The metrics. No label holds a user's text, so their number is fixed. */
 public final class Meters {
   private static final String PREFIX = "neurodrip.";
 
-  /** A recording whose samples are older than this has no lag to speak of. */
+  /** The lag that is reported is the longest of about this much time. */
   private static final long LAG_MILLIS = 5000;
+
+  private static final double[] DELAY_BUCKETS_MILLIS = {5, 10, 25, 50, 100, 250, 500, 1000, 5000};
+  private static final double[] SOLVER_BUCKETS_MILLIS = {
+    0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 50, 250
+  };
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-  /** By the field of a {@code meters} record that each adds up. */
-  private final Map<String, Counter> sums =
+  /** A record of the topic {@code meters}. Each kind of them has only some of these fields. */
+  private record Reading(
+      long samples,
+      long activations,
+      double coded,
+      double masked,
+      long lateStimuli,
+      double lag,
+      List<Double> solves) {}
+
+  /** What each counter adds up. */
+  private final Map<Counter, ToDoubleFunction<Reading>> sums =
       Map.of(
-          "samples", counter("samples", "Samples received, each of all channels"),
-          "activations", counter("activations", "Activations found"),
-          "coded", counter("coded.seconds", "Signal coded"),
-          "masked", counter("masked.seconds", "Signal masked on all channels"),
-          "late_stimuli",
-              counter("late.stimuli", "Stimuli that came after their time had been judged"));
+          counter("samples", "Samples received, each of all channels"), Reading::samples,
+          counter("activations", "Activations found"), Reading::activations,
+          counter("coded.seconds", "Signal coded"), Reading::coded,
+          counter("masked.seconds", "Signal masked on all channels"), Reading::masked,
+          counter("late.stimuli", "Stimuli that came after their time had been judged"),
+              Reading::lateStimuli);
 
   private final Counter rejected = counter("rejected.records", "Records that could not be used");
   private final Map<String, Counter> raised = new HashMap<>();
@@ -46,53 +63,19 @@ public final class Meters {
       timer(
           "pipeline.delay",
           "From the broker's taking a block to its taking the traces that end with it",
-          5,
-          10,
-          25,
-          50,
-          100,
-          250,
-          500,
-          1000,
-          5000);
+          DELAY_BUCKETS_MILLIS);
   private final Timer solver =
-      timer(
-          "solver",
-          "Time to condition, code and mask a block",
-          0.05,
-          0.1,
-          0.25,
-          0.5,
-          1,
-          2.5,
-          5,
-          10,
-          50,
-          250);
+      timer("solver", "Time to condition, code and mask a block", SOLVER_BUCKETS_MILLIS);
   private volatile double lag;
   private volatile long lagAt;
 
   public Meters(Overview overview, Health health, LongSupplier clock) {
     for (AlertKind kind : AlertKind.values()) {
-      raised.put(
-          kind.toString(),
-          counter("alerts", "Alerts raised", "kind", kind.toString(), "class", kind.category()));
+      String name = kind.toString();
+      String[] tags = {"kind", name, "class", kind.category()};
+      raised.put(name, counter("alerts", "Alerts raised", tags));
       gauge(
-          "alerts.active",
-          "Alerts whose cause is still there",
-          () ->
-              (double)
-                  overview.running(RecordingView::alerts).stream()
-                      .flatMap(List::stream)
-                      .filter(
-                          alert ->
-                              alert.path("kind").asText().equals(kind.toString())
-                                  && alert.path("state").asText().equals("raised"))
-                      .count(),
-          "kind",
-          kind.toString(),
-          "class",
-          kind.category());
+          "alerts.active", "Alerts whose cause is still there", () -> active(overview, name), tags);
     }
     gauge(
         "recordings",
@@ -117,17 +100,27 @@ public final class Meters {
         "broker.up",
         "Whether the broker takes records",
         () -> health.brokerIsUp(clock.getAsLong()) ? 1 : 0);
+    gauge("job.up", "Whether the job answers", () -> health.jobIsUp(clock.getAsLong()) ? 1 : 0);
     gauge(
         "checkpoints.failing",
         "Whether the job's checkpoints are failing",
-        () -> health.checkpointsFail() ? 1 : 0);
+        () -> health.checkpoints.failing() ? 1 : 0);
     gauge(
         "checkpoints.failed",
         "Checkpoints that were given up since the job's tasks last started",
-        () -> (double) health.failedCheckpoints());
+        () -> (double) health.checkpoints.failed());
     gauge(
-        "checkpoint.age.seconds", "Time since a checkpoint last succeeded", health::checkpointAge);
-    gauge("job.up", "Whether the job answers", () -> health.jobIsUp(clock.getAsLong()) ? 1 : 0);
+        "checkpoint.age.seconds",
+        "Time since a checkpoint last succeeded",
+        () -> health.checkpoints.age());
+  }
+
+  private static double active(Overview overview, String kind) {
+    return (double)
+        overview.running(RecordingView::standing).stream()
+            .flatMap(List::stream)
+            .filter(alert -> alert.active() && alert.kind().equals(kind))
+            .count();
   }
 
   private Counter counter(String name, String help, String... tags) {
@@ -156,13 +149,14 @@ public final class Meters {
     ObjectNode json = result.json();
     switch (result.topic()) {
       case METERS -> {
-        sums.forEach((field, sum) -> sum.increment(Math.max(0, json.path(field).asDouble())));
-        json.path("solves")
-            .forEach(
-                seconds -> solver.record((long) (seconds.asDouble() * 1e9), TimeUnit.NANOSECONDS));
-        if (json.hasNonNull("lag")
-            && (json.path("lag").asDouble() >= lag || now - lagAt > LAG_MILLIS)) {
-          lag = json.path("lag").asDouble();
+        Reading reading = Binding.read(json, Reading.class);
+        // A counter ignores an amount that is negative, or NaN for a field that is absent.
+        sums.forEach((sum, field) -> sum.increment(field.applyAsDouble(reading)));
+        reading
+            .solves()
+            .forEach(seconds -> solver.record(Duration.ofNanos((long) (seconds * 1e9))));
+        if (reading.lag() >= (now - lagAt > LAG_MILLIS ? 0 : lag)) {
+          lag = reading.lag();
           lagAt = now;
         }
       }
@@ -171,10 +165,12 @@ public final class Meters {
           delay.record(result.timestamp() - json.path("appended").asLong(), TimeUnit.MILLISECONDS);
         }
       }
-      case ALERTS ->
-          Optional.ofNullable(raised.get(json.path("kind").asText()))
-              .filter(counter -> json.path("state").asText().equals("raised"))
-              .ifPresent(Counter::increment);
+      case ALERTS -> {
+        AlertRecord alert = Binding.read(json, AlertRecord.class);
+        if (alert.active() && raised.containsKey(alert.kind())) {
+          raised.get(alert.kind()).increment();
+        }
+      }
       case REJECTED -> rejected.increment();
       default -> {}
     }

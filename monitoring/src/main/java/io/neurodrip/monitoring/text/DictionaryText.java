@@ -7,13 +7,10 @@ import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.dictionary.Seed;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.learning.Learner;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** A dictionary's atoms as a table. */
 public final class DictionaryText {
@@ -42,28 +39,20 @@ public final class DictionaryText {
   }
 
   private static String table(Legend legend, double[] shares) {
-    List<List<String>> rows =
-        new ArrayList<>(List.of(List.of("atom", "name", shares.length > 0 ? "variance" : "")));
-    IntStream.range(0, legend.names().size())
-        .forEach(
-            k ->
-                rows.add(
-                    List.of(
-                        Integer.toString(k),
-                        legend.name(k),
-                        k < shares.length ? Terminal.format("%.1f%%", 100 * shares[k]) : "")));
-    return Terminal.table(rows)
-        + (legend.names().stream().anyMatch(name -> name.endsWith("?"))
-            ? "\nA name with ? is a suggestion; change it with neurodrip name.\n"
-            : "")
-        + legend.seeds().stream()
-            .map(
-                seed ->
-                    "Atom "
-                        + seed.atom()
-                        + " is bound to look driven by "
-                        + Terminal.safe(seed.label())
-                        + " on the data that made it, so it is judged only on later data.\n")
-            .collect(Collectors.joining());
+    Table table = new Table("atom", "name", shares.length > 0 ? "variance" : "");
+    for (int k = 0; k < legend.names().size(); k++) {
+      String share = k < shares.length ? Terminal.format("%.1f%%", 100 * shares[k]) : "";
+      table.add(k, legend.name(k), share);
+    }
+    StringBuilder text = new StringBuilder(table.text());
+    if (legend.names().stream().anyMatch(name -> name.endsWith("?"))) {
+      text.append("\nA name with ? is a suggestion; change it with neurodrip name.\n");
+    }
+    for (Seed seed : legend.seeds()) {
+      text.append(
+          "Atom %s is bound to look driven by %s on the data that made it, so it is judged only on later data.\n"
+              .formatted(seed.atom(), Terminal.safe(seed.label())));
+    }
+    return text.toString();
   }
 }

@@ -2,11 +2,15 @@ package io.neurodrip.monitoring.text;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.monitoring.text.internal.Inspection;
 import java.util.List;
 import java.util.Map;
 
-/** What a recording's file holds. */
+/**
+ * What a recording's file holds.
+ *
+ * @deprecated nothing in neurodrip uses it; the command {@code inspect} prints the same
+ */
+@Deprecated
 public final class RecordingText {
   private RecordingText() {}
 

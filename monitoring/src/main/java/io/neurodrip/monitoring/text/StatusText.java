@@ -1,7 +1,10 @@
 package io.neurodrip.monitoring.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Status;
+import org.apiguardian.api.API;
 
 /** A recording's status in words. */
 public final class StatusText {
@@ -11,11 +14,8 @@ public final class StatusText {
     if (status instanceof Status.Calibrating calibrating) {
       return calibrating.learning() ? "learning a dictionary" : "collecting signal to learn from";
     } else if (status instanceof Status.Coding coding) {
-      return "coding with dictionary "
-          + coding.dictionary()
-          + (coding.sample() > 0 ? " from sample " + coding.sample() : "")
-          + " on "
-          + coding.kernels();
+      String from = coding.sample() > 0 ? " from sample " + coding.sample() : "";
+      return "coding with dictionary " + coding.dictionary() + from + " on " + coding.kernels();
     } else if (status instanceof Status.Published published) {
       return published.dictionary() + " was published";
     } else if (status instanceof Status.Refused refused) {
@@ -36,12 +36,14 @@ public final class StatusText {
 
   /** An alert's record in one line. */
   public static String ofAlert(JsonNode alert) {
+    return of(Binding.read(alert, AlertRecord.class));
+  }
+
+  /** An alert in one line. */
+  @API(status = API.Status.INTERNAL)
+  public static String of(AlertRecord alert) {
+    String part = alert.partOf().isEmpty() ? "" : ", as part of " + alert.partOf();
     return Terminal.format(
-        "%s %s at %.0f s%s: %s",
-        alert.path("kind").asText(),
-        alert.path("state").asText(),
-        alert.path("time").asDouble(),
-        alert.has("part_of") ? ", as part of " + alert.path("part_of").asText() : "",
-        alert.path("message").asText());
+        "%s %s at %.0f s%s: %s", alert.kind(), alert.state(), alert.time(), part, alert.message());
   }
 }

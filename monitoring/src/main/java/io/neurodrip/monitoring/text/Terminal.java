@@ -1,8 +1,8 @@
 package io.neurodrip.monitoring.text;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Text for a terminal. */
@@ -24,15 +24,13 @@ public final class Terminal {
         IntStream.range(0, rows.get(0).size())
             .map(c -> rows.stream().mapToInt(row -> safe(row.get(c)).length()).max().orElse(0))
             .toArray();
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, widths.length)
-                        .mapToObj(c -> format("%-" + (widths[c] + 2) + "s", safe(row.get(c))))
-                        .collect(Collectors.joining())
-                        .stripTrailing()
-                    + "\n")
-        .collect(Collectors.joining());
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      String[] cells = new String[widths.length];
+      Arrays.setAll(cells, c -> format("%-" + (widths[c] + 2) + "s", safe(row.get(c))));
+      text.append(String.join("", cells).stripTrailing()).append('\n');
+    }
+    return text.toString();
   }
 
   /** Formats with a decimal point in every locale. */

@@ -1,6 +1,8 @@
 package io.neurodrip.monitoring.view;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.wire.Binding.Bounds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -15,7 +17,7 @@ final class History {
   private long offered;
   private long stride = 1;
 
-  /** The first value is the time. The newest row is always kept. */
+  /** Adds a row whose first value is its time. The newest row is always kept. */
   void add(double... row) {
     if (!rows.isEmpty() && row[0] <= rows.get(rows.size() - 1)[0]) {
       return;
@@ -34,17 +36,23 @@ final class History {
     }
   }
 
-  /** Adds to the columns from one on, in the rows after a time. */
-  void shift(double after, int firstColumn, double by) {
+  /** Adds a row of a response's size and latency, each followed by the ends of its interval. */
+  void add(double time, double size, Bounds sizes, double latency, Bounds latencies) {
+    add(time, size, sizes.low(), sizes.high(), latency, latencies.low(), latencies.high());
+  }
+
+  /** Adds an amount to the columns from one on, in the rows from a time on. */
+  void shift(double since, int firstColumn, double by) {
     for (double[] row : rows) {
-      for (int c = firstColumn; row[0] > after && c < row.length; c++) {
+      for (int c = firstColumn; row[0] >= since && c < row.length; c++) {
         row[c] += by;
       }
     }
   }
 
-  /** A list per column, with null for NaN. */
-  void write(ArrayNode columns) {
+  /** Sets a field to a list per column, with null for NaN. */
+  void write(ObjectNode json, String field) {
+    ArrayNode columns = json.putArray(field);
     for (int c = 0; !rows.isEmpty() && c < rows.get(0).length; c++) {
       ArrayNode column = columns.addArray();
       for (double[] row : rows) {

@@ -3,66 +3,126 @@ package io.neurodrip.monitoring.view;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Status;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
-/** Every recording that the topics tell of. Thread-safe. */
+/** The newest take of every recording that the topics tell of. Thread-safe. */
 public final class Overview {
-  /** Of those that are over. The job bounds how many run. */
+  /** How many recordings are kept after their end. The job bounds how many run. */
   private static final int MAX_OVER = 300;
 
   /** A recording with no end and no samples for this long is one that no job knows any more. */
   private static final long ABANDONED_MILLIS = 24 * 3_600_000;
 
   private final Map<String, RecordingView> views = new TreeMap<>();
+  private final boolean partial;
 
+  public Overview() {
+    this(false);
+  }
+
+  /**
+   * An overview that is {@code partial} gets only recent results. It hides each recording whose
+   * standing alerts are not among them, which would otherwise seem to have none.
+   */
+  @API(status = API.Status.INTERNAL)
+  public Overview(boolean partial) {
+    this.partial = partial;
+  }
+
+  /** Takes a result, which came at a wall time. */
   public synchronized void add(ResultReader.Result result, long came) {
-    String recording = result.recording();
+    RecordingView view = views.get(result.recording());
     long take = result.take();
-    boolean refused =
+    // The job names no take when it refuses a start, or has lost a take's state. Such a failure is
+    // of the newest take that began before it, and a take's number is the time of its start.
+    boolean failsUnnamed =
         take < 0
             && result.topic() == Topic.STATUS
-            && result.json().path("state").asText().equals("failed");
-    RecordingView view = views.get(recording);
-    if ((take >= 0 || refused)
-        && (view == null || take > view.take || (refused && view.hasEnded()))) {
-      view = new RecordingView(recording, view != null && refused ? view.take : take, Double.NaN);
-      views.put(recording, view);
+            && Status.from(result.json()).orElse(null) instanceof Status.Failed
+            && (view == null || result.timestamp() >= view.take);
+    if (failsUnnamed) {
+      take = view == null ? take : view.take;
+    } else if (take < 0) {
+      return;
+    }
+    if (view == null || take > view.take || (failsUnnamed && view.status.hasEnded())) {
+      view = new RecordingView(result.recording(), take, Double.NaN);
+      views.put(result.recording(), view);
       forgetOldest(came);
     }
-    if (view != null && (take == view.take || (refused && view.state().equals("starting")))) {
+    if (take == view.take) {
       view.add(result, came);
     }
   }
 
   private void forgetOldest(long now) {
+    long abandoned = now - ABANDONED_MILLIS;
     views.values().stream()
-        .filter(one -> one.hasEnded() || (one.heard > 0 && one.heard < now - ABANDONED_MILLIS))
-        .sorted(Comparator.comparingLong((RecordingView one) -> one.heard).reversed())
+        .filter(one -> one.status.hasEnded() || (one.heard() > 0 && one.heard() < abandoned))
+        .sorted(Comparator.comparingLong(RecordingView::heard).reversed())
         .skip(MAX_OVER)
         .toList()
         .forEach(one -> views.remove(one.recording));
   }
 
-  /** Something of each recording, the running ones first. */
+  private boolean isShown(RecordingView view) {
+    return !partial || !view.evidence.epochs.branch().isEmpty();
+  }
+
+  private Stream<RecordingView> shown() {
+    return views.values().stream().filter(this::isShown);
+  }
+
+  /** Reads something of each recording, the running ones first. */
   public synchronized <T> List<T> each(Function<RecordingView, T> read) {
-    return views.values().stream()
-        .sorted(Comparator.comparing(RecordingView::hasEnded))
-        .map(read)
-        .toList();
+    return shown().sorted(Comparator.comparing(view -> view.status.hasEnded())).map(read).toList();
   }
 
-  /** Something of each running recording. */
+  /** Reads something of each running recording. */
   public synchronized <T> List<T> running(Function<RecordingView, T> read) {
-    return views.values().stream().filter(view -> !view.hasEnded()).map(read).toList();
+    return shown().filter(view -> !view.status.hasEnded()).map(read).toList();
   }
 
-  public synchronized Optional<ObjectNode> of(
-      String recording, Function<RecordingView, ObjectNode> read) {
-    return Optional.ofNullable(views.get(recording)).map(read);
+  /** Reads something of one recording, if that is known. */
+  public synchronized <T> Optional<T> of(String recording, Function<RecordingView, T> read) {
+    return Optional.ofNullable(views.get(recording)).filter(this::isShown).map(read);
+  }
+
+  /**
+   * Acknowledges a recording's failure, if the key is {@code failed} or empty. This is done here
+   * because the job has no such alert.
+   */
+  @API(status = API.Status.INTERNAL)
+  public synchronized void acknowledge(String recording, String key) {
+    if (views.containsKey(recording) && (key.isEmpty() || key.equals(TakeStatus.FAILED))) {
+      views.get(recording).status.acknowledge();
+    }
+  }
+
+  /**
+   * Each recording's summary, the priority that must {@code sound}, and the recording that is
+   * {@code sounding} it. The sound is high if the service {@code isDown} while a recording runs.
+   */
+  @API(status = API.Status.INTERNAL)
+  public synchronized ObjectNode toJson(long now, boolean isDown) {
+    List<ObjectNode> summaries = each(view -> view.summary(now));
+    ObjectNode json = Json.object().putNull("sound").putNull("sounding");
+    json.putArray("recordings").addAll(summaries);
+    for (String priority : List.of("low", "medium", "high")) {
+      summaries.stream()
+          .filter(one -> priority.equals(one.path("sound").textValue()))
+          .findFirst()
+          .ifPresent(one -> json.put("sound", priority).set("sounding", one.get("recording")));
+    }
+    return isDown && !running(view -> view).isEmpty() ? json.put("sound", "high") : json;
   }
 }

@@ -4,56 +4,73 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.ResultReader;
+import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.Binding;
+import io.neurodrip.connectors.wire.FitRecord;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.ResponseRecords;
+import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.WatchRecord;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
-import io.neurodrip.monitoring.text.StatusText;
-import io.neurodrip.monitoring.view.internal.Dipoles;
-import io.neurodrip.monitoring.view.internal.Timeline;
+import io.neurodrip.core.recording.Mask;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 
-/** All that is shown of one use of a recording's id. Not thread-safe. */
+/**
+ * All that is shown of one take, which is one use of a recording's id. Each result is read into a
+ * type here, and its JSON is kept only where the page draws it. Not thread-safe.
+ */
 public final class RecordingView {
   private static final int MAX_LOG = 200;
-  private static final int MAX_NOTICES = 5;
+  private static final int MAX_DECISIONS = 60;
   private static final int MAX_SELECTIONS = 30;
   private static final int MAX_LIVE_ANNOTATIONS = 20_000;
 
-  /** A channel's mask is news for this long. */
+  /** A channel counts as masked now until this long after its last mask. */
   private static final double RECENT_SECONDS = 4;
+
+  /** With no samples for this long, nothing that is shown of a running recording is current. */
+  private static final long STALE_MILLIS = 2000;
+
+  /** How long a channel has been masked in all, and the end and reason of its last mask. */
+  private record MaskedChannel(String name, double seconds, double until, String reason) {}
+
+  /** Traces or a stimulus. The broker took the traces' newest block at {@code appended}. */
+  private record Preview(String type, double onset, long appended) {}
 
   final String recording;
   final long take;
+  final TakeStatus status = new TakeStatus();
+  final Evidence evidence = new Evidence();
   private final Strip strip;
   private final Timeline timeline;
   private final History trends = new History();
   private final ResponseHistory responses = new ResponseHistory();
-  private final LabelViews labels = new LabelViews();
   private final Dipoles dipoles = new Dipoles();
+  private final TrainingView training = new TrainingView();
   private final Deque<ObjectNode> log = new ArrayDeque<>();
+  private final Deque<AlertRecord> logged = new ArrayDeque<>();
   private final Deque<ObjectNode> decisions = new ArrayDeque<>();
   private final Deque<ObjectNode> selections = new ArrayDeque<>();
-  private final TrainingView training = new TrainingView();
-  private final Deque<String> notices = new ArrayDeque<>();
   private final Map<String, ObjectNode> branches = new TreeMap<>();
-  private final Map<String, ObjectNode> averages = new TreeMap<>();
-  private final Map<String, ObjectNode> channels = new LinkedHashMap<>();
-  private ObjectNode status = Json.object().put("state", "starting");
+  private final Map<String, ObjectNode> averages = new RecentMap<>(Stimuli.MAX_LABELS);
+  private final Map<String, MaskedChannel> channels = new RecentMap<>(Layout.MAX_CHANNELS);
   private ObjectNode dictionary = Json.object();
   private ObjectNode window = Json.object();
-  private double time;
+  private boolean hasTraces;
   private double delay = Double.NaN;
 
-  /** When samples last showed, in milliseconds of the wall clock. */
-  long heard;
+  /** The wall time of its first result. */
+  private long began;
 
-  /** Counts the changes to all but the strip and the summary. */
+  /** Counts the changes to the detail, so that the page knows when to ask for it. */
   private long version;
 
   /** Shows the traces up to a fixed time, or the newest if that is NaN. */
@@ -67,19 +84,26 @@ public final class RecordingView {
   /** Takes one of its results, which came at a wall time. */
   public void add(ResultReader.Result result, long came) {
     ObjectNode json = result.json();
-    timeline.add(result);
+    began = began == 0 ? came : began;
     switch (result.topic()) {
-      case PREVIEWS -> addPreview(json, came);
+      case PREVIEWS -> addPreview(result, came);
       case ACTIVATIONS -> strip.addMark("activations", json);
+      case RESPONSES -> evidence.labels.add(ResponseRecords.trial(json));
       case MASKS -> addMask(json);
-      case TRENDS ->
-          trends.add(
-              json.path("time").asDouble(),
-              ResponseHistory.number(json.path("suppression_ratio")),
-              ResponseHistory.number(json.path("spectral_edge")));
+      case TRENDS -> {
+        Evidence.Trend trend = Binding.read(json, Evidence.Trend.class);
+        evidence.trend = trend;
+        trends.add(trend.time(), trend.suppressionRatio(), trend.spectralEdge());
+        timeline.trends.add(json);
+        timeline.stamp(trend.time(), result.timestamp());
+        addSignal(trend.time(), came);
+      }
       case INTENSITIES -> {
         window = json;
-        responses.add(json);
+        evidence.fit = Binding.read(json, FitRecord.class);
+        responses.add(evidence.fit);
+        status.fitted = result.timestamp();
+        addSignal(evidence.fit.end(), came);
         version++;
       }
       case DICTIONARIES -> {
@@ -88,85 +112,116 @@ public final class RecordingView {
         version++;
       }
       case AVERAGES -> {
-        if (averages.size() < Stimuli.MAX_LABELS
-            || averages.containsKey(json.path("label").asText())) {
-          averages.put(json.path("label").asText(), json.deepCopy().without("others"));
-          version++;
-        }
-      }
-      case DECISIONS -> append(decisions, json, MAX_LOG);
-      case SELECTIONS -> append(selections, json, MAX_SELECTIONS);
-      case TRAINING -> training.add(json);
-      case WATCH -> {
-        branches.put(json.path("branch").asText().equals("epochs") ? "epochs" : "windows", json);
-        if (json.has("responses")) {
-          labels.add(json);
-          version++;
-        }
-      }
-      case ALERTS -> {
-        append(log, json, MAX_LOG);
+        Evidence.Average average = Binding.read(json, Evidence.Average.class);
+        evidence.averages.put(average.label(), average);
+        averages.put(average.label(), json.deepCopy().without("others"));
         version++;
       }
-      case NOTES -> version++;
-      case STATUS -> addStatus(json);
+      case DECISIONS -> append(decisions, json, MAX_DECISIONS);
+      case SELECTIONS -> append(selections, json, MAX_SELECTIONS);
+      case TRAINING -> training.add(json);
+      case WATCH -> addWatch(Binding.read(json, WatchRecord.class), json);
+      case ALERTS -> {
+        AlertRecord alert = Binding.read(json, AlertRecord.class);
+        append(log, json, MAX_LOG);
+        append(logged, alert, MAX_LOG);
+        timeline.annotations.addAlert(alert);
+        reach(alert.time());
+        version++;
+      }
+      case NOTES -> {
+        Annotations.Note note = Binding.read(json, Annotations.Note.class);
+        timeline.annotations.addNote(note.onset(), note.text());
+        version++;
+      }
+      case STATUS -> Status.from(json).ifPresent(next -> addStatus(next, result));
       default -> {}
     }
-    heard = heard == 0 ? came : heard;
   }
 
-  private static <T> void append(Deque<T> items, T item, int most) {
+  static <T> void append(Deque<T> items, T item, int most) {
     items.add(item);
     if (items.size() > most) {
       items.remove();
     }
   }
 
-  private void addPreview(ObjectNode json, long came) {
-    if (json.path("type").asText().equals("stimulus")) {
-      strip.addMark("stimuli", json);
+  private void reach(double time) {
+    evidence.time = time > evidence.time ? time : evidence.time;
+  }
+
+  /** Old traces are not read, so other results must tell how far a stopped recording came. */
+  private void addSignal(double time, long came) {
+    reach(time);
+    status.heard = hasTraces ? status.heard : Math.max(status.heard, came);
+  }
+
+  private void addPreview(ResultReader.Result result, long came) {
+    Preview preview = Binding.read(result.json(), Preview.class);
+    if (preview.type().equals("stimulus")) {
+      strip.addMark("stimuli", result.json());
       return;
     }
-    strip.addTraces(json);
-    time = json.path("onset").asDouble();
-    heard = came;
-    if (json.path("appended").asLong() > 0) {
-      double latest = (double) Math.max(0, came - json.path("appended").asLong()) / 1000;
+    strip.addTraces(result.json());
+    timeline.stamp(preview.onset(), result.timestamp());
+    hasTraces = true;
+    // A job that resumes from an older state goes back in time, so the traces' own time holds.
+    evidence.time = Math.max(preview.onset(), status.hasEnded() ? evidence.time : 0);
+    status.heard = came;
+    if (preview.appended() > 0) {
+      double latest = (double) Math.max(0, came - preview.appended()) / 1000;
       delay = Double.isNaN(delay) ? latest : (delay + latest) / 2;
     }
   }
 
-  private void addMask(ObjectNode mask) {
-    strip.addMark("masks", mask);
-    double duration = mask.path("duration").asDouble();
-    for (JsonNode name : mask.path("channels")) {
-      if (channels.size() < Layout.MAX_CHANNELS || channels.containsKey(name.asText())) {
-        ObjectNode channel =
-            channels.computeIfAbsent(name.asText(), key -> Json.object().put("name", key));
-        channel
-            .put("seconds", channel.path("seconds").asDouble() + duration)
-            .put("until", mask.path("onset").asDouble() + duration)
-            .put("reason", mask.path("reason").asText());
-      }
+  private void addMask(ObjectNode json) {
+    Mask mask = Results.mask(json);
+    strip.addMark("masks", json);
+    timeline.annotations.addMask(mask);
+    reach(mask.end());
+    evidence.mask = mask.coversAllChannels() ? mask : evidence.mask;
+    for (String name : mask.channels()) {
+      MaskedChannel before = channels.get(name);
+      double seconds = mask.duration() + (before == null ? 0 : before.seconds());
+      channels.put(name, new MaskedChannel(name, seconds, mask.end(), mask.reason()));
     }
   }
 
-  private void addStatus(ObjectNode json) {
-    Status next = Status.from(json).orElse(null);
-    if (next instanceof Status.Notice || next instanceof Status.Refused) {
-      append(notices, StatusText.of(next), MAX_NOTICES);
-    } else if (next != null && !(next instanceof Status.Published) && !hasEnded()) {
-      status = json.deepCopy().put("text", StatusText.of(next));
-      time = Math.max(time, json.path("duration").asDouble());
+  private void addWatch(WatchRecord watch, ObjectNode json) {
+    boolean ofEpochs = watch.branch().equals("epochs");
+    branches.put(ofEpochs ? "epochs" : "windows", json);
+    evidence.epochs = ofEpochs ? watch : evidence.epochs;
+    evidence.windows = ofEpochs ? evidence.windows : watch;
+    if (json.has("responses")) {
+      evidence.labels.add(watch.responses(), json);
+      version++;
     }
+  }
+
+  private void addStatus(Status next, ResultReader.Result result) {
+    status.add(next, result.json(), result.timestamp(), evidence.time);
+    reach(next instanceof Status.Finished last ? last.duration() : 0);
+  }
+
+  /** Which use of the recording's id it is. */
+  @API(status = API.Status.INTERNAL)
+  public long take() {
+    return take;
   }
 
   public String state() {
-    return status.path("state").asText();
+    return status.state();
   }
 
-  boolean hasEnded() {
-    return state().equals("finished") || state().equals("failed");
+  /** The wall time at which samples last showed, or else that of its first result. */
+  long heard() {
+    return status.heard > 0 ? status.heard : began;
+  }
+
+  /** How far it has come, in seconds of its own clock. */
+  @API(status = API.Status.INTERNAL)
+  public double time() {
+    return evidence.time;
   }
 
   /** The standing alerts, as the job last told them. */
@@ -176,60 +231,73 @@ public final class RecordingView {
         .toList();
   }
 
-  /** The masked share of the last window; NaN before there is one. */
-  public double masked() {
-    return Math.max(
-        0,
-        1
-            - window.path("observed").asDouble()
-                / (window.path("end").asDouble() - window.path("start").asDouble()));
+  /** The standing alerts of both branches of the job, and the take's failure if it has one. */
+  @API(status = API.Status.INTERNAL)
+  public List<AlertRecord> standing() {
+    return Stream.of(evidence.epochs.alerts(), evidence.windows.alerts(), status.alert())
+        .flatMap(List::stream)
+        .toList();
   }
 
-  /** Its whole course. That class is not API. */
+  /** The masked share of the last window; NaN before there is one. */
+  public double masked() {
+    return evidence.maskedShare();
+  }
+
+  /** The whole recording on one time axis. The class {@link Timeline} is not API. */
   public Timeline timeline() {
     return timeline;
   }
 
-  /** What the list of all recordings needs. */
+  /** Its state, tiles and standing alerts at a wall time. */
   public ObjectNode summary(long now) {
+    boolean stale = !status.hasEnded() && now - heard() > STALE_MILLIS;
     ObjectNode json =
         Json.object()
             .put("recording", recording)
             .put("take", take)
             .put("state", state())
-            .put("text", status.path("text").asText("starting"))
-            .put("progress", status.path("progress").asDouble())
-            .put("time", time)
-            .put("age", (double) (now - heard) / 1000)
+            .put("text", status.text())
+            .put("progress", status.progress)
+            .put("time", time())
+            .put("age", (double) (now - heard()) / 1000)
+            .put("stale", stale)
+            .put("ended", status.hasEnded())
             .put("version", version);
     Json.put(json, "delay", delay);
     Json.put(json, "masked", masked());
     json.putArray("alerts").addAll(alerts());
-    return json;
+    StandingAlerts alerts = new StandingAlerts(standing());
+    new Tiles(status, evidence, alerts, stale).write(json.putArray("tiles"));
+    alerts.writeBadges(json.putArray("badges"));
+    // An ended recording has no rows, and no sound.
+    StandingAlerts shown = status.hasEnded() ? new StandingAlerts(List.of()) : alerts;
+    shown.writeRows(json.putArray("alert_rows"));
+    ObjectNode headline = json.putObject("headline");
+    headline.put("tone", stale || status.hasFailed() ? "high" : "plain");
+    headline.put("text", stale ? "!!! No data" : status.word());
+    shown
+        .heads()
+        .findFirst()
+        .filter(worst -> !stale || (worst.active() && worst.priority().equals("high")))
+        .ifPresent(
+            one -> headline.put("tone", one.priority()).put("text", StandingAlerts.heading(one)));
+    return json.put("sound", shown.sound());
   }
 
   /** What changes several times a second. Traces up to a time are left out. */
   public ObjectNode live(double after) {
     ObjectNode json = strip.toJson(after).put("take", take);
     json.set("watch", branches.getOrDefault("windows", Json.object()));
-    json.putArray("eeg_watched")
-        .addAll(Json.list(branches.getOrDefault("epochs", Json.object()), "eeg_watched"));
+    evidence.epochs.eegWatched().forEach(json.putArray("eeg_watched")::add);
     ArrayNode quality = json.putArray("channels");
-    channels
-        .values()
-        .forEach(
-            channel ->
-                quality.add(
-                    channel
-                        .deepCopy()
-                        .put("now", channel.path("until").asDouble() > time - RECENT_SECONDS)));
-    notices.forEach(json.putArray("notices")::add);
+    for (MaskedChannel one : new TreeMap<>(channels).values()) {
+      quality.add(Binding.write(one).put("now", one.until() > time() - RECENT_SECONDS));
+    }
+    status.notices.forEach(json.putArray("notices")::add);
     json.putArray("selections").addAll(selections);
-    json.set("training", training.toJson());
-    decisions.stream()
-        .skip(Math.max(0, decisions.size() - 60))
-        .forEach(json.putArray("decisions")::add);
-    return json;
+    json.putArray("decisions").addAll(decisions);
+    return json.set("training", training.toJson());
   }
 
   /** The record of the last decoder that was trained on it, or an empty one. */
@@ -242,12 +310,13 @@ public final class RecordingView {
     ObjectNode json = Json.object().put("take", take).put("version", version);
     json.set("dictionary", dictionary);
     json.set("window", window);
-    json.set("labels", labels.toJson());
-    json.set("dipoles", dipoles.toJson(json.path("labels")));
+    json.set("labels", evidence.labels.toJson());
+    json.set("dipoles", dipoles.toJson(evidence.labels.present, json.path("labels")));
     json.putArray("log").addAll(log);
-    json.putArray("averages").addAll(averages.values());
+    StandingAlerts.writeLog(logged, json.putArray("log_rows"));
+    json.putArray("averages").addAll(new TreeMap<>(averages).values());
     responses.write(json.putArray("responses"));
-    trends.write(json.putArray("trends"));
+    trends.write(json, "trends");
     return json;
   }
 }

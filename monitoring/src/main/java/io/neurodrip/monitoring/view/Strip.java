@@ -12,7 +12,7 @@ import java.util.TreeMap;
 final class Strip {
   static final double SECONDS = 10;
 
-  /** Marks may be read well ahead of their traces. */
+  /** Masks, stimuli and activations may be read well ahead of their traces, so many are kept. */
   private static final int MAX_MARKS = 20_000;
 
   private static final int MAX_PIECES = 80;

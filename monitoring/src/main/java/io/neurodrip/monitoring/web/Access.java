@@ -36,9 +36,8 @@ public record Access(String bind, int port, String token, List<String> hosts) {
     }
     if (token.isEmpty() && !addressOf(bind).isLoopbackAddress()) {
       throw new BadInputException(
-          "--bind "
-              + bind
-              + " would show recordings to other machines, so it needs a --token or NEURODRIP_TOKEN");
+          "--bind %s would show recordings to other machines, so it needs a --token or NEURODRIP_TOKEN"
+              .formatted(bind));
     }
   }
 
@@ -50,7 +49,10 @@ public record Access(String bind, int port, String token, List<String> hosts) {
     }
   }
 
-  /** A page of another site can reach this port through its own name, or from its own origin. */
+  /**
+   * Whether a request's Host and Origin are the dashboard's own. A page of another site could
+   * otherwise reach this port through the user's browser.
+   */
   boolean admits(@Nullable String host, @Nullable String origin, String localAddress) {
     Matcher parts = HOST.matcher(Objects.requireNonNullElse(host, "").toLowerCase(Locale.ROOT));
     return parts.matches()

@@ -10,7 +10,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.apiguardian.api.API;
 import org.eclipse.jetty.http.HttpCookie;
+import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -36,16 +38,11 @@ public final class Dashboard implements AutoCloseable {
   private static final String COOKIE = "neurodrip";
   private static final Map<String, String> HEADERS =
       Map.of(
-          "Content-Security-Policy",
-          "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
-          "X-Content-Type-Options",
-          "nosniff",
-          "Referrer-Policy",
-          "same-origin",
-          "Cache-Control",
-          "no-store",
-          "Cross-Origin-Resource-Policy",
-          "same-origin");
+          "Content-Security-Policy", "default-src 'self'; frame-ancestors 'none'; base-uri 'none'",
+          "X-Content-Type-Options", "nosniff",
+          "Referrer-Policy", "same-origin",
+          "Cache-Control", "no-store",
+          "Cross-Origin-Resource-Policy", "same-origin");
 
   private final Access access;
   private final Server server = new Server(new QueuedThreadPool(24, 4));
@@ -81,14 +78,10 @@ public final class Dashboard implements AutoCloseable {
       server.start();
     } catch (Exception e) {
       close();
+      String cause = Objects.requireNonNullElse(e.getCause(), e).getMessage();
       throw new BadInputException(
-          "the dashboard cannot listen on port "
-              + access.port()
-              + " of "
-              + access.bind()
-              + " ("
-              + Objects.requireNonNullElse(e.getCause(), e).getMessage()
-              + "); choose another with --port",
+          "the dashboard cannot listen on port %s of %s (%s); choose another with --port"
+              .formatted(access.port(), access.bind(), cause),
           e);
     }
   }
@@ -99,13 +92,22 @@ public final class Dashboard implements AutoCloseable {
     routes = new Routes(feed, simulated);
   }
 
-  /** Waits at most so long for the job to answer, and returns what it codes with. */
+  /** Has the health check and the page tell of a trouble of the service; empty text for none. */
+  @API(status = API.Status.INTERNAL)
+  public void warn(String warning) {
+    Objects.requireNonNull(feed).health.warn(warning);
+  }
+
+  /**
+   * Waits at most so long for the job to answer and for the topics' history to be read, and returns
+   * what the job codes with.
+   */
   public Optional<String> awaitJob(Duration patience) throws InterruptedException {
     Health health = Objects.requireNonNull(feed).health;
     for (long end = System.nanoTime() + patience.toNanos();
         System.nanoTime() < end;
         Thread.sleep(50)) {
-      if (health.jobIsUp(System.currentTimeMillis())) {
+      if (health.isUp(System.currentTimeMillis())) {
         return Optional.of(health.kernels());
       }
     }
@@ -121,10 +123,8 @@ public final class Dashboard implements AutoCloseable {
   }
 
   private Routes.Answer answer(Request request, Response response) throws InterruptedException {
-    if (!access.admits(
-        request.getHeaders().get("Host"),
-        request.getHeaders().get("Origin"),
-        Request.getLocalAddr(request))) {
+    HttpFields headers = request.getHeaders();
+    if (!access.admits(headers.get("Host"), headers.get("Origin"), Request.getLocalAddr(request))) {
       return Routes.Answer.error(403, "this host or origin is not allowed; see --allow-host");
     }
     Fields query = Request.extractQueryParameters(request);
@@ -132,23 +132,17 @@ public final class Dashboard implements AutoCloseable {
     String typed = parameter.apply("token").replace(' ', '+');
     if (!typed.isEmpty() && !access.token().isEmpty() && access.accepts(typed)) {
       // The cookie takes the token out of the address bar and the history.
-      Response.addCookie(
-          response,
-          HttpCookie.build(COOKIE, typed)
-              .httpOnly(true)
-              .sameSite(HttpCookie.SameSite.LAX)
-              .path("/")
-              .build());
+      var cookie = HttpCookie.build(COOKIE, typed).httpOnly(true).path("/");
+      Response.addCookie(response, cookie.sameSite(HttpCookie.SameSite.LAX).build());
       response.getHeaders().put("Location", "/");
       return Routes.Answer.of(303, Json.object());
     }
     String bearer =
-        Objects.requireNonNullElse(request.getHeaders().get("Authorization"), "")
+        Objects.requireNonNullElse(headers.get("Authorization"), "")
             .replaceFirst("(?i)^bearer +", "");
     if (!access.accepts(bearer)
         && Request.getCookies(request).stream()
-            .noneMatch(
-                cookie -> cookie.getName().equals(COOKIE) && access.accepts(cookie.getValue()))) {
+            .noneMatch(one -> one.getName().equals(COOKIE) && access.accepts(one.getValue()))) {
       response.getHeaders().put("WWW-Authenticate", "Bearer");
       return Routes.Answer.error(
           401, "open this page with ?token=TOKEN, or send the header Authorization: Bearer TOKEN");

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** The page's files, which are all in the jar. */
 final class Page {
-  /** Each needs only those before it. */
+  /** The scripts that the page and the reports share. Each imports only those before it. */
   static final List<String> SHARED_SCRIPTS =
       List.of(
           "dom.js",
@@ -30,7 +30,6 @@ final class Page {
           "epochs.js",
           "decoder.js",
           "labels.js",
-          "verdicts.js",
           "lanes.js",
           "timeline.js",
           "recording.js");
@@ -56,18 +55,12 @@ final class Page {
             .collect(Collectors.joining("\n"));
     Map<String, String> parts =
         Map.of(
-            "title",
-            escaped(title),
-            "text",
-            escaped(text),
-            "style",
-            file("uPlot.min.css").orElseThrow() + file("style.css").orElseThrow(),
-            "data",
-            data.toString().replace("<", "\\u003c"),
-            "plots",
-            file("uPlot.iife.min.js").orElseThrow(),
-            "scripts",
-            scripts);
+            "title", escaped(title),
+            "text", escaped(text),
+            "style", file("uPlot.min.css").orElseThrow() + file("style.css").orElseThrow(),
+            "data", data.toString().replace("<", "\\u003c"),
+            "plots", file("uPlot.iife.min.js").orElseThrow(),
+            "scripts", scripts);
     return Pattern.compile("\\{\\{(\\w+)}}")
         .matcher(file("report.html").orElseThrow())
         .replaceAll(

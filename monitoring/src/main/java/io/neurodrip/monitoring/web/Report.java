@@ -24,20 +24,24 @@ public final class Report {
   }
 
   /**
-   * The page.
+   * The page, with no traces around its alerts and notes.
    *
-   * @param summary the fit of the whole recording, as an intensities record
-   * @param text the same in words, for readers with no scripts
-   * @param settings by option
+   * @deprecated nothing in neurodrip uses it; use the other {@code of}
    */
+  @Deprecated
+  @SuppressWarnings("InlineMeSuggester") // That would put Error Prone on the class path.
   public static String of(
       RecordingView view, ObjectNode summary, String text, Map<String, String> settings) {
     return of(view, summary, text, settings, stretch -> stretch);
   }
 
   /**
-   * The same with the traces around its alerts and notes, which {@code traces} adds to each
-   * stretch.
+   * The page of a recording.
+   *
+   * @param summary the fit of the whole recording, as an intensities record
+   * @param text the same in words, for readers with no scripts
+   * @param settings by option
+   * @param traces adds the traces to the stretch around an alert or a note
    */
   public static String of(
       RecordingView view,
@@ -46,7 +50,7 @@ public final class Report {
       Map<String, String> settings,
       UnaryOperator<ObjectNode> traces) {
     ObjectNode data = Json.object();
-    double end = view.summary(0).path("time").asDouble();
+    double end = view.time();
     data.set("timeline", view.timeline().toJson(end));
     ArrayNode moments = data.putArray("moments");
     long size = 0;

@@ -1,20 +1,21 @@
-// The live page: asks the server a few times a second, and says so loudly when what it shows is old.
-import { isActive, isResearch, marks, titleOf, worstFirst } from './alerts.js';
+// The live page. It draws what the server has decided, and says so loudly when what it shows is old.
+import { alertRow, tile } from './alerts.js';
 import { clock, el, refill } from './dom.js';
 import { RecordingPage } from './recording.js';
 import { Sound } from './sound.js';
-import { hasEnded } from './verdicts.js';
 
-const POLL_MS = 250;
 const FRAME_MS = 50;
 const DETAIL_MS = 2000;
 const TIMELINE_MS = 4000;
-const STALE_SECONDS = 2;
+
+/** Pictures fade when they could not be fetched for this long. */
+const FADE_MS = 6000;
+
+/** A lost connection sounds after this long, if a recording was running. */
+const CUT_OFF_SECONDS = 10;
 
 const byId = (id) => document.getElementById(id);
 const sound = new Sound(byId('sound'));
-let overview = { recordings: [], health: {} };
-let answered = performance.now();
 let complaint = { text: '', until: 0 };
 let shown = null;
 
@@ -33,7 +34,6 @@ function send(route, query) {
 
 function open({ recording, take }) {
   const actions = {
-    acknowledge: (alert) => send('acknowledge', { recording, alert }),
     retake: () => confirmed('Retake', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording })),
     relearn: () => confirmed('Relearn', `Learn the dictionary of ${recording} again, from the coming minutes? Its atoms get new baselines, and all else is watched as before.`, () => send('relearn', { recording })),
     note: (text) => send('note', { recording, text }),
@@ -43,7 +43,7 @@ function open({ recording, take }) {
     exported: `api/annotations?${new URLSearchParams({ recording })}`,
   };
   const page = new RecordingPage(actions, (time) => ask('trace', { recording, time: time.toFixed(3) }));
-  shown = { recording, take, page, detailAt: -Infinity, timelineAt: -Infinity };
+  shown = { recording, take, page, detailAt: -Infinity, timelineAt: -Infinity, drawnAt: performance.now() };
   byId('main').replaceChildren(page.root);
 }
 
@@ -61,90 +61,86 @@ function confirmed(verb, question, action) {
   dialog.showModal();
 }
 
-/** The page never moves on by itself from a recording that is running. */
-function chosen() {
-  const named = (id) => overview.recordings.find(({ recording }) => recording === id);
-  const present = named(shown?.recording);
-  return named(new URLSearchParams(location.hash.slice(1)).get('recording'))
-    ?? (present && !hasEnded(present) ? present : overview.recordings[0]);
+/** The address names the recording from the first one shown, so only the user ever moves the page to another. */
+function chosen(recordings) {
+  const named = new URLSearchParams(location.hash.slice(1)).get('recording');
+  if (named != null || !recordings.length) return named;
+  const [{ recording }] = recordings;
+  history.replaceState(null, '', `#${new URLSearchParams({ recording })}`);
+  return recording;
 }
 
-async function poll() {
+/** Fetches and draws the pictures of one recording. They may be slow, so no alert waits for them. */
+async function refresh(view, summary) {
+  const { recording, page } = view;
   const asked = performance.now();
-  overview = await ask('recordings', {});
-  const summary = chosen();
-  if (summary) {
-    const { recording } = summary;
-    const rewound = summary.time < shown?.page.traces.newest - 30;
-    if (shown?.recording !== recording || shown.take !== summary.take || rewound) open(summary);
-    const isNews = shown.detail?.version !== summary.version;
-    if (asked > shown.timelineAt + (isNews ? TIMELINE_MS / 4 : TIMELINE_MS)) {
-      shown.timeline = await ask('timeline', { recording });
-      shown.timelineAt = asked;
-    }
-    if (isNews || asked > shown.detailAt + DETAIL_MS) {
-      shown.detail = await ask('detail', { recording });
-      shown.detailAt = asked;
-    }
-    shown.live = await ask('live', { recording, after: shown.page.traces.newest });
-    shown.page.traces.add(shown.live);
-    shown.summary = summary;
-  } else {
-    shown = null;
-    byId('main').replaceChildren(el('p.empty', 'No recording yet. Send one with ./neurodrip replay or ./neurodrip lsl.'));
+  const isNews = view.detail?.version !== summary.version;
+  if (asked > view.timelineAt + (isNews ? TIMELINE_MS / 4 : TIMELINE_MS)) {
+    Object.assign(view, { timeline: await ask('timeline', { recording }), timelineAt: asked });
   }
-  answered = asked;
+  if (isNews || asked > view.detailAt + DETAIL_MS) Object.assign(view, { detail: await ask('detail', { recording }), detailAt: asked });
+  const live = await ask('live', { recording, after: page.traces.newest });
+  page.traces.add(live);
+  page.update({ ...view, summary, live });
+  view.drawnAt = performance.now();
 }
 
-function tab(summary, stale) {
-  const [worst] = hasEnded(summary) ? [] : worstFirst(summary.alerts.filter((alert) => !isResearch(alert)));
-  const state = { collecting: 'calibrating', learning: 'calibrating', coding: 'running', finished: 'ended' }[summary.state];
-  const alarm = worst && `${marks(worst)} ${titleOf(worst)}${isActive(worst) ? '' : ' (over)'}`;
-  return {
-    recording: summary.recording,
-    tone: stale || summary.state === 'failed' ? 'high' : (worst?.priority ?? 'plain'),
-    text: stale ? '!!! No data' : (alarm ?? state ?? summary.state),
-    current: summary.recording === shown?.recording,
-  };
+function drawPictures(recording, summary) {
+  if (!summary) {
+    shown = null;
+    const text = recording == null ? 'No recording yet. Send one with ./neurodrip replay or ./neurodrip lsl.' : `Waiting for the recording ${recording}.`;
+    return byId('main').replaceChildren(el('p.empty', text));
+  }
+  const rewound = summary.time < shown?.page.traces.newest - 30;
+  if (shown?.recording !== recording || shown.take !== summary.take || rewound) open(summary);
+  const view = shown;
+  if (!document.hidden) view.request ??= refresh(view, summary).catch(console.warn).finally(() => { view.request = null; });
 }
 
 function tabLink({ recording, tone, text, current }) {
   const link = el(`a.${tone}`, el('b', recording), el('span', text));
-  link.href = `#${new URLSearchParams({ recording })}`;
+  Object.assign(link, { href: `#${new URLSearchParams({ recording })}`, title: recording });
   if (current) link.setAttribute('aria-current', 'page');
   return link;
 }
 
-function trouble(silence, stale) {
-  if (!overview.health.status) return '';
-  if (silence > STALE_SECONDS) return `CONNECTION LOST for ${clock(silence)}. Nothing here is current. Reconnecting…`;
-  if (stale) {
-    const cause = overview.health.broker === 'down' ? ' The broker is down.' : overview.health.job === 'down' ? ' The job is down.' : '';
-    return `NO NEW DATA for ${clock(shown.summary.age + silence)}.${cause} Nothing here is current.`;
-  }
+function trouble(lost, silence, summary, health) {
+  if (lost) return `CONNECTION LOST for ${clock(silence)}. Nothing here is current. Reconnecting…`;
+  const cause = health.broker === 'down' ? ' The broker is down.' : health.job === 'down' ? ' The job is down.' : '';
+  if (summary?.stale) return `NO NEW DATA for ${clock(summary.age)}.${cause} Nothing here is current.`;
   return performance.now() < complaint.until ? complaint.text : '';
 }
 
-function render() {
-  const silence = (performance.now() - answered) / 1000;
-  const isStale = (summary) => !hasEnded(summary) && summary.age + silence > STALE_SECONDS;
-  const stale = Boolean(shown?.summary) && isStale(shown.summary);
-  const text = trouble(silence, stale);
-  Object.assign(byId('banner'), { hidden: !text, textContent: text });
-  byId('simulated').hidden = !overview.simulated;
-  document.body.classList.toggle('stale', stale || silence > STALE_SECONDS);
-  const tabs = overview.recordings.map((summary) => tab(summary, isStale(summary)));
-  refill(byId('recordings'), tabs, () => tabs.map(tabLink));
-  if (shown?.summary) shown.page.update({ ...shown, stale });
-  const running = overview.recordings.filter((summary) => !hasEnded(summary));
-  const waiting = running.flatMap((summary) => summary.alerts).filter((alert) => !alert.acknowledged && !alert.part_of && !isResearch(alert));
-  const cutOff = running.length && (silence > 5 * STALE_SECONDS || overview.health.status === 'down');
-  sound.update(cutOff ? 'high' : worstFirst(waiting)[0]?.priority);
+function say(id, text) {
+  byId(id).hidden = !text;
+  refill(byId(id), text, () => text);
 }
 
-setInterval(render, POLL_MS);
-setInterval(() => document.hidden || shown?.page.draw(true), FRAME_MS);
-for (;;) {
-  await poll().catch((error) => console.warn(error));
-  await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+/** Takes each message of the worker. The one thing that the server cannot tell is that it is out of reach. */
+function render({ overview, lost, answered }) {
+  const { recordings, health } = overview;
+  const silence = (Date.now() - answered) / 1000;
+  sound.update(lost && silence > CUT_OFF_SECONDS && recordings.some(({ ended }) => !ended) ? 'high' : overview.sound);
+  const recording = chosen(recordings);
+  const summary = recordings.find((one) => one.recording === recording);
+  const titled = recordings.find((one) => one.recording === overview.sounding) ?? summary;
+  document.title = lost ? '!!! Connection lost' : titled ? `${titled.headline.text} · ${titled.recording}` : 'neurodrip';
+  say('banner', trouble(lost, silence, summary, health));
+  say('warning', health.warning ?? (health.status === 'starting' ? 'Reading the history. Some recordings, and the past, may be missing until it is done.' : ''));
+  byId('simulated').hidden = !overview.simulated;
+  const tabs = recordings.map((one) => ({ recording: one.recording, current: one === summary, ...(lost && !one.ended ? { tone: 'high', text: '!!! No data' } : one.headline) }));
+  refill(byId('recordings'), tabs, () => tabs.map(tabLink));
+  const rows = summary?.alert_rows ?? [];
+  refill(byId('alerts'), [recording, rows], () => rows.map((row) => alertRow(row, (alert) => send('acknowledge', { recording, alert }))));
+  const tiles = (summary?.tiles ?? []).map((one) => (lost ? { name: one.name, tone: 'unknown', word: '○ Unknown' } : one));
+  refill(byId('tiles'), tiles, () => tiles.map(tile));
+  drawPictures(recording, summary);
+  document.body.classList.toggle('stale', Boolean(lost || summary?.stale || performance.now() > shown?.drawnAt + FADE_MS));
 }
+
+const poller = new Worker('poller.js');
+poller.onmessage = ({ data }) => {
+  poller.postMessage('ready');
+  render(data);
+};
+setInterval(() => document.hidden || shown?.page.draw(true), FRAME_MS);

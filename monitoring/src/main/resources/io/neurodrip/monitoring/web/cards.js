@@ -1,5 +1,5 @@
 // A card per atom, the strongest response first, after any that has changed.
-import { isActive, marks, titleOf } from './alerts.js';
+import { badge } from './alerts.js';
 import { chart, grid } from './charts.js';
 import { dipoleViews } from './dipole.js';
 import { el, fixed, millis, percent } from './dom.js';
@@ -61,7 +61,7 @@ function sentence(response) {
   );
 }
 
-function responseRow(atom, response, { detail, live }, usual) {
+function responseRow(atom, response, { detail }, usual) {
   const course = detail.responses.find((one) => one.atom === atom && one.label === response.label)?.columns;
   const figures = response.histogram ? [intensity(response)] : [];
   if (course && (response.driven || usual)) {
@@ -100,8 +100,8 @@ export function cards(state) {
     const strength = (response) => usual(response)?.alpha ?? (response.driven ? response.alpha : -1 - (response.p ?? 1));
     const responses = [...fit.drivers].sort((a, b) => strength(b) - strength(a));
     const found = responses.filter((response) => strength(response) > 0).slice(0, MAX_RESPONSES);
-    const alerts = summary.alerts.filter((alert) => alert.atom === fit.atom && isActive(alert));
-    const urgent = alerts.some((alert) => alert.label != null);
+    const alerts = summary.badges.filter(({ atom }) => atom === fit.atom);
+    const urgent = alerts.some((alert) => alert.label !== '');
     return { fit, usual, responses, found, alerts, strength: (found.length ? strength(found[0]) : 0) + 100 * urgent };
   });
   return atoms.sort((a, b) => b.strength - a.strength).map(({ fit, usual, responses, found, alerts }) => {
@@ -112,7 +112,7 @@ export function cards(state) {
         'h3',
         `Atom ${fit.atom}`,
         el('span', fit.name ?? ''),
-        alerts.map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
+        alerts.map(badge),
         el('span.muted', fit.judged_from > 0 ? `made from ${fit.seeded}, so judged only on later data · ${rate}` : rate),
       ),
       el('.pattern', pattern(dictionary, fit.atom), dipoleViews(detail.dipoles.atoms[fit.atom])),

@@ -1,15 +1,15 @@
 // A card per label: whether its own response is watched, its waveform and map, and their course.
-import { isActive, marks, titleOf } from './alerts.js';
+import { badge } from './alerts.js';
 import { trend } from './cards.js';
 import { chart } from './charts.js';
 import { dipoleViews } from './dipole.js';
-import { el, fixed, percent } from './dom.js';
+import { el, fixed, percent, some } from './dom.js';
 import { topography } from './scalp.js';
 
 /** Tenths of a millisecond matter to a fast response. */
 const latencyOf = (seconds) => fixed(1000 * seconds, seconds < 0.1 ? 1 : 0);
 
-export const standingOf = (label) =>
+const standingOf = (label) =>
   (label.watched ? `a loss would show within about ${label.expected_delay} stimuli` : label.reason);
 
 function present(label) {
@@ -41,20 +41,22 @@ function figures({ waveform, columns, baseline_latency: usual }, channels, dipol
   );
 }
 
-/** Those with an alert come first, and then those that are watched. */
-export function labelCards({ responses, channels }, dipoles, standing, baselines = []) {
-  const alertsOf = ({ label }) => standing.filter((alert) => alert.label === label && alert.atom == null && !alert.part_of && isActive(alert));
+/** Labels with an alert come first, and then those that are watched. Markers that came only once share a line. */
+export function labelCards({ responses, channels }, dipoles, badges, baselines = []) {
+  const alertsOf = ({ label }) => badges.filter((alert) => alert.label === label && alert.atom < 0 && !alert.part);
   const rank = (label) => 4 * (label.alert != null) + 2 * label.watched + (label.waveform != null);
-  return [...responses].sort((a, b) => rank(b) - rank(a)).map((label) => el(
+  const once = responses.filter(({ stimuli }) => stimuli === 1).map(({ label }) => label);
+  const cards = responses.filter(({ stimuli }) => stimuli !== 1).sort((a, b) => rank(b) - rank(a)).map((label) => el(
     `article.panel.label${label.waveform ? '.found' : ''}`,
     el(
       'h3',
       `Response to ${label.label}`,
-      alertsOf(label).map((alert) => el(`span.badge.${alert.priority}`, `${marks(alert)} ${titleOf(alert)}`)),
+      alertsOf(label).map(badge),
       el(`span.badge.${label.watched ? 'plain' : 'medium'}`, label.watched ? 'Watched' : '○ Not watched'),
       el('span.muted', standingOf(label), !label.watched && !label.paused && baselines.some((one) => one.label === label.label) && '; the atoms that it drives are watched'),
     ),
     present(label),
     figures(label, channels, Object.hasOwn(dipoles, label.label) ? dipoles[label.label] : null),
   ));
+  return [...cards, once.length > 0 && el('article.panel.muted', `Only one stimulus so far: ${some(once, 12)}`)];
 }

@@ -1,5 +1,4 @@
 // The lanes of the timeline. Each has a title, a height and a way to draw itself into its box.
-import { marks, titleOf } from './alerts.js';
 import { color } from './dom.js';
 
 const BANDS = ['delta', 'theta', 'alpha', 'beta'];
@@ -62,7 +61,7 @@ function events({ alerts, notes, masked, end }) {
       let free = 0;
       for (const alert of alerts.filter((one) => one.priority === priority).sort((a, b) => a.onset - b.onset)) {
         context.fillRect(x(alert.onset), top + 20 * row + 13, Math.max(3, x(alert.end ?? end) - x(alert.onset)), 6);
-        free = tag(box, `${marks(alert)} ${titleOf(alert)}`, x(alert.onset), top + 20 * row + 11, free);
+        free = tag(box, alert.title, x(alert.onset), top + 20 * row + 11, free);
       }
     });
     const floor = top + box.height;

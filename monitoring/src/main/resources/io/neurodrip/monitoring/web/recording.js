@@ -1,5 +1,5 @@
-// One recording's part of the page. With no `actions`, it is a report.
-import { alertBar, alertLog, isResearch } from './alerts.js';
+// The pictures of one recording. With no `actions`, it is a report.
+import { alertLog } from './alerts.js';
 import { cards } from './cards.js';
 import { decisions, selections, trainingForm, trainingProgress, trainingTools } from './decoder.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
@@ -7,7 +7,6 @@ import { averages } from './epochs.js';
 import { labelCards } from './labels.js';
 import { Timeline } from './timeline.js';
 import { Traces } from './traces.js';
-import { hasEnded, verdicts, verdictTile } from './verdicts.js';
 
 const MAX_LISTED = 24;
 
@@ -44,7 +43,7 @@ export class RecordingPage {
   traces = new Traces();
   driven = new Set();
   parts = Object.fromEntries(
-    ['verdicts', 'alerts', 'notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
+    ['notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
       .map((name) => [name, el(`.${name}`)]),
   );
 
@@ -61,7 +60,6 @@ export class RecordingPage {
     this.training.hidden = true;
     this.root = el(
       '.recording',
-      actions && [parts.verdicts, parts.alerts],
       el(
         '.fading',
         parts.notices,
@@ -81,24 +79,19 @@ export class RecordingPage {
     );
   }
 
-  /** `state` has the API's `summary`, `live`, `detail` and `timeline`, and whether they are `stale`. */
+  /** `state` has the API's `summary`, `live`, `detail` and `timeline`. */
   update(state) {
     const { summary, live, detail } = state;
     const { parts, actions } = this;
-    const answers = verdicts(state);
-    const standing = hasEnded(summary) ? [] : summary.alerts;
     const { start, end, atoms = [] } = detail.window;
     this.driven = new Set(atoms.filter((atom) => atom.drivers.some((one) => one.driven)).map((atom) => atom.atom));
-    refill(parts.verdicts, answers, () => answers.map(verdictTile));
-    const shown = standing.filter((alert) => !isResearch(alert));
-    refill(parts.alerts, shown, () => alertBar(shown, actions?.acknowledge));
     this.timeline.update(state.timeline, detail.labels.responses);
     refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Notice: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
     const count = detail.dictionary.channels?.length;
     refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
-    refill(parts.labels, [detail.labels.id, detail.dipoles.responses, standing], () => labelCards(detail.labels, detail.dipoles.responses, actions ? standing : summary.alerts, live.watch.baselines));
+    refill(parts.labels, [detail.labels.id, detail.dipoles.responses, summary.badges], () => labelCards(detail.labels, detail.dipoles.responses, summary.badges, live.watch.baselines));
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
     refill(parts.selections, live.selections.at(-1)?.id ?? '', () => selections(live.selections));
@@ -111,8 +104,8 @@ export class RecordingPage {
       `Atoms, fitted from ${clock(start)} to ${clock(end)} `,
       el('span.muted', 'Bands are 95% intervals, and dashed lines are baselines.'),
     ));
-    refill(parts.cards, [detail.window.id, detail.dictionary.id, standing, live.watch.baselines], () => cards(state));
-    refill(parts.log, detail.log.at(-1)?.id ?? '', () => alertLog(detail.log));
+    refill(parts.cards, [detail.window.id, detail.dictionary.id, summary.badges, live.watch.baselines], () => cards(state));
+    refill(parts.log, detail.log.at(-1)?.id ?? '', () => alertLog(detail.log_rows));
   }
 
   draw(glides) {

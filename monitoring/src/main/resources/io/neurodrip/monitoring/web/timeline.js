@@ -1,5 +1,4 @@
 // The whole recording on one time axis. A click on it shows the trace at that moment.
-import { titleOf } from './alerts.js';
 import { TIME_STEPS } from './charts.js';
 import { button, clock, color, el, pen } from './dom.js';
 import { lanesOf } from './lanes.js';
@@ -37,7 +36,7 @@ export class Timeline {
 
   moments() {
     const { alerts = [], notes = [] } = this.data ?? {};
-    return [...alerts.map((alert) => ({ ...alert, text: `${titleOf(alert)}: ${alert.message}` })), ...notes].sort((a, b) => a.onset - b.onset);
+    return [...alerts.map((alert) => ({ ...alert, text: `${alert.title}: ${alert.message}` })), ...notes].sort((a, b) => a.onset - b.onset);
   }
 
   x(time) {

@@ -1,5 +1,0 @@
-/** Reads EDF and BDF, with their annotations. */
-@NullMarked
-package io.neurodrip.connectors.recordings.internal.edf;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads EEGLAB's sets, in both of MATLAB's formats. */
-@NullMarked
-package io.neurodrip.connectors.recordings.internal.eeglab;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads a NumPy array of channels by samples. */
-@NullMarked
-package io.neurodrip.connectors.recordings.internal.npy;
-
-import org.jspecify.annotations.NullMarked;

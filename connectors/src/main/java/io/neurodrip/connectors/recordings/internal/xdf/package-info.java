@@ -1,5 +1,0 @@
-/** Reads XDF, as LabRecorder saves it. */
-@NullMarked
-package io.neurodrip.connectors.recordings.internal.xdf;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,371 @@
+package io.neurodrip.core.responses;
+
+import static java.util.Objects.requireNonNull;
+
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.simd.Matrix;
+import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One label's atom on one timescale: its baseline, the filter made of that, and how trials score.
+ *
+ * <p>A trial is scored first and learned from later, so it never meets a template that it helped to
+ * make. Trials wait in a batch, which joins the baseline only while nothing seems to be changing.
+ */
+final class ResponseAtom {
+  private static final int FOLDS = 5;
+
+  /** The sums of a trial's size that an atom holds: its folds, batch, recent mean and filter. */
+  static final int SUMS = FOLDS + 3;
+
+  /** A batch is a tenth of the baseline so far, within these bounds. */
+  private static final int MIN_BATCH = 2;
+
+  private static final int MAX_BATCH = 40;
+
+  /** A trial with this many times the usual whitened power is an artifact. */
+  private static final double OUTLIER = 12;
+
+  /** With such a baseline, the latency stays that of one peak. */
+  private static final int SETTLED_TRIALS = 50;
+
+  private static final double SETTLED_PRECISION = 200;
+
+  /** The {@link #sureness} from which a response is found. */
+  private static final double FOUND = 3;
+
+  /** In deviations. */
+  private static final double CLIP = 4;
+
+  /** The most labels that are solved for beside this one. */
+  private static final int MAX_OVERLAPS = 3;
+
+  /** With fewer stimuli than this around a trial, a label does not overlap it. */
+  private static final double MIN_NEIGHBOURS = 0.1;
+
+  /**
+   * How one trial matched. Outputs are in the filter's own units.
+   *
+   * @param outputs by half frame of shift
+   * @param variance of an output
+   * @param overlap how many times its variance a trial adds to a sum, as it shares noise with
+   *     earlier ones
+   */
+  record Score(double[] outputs, double variance, double overlap, Trial.Evidence evidence) {}
+
+  final BandSignal signal;
+  final Timescale scale;
+  private final String label;
+  private final int channels;
+  private final List<TrialSums> folds = new ArrayList<>();
+  private final Neighbours neighbours;
+  private final Level power = new Level(0, OUTLIER, 0);
+  private TrialSums batch;
+  private final TrialSums recent;
+  private @Nullable MatchedFilter filter;
+  private final Waveform waveform;
+
+  /**
+   * The background's revision that the filter was fitted under, or −1 if the baseline has grown.
+   */
+  private int fitted = -1;
+
+  private final Spread spread;
+  private boolean isWatched;
+  private double usualOverlap = 1;
+  private Trial.Evidence evidence = Trial.Evidence.NONE;
+
+  ResponseAtom(String label, BandSignal signal) {
+    this.label = label;
+    this.signal = signal;
+    channels = signal.channels;
+    scale = signal.scale;
+    neighbours = new Neighbours(scale);
+    batch = blank();
+    recent = blank();
+    waveform = new Waveform(scale, channels);
+    spread = new Spread(scale);
+  }
+
+  private TrialSums blank() {
+    return new TrialSums(scale.trialLength(), channels);
+  }
+
+  /** Fits the filter again if the baseline, the background or the channels in use have changed. */
+  void refit(Collection<ResponseAtom> others) {
+    BitSet used = signal.background.channels(signal.quality.used());
+    folds.forEach(
+        fold -> IntStream.range(0, channels).filter(c -> !fold.has(c)).forEach(used::clear));
+    if (folds.size() < 2 || used.isEmpty()) {
+      filter = null;
+      return;
+    }
+    if (filter != null && fitted == signal.background.revision() && filter.channels.equals(used)) {
+      return;
+    }
+    boolean hasChanged = fitted < 0 || filter == null || !filter.channels.equals(used);
+    fitted = signal.background.revision();
+    Whitener whitener = signal.background.whitener(used);
+    Stream<ResponseAtom> overlapping =
+        others.stream()
+            .filter(other -> overlaps(other.label) && other.isFound())
+            .sorted(Comparator.comparingDouble(one -> -neighbours.total(one.label) * one.clarity()))
+            .limit(MAX_OVERLAPS);
+    Deconvolution parts =
+        new Deconvolution(
+            Stream.concat(Stream.of(this), overlapping).map(ResponseAtom::mean).toList());
+
+    filter = MatchedFilter.fit(scale, folds, used, whitener, parts.others);
+    if (hasChanged) {
+      boolean isSettled =
+          isFound() && trials() >= SETTLED_TRIALS && baselinePrecision() >= SETTLED_PRECISION;
+      waveform.revise(parts.own, span(baseline()), whitener, used, isSettled);
+    }
+  }
+
+  private Deconvolution.Mean mean() {
+    return new Deconvolution.Mean(label, span(baseline()), neighbours);
+  }
+
+  private TrialSums baseline() {
+    TrialSums all = blank();
+    folds.forEach(all::add);
+    return all;
+  }
+
+  private Matrix span(TrialSums sums) {
+    return sums.mean().rows(scale.reach(), scale.length());
+  }
+
+  /**
+   * Scores a trial of sound signal, and keeps it in the batch if it is {@code learning}.
+   *
+   * @param masks whether a powerful trial is an artifact
+   * @return null for such a trial; a score with no outputs while there is no filter
+   */
+  @Nullable Score add(
+      Stimulus stimulus, Collection<Stimulus> around, boolean masks, boolean learning) {
+    BitSet used = signal.background.channels(signal.quality.used());
+    Score none = new Score(new double[0], Double.NaN, 1, Trial.Evidence.NONE);
+    if (used.isEmpty()) {
+      return none;
+    }
+    Matrix trial = signal.trial(stimulus.onset());
+    Matrix white =
+        signal.background.whitener(used).whiten(trial.rows(scale.reach(), scale.length()));
+    double level = Math.max(1e-12, white.dot(white) / (white.rows * white.columns));
+    if (!power.add(stimulus.onset(), level) && masks) {
+      return null;
+    }
+    double weight = Math.min(1, power.usual() / level);
+    recent.fade(1 - 1.0 / recentTrials());
+    recent.add(trial, used, weight);
+    if (learning) {
+      batch.add(trial, used, weight);
+      neighbours.add(stimulus, around, weight);
+    }
+    return filter == null ? none : score(filter, stimulus, around, level);
+  }
+
+  private Score score(
+      MatchedFilter by, Stimulus stimulus, Collection<Stimulus> around, double level) {
+    double place = signal.place(stimulus.onset()) - scale.reach();
+    long first = (long) Math.floor(place) - 1;
+    double[] series = by.apply(signal.frames(first, scale.trialLength() + 3));
+    double[] outputs = new double[scale.shifts()];
+    Arrays.setAll(outputs, shift -> Cubic.at(series, place - (double) first + shift / 2.0));
+    double output = outputs[scale.unshifted()];
+    double variance = spread.add(stimulus.onset(), outputs, level, power.usual());
+    double shared =
+        around.stream()
+            .filter(other -> other.label().equals(label) && other.onset() < stimulus.onset())
+            .mapToDouble(other -> by.correlation((stimulus.onset() - other.onset()) * scale.rate()))
+            .sum();
+    double overlap = Math.max(1, 1 + 2 * shared);
+    usualOverlap += (overlap - usualOverlap) / spread.trials();
+    // The first templates are mostly noise, so their scores count for less.
+    double term =
+        Math.max(-CLIP, Math.min(CLIP, output / Math.sqrt(variance)))
+            * Math.sqrt(Math.min(1, trials() / 50.0) * Math.min(1, power.usual() / level));
+    Trial.Evidence own = new Trial.Evidence(term, term * term * overlap);
+    evidence = evidence.plus(own);
+    return new Score(outputs, variance, overlap, own);
+  }
+
+  /** The times, as of a stimulus that would explain them, at which the stream matches the atom. */
+  double[] activations(double from, double to) {
+    int apart = scale.peakSpacing();
+    long first = (long) Math.ceil(signal.place(from)) - apart;
+    int places = (int) ((long) Math.ceil(signal.place(to)) - first) + apart;
+    double[] outputs = filter().apply(signal.frames(first, places + scale.length() - 1));
+    double threshold = Math.max(1.25 * Math.sqrt(spread.usualVariance()), filter().gain() / 2);
+    return IntStream.range(apart, places - apart)
+        .filter(t -> outputs[t] > threshold)
+        .filter(
+            t ->
+                IntStream.rangeClosed(t - apart, t + apart)
+                    .allMatch(near -> near == t || outputs[near] < outputs[t]))
+        .mapToDouble(
+            t -> ((double) first + Cubic.peakNear(outputs, t)) / scale.rate() - scale.from())
+        .toArray();
+  }
+
+  /** Lets the batch join the baseline, if it is large enough. */
+  void learn() {
+    if (batch.trials >= Math.max(MIN_BATCH, Math.min(MAX_BATCH, trials() / 10))) {
+      if (folds.size() < FOLDS) {
+        folds.add(batch);
+      } else {
+        Collections.min(folds, Comparator.comparingDouble(fold -> fold.weight)).add(batch);
+      }
+      fitted = -1;
+      dropBatch();
+    }
+  }
+
+  /**
+   * Whether the batch holds far more trials than the baseline. A doubt that they could not settle
+   * is then that baseline's own error.
+   */
+  boolean isOutgrown() {
+    return batch.trials > 2 * trials();
+  }
+
+  void dropBatch() {
+    batch = batch.trials == 0 ? batch : blank();
+  }
+
+  /**
+   * Keeps the baseline to about so many trials' weight, so that a response that comes late shows.
+   */
+  void limitTo(int trials) {
+    if (weight() > trials) {
+      folds.forEach(fold -> fold.fade(0.5));
+      evidence = new Trial.Evidence(evidence.sum() / 2, evidence.variance() / 4);
+    }
+  }
+
+  /** In the baseline. */
+  int trials() {
+    return folds.stream().mapToInt(fold -> fold.trials).sum();
+  }
+
+  private double weight() {
+    return folds.stream().mapToDouble(fold -> fold.weight).sum();
+  }
+
+  /** The trials that show the present size to about 15%. */
+  int recentTrials() {
+    return isFound() ? (int) Math.max(16, Math.min(300, 45 / Math.pow(clarity(), 2))) : 100;
+  }
+
+  /** How many standard errors all scores so far stand above 0. */
+  double sureness() {
+    return evidence.deviations();
+  }
+
+  /** Whether there is a response, and a filter that sees it. */
+  boolean isFound() {
+    return (isWatched || sureness() > FOUND) && clarity() > 0;
+  }
+
+  /** From now on the response counts as found, however long it may be lost. */
+  void watch() {
+    isWatched = true;
+  }
+
+  /** Only when {@link #isFound}. */
+  MatchedFilter filter() {
+    return requireNonNull(filter);
+  }
+
+  /**
+   * How many times the model's variance the contrast of a shift with none has shown, at least 1.
+   */
+  double excess(int shift) {
+    return shift == 0
+        ? 1
+        : Math.max(1, spread.ofContrast(shift) / (2 - 2 * filter().correlation(shift / 2.0)));
+  }
+
+  /** The baseline's response in deviations of one trial's present noise, d′; NaN with no filter. */
+  double clarity() {
+    return filter == null || spread.trials() == 0
+        ? Double.NaN
+        : Math.max(0, filter.gain() / Math.sqrt(spread.usualVariance()));
+  }
+
+  /** The precision of a usual trial's size: one over its variance. */
+  double trialPrecision() {
+    return Math.pow(clarity(), 2) / usualOverlap;
+  }
+
+  /** That of the baseline's size. The background may have been louder when it was taken. */
+  double baselinePrecision() {
+    return trialPrecision()
+        * Math.min(
+            weight() * Math.max(1, spread.power() / power.usual()),
+            spread.power() / filter().baselineNoise);
+  }
+
+  /** Whether its stimuli come so fast that each trial holds several responses. */
+  boolean isCrowded() {
+    return neighbours.total(label) > 3;
+  }
+
+  /**
+   * Whether what follows its stimuli is a rhythm that they drive together with those of other
+   * labels, as a speller's flashes do. That rhythm is the response of none of them, and it changes
+   * whenever the gaze does.
+   */
+  boolean isSharedRhythm() {
+    return isCrowded() && usualOverlap > 2 && neighbours.totalBeside(label) > MIN_NEIGHBOURS;
+  }
+
+  /** Whether its trials hold the responses to another label too. */
+  private boolean overlaps(String other) {
+    return !other.equals(label) && neighbours.total(other) > MIN_NEIGHBOURS;
+  }
+
+  /** All such labels. */
+  List<String> overlapping() {
+    return neighbours.labels().stream().filter(this::overlaps).toList();
+  }
+
+  /** The latency of the baseline's peak. */
+  double latency() {
+    return waveform.latency();
+  }
+
+  LabelState.Picture picture() {
+    return waveform.picture(span(baseline()), span(recent));
+  }
+
+  void transfer(StateTransfer state) {
+    state.items(folds, this::blank, fold -> fold.transfer(state));
+    neighbours.transfer(state);
+    power.transfer(state);
+    batch.transfer(state);
+    recent.transfer(state);
+    if (state.flag(filter != null)) {
+      filter = filter != null ? filter : new MatchedFilter(scale, channels);
+      filter.transfer(state);
+    }
+    waveform.transfer(state);
+    fitted = state.integer(fitted);
+    spread.transfer(state);
+    isWatched = state.flag(isWatched);
+    usualOverlap = state.real(usualOverlap);
+    evidence = evidence.transfer(state);
+  }
+}

@@ -1,7 +1,0 @@
-/**
- * The analysis that learns or takes a dictionary, codes the signal with it, and masks artifacts.
- */
-@NullMarked
-package io.neurodrip.jobs.internal.coding;
-
-import org.jspecify.annotations.NullMarked;

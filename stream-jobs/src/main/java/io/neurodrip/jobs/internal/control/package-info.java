@@ -1,5 +1,0 @@
-/** The control topic: published dictionaries and decoders, acknowledgements and new baselines. */
-@NullMarked
-package io.neurodrip.jobs.internal.control;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The analysis that learns each label's own response, and says when it changes. */
-@NullMarked
-package io.neurodrip.jobs.internal.responses;
-
-import org.jspecify.annotations.NullMarked;

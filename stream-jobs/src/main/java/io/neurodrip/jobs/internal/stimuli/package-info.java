@@ -1,5 +1,0 @@
-/** How a stimulus finds its take and its onset, and how far the stimuli are complete. */
-@NullMarked
-package io.neurodrip.jobs.internal.stimuli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * The analysis that gives previews of the signal, and the trends of its spectrum and suppression.
- */
-@NullMarked
-package io.neurodrip.jobs.internal.trends;
-
-import org.jspecify.annotations.NullMarked;
