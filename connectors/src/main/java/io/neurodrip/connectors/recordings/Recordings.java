@@ -8,12 +8,14 @@ import io.neurodrip.connectors.recordings.fif.FifFile;
 import io.neurodrip.connectors.recordings.npy.NpyFile;
 import io.neurodrip.connectors.recordings.table.CytonCard;
 import io.neurodrip.connectors.recordings.table.TableFile;
+import io.neurodrip.connectors.recordings.wfdb.WfdbFile;
 import io.neurodrip.connectors.recordings.xdf.XdfFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
@@ -59,11 +61,16 @@ public final class Recordings {
   /** Any part of a recording in several files stands for the whole. */
   private static Path headerOf(Reading given) {
     String name = String.valueOf(given.path.getFileName()).toLowerCase(Locale.ROOT);
-    String extension =
-        name.matches("(?s).*\\.(eeg|vmrk|dat|seg)") ? ".vhdr" : name.endsWith(".fdt") ? ".set" : "";
-    return extension.isEmpty() || !Files.exists(given.path)
-        ? given.path
-        : given.beside(given.stem() + extension).orElse(given.path);
+    List<String> extensions =
+        switch (name.substring(name.lastIndexOf('.') + 1)) {
+          case "eeg", "vmrk", "seg" -> List.of(".vhdr");
+          case "dat" -> List.of(".vhdr", ".hea");
+          case "atr" -> List.of(".hea");
+          case "fdt" -> List.of(".set");
+          default -> List.of();
+        };
+    String[] headers = extensions.stream().map(one -> given.stem() + one).toArray(String[]::new);
+    return Files.exists(given.path) ? given.beside(headers).orElse(given.path) : given.path;
   }
 
   private static Contents read(Reading reading, OpenFile file, boolean packed) {
@@ -85,6 +92,8 @@ public final class Recordings {
       return EeglabFile.read(reading, file, start.startsWith("MATLAB 7.3"));
     } else if (start.replace("\0", "").matches("(?is).{0,3}brain ?vision.*header.*")) {
       return BrainVisionFile.read(reading);
+    } else if (WfdbFile.isOne(reading.path)) {
+      return WfdbFile.read(reading);
     }
     return CytonCard.isOne(start) ? CytonCard.read(reading) : TableFile.read(reading);
   }

@@ -1,0 +1,5 @@
+/** PhysioNet's WFDB records. */
+@NullMarked
+package io.neurodrip.connectors.recordings.wfdb;
+
+import org.jspecify.annotations.NullMarked;
