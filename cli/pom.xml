@@ -192,6 +192,8 @@
             </goals>
             <configuration>
               <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+              <!-- These tests spend most of their time waiting for other processes. -->
+              <forkCount>2</forkCount>
               <excludedGroups>${left.out}</excludedGroups>
               <systemPropertyVariables>
                 <neurodrip.job>${project.build.directory}/neurodrip-job.jar</neurodrip.job>

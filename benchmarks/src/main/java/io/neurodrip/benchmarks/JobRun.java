@@ -1,6 +1,7 @@
 package io.neurodrip.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
@@ -8,6 +9,10 @@ import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Publication;
+import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.learning.LearningSettings;
@@ -18,9 +23,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * The job with no option set, between the topics of a broker in this JVM. It takes recordings one
@@ -53,11 +61,41 @@ final class JobRun implements AutoCloseable {
     job = teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
     reader =
         teardown.start(
-            () -> new ResultReader(kafka, Set.of(Topic.ALERTS, Topic.STATUS, Topic.WATCH)));
+            () ->
+                new ResultReader(
+                    kafka,
+                    Set.of(
+                        Topic.ALERTS,
+                        Topic.STATUS,
+                        Topic.WATCH,
+                        Topic.ACTIVATIONS,
+                        Topic.MASKS,
+                        Topic.DICTIONARIES)));
   }
 
   /** Plays a recording to its end, and returns the alerts that were raised, in order. */
   List<JsonNode> raised(Signal signal) {
+    return raisedIn(results(signal));
+  }
+
+  /** Plays a recording to its end. */
+  Outcome play(Signal signal) {
+    Map<Topic, List<ObjectNode>> results = results(signal);
+    List<ObjectNode> dictionaries = of(results, Topic.DICTIONARIES);
+    ObjectNode last = dictionaries.get(dictionaries.size() - 1);
+    return new Outcome(
+        of(results, Topic.ACTIVATIONS).stream().map(Results::activation).toList(),
+        of(results, Topic.MASKS).stream().map(Results::mask).toList(),
+        DictionaryFile.decode(Publication.archiveOf(last), "the dictionary"),
+        Json.list(last, "gained").stream().map(JsonNode::asDouble).toList(),
+        raisedIn(results));
+  }
+
+  private static List<ObjectNode> of(Map<Topic, List<ObjectNode>> results, Topic topic) {
+    return results.getOrDefault(topic, List.of());
+  }
+
+  private Map<Topic, List<ObjectNode>> results(Signal signal) {
     String id = "recording-" + played++;
     try (RecordingPublisher publisher = new RecordingPublisher(kafka, id, signal.layout(), true)) {
       signal.stimuli().forEach(publisher::stimulus);
@@ -69,26 +107,37 @@ final class JobRun implements AutoCloseable {
       }
       publisher.end();
     }
-    List<JsonNode> alerts = new ArrayList<>();
-    List<Integer> counts = new ArrayList<>();
-    // Each of the two operators says at its end how many alerts it has sent.
-    while (counts.size() < 2 || alerts.size() < counts.get(0) + counts.get(1)) {
+    Map<Topic, List<ObjectNode>> results = new EnumMap<>(Topic.class);
+    List<JsonNode> counts = new ArrayList<>();
+    Predicate<Topic> isDue =
+        topic ->
+            of(results, topic).size()
+                < counts.stream().mapToInt(one -> one.path(topic.label()).asInt()).sum();
+    // Each of the two operators says at its end how many results it has sent.
+    while (counts.size() < 2
+        || Stream.of(Topic.ALERTS, Topic.ACTIVATIONS, Topic.MASKS, Topic.DICTIONARIES)
+            .anyMatch(isDue)) {
       job.requireAlive();
       for (ResultReader.Result result : reader.poll(Duration.ofMillis(100))) {
-        JsonNode json = result.json();
+        ObjectNode json = result.json();
         if (!result.recording().equals(id)) {
           continue;
         }
-        if (result.topic() == Topic.ALERTS) {
-          alerts.add(json);
+        if (result.topic() != Topic.STATUS && result.topic() != Topic.WATCH) {
+          results.computeIfAbsent(result.topic(), topic -> new ArrayList<>()).add(json);
         } else if (json.has("counts") || json.has("duration")) {
-          counts.add((json.has("counts") ? json.path("counts") : json).path("alerts").asInt());
+          counts.add(json.has("counts") ? json.path("counts") : json);
         } else if (json.path("state").asText().equals("failed")) {
           throw new IllegalStateException(json.toString());
         }
       }
     }
-    return alerts.stream()
+    return results;
+  }
+
+  private static List<JsonNode> raisedIn(Map<Topic, List<ObjectNode>> results) {
+    return of(results, Topic.ALERTS).stream()
+        .map(JsonNode.class::cast)
         .filter(alert -> alert.path("state").asText().equals("raised"))
         .sorted(Comparator.comparingDouble(alert -> alert.path("time").asDouble()))
         .toList();

@@ -69,7 +69,7 @@ record PlantedOperation(Signal signal, double stop) {
     return new PlantedOperation(new Signal(real.layout(), values, stimuli), stop);
   }
 
-  private static double bell(double x) {
+  static double bell(double x) {
     return Math.exp(-x * x / 2);
   }
 

@@ -18,7 +18,10 @@ record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
 
   /** One of the real recordings, with its own markers or those of the table beside it. */
   static Signal real(String name) {
-    Path file = ReferenceData.path("recordings/" + name);
+    return of(ReferenceData.path("recordings/" + name));
+  }
+
+  static Signal of(Path file) {
     Path events =
         file.resolveSibling(
             String.valueOf(file.getFileName()).replaceAll("(_raw)?\\.\\w+$", "-events.tsv"));

@@ -23,6 +23,7 @@ public final class Studies {
     studies.put("scaling", ScalingStudy::print);
     studies.put("delay", PipelineStudy::printDelay);
     studies.put("learning", LearningStudy::print);
+    studies.put("dictionaries", DictionaryStudy::print);
     studies.put("statistics", StatisticsStudy::print);
     studies.put("optimum", OptimumStudy::print);
     studies.put(

@@ -69,6 +69,7 @@ public final class Main {
           InstructCommands.Acknowledge.class,
           InstructCommands.Retake.class,
           InstructCommands.Relearn.class,
+          InstructCommands.Teach.class,
           InstructCommands.Note.class,
           SavepointCommand.class,
           NameCommand.class,

@@ -128,6 +128,11 @@ class DashboardTest {
       browser.driver.findElement(By.cssSelector(".timeline")).click();
       browser.await("document.querySelector('.past .traces')?.dataset.until > 60");
       browser.click("Close");
+      browser.driver.findElement(By.cssSelector(".teach input")).sendKeys("mine");
+      browser.click("Teach");
+      browser.driver.findElement(By.cssSelector(".traces.aiming")).click();
+      browser.awaitText(
+          ".notices", "mine was not taught: only a dictionary that was learned with whitening");
       browser.click("Relearn dictionary");
       browser.click("Relearn");
       browser.awaitText(".notices", "a new dictionary is learned from");

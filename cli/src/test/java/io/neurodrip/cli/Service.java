@@ -85,6 +85,15 @@ final class Service {
     if (main.endsWith("CliFrontend")) {
       // As Flink's own scripts do.
       command.add(1, "--add-opens=java.base/java.util=ALL-UNNAMED");
+    } else if (main.equals(Main.class.getName())) {
+      // As the launcher does, which keeps the optimising compiler off Kafka and Flink.
+      Path conf = Path.of("src/main/dist/conf").toAbsolutePath();
+      command.addAll(
+          1,
+          List.of(
+              "@" + conf.resolve("kernels.options"),
+              "@" + conf.resolve("quick.options"),
+              "-XX:CompilerDirectivesFile=" + conf.resolve("hot-loops.json")));
     }
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     ProcessBuilder builder =

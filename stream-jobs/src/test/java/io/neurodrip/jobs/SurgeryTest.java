@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
@@ -39,9 +40,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A simulated operation through the job's operators. */
 class SurgeryTest {
   private static final int RATE = (int) Surgery.RATE;
-  private static final LearningSettings LEARNING =
-      new LearningSettings(2, null, false, List.of(), 0);
 
+  private LearningSettings learning = new LearningSettings(2, null, false, List.of(), 0, true);
   private Bench job;
   private Surgery surgery;
   private int now;
@@ -55,7 +55,7 @@ class SurgeryTest {
     now = 0;
     Deriver deriver = new Deriver(montage, surgery.layout(), "r");
     Learner learner =
-        new Learner(Map.of("r", deriver.layout()), LEARNING, DetectorSettings.DEFAULTS);
+        new Learner(Map.of("r", deriver.layout()), learning, DetectorSettings.DEFAULTS);
     learner
         .begin(deriver.layout(), List.of())
         .accept(deriver.apply(new Surgery(2, List.of()).read(20 * RATE)));
@@ -64,7 +64,7 @@ class SurgeryTest {
             new JobSettings(
                 DictionaryFile.encode(learner.learn(false, share -> {}).dictionary()),
                 DetectorSettings.DEFAULTS,
-                LEARNING,
+                learning,
                 20,
                 new WindowSettings(FitSettings.DEFAULTS, 60, 60, List.of()),
                 new AlertRules(Map.of(), false),
@@ -299,8 +299,54 @@ class SurgeryTest {
     assertThat(relearned(true)).isEqualTo(undisturbed);
   }
 
+  private List<List<ObjectNode>> taught(boolean restores) throws Exception {
+    open(Montage.AS_RECORDED);
+    while (now < 40) {
+      playUntil(now + 1);
+      if (now == 30) {
+        job.control("r", new Instruction.Teach("too early", 2).encode());
+        job.control("r", new Instruction.Teach("mine", 29.5).encode());
+        job.control("r", new Instruction.Teach("too late", 99).encode());
+      }
+      if (restores) {
+        job.restore();
+      }
+    }
+    finish();
+    return Stream.of(Topic.DICTIONARIES, Topic.ACTIVATIONS, Topic.INTENSITIES)
+        .map(job::on)
+        .toList();
+  }
+
+  @Test
+  void aTaughtAtomJoinsTheWindowsAndRestoresChangeNothing() throws Exception {
+    List<List<ObjectNode>> undisturbed = taught(false);
+    assertThat(job.on(Topic.STATUS))
+        .map(status -> status.path("message").asText())
+        .contains(
+            "mine is now atom 2", "too late was not taught: the recording has not reached 99 s")
+        .anyMatch(
+            message -> message.startsWith("too early was not taught: there is no clean signal"));
+    ObjectNode grown = job.on(Topic.DICTIONARIES).get(1);
+    assertThat(DictionaryFile.decode(Publication.archiveOf(grown), "grown").id())
+        .isEqualTo(grown.path("dictionary").asText());
+    assertThat(job.on(Topic.INTENSITIES))
+        .singleElement()
+        .satisfies(
+            window -> {
+              assertThat(window.path("start").asDouble()).isZero();
+              assertThat(window.at("/atoms/2/name").asText()).isEqualTo("mine");
+              assertThat(window.at("/atoms/2/gained")).isEqualTo(grown.at("/gained/0"));
+            });
+    assertThat(job.on(Topic.ALERTS)).isEmpty();
+    close();
+    assertThat(taught(true)).isEqualTo(undisturbed);
+  }
+
   @Test
   void aDictionaryStaysIfNoNewOneCanBeLearnedAndWrongNotesAreRejected() throws Exception {
+    // Atoms of least squares occur all the time, which shows that the coding goes on.
+    learning = new LearningSettings(2, null, false, List.of(), 0, false);
     open(Montage.AS_RECORDED);
     playUntil(10);
     job.control("r", new Instruction.Relearn().encode());

@@ -62,8 +62,8 @@ public record PersonStudy(
   private static final int MIN_AVERAGED = 8;
 
   /**
-   * The λ that suits learning lets only the larger half of a faint atom's bursts through. So they
-   * are counted at this share of it.
+   * Without whitening, the λ that suits learning lets only the larger half of a faint atom's bursts
+   * through. So they are counted at this share of it.
    */
   private static final double COUNTING_REG = 1.0 / 3;
 
@@ -86,7 +86,7 @@ public record PersonStudy(
     Learner learner = teach(person);
     Dictionary dictionary = learner.learn(false, share -> {}).dictionary();
     DetectorSettings counting =
-        coding.reg() != null
+        coding.reg() != null || dictionary.whitening() != null
             ? coding
             : coding.withReg(COUNTING_REG * Objects.requireNonNull(dictionary.reg()));
     Timeline timeline = new Timeline();
@@ -179,7 +179,8 @@ public record PersonStudy(
 
     @Override
     public void activation(Activation found) {
-      activations.add(new Activation(start + found.onset(), found.atom(), found.amplitude()));
+      activations.add(
+          new Activation(start + found.onset(), found.atom(), found.amplitude(), found.duration()));
     }
 
     @Override

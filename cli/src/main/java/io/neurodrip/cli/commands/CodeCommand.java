@@ -20,6 +20,7 @@ import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.monitoring.text.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -68,7 +69,7 @@ public final class CodeCommand extends Subcommand {
           MatrixFile codes =
               codesFile == null ? null : new MatrixFile(codesFile, atoms, positions, false)) {
         console.notice("coding with " + Kernels.best().description());
-        Detector detector = new Detector(plan, new Writing(files, codes, console));
+        Detector detector = new Detector(plan, new Writing(files, codes, atoms, console));
         recording.forEachBlock(
             recording.samples(),
             block -> {
@@ -78,6 +79,11 @@ public final class CodeCommand extends Subcommand {
         detector.finish();
         files.masks.addAll(recording.marked());
         files.commit();
+        if (detector.dictionary().atoms().count() > atoms) {
+          Path grown = out.resolve("dictionary-grown.npz");
+          DictionaryFile.write(grown, detector.dictionary());
+          console.notice("the dictionary with its new atoms is in " + grown);
+        }
         if (codes != null) {
           codes.commit();
         }
@@ -97,7 +103,7 @@ public final class CodeCommand extends Subcommand {
     }
   }
 
-  private record Writing(CodedFiles files, @Nullable MatrixFile codes, Console console)
+  private record Writing(CodedFiles files, @Nullable MatrixFile codes, int atoms, Console console)
       implements Findings {
     @Override
     public void activation(Activation activation) {
@@ -111,9 +117,22 @@ public final class CodeCommand extends Subcommand {
 
     @Override
     public void code(long position, int atom, float value) {
-      if (codes != null) {
+      if (codes != null && atom < atoms) {
         codes.set(atom, position, value);
       }
+    }
+
+    @Override
+    public boolean wantsGrowth() {
+      return true;
+    }
+
+    @Override
+    public void grown(Dictionary grown, List<Double> onsets) {
+      console.notice(
+          Terminal.format(
+              "a new waveform has begun to recur, and is atom %d from %.1f s on",
+              grown.atoms().count() - 1, onsets.get(onsets.size() - 1)));
     }
 
     @Override

@@ -120,7 +120,7 @@ public final class CohortCommand extends Subcommand {
     personal.keySet().removeAll(OF_THE_WHOLE);
     PersonStudy study =
         new PersonStudy(
-            learning.settings(), coding.settings(), rate, events, montage, origin, console);
+            learning.settings(false), coding.settings(), rate, events, montage, origin, console);
     PersonQueue queue =
         new PersonQueue(study, out, Arrays.toString(spec.root().version()) + personal);
     queue.run(roster.people());

@@ -94,6 +94,26 @@ public final class InstructCommands {
     }
   }
 
+  @Command(
+      name = "teach",
+      description = "Gives a running recording an atom for a waveform of its last 20 s.")
+  public static final class Teach extends Instruct {
+    @Parameters(arity = "1..*", paramLabel = "NAME", description = "The new atom's name.")
+    List<String> words = new ArrayList<>();
+
+    @Option(
+        names = "--onset",
+        required = true,
+        paramLabel = "S",
+        description = "The time of one occurrence in the recording.")
+    double onset;
+
+    @Override
+    void run(Console console) throws InterruptedException {
+      send(new Instruction.Teach(String.join(" ", words), onset), console);
+    }
+  }
+
   @Command(name = "note", description = "Keeps a note with a running recording.")
   public static final class Note extends Instruct {
     @Parameters(arity = "1..*", paramLabel = "TEXT", description = "Such as: clamp on")

@@ -4,6 +4,7 @@ import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.cli.options.CodingOptions;
 import io.neurodrip.cli.options.Console;
+import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.LearningOptions;
 import io.neurodrip.cli.options.MontageOptions;
@@ -11,6 +12,7 @@ import io.neurodrip.cli.options.RateOption;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Recording;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.learning.LearningSettings;
@@ -19,6 +21,7 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.monitoring.text.DictionaryText;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +51,13 @@ public final class LearnCommand extends Subcommand {
       paramLabel = "S",
       description = "Learns only from each recording's first seconds.")
   double until = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--example",
+      paramLabel = "NAME=S,S",
+      description =
+          "Adds an atom of that name, for the waveform at those times of the first file. May be repeated.")
+  List<String> examples = new ArrayList<>();
 
   @Mixin LearningOptions learning;
   @Mixin RateOption rate;
@@ -79,6 +89,29 @@ public final class LearnCommand extends Subcommand {
     }
   }
 
+  /** The examples, as times with names, in a file that is read up to an end. */
+  private List<Stimulus> examples(double end) {
+    List<Stimulus> all = new ArrayList<>();
+    for (String typed : examples) {
+      int equals = typed.lastIndexOf('=');
+      if (equals < 0) {
+        throw new BadInputException(
+            "--example is NAME=S,S such as spindle=282.6,312.4, not '" + typed + "'");
+      }
+      for (String time : typed.substring(equals + 1).split(",", -1)) {
+        Instruction.Teach one =
+            new Instruction.Teach(typed.substring(0, equals), Converters.number(time));
+        if (one.onset() >= end) {
+          throw new BadInputException(
+              "the example at %s s is past the %s s that are learned from"
+                  .formatted(plain(one.onset()), plain(end)));
+        }
+        all.add(new Stimulus(one.onset(), one.name()));
+      }
+    }
+    return all;
+  }
+
   private void feed(Path file, Learner learner, boolean seeds, Console console) {
     try (Recording recording =
         montage.of(rate.open(file, coding.settings().raw(), console::notice), file)) {
@@ -87,7 +120,11 @@ public final class LearnCommand extends Subcommand {
       long end = (long) Math.min((double) recording.samples(), wanted);
       List<Stimulus> stimuli =
           seeds || events.isGiven() ? events.stimuli(recording, console) : List.of();
-      Consumer<Block> teach = learner.begin(layout, stimuli);
+      Consumer<Block> teach =
+          learner.begin(
+              layout,
+              stimuli,
+              file.equals(files.get(0)) ? examples((double) end / layout.sfreq()) : List.of());
       recording.forEachBlock(
           end,
           block -> {

@@ -3,6 +3,7 @@ package io.neurodrip.cli.commands;
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.options.Console;
@@ -14,6 +15,7 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.AlertRecord;
 import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Instruction;
+import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Results;
@@ -94,6 +96,10 @@ final class RunResults implements Closeable {
   private Status.@Nullable Finished finished;
 
   private @Nullable Dictionary dictionary;
+
+  /** The onsets at which the dictionary gained its last atoms. */
+  private List<Double> gained = List.of();
+
   private final Stimuli stimuli;
   private final FitSettings fit;
   private @Nullable Intensities summary;
@@ -167,8 +173,9 @@ final class RunResults implements Closeable {
         console.progress("running", json.path("end").asDouble() / duration);
       }
       case DICTIONARIES -> {
-        if (dictionary == null) {
+        if (dictionary == null || json.has("gained")) {
           dictionary = learned(json);
+          gained = Json.list(json, "gained").stream().map(JsonNode::asDouble).toList();
         }
       }
       case STATUS -> Status.from(json).ifPresent(this::note);
@@ -194,12 +201,13 @@ final class RunResults implements Closeable {
 
   /** The fit of the whole recording. It is made again if more was found after the last. */
   private Intensities summary(Dictionary used) {
-    int findings = activations.size() + coded.masks.size();
+    int findings = activations.size() + coded.masks.size() + gained.size();
     if (summary == null || findings != summarised) {
       summarised = findings;
       ObservedTime observed = new ObservedTime(0, Seconds.rounded(duration), coded.masks);
       summary =
-          new IntensityFit(observed, stimuli.all(), fit).fit(activations, AtomNames.legend(used));
+          new IntensityFit(observed, stimuli.all(), fit)
+              .fit(activations, AtomNames.legend(used).withGained(gained));
     }
     return summary;
   }

@@ -6,6 +6,7 @@ import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskMethod;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -49,8 +50,15 @@ public final class CodingOptions {
   @Option(
       names = "--threshold",
       paramLabel = "X",
-      description = "Smallest activation, as a share of lambda. Default: ${DEFAULT-VALUE}.")
+      description =
+          "Smallest activation without whitening, as a share of lambda. Default: ${DEFAULT-VALUE}.")
   double threshold = DetectorSettings.DEFAULTS.threshold();
+
+  @Option(
+      names = "--false-rate",
+      paramLabel = "N",
+      description = "Activations a minute that noise may give each whitened atom. Default: 5.")
+  @Nullable Double falseRate;
 
   @Option(
       names = "--mask",
@@ -66,6 +74,15 @@ public final class CodingOptions {
 
   public DetectorSettings settings() {
     return new DetectorSettings(
-        TypedNames.of(channels), raw, band, mains, reg, hop, mask, maskLevel, threshold);
+        TypedNames.of(channels),
+        raw,
+        band,
+        mains,
+        reg,
+        hop,
+        mask,
+        maskLevel,
+        threshold,
+        Objects.requireNonNullElse(falseRate, DetectorSettings.DEFAULTS.falseRate()));
   }
 }

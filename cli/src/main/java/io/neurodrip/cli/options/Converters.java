@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apiguardian.api.API;
 import picocli.CommandLine;
 
 /** Reads the values of options, with errors that say what was expected. */
@@ -60,7 +61,17 @@ public final class Converters {
     return new Speed(text.equalsIgnoreCase("max") ? Double.POSITIVE_INFINITY : number(text));
   }
 
-  private static double number(String text) {
+  /** Whether an option's value means on. */
+  static boolean isOn(String option, String text) {
+    if (!text.matches("(?i)on|off|true|false|yes|no")) {
+      throw new BadInputException(option + " must be on or off, not '" + text + "'");
+    }
+    return text.matches("(?i)on|true|yes");
+  }
+
+  /** A number as it was typed. */
+  @API(status = API.Status.INTERNAL)
+  public static double number(String text) {
     try {
       return text.strip().equalsIgnoreCase("inf")
           ? Double.POSITIVE_INFINITY

@@ -69,11 +69,10 @@ public final class RateOption {
 
   private Recording open(
       Path file, Recordings.Hints hints, boolean usuallyProjects, Consumer<String> notices) {
-    if (projectors != null && !projectors.matches("(?i)on|off|true|false|yes|no")) {
-      throw new BadInputException("--projectors must be on or off, not '" + projectors + "'");
-    }
+    boolean projects =
+        projectors == null ? usuallyProjects : Converters.isOn("--projectors", projectors);
     Recording recording = Recordings.openWith(file, hints, notices);
-    if (projectors == null ? usuallyProjects : projectors.matches("(?i)on|true|yes")) {
+    if (projects) {
       FileRecording.under(recording).project();
     }
     return recording;

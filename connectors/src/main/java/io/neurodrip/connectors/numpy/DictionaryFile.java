@@ -9,6 +9,7 @@ import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.dictionary.Seed;
+import io.neurodrip.core.dictionary.Whitening;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +20,8 @@ import java.util.stream.IntStream;
 
 /** A dictionary as a {@code .npz}. One with no format version, as NumPy users save it, is of 1. */
 public final class DictionaryFile {
-  private static final int VERSION = 1;
+  /** Only a whitened dictionary has format 2, so earlier releases still read the others. */
+  private static final int VERSION = 2;
 
   private DictionaryFile() {}
 
@@ -44,6 +46,7 @@ public final class DictionaryFile {
     Mains mains = arrays.has("mains") ? mains(arrays.numbers("mains"), name) : null;
     List<String> atomNames = arrays.has("names") ? arrays.texts("names") : List.of();
     List<Seed> seeds = arrays.has("seed_labels") ? seeds(arrays, atoms.count(), name) : List.of();
+    Whitening whitening = WhiteningArrays.read(arrays, atoms, name);
     try {
       if (arrays.has("band") && band.length != 2) {
         throw new BadInputException("band must be two numbers, not " + band.length);
@@ -53,7 +56,8 @@ public final class DictionaryFile {
           scale.length == 1
               ? DoubleStream.generate(() -> scale[0]).limit(atoms.channels()).toArray()
               : scale;
-      return new Dictionary(atoms, sfreq, names, passed, scales, reg, mains, atomNames, seeds);
+      return new Dictionary(
+          atoms, sfreq, names, passed, scales, reg, mains, atomNames, seeds, whitening);
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
@@ -135,7 +139,9 @@ public final class DictionaryFile {
   public static byte[] encode(Dictionary dictionary) {
     Atoms atoms = dictionary.atoms();
     NpzWriter arrays =
-        new NpzWriter().number("format_version", VERSION).number("sfreq", dictionary.sfreq());
+        new NpzWriter()
+            .number("format_version", dictionary.whitening() == null ? 1 : VERSION)
+            .number("sfreq", dictionary.sfreq());
     if (atoms instanceof Atoms.RankOne rankOne) {
       arrays
           .floats("u", List.of(rankOne.u()), atoms.count(), atoms.channels())
@@ -176,6 +182,9 @@ public final class DictionaryFile {
       arrays.texts("seed_labels", List.of(labels));
       arrays.numbers("seed_atoms", owners.build().toArray());
       arrays.numbers("seed_onsets", onsets.build().toArray());
+    }
+    if (dictionary.whitening() != null) {
+      WhiteningArrays.write(dictionary.whitening(), atoms.length(), arrays);
     }
     return arrays.toBytes();
   }

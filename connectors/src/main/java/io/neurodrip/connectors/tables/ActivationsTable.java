@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** An {@code activations.tsv}. An activation is a point in time, so its duration is 0. */
+/** An {@code activations.tsv}. Only a burst has a duration other than 0. */
 public final class ActivationsTable implements Closeable {
   private final TableWriter table;
 
@@ -43,7 +43,11 @@ public final class ActivationsTable implements Closeable {
   }
 
   public void add(Activation activation) {
-    table.row(activation.onset(), 0, activation.atom(), activation.amplitude());
+    table.row(
+        activation.onset(),
+        activation.duration() > 0 ? (Object) activation.duration() : (Object) 0,
+        activation.atom(),
+        activation.amplitude());
   }
 
   public void commit() {

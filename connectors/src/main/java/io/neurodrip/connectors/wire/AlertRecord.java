@@ -42,6 +42,13 @@ public record AlertRecord(
     return kind.equals("rate-change");
   }
 
+  /**
+   * Whether it is only shown: a new waveform is news, and no reason to act, unless a rule says so.
+   */
+  public boolean isSilent() {
+    return kind.equals("new-waveform") && priority.equals("low");
+  }
+
   /** Whether it belongs in a short account of a recording, being no part and not for research. */
   public boolean notable() {
     return partOf.isEmpty() && !forResearch();

@@ -11,7 +11,7 @@ public sealed interface Instruction {
   static boolean isOne(byte[] record) {
     try {
       String type = Json.parse(record).path("type").asText();
-      return type.matches("acknowledge|baseline|relearn|note|train|finish-training");
+      return type.matches("acknowledge|baseline|relearn|teach|note|train|finish-training");
     } catch (BadInputException e) {
       return false;
     }
@@ -23,6 +23,12 @@ public sealed interface Instruction {
     return switch (json.path("type").asText()) {
       case "baseline" -> new Retake(json.hasNonNull("onset") ? Json.number(json, "onset") : 0);
       case "relearn" -> new Relearn();
+      case "teach" -> {
+        if (!json.path("name").isTextual()) {
+          throw Json.wrong(json, "name", "a text");
+        }
+        yield new Teach(json.path("name").asText(), Json.number(json, "onset"));
+      }
       case "train" -> new Train(TrainingOrder.from(json));
       case "finish-training" -> new FinishTraining();
       case "note" -> {
@@ -56,6 +62,30 @@ public sealed interface Instruction {
     @Override
     public byte[] encode() {
       return Json.bytes(Json.object().put("type", "relearn"));
+    }
+  }
+
+  /** An atom of a name, for the waveform at an onset in the last seconds. */
+  record Teach(String name, double onset) implements Instruction {
+    private static final int MAX_LENGTH = 80;
+
+    public Teach {
+      name = name.strip();
+      if (name.isEmpty() || name.length() > MAX_LENGTH || name.endsWith("?")) {
+        throw new BadInputException(
+            "an atom's name has 1 to "
+                + MAX_LENGTH
+                + " characters, and only a suggestion ends in a question mark");
+      }
+      if (!(onset >= 0 && Double.isFinite(onset))) {
+        throw new BadInputException(
+            "an example's onset must be 0 or more, not " + BadInputException.plain(onset));
+      }
+    }
+
+    @Override
+    public byte[] encode() {
+      return Json.bytes(Json.object().put("type", "teach").put("name", name).put("onset", onset));
     }
   }
 

@@ -2,8 +2,12 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.core.conditioning.Conditioning;
 import io.neurodrip.core.detection.DetectorPlan;
+import io.neurodrip.core.dictionary.AtomProfile;
 import io.neurodrip.core.dictionary.Atoms;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Stimulus;
@@ -12,6 +16,7 @@ import io.neurodrip.core.vitals.Preview;
 import io.neurodrip.core.vitals.Trend;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,6 +27,8 @@ public final class Pictures {
    * With more numbers than this, the atoms' patterns would crowd the dictionary out of its record.
    */
   private static final int MAX_PATTERN_VALUES = 60_000;
+
+  private static final int MAX_ATOMS_WITH_EXAMPLES = 48;
 
   private Pictures() {}
 
@@ -60,9 +67,15 @@ public final class Pictures {
 
   /** The coded channels with their places, and each atom as a spatial and a temporal pattern. */
   public static ObjectNode of(DetectorPlan plan) {
-    ObjectNode record = Json.object().put("sfreq", plan.conditioning().sfreq());
-    Numbers.addPlaces(record.putArray("channels"), plan.conditioning().channels());
-    Atoms atoms = plan.atoms();
+    return of(plan.conditioning(), plan.dictionary());
+  }
+
+  /** The same for a dictionary on the coded channels, with how each whitened atom stands out. */
+  static ObjectNode of(Conditioning conditioning, Dictionary dictionary) {
+    ObjectNode record = Json.object().put("sfreq", conditioning.sfreq());
+    Numbers.addPlaces(record.putArray("channels"), conditioning.channels());
+    Atoms atoms = dictionary.atoms();
+    Whitening whitening = dictionary.whitening();
     ArrayNode patterns = record.putArray("patterns");
     boolean fits = atoms.count() * (atoms.channels() + atoms.length()) <= MAX_PATTERN_VALUES;
     for (int k = 0; fits && k < atoms.count(); k++) {
@@ -70,8 +83,22 @@ public final class Pictures {
       ObjectNode item = patterns.addObject();
       put(item.putArray("u"), motif.u());
       put(item.putArray("v"), motif.v());
+      if (whitening != null) {
+        put(item, whitening.profiles().get(k), atoms.count() <= MAX_ATOMS_WITH_EXAMPLES);
+      }
     }
     return record;
+  }
+
+  private static void put(ObjectNode item, AtomProfile profile, boolean hasRoom) {
+    item.put("stands_out", Math.rint(10 * profile.standsOut()) / 10)
+        .put("background", profile.isBackground())
+        .put("frequency", Math.rint(10 * profile.frequency()) / 10)
+        .put("channel", profile.usual().channel());
+    ArrayNode examples = item.putArray("examples");
+    Arrays.stream(profile.usual().examples())
+        .filter(one -> hasRoom)
+        .forEach(one -> put(examples.addArray(), one));
   }
 
   private static void put(ArrayNode list, float[] values) {

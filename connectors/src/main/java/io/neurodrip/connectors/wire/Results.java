@@ -29,18 +29,21 @@ public final class Results {
   }
 
   public static ObjectNode of(Activation activation, String dictionary) {
-    return Json.object()
-        .put("onset", activation.onset())
-        .put("atom", activation.atom())
-        .put("amplitude", activation.amplitude())
-        .put("dictionary", dictionary);
+    ObjectNode record =
+        Json.object()
+            .put("onset", activation.onset())
+            .put("atom", activation.atom())
+            .put("amplitude", activation.amplitude())
+            .put("dictionary", dictionary);
+    return activation.duration() > 0 ? record.put("duration", activation.duration()) : record;
   }
 
   public static Activation activation(JsonNode record) {
     return new Activation(
         Json.number(record, "onset"),
         record.path("atom").intValue(),
-        record.path("amplitude").floatValue());
+        record.path("amplitude").floatValue(),
+        record.path("duration").doubleValue());
   }
 
   public static ObjectNode of(Mask mask) {
@@ -81,6 +84,9 @@ public final class Results {
       }
       Optional<Seed> seed = legend.seed(atom.atom());
       seed.ifPresent(one -> item.put("seeded", one.label()).put("judged_from", atom.judgedFrom()));
+      if (legend.since(atom.atom()) > 0) {
+        item.put("gained", legend.since(atom.atom()));
+      }
       Json.put(item, "baseline", atom.baseline());
       Json.put(item, "nll", atom.nll());
       ObjectNode goodness = item.putObject("goodness");

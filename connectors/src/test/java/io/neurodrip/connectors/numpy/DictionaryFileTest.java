@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.AtomProfile;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Flattening;
+import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.simulation.Simulation;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -56,6 +59,45 @@ class DictionaryFileTest {
   }
 
   private static final byte[] RATE = array(">f8", false, "()", 100);
+
+  @Test
+  void aWhitenedDictionaryComesBackWhole() {
+    float[][] u = {{0.6f, 0.8f}, {1, 0}};
+    float[][] v = {{0, 1, 0}, {0.8f, 0, -0.6f}};
+    List<AtomProfile> profiles =
+        List.of(
+            new AtomProfile(
+                new float[] {0.5f, 0.9f},
+                v[0],
+                0,
+                1.5,
+                new AtomProfile.Usual(9, 0.7, 40, 1, new float[0][])),
+            new AtomProfile(
+                new float[] {1, -0.2f},
+                v[1],
+                11,
+                2,
+                new AtomProfile.Usual(5, 0.3, 1, 0, new float[][] {{1, 2}, {3, 4}})));
+    Dictionary saved =
+        new Dictionary(
+            new Atoms.RankOne(u, v),
+            100,
+            List.of("C3", "C4"),
+            null,
+            new double[] {1, 1},
+            2.0,
+            null,
+            List.of(),
+            List.of(),
+            new Whitening(Flattening.of(1, 1, 30, 100), profiles));
+    byte[] archive = DictionaryFile.encode(saved);
+    assertThat(DictionaryFile.decode(archive, "d.npz")).usingRecursiveComparison().isEqualTo(saved);
+    assertThat(new NpzReader(archive, "d.npz").number("format_version")).isEqualTo(2);
+    byte[] damaged =
+        new NpzWriter(new NpzReader(archive, "d.npz")).numbers("filters", new double[3]).toBytes();
+    assertThatThrownBy(() -> DictionaryFile.decode(damaged, "d.npz"))
+        .hasMessageContaining("d.npz is damaged");
+  }
 
   @Test
   void fortranOrderIsTheSameDictionary() throws IOException {

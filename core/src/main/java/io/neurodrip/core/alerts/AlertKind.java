@@ -20,7 +20,8 @@ public enum AlertKind {
   ATTENUATION(true, Priority.HIGH),
   RHYTHMIC_ACTIVITY(true, Priority.HIGH),
   CHECKPOINT_FAILED(false, Priority.MEDIUM),
-  NOT_WATCHED(false, Priority.MEDIUM);
+  NOT_WATCHED(false, Priority.MEDIUM),
+  NEW_WAVEFORM(true, Priority.LOW);
 
   /** From the most urgent down. An alert of high priority stays until it is acknowledged. */
   public enum Priority {

@@ -10,6 +10,7 @@ import static io.neurodrip.core.alerts.Sort.BOTH_SIDES;
 import static io.neurodrip.core.alerts.Sort.DEAD_LEADS;
 import static io.neurodrip.core.alerts.Sort.LOSS;
 import static io.neurodrip.core.alerts.Sort.MASKED;
+import static io.neurodrip.core.alerts.Sort.NEW_WAVEFORM;
 import static io.neurodrip.core.alerts.Sort.NOISY_CHANNELS;
 import static io.neurodrip.core.alerts.Sort.NOT_WATCHED;
 import static io.neurodrip.core.alerts.Sort.NO_SIGNAL;
@@ -99,7 +100,8 @@ final class AlertPolicy {
               15),
           new Rule(List.of(BOTH_SIDES), List.of(SUPPRESSION), Tie.NONE, 0),
           new Rule(List.of(RATE), List.of(RATE), Tie.FIRST, 0),
-          new Rule(List.of(RATE), List.of(SUPPRESSION, RHYTHM), Tie.NONE, 180));
+          new Rule(List.of(RATE), List.of(SUPPRESSION, RHYTHM), Tie.NONE, 180),
+          new Rule(List.of(NEW_WAVEFORM), List.of(RHYTHM), Tie.NONE, 0));
 
   /** The sorts that wait for the verdict of their label's own response, which sees more. */
   static final Set<Sort> AFTER_THEIR_LABEL =

@@ -30,6 +30,9 @@ public enum Observation {
   RATE_CHANGED(CHANGED, "rate of %s: %.2f → %.2f events a second over the last %.0f s"),
   RATE_BACK(USUAL, "rate of %s is back: %.2f events a second over the last %.0f s"),
 
+  NEW_WAVEFORM(CHANGED, "a new waveform has begun to recur, largest on %s; it is now atom %d, %s"),
+  KNOWN_WAVEFORM(USUAL, "atom %d is no longer new, and stays in the dictionary"),
+
   // A label's running average.
   AVERAGE_SMALLER(CHANGED, "average after %s: %.2f → %.2f %s over the last %d trials (%s)"),
   AVERAGE_BACK(AVERAGE_SMALLER),

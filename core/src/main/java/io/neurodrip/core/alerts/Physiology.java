@@ -50,11 +50,11 @@ final class Physiology {
    */
   private static final double RUN_LENGTH = 1.5;
 
-  private final Legend legend;
+  private Legend legend;
   final double start;
   private final Support support;
   private final AlertBoard board;
-  private final List<AtomWatch> atoms;
+  private final List<AtomWatch> atoms = new ArrayList<>();
 
   /** The stimuli of a full baseline. */
   private final double fullSize;
@@ -91,10 +91,18 @@ final class Physiology {
     this.support = support;
     this.board = board;
     fullSize = board.rules.get(Limit.BASELINE_STIMULI);
-    atoms =
-        IntStream.range(0, legend.names().size())
-            .mapToObj(k -> new AtomWatch(k, legend.name(k), support, board))
-            .toList();
+    follow(legend);
+  }
+
+  /** Watches the atoms that a legend has beyond the present ones. Those keep their baselines. */
+  void follow(Legend grown) {
+    legend = grown;
+    for (int k = atoms.size(); k < grown.names().size(); k++) {
+      atoms.add(new AtomWatch(k, grown.name(k), support, board));
+      if (grown.since(k) > start) {
+        atoms.get(k).addBlind(start, grown.since(k));
+      }
+    }
   }
 
   /** A long mask that began under another baseline may not have ended. */
@@ -203,11 +211,7 @@ final class Physiology {
       return;
     }
     for (int k = 0; k < atoms.size(); k++) {
-      double fair =
-          legend
-              .seed(k)
-              .map(seed -> seed.judgedFrom(inside.getOrDefault(seed.label(), new double[0])))
-              .orElse(0.0);
+      double fair = legend.judgedFrom(k, inside);
       if (atoms.get(k).isCalm(label) && fair < progress.last) {
         atoms.get(k).learn(label, Math.max(from, fair), progress.last, inside);
       }

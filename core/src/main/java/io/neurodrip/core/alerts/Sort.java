@@ -11,6 +11,7 @@ enum Sort {
   AVERAGE_MASKED("a label's `mostly-masked`"),
   NOT_WATCHED("`not-watched`"),
   RATE("`rate-change`"),
+  NEW_WAVEFORM("`new-waveform`"),
   NO_SIGNAL("`no-signal`"),
   DEAD_LEADS("`bad-channel` of most channels"),
   BAD_CHANNELS("`bad-channel` of faulty channels"),
@@ -41,6 +42,7 @@ enum Sort {
       case MOSTLY_MASKED -> subject.label().isEmpty() ? MASKED : AVERAGE_MASKED;
       case NOT_WATCHED -> NOT_WATCHED;
       case RATE_CHANGE -> RATE;
+      case NEW_WAVEFORM -> NEW_WAVEFORM;
       case NO_SIGNAL -> NO_SIGNAL;
       case BAD_CHANNEL ->
           cause.isEmpty() ? DEAD_LEADS : cause.endsWith(NOISY) ? NOISY_CHANNELS : BAD_CHANNELS;

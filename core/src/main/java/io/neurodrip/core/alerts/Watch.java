@@ -192,10 +192,17 @@ public final class Watch {
   }
 
   private void renew(double now) {
-    boolean changes = !eras.isEmpty() && eras.element().from() < now;
+    boolean changes = false;
     while (!eras.isEmpty() && eras.element().from() < now) {
+      Legend before = era.legend();
       era = eras.remove();
+      changes |= !era.legend().hasGrownFrom(before);
+      if (!changes) {
+        physiology.follow(era.legend());
+        NewWaveforms.announce(era, now, board);
+      }
     }
+    NewWaveforms.review(era.legend(), now, board);
     if (changes || retakeAt < now) {
       Observation why = changes ? Observation.NEW_DICTIONARY : Observation.NEW_BASELINE;
       board.clear(Watch::isOfAnAtom, now, why.say());

@@ -35,16 +35,17 @@ public final class Conditioner {
       boolean strict,
       MaskTimeline faults,
       Consumer<float[]> out) {
-    this(conditioning, start, strict, null, faults, null, out);
+    this(conditioning, conditioning.newFilters(), start, strict, null, faults, null, out);
   }
 
   /**
-   * The same with the faults that a take has {@code found}, and each frame is first lent to {@code
-   * unfiltered}.
+   * The same with given filters and the faults that a take has {@code found}, and each frame is
+   * first lent to {@code unfiltered}.
    */
   @API(status = API.Status.INTERNAL)
   public Conditioner(
       Conditioning conditioning,
+      Filters filters,
       long start,
       boolean strict,
       @Nullable FaultLog found,
@@ -61,7 +62,7 @@ public final class Conditioner {
         conditioning.resamples()
             ? new Resampler(from, conditioning.sfreq(), pass, channels, start, Kernels.best())
             : null;
-    filters = conditioning.newFilters();
+    this.filters = filters;
     guarded = new float[channels];
     width = Kernels.padded(channels);
     filtered = new float[resampler == null ? guard.guarded.length : 0];

@@ -2,6 +2,7 @@ package io.neurodrip.core.conditioning;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Flattening;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.simd.ChannelKernels;
 import io.neurodrip.core.simd.Kernels;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
+import org.apiguardian.api.API;
 import uk.me.berndporr.iirj.Biquad;
 import uk.me.berndporr.iirj.Butterworth;
 
@@ -44,6 +46,26 @@ public final class Filters {
 
   public Filters(double sfreq, Band band, Mains mains, int channels) {
     this(design(sfreq, band, mains), channels);
+  }
+
+  /** The same filters, followed by one that flattens the background. */
+  @API(status = API.Status.INTERNAL)
+  public Filters then(Flattening flattening) {
+    List<double[]> all = new ArrayList<>(List.of(sections));
+    for (int s = 0; s < flattening.zeros().length; s++) {
+      double gain = s == 0 ? flattening.gain() : 1;
+      all.add(new double[] {gain, -gain * flattening.zeros()[s], 0, -flattening.poles()[s], 0});
+    }
+    return new Filters(all.toArray(double[][]::new), channels);
+  }
+
+  /** What these filters make of a single sample of 1 at the middle of so many. */
+  @API(status = API.Status.INTERNAL)
+  public float[] impulseResponse(int length) {
+    float[] line = new float[length];
+    line[length / 2] = 1;
+    new Filters(sections, 1).apply(line, 1, length);
+    return line;
   }
 
   private Filters(double[][] sections, int channels) {

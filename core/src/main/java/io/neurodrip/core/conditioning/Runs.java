@@ -55,6 +55,7 @@ public final class Runs {
       conditioner =
           new Conditioner(
               conditioning,
+              conditioning.newFilters(),
               start,
               true,
               found,

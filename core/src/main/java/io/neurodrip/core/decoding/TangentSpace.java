@@ -1,13 +1,12 @@
 package io.neurodrip.core.decoding;
 
+import io.neurodrip.core.statistics.Eigen;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * Lays covariances flat around a reference, where a linear classifier can use them: each is
@@ -48,20 +47,10 @@ final class TangentSpace {
 
   /** Applies a function to a symmetric matrix's eigenvalues. */
   static DMatrixRMaj map(DMatrixRMaj symmetric, DoubleUnaryOperator function) {
-    int size = symmetric.numRows;
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
-    if (!eigen.decompose(symmetric.copy())) {
-      throw new IllegalStateException("a covariance has no eigenvalues");
-    }
-    DMatrixRMaj vectors = new DMatrixRMaj(size, size);
-    double[] values = new double[size];
-    for (int k = 0; k < size; k++) {
-      System.arraycopy(eigen.getEigenVector(k).data, 0, vectors.data, k * size, size);
-      values[k] = function.applyAsDouble(eigen.getEigenvalue(k).real);
-    }
-    DMatrixRMaj scaled = vectors.copy();
-    CommonOps_DDRM.multRows(values, scaled);
-    return CommonOps_DDRM.multTransA(vectors, scaled, null);
+    Eigen eigen = Eigen.of(symmetric);
+    DMatrixRMaj scaled = eigen.vectors().copy();
+    CommonOps_DDRM.multRows(Arrays.stream(eigen.values()).map(function).toArray(), scaled);
+    return CommonOps_DDRM.multTransA(eigen.vectors(), scaled, null);
   }
 
   private DMatrixRMaj whitened(int band, DMatrixRMaj covariance) {

@@ -2,16 +2,13 @@ package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.simd.Kernels;
+import io.neurodrip.core.statistics.Eigen;
 import io.neurodrip.core.statistics.Quantiles;
-import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
  * Turns a trial's channels into principal components of about equal size.
@@ -58,23 +55,24 @@ public record Whitening(float[][] rows) {
     }
     IntStream.range(0, channels * channels)
         .forEach(i -> covariance.times(i, gain[i / channels] * gain[i % channels]));
-    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(channels, true, true);
-    if (!eigen.decompose(covariance) || Arrays.stream(gain).allMatch(value -> value == 0)) {
+    if (Arrays.stream(gain).allMatch(value -> value == 0)) {
       throw new BadInputException("the trials are flat");
     }
-    IntToDoubleFunction variance = k -> Math.max(0, eigen.getEigenvalue(k).real);
-    int[] kept =
-        Arrays.copyOf(Ranks.descending(0, channels, variance), Math.min(channels, MAX_COMPONENTS));
-    double[] variances = Arrays.stream(kept).mapToDouble(variance).toArray();
+    Eigen eigen = Eigen.of(covariance);
+    double[] variances =
+        Arrays.stream(eigen.values())
+            .limit(MAX_COMPONENTS)
+            .map(value -> Math.max(0, value))
+            .toArray();
     double floor = SHRINKAGE * Quantiles.median(variances.clone()) + 1e-6 * channels;
     DoubleStream shares = Arrays.stream(variances).map(own -> own / (own + floor));
     double total = shares.sum() * trials.get(0).length / channels;
-    float[][] rows = new float[kept.length][channels];
+    float[][] rows = new float[variances.length][channels];
     for (int r = 0; r < rows.length; r++) {
-      DMatrixRMaj vector = eigen.getEigenVector(kept[r]);
+
       double size = Math.sqrt((variances[r] + floor) * total);
       for (int c = 0; c < channels; c++) {
-        rows[r][c] = (float) (vector.get(c) * gain[c] / size);
+        rows[r][c] = (float) (eigen.vectors().get(r, c) * gain[c] / size);
       }
     }
     return new Whitening(rows);

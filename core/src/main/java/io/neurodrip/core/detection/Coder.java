@@ -10,6 +10,7 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apiguardian.api.API;
@@ -26,17 +27,19 @@ public final class Coder {
   public long from;
 
   private final FaultLog faults;
+  private final BiFunction<Dictionary, List<Channel>, Legend> naming;
   private @Nullable Detector detector;
 
   /**
-   * {@code archive} is the dictionary as it is stored.
+   * {@code archive} is the dictionary as it is stored. {@code naming} gives the legend of a
+   * dictionary on some channels, or on none that are known.
    *
    * @throws BadInputException if it cannot code this recording
    */
   public Coder(
       byte[] archive,
       Dictionary dictionary,
-      Legend legend,
+      BiFunction<Dictionary, List<Channel>, Legend> naming,
       long from,
       String recording,
       Layout layout,
@@ -45,17 +48,36 @@ public final class Coder {
     this.faults = faults;
     this.archive = archive;
     this.from = from;
-    this.legend = legend;
+    this.naming = naming;
+    legend = naming.apply(dictionary, List.of());
     plan = new DetectorPlan(recording, layout, dictionary, settings, Codebooks::of);
   }
 
-  /** Its era, which begins where it takes over. */
+  /** Its atoms as they now are, on the channels that are coded. */
+  public Dictionary dictionary() {
+    return detector == null ? plan.dictionary : detector.dictionary();
+  }
+
+  /** Its present era, which began where it took over or last gained an atom. */
   public Era era() {
-    Atoms atoms = plan.atoms();
+    List<Double> gained = detector == null ? List.of() : detector.gained();
+    Atoms atoms = dictionary().atoms();
+    List<Channel> channels = plan.conditioning().channels();
+    Legend present = legend;
+    if (!gained.isEmpty()) {
+      Legend grown = naming.apply(dictionary(), channels);
+      List<String> names =
+          IntStream.range(0, atoms.count())
+              .mapToObj(k -> (k < legend.names().size() ? legend : grown).name(k))
+              .toList();
+      present = new Legend(grown.dictionary(), names, legend.seeds(), gained);
+    }
     return new Era(
-        Seconds.rounded((double) from / plan.conditioning().layout().sfreq()),
-        legend,
-        plan.conditioning().channels().stream().map(Channel::name).toList(),
+        gained.isEmpty()
+            ? Seconds.rounded((double) from / plan.conditioning().layout().sfreq())
+            : gained.get(gained.size() - 1),
+        present,
+        channels.stream().map(Channel::name).toList(),
         IntStream.range(0, atoms.count()).mapToObj(atoms::shares).toArray(double[][]::new));
   }
 

@@ -1,8 +1,8 @@
 package io.neurodrip.core.detection;
 
-import io.neurodrip.core.coding.CodeSink;
-import io.neurodrip.core.coding.EventMerger;
+import io.neurodrip.core.coding.Codebook;
 import io.neurodrip.core.coding.OnlineCoder;
+import io.neurodrip.core.events.Lines;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.masking.OutlierJudge;
 import io.neurodrip.core.recording.Activation;
@@ -10,27 +10,24 @@ import io.neurodrip.core.state.StateTransfer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Scales, codes, judges and merges an unbroken run of conditioned frames. */
+/** Scales, codes and judges an unbroken run of conditioned frames, and finds its activations. */
 final class CodingStage {
   final long start;
 
+  private final DetectorPlan plan;
+  private final Calibration calibration;
+  private final double reg;
   private final float[] gain;
   private final MaskTimeline timeline;
-  private final OnlineCoder coder;
-  private final EventMerger merger;
+  private final Occurrences occurrences;
   private final @Nullable OutlierJudge judge;
-  private final @Nullable EventMerger early;
-  private final int earlyLag;
   private final float[] scaled;
-  private long peeked;
+  private OnlineCoder coder;
 
-  /**
-   * What the coder had covered when the merger was last asked, and its answer. Neither is saved.
-   */
-  private long covered = -1;
+  /** The sample at which the coder began, and its number of atoms. */
+  private long coderStart;
 
-  private long merged;
-
+  private int atoms;
   private long next;
 
   CodingStage(
@@ -39,26 +36,12 @@ final class CodingStage {
       long start,
       MaskTimeline timeline,
       Findings findings) {
+    this.plan = plan;
+    this.calibration = calibration;
     this.start = start;
     this.timeline = timeline;
-    gain = new float[plan.channels];
-    for (int c = 0; c < gain.length; c++) {
-      gain[c] = (float) calibration.gain[c];
-    }
-    double reg = calibration.reg;
-    double least = plan.settings.threshold() * reg;
-    merger = new EventMerger(plan.book, plan.sfreq, plan.delays, least, timeline::propose);
-    CodeSink sink =
-        (position, atom, value) -> {
-          findings.code(position, atom, value);
-          merger.accept(position, atom, value);
-        };
-    coder = new OnlineCoder(plan.book, reg, plan.hop, start, plan.cell, sink);
-    judge =
-        plan.settings.masks()
-            ? new OutlierJudge(
-                plan.channels, plan.length, plan.sfreq, reg, start, calibration.history, timeline)
-            : null;
+    gain = Lines.of(plan.channels, c -> calibration.gain[c]);
+    reg = calibration.reg;
     Consumer<Activation> unlessMasked =
         activation -> {
           long sample = Math.round(activation.onset() * plan.sfreq);
@@ -66,14 +49,26 @@ final class CodingStage {
             findings.provisional(activation);
           }
         };
-    early =
-        findings.wantsProvisional()
-            ? new EventMerger(plan.book, plan.sfreq, plan.delays, least, unlessMasked)
+    Consumer<Activation> provisional = findings.wantsProvisional() ? unlessMasked : null;
+    occurrences =
+        calibration.growing == null
+            ? new MergedCodes(plan, reg, timeline, findings, provisional)
+            : new Standouts(plan, calibration.growing, start, timeline, findings, provisional);
+    coder = newCoder(start);
+    judge =
+        plan.settings.masks()
+            ? new OutlierJudge(
+                plan.channels, plan.length, plan.sfreq, reg, start, calibration.history, timeline)
             : null;
-    // The coder solves every quarter of an atom or so, so codes are then a quarter old on average.
-    earlyLag = Math.max(0, plan.length / 4 - Math.max(0, plan.length / 4 - plan.hop) / 2);
     scaled = new float[plan.channels];
     next = start;
+  }
+
+  private OnlineCoder newCoder(long from) {
+    Codebook book = calibration.growing == null ? plan.book : calibration.growing.book;
+    coderStart = from;
+    atoms = book.atoms().count();
+    return new OnlineCoder(book, reg, plan.hop, from, plan.cell, occurrences);
   }
 
   void push(float[] frames, int at) {
@@ -86,23 +81,38 @@ final class CodingStage {
       timeline.silence(scaled, next);
     }
     next++;
+    occurrences.push(scaled);
     if (coder.push(scaled, 0)) {
-      boolean isSolved = coder.covered() != covered;
-      covered = coder.covered();
-      merged = isSolved ? merger.advance(coder.frozen()) : merged;
-      long decided = Math.min(merged, next - timeline.hindsight());
+      long decided = Math.min(occurrences.advance(coder), next - timeline.hindsight());
       timeline.settle(judge == null ? decided : Math.min(decided, judge.judge(coder)));
-      if (early != null && isSolved) {
-        coder.peek(peeked, covered - earlyLag, early);
-        peeked = covered - earlyLag;
-        early.advance(peeked);
+      occurrences.peek(coder);
+    }
+    followDictionary();
+  }
+
+  /** Makes an atom of the waveform at a sample; returns false if that signal is not at hand. */
+  boolean teach(long sample, String name) {
+    boolean isTaught = occurrences instanceof Standouts standouts && standouts.teach(sample, name);
+    followDictionary();
+    return isTaught;
+  }
+
+  /** If the dictionary has grown, a coder of all its atoms takes over. */
+  private void followDictionary() {
+    if (calibration.growing != null
+        && calibration.growing.templates.size() > atoms
+        && occurrences instanceof Standouts standouts) {
+      float[] past = standouts.handOver(coder).values();
+      coder = newCoder(next - past.length / plan.channels);
+      for (int at = 0; at < past.length; at += plan.channels) {
+        coder.push(past, at);
       }
     }
   }
 
   void finish() {
     coder.finish();
-    merger.finish();
+    occurrences.finish();
     if (judge != null) {
       judge.finish(coder);
     }
@@ -110,12 +120,10 @@ final class CodingStage {
 
   void transfer(StateTransfer state) {
     next = state.integer(next);
+    long from = state.version() < 6 ? start : state.integer(coderStart);
+    coder = from == coderStart ? coder : newCoder(from);
     coder.transfer(state);
-    merger.transfer(state);
-    if (early != null) {
-      peeked = state.integer(peeked);
-      early.transfer(state);
-    }
+    occurrences.transfer(state);
     if (judge != null) {
       judge.transfer(state);
     }

@@ -1,7 +1,10 @@
 package io.neurodrip.core.detection;
 
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.Conditioner;
 import io.neurodrip.core.conditioning.FaultLog;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.discovery.RecentSignal;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
@@ -100,6 +103,42 @@ public final class Detector {
       begun.timeline.maskAround(first, first, MaskReason.GAP);
     }
     return begun;
+  }
+
+  /**
+   * Makes an atom of the waveform at an onset in the last 20 s, and reports it as {@link
+   * Findings#grown}.
+   *
+   * @throws BadInputException if that signal is not at hand, or the dictionary cannot grow
+   */
+  public void teach(double onset, String name) {
+    if (name.isBlank()) {
+      throw new BadInputException("a taught atom needs a name");
+    }
+    if (calibration.growing == null) {
+      throw new BadInputException(
+          "only a dictionary that was learned with whitening can be taught");
+    }
+    if (!calibration.growing.hasRoom(true)) {
+      throw new BadInputException(
+          "a dictionary can be taught at most " + GrowingDictionary.MAX_GAINED + " atoms");
+    }
+    if (stretch == null || !stretch.teach(Math.round(onset * plan.sfreq), name)) {
+      throw new BadInputException(
+          "there is no clean signal around %s s; an example must lie in the last %s s of what has been coded"
+              .formatted(
+                  BadInputException.plain(onset), BadInputException.plain(RecentSignal.SECONDS)));
+    }
+  }
+
+  /** The dictionary on the channels that are coded, with the atoms that it has gained. */
+  public Dictionary dictionary() {
+    return calibration.growing == null ? plan.dictionary : calibration.growing.dictionary;
+  }
+
+  /** The onsets from which the dictionary has had the atoms that it has gained. */
+  List<Double> gained() {
+    return calibration.growing == null ? List.of() : calibration.growing.onsets();
   }
 
   /** Ends the recording, which releases every result. */

@@ -10,14 +10,19 @@ import io.neurodrip.core.conditioning.Filters;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Flattening;
 import io.neurodrip.core.dictionary.Mains;
+import io.neurodrip.core.dictionary.Whitening;
+import io.neurodrip.core.events.Template;
 import io.neurodrip.core.masking.OutlierJudge;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.simd.Kernels;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary and settings, fitted to one recording's channels and rate. It is immutable. */
@@ -30,6 +35,16 @@ public final class DetectorPlan {
   final DetectorSettings settings;
   final Conditioning conditioning;
   final Codebook book;
+
+  /** On the channels that are coded. */
+  final Dictionary dictionary;
+
+  final boolean isWhitened;
+  final Flattening flattening;
+
+  /** None unless it is whitened. */
+  final List<Template> templates;
+
   final int channels;
   final int length;
   final int hop;
@@ -69,6 +84,7 @@ public final class DetectorPlan {
     this.settings = settings;
     ChannelChoice choice = ChannelChoice.match(layout, dictionary, settings.channels(), recording);
     Dictionary used = dictionary.onChannels(choice.inDictionary());
+    this.dictionary = used;
     sfreq = used.sfreq();
     double edge = HIGH_PASS_HZ * Math.min(1, sfreq / 2 / used.atoms().length());
     Band usual = Objects.requireNonNullElse(used.band(), new Band(edge, Double.POSITIVE_INFINITY));
@@ -83,16 +99,18 @@ public final class DetectorPlan {
           "--raw does not resample, but %s is at %s Hz and the dictionary at %s Hz"
               .formatted(recording, plain(layout.sfreq()), plain(sfreq)));
     }
-    Filters filters = conditioning.newFilters();
-    book = codebooks.apply(used);
+    Whitening whitening = settings.raw() ? null : used.whitening();
+    flattening = whitening == null ? Flattening.NONE : whitening.flattening();
+    isWhitened = whitening != null;
+    templates = isWhitened ? Template.of(used) : List.of();
+    book = codebooks.apply(isWhitened ? flattened(used, templates) : used);
     channels = used.atoms().channels();
     length = used.atoms().length();
     hop = (int) Math.max(1, Math.min(length, Math.round(settings.hopSeconds() * sfreq)));
     cell = OutlierJudge.cell(length, sfreq);
     patch = OutlierJudge.patch(length, sfreq);
     warmUp = (int) Math.max(WARM_UP_SECONDS * sfreq, 10.0 * patch);
-    delays = new double[used.atoms().count()];
-    Arrays.setAll(delays, k -> filters.delayOf(shift -> book.autocorrelation(k, shift), length));
+    delays = delays(book);
     scale =
         settings.raw() ? DoubleStream.generate(() -> 1).limit(channels).toArray() : used.scale();
     reg = settings.reg() != null ? settings.reg() : used.reg();
@@ -102,6 +120,25 @@ public final class DetectorPlan {
             ? null
             : new DetectorPlan(
                 recording, layout, dictionary, settings.withBand(Conditioning.ALL), same -> shared);
+  }
+
+  /** The atoms that the coder meets in the flattened signal. */
+  private static Dictionary flattened(Dictionary used, List<Template> templates) {
+    Atoms atoms = Template.flattened(templates, used.atoms().length());
+    return new Dictionary(atoms, used.sfreq(), List.of(), null, new double[0], null);
+  }
+
+  /** Per atom, the samples by which the band-pass makes it late. */
+  double[] delays(Codebook atoms) {
+    Filters filters = conditioning.newFilters();
+    return IntStream.range(0, atoms.atoms().count())
+        .mapToDouble(k -> filters.delayOf(shift -> atoms.autocorrelation(k, shift), length))
+        .toArray();
+  }
+
+  /** All the filters that the signal passes before it is coded. */
+  Filters newFilters() {
+    return conditioning.newFilters().then(flattening);
   }
 
   /** The places where an atom can start in a recording of so many samples, which must have one. */
@@ -126,9 +163,15 @@ public final class DetectorPlan {
     return conditioning;
   }
 
+  /** The dictionary, on the channels that are coded. */
+  @API(status = API.Status.INTERNAL)
+  public Dictionary dictionary() {
+    return dictionary;
+  }
+
   /** The atoms, on the channels that are coded. */
   public Atoms atoms() {
-    return book.atoms();
+    return dictionary.atoms();
   }
 
   /**

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param mains overrides the dictionary's; with neither, both are notched out
  * @param reg λ, overriding the dictionary's
  * @param maskLevel overrides the mask method's default
- * @param threshold the smallest activation to report, as a share of λ
+ * @param threshold the smallest activation to report, as a share of λ, unless the dictionary is
+ *     whitened
+ * @param falseRate with a whitened dictionary, the activations a minute that each atom may find in
+ *     a background of Gaussian noise
  */
 public record DetectorSettings(
     List<String> channels,
@@ -31,8 +34,12 @@ public record DetectorSettings(
     double hopSeconds,
     MaskMethod mask,
     @Nullable Double maskLevel,
-    double threshold)
+    double threshold,
+    double falseRate)
     implements Serializable {
+  private static final double FALSE_RATE = 5;
+  private static final double MAX_FALSE_RATE = 60;
+
   public static final DetectorSettings DEFAULTS =
       new DetectorSettings(List.of(), false, null, null, null, 0.04, MaskMethod.MAD, null, 0.1);
 
@@ -53,34 +60,53 @@ public record DetectorSettings(
       throw new BadInputException(
           "--threshold must be 0 or more, not " + BadInputException.plain(threshold));
     }
+    if (!(falseRate > 0 && falseRate <= MAX_FALSE_RATE)) {
+      throw new BadInputException(
+          "--false-rate must be above 0 and at most 60 a minute, not "
+              + BadInputException.plain(falseRate));
+    }
     if (raw && band != null) {
       throw new BadInputException("--raw means no filtering, so it cannot go with --band");
     }
   }
 
+  /** With the usual false rate. */
+  public DetectorSettings(
+      List<String> channels,
+      boolean raw,
+      @Nullable Band band,
+      @Nullable Mains mains,
+      @Nullable Double reg,
+      double hopSeconds,
+      MaskMethod mask,
+      @Nullable Double maskLevel,
+      double threshold) {
+    this(channels, raw, band, mains, reg, hopSeconds, mask, maskLevel, threshold, FALSE_RATE);
+  }
+
   public DetectorSettings withRaw() {
     return new DetectorSettings(
-        channels, true, null, mains, reg, hopSeconds, mask, maskLevel, threshold);
+        channels, true, null, mains, reg, hopSeconds, mask, maskLevel, threshold, falseRate);
   }
 
   public DetectorSettings withBand(Band other) {
     return new DetectorSettings(
-        channels, raw, other, mains, reg, hopSeconds, mask, maskLevel, threshold);
+        channels, raw, other, mains, reg, hopSeconds, mask, maskLevel, threshold, falseRate);
   }
 
   public DetectorSettings withReg(double other) {
     return new DetectorSettings(
-        channels, raw, band, mains, other, hopSeconds, mask, maskLevel, threshold);
+        channels, raw, band, mains, other, hopSeconds, mask, maskLevel, threshold, falseRate);
   }
 
   public DetectorSettings withMask(MaskMethod method) {
     return new DetectorSettings(
-        channels, raw, band, mains, reg, hopSeconds, method, null, threshold);
+        channels, raw, band, mains, reg, hopSeconds, method, null, threshold, falseRate);
   }
 
   public DetectorSettings withHop(double seconds) {
     return new DetectorSettings(
-        channels, raw, band, mains, reg, seconds, mask, maskLevel, threshold);
+        channels, raw, band, mains, reg, seconds, mask, maskLevel, threshold, falseRate);
   }
 
   /** Saves these settings, or returns the restored ones. */
@@ -99,7 +125,8 @@ public record DetectorSettings(
         state.real(hopSeconds),
         state.constant(mask),
         state.optional(maskLevel),
-        state.real(threshold));
+        state.real(threshold),
+        state.version() < 6 ? FALSE_RATE : state.real(falseRate));
   }
 
   boolean masks() {

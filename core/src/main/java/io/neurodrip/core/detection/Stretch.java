@@ -54,7 +54,14 @@ final class Stretch {
             findings::activation);
     conditioner =
         new Conditioner(
-            conditioning, start, plan.settings.masks(), found, timeline, null, this::take);
+            conditioning,
+            plan.newFilters(),
+            start,
+            plan.settings.masks(),
+            found,
+            timeline,
+            null,
+            this::take);
   }
 
   private void take(float[] frame) {
@@ -99,6 +106,14 @@ final class Stretch {
       timeline.mask(first, next, MaskReason.UNCALIBRATED);
       timeline.settle(next - timeline.hindsight());
     }
+  }
+
+  /**
+   * Makes an atom of the waveform at a conditioned sample; returns false if that signal is not at
+   * hand.
+   */
+  boolean teach(long sample, String name) {
+    return coding != null && coding.teach(sample, name);
   }
 
   /** Releases every result; returns the conditioned sample after the last. */

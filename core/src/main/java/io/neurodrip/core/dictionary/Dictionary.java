@@ -4,9 +4,12 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateWriter;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale what each filtered channel, in SI units, is divided by; empty when it is absent
  * @param reg λ, the weight of the ℓ1 penalty
  * @param names one per atom, or none; a name that ends in a question mark is a suggestion
+ * @param whitening null if the atoms describe the signal as it is, by plain least squares
  */
 public record Dictionary(
     Atoms atoms,
@@ -27,7 +31,8 @@ public record Dictionary(
     @Nullable Double reg,
     @Nullable Mains mains,
     List<String> names,
-    List<Seed> seeds) {
+    List<Seed> seeds,
+    @Nullable Whitening whitening) {
   /** The coder's table holds atoms² × (2 × length − 1) floats; this many are 512 MiB. */
   private static final long MAX_TABLE = 1L << 27;
 
@@ -40,6 +45,14 @@ public record Dictionary(
           "names has " + names.size() + " names, but there are " + atoms.count() + " atoms");
     }
     Layout.checkRate("sfreq", sfreq);
+    if (whitening != null
+        && !(atoms instanceof Atoms.RankOne
+            && scale.length > 0
+            && reg != null
+            && whitening.profiles().size() == atoms.count())) {
+      throw new BadInputException(
+          "a whitened dictionary needs u, v, scale, reg and one profile per atom");
+    }
     checkSize(atoms.count(), atoms.length());
     int channels = atoms.channels();
     if (!channelNames.isEmpty() && channelNames.size() != channels) {
@@ -58,6 +71,20 @@ public record Dictionary(
     }
   }
 
+  /** With no whitening. */
+  public Dictionary(
+      Atoms atoms,
+      double sfreq,
+      List<String> channelNames,
+      @Nullable Band band,
+      double[] scale,
+      @Nullable Double reg,
+      @Nullable Mains mains,
+      List<String> names,
+      List<Seed> seeds) {
+    this(atoms, sfreq, channelNames, band, scale, reg, mains, names, seeds, null);
+  }
+
   /** With no word on mains, and no names or seeds. */
   public Dictionary(
       Atoms atoms,
@@ -70,7 +97,36 @@ public record Dictionary(
   }
 
   public Dictionary withNames(List<String> others) {
-    return new Dictionary(atoms, sfreq, channelNames, band, scale, reg, mains, others, seeds);
+    return new Dictionary(
+        atoms, sfreq, channelNames, band, scale, reg, mains, others, seeds, whitening);
+  }
+
+  /** This whitened dictionary with one more atom, after the others. Its name may be empty. */
+  @API(status = API.Status.INTERNAL)
+  public Dictionary with(float[] u, float[] v, AtomProfile profile, String name) {
+    Atoms.RankOne old = (Atoms.RankOne) atoms;
+    Whitening before = Objects.requireNonNull(whitening);
+    Atoms more =
+        new Atoms.RankOne(
+            appended(List.of(old.u()), u).toArray(float[][]::new),
+            appended(List.of(old.v()), v).toArray(float[][]::new));
+    List<String> named =
+        appended(names.isEmpty() ? Collections.nCopies(old.count(), "") : names, name);
+    return new Dictionary(
+        more,
+        sfreq,
+        channelNames,
+        band,
+        scale,
+        reg,
+        mains,
+        named,
+        seeds,
+        new Whitening(before.flattening(), appended(before.profiles(), profile)));
+  }
+
+  private static <T> List<T> appended(List<T> items, T last) {
+    return Stream.concat(items.stream(), Stream.of(last)).toList();
   }
 
   /** The most atoms of a length that the coder takes. */
@@ -100,7 +156,16 @@ public record Dictionary(
     double[] scaled =
         scale.length == 0 ? scale : Arrays.stream(channels).mapToDouble(c -> scale[c]).toArray();
     return new Dictionary(
-        atoms.onChannels(channels), sfreq, kept, band, scaled, reg, mains, names, seeds);
+        atoms.onChannels(channels),
+        sfreq,
+        kept,
+        band,
+        scaled,
+        reg,
+        mains,
+        names,
+        seeds,
+        whitening == null ? null : whitening.onChannels(channels));
   }
 
   /** Eight hexadecimal digits that depend on how it codes, not on names or on how it was stored. */
@@ -118,6 +183,19 @@ public record Dictionary(
     contents.fill(scale);
     contents.real(reg == null ? 0 : reg);
     contents.constant(Objects.requireNonNullElse(mains, Mains.BOTH));
+    if (whitening != null) {
+      contents.real(whitening.flattening().gain());
+      contents.fill(whitening.flattening().zeros());
+      contents.fill(whitening.flattening().poles());
+      for (AtomProfile profile : whitening.profiles()) {
+        contents.fill(profile.filter());
+        contents.fill(profile.taps());
+        contents.fill(
+            new double[] {
+              profile.frequency(), profile.level(), profile.usual().size(), profile.usual().fit()
+            });
+      }
+    }
     return UUID.nameUUIDFromBytes(contents.toBytes()).toString().substring(0, 8);
   }
 }

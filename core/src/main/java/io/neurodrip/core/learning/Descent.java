@@ -25,7 +25,7 @@ final class Descent {
   /** The sizes of the first and the last batch, in atom lengths. */
   private static final int FIRST_BATCH = 128;
 
-  private static final int LAST_BATCH = 512;
+  static final int LAST_BATCH = 512;
 
   /** Atoms are centred and replaced this often, until the last so many steps. */
   private static final int REVIEW = 10;

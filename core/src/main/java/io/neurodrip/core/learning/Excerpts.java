@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 
 /**
  * A bounded, even sample of conditioned recordings: all of them if they fit, and otherwise random
@@ -31,6 +32,10 @@ final class Excerpts {
   private final int capacity;
   private final SplittableRandom random;
   private final List<Piece> kept = new ArrayList<>();
+
+  /** The pieces around examples, which are kept beside the sample. */
+  private final List<Piece> pinned = new ArrayList<>();
+
   private long offered;
 
   /** Consecutive frames of one run of samples. */
@@ -47,6 +52,25 @@ final class Excerpts {
       this.first = first;
     }
 
+    /**
+     * Those of some stimuli that fall in this piece, which begins at a frame of the joined signal.
+     */
+    Stream<TrainingSignal.Marker> markers(List<Stimulus> stimuli, int at) {
+      return stimuli.stream()
+          .filter(one -> place(one) >= 0 && place(one) < count)
+          .map(one -> new TrainingSignal.Marker(at + (int) place(one), one));
+    }
+
+    private long place(Stimulus stimulus) {
+      return Math.round(stimulus.onset() * recipe.sfreq()) - first;
+    }
+
+    boolean isNearExample() {
+      return run.examples.stream()
+          .anyMatch(
+              one -> place(one) >= -recipe.longest() && place(one) < pieceSize + recipe.longest());
+    }
+
     void exclude(Mask mask) {
       long from = Math.max(0, Math.round(mask.onset() * recipe.sfreq()) - first);
       long to = Math.min(pieceSize, Math.round(mask.end() * recipe.sfreq()) - first);
@@ -59,12 +83,14 @@ final class Excerpts {
   /** Conditions samples that have no gap between them. */
   final class Run {
     private final List<Stimulus> stimuli;
+    private final List<Stimulus> examples;
     private final MaskTimeline timeline;
     private final Conditioner conditioner;
     private final Deque<Piece> recent = new ArrayDeque<>();
     private long next;
 
-    Run(Conditioning conditioning, long start, List<Stimulus> stimuli) {
+    Run(Conditioning conditioning, long start, List<Stimulus> stimuli, List<Stimulus> examples) {
+      this.examples = examples;
       this.stimuli = stimuli;
       next = conditioning.conditionedIndex(start);
       timeline =
@@ -125,7 +151,9 @@ final class Excerpts {
   private Piece offer(Piece piece) {
     long place = offered < capacity ? offered : random.nextLong(offered + 1);
     offered++;
-    if (place == kept.size() && place < capacity) {
+    if (piece.isNearExample() && pinned.size() < capacity) {
+      pinned.add(piece);
+    } else if (place >= kept.size() && place < capacity) {
       kept.add(piece);
     } else if (place < capacity) {
       kept.set((int) place, piece);
@@ -135,10 +163,13 @@ final class Excerpts {
 
   /** Joins the pieces into one signal, in which every seam is marked as bad. */
   TrainingSignal join() {
+    kept.addAll(pinned);
+    pinned.clear();
     kept.sort(Comparator.comparingLong(piece -> piece.serial));
     float[] frames = new float[kept.stream().mapToInt(piece -> piece.count).sum() * channels];
     BitSet bad = new BitSet();
     List<TrainingSignal.Marker> markers = new ArrayList<>();
+    List<TrainingSignal.Marker> examples = new ArrayList<>();
     int at = 0;
     Piece before = null;
     for (Piece piece : kept) {
@@ -148,16 +179,12 @@ final class Excerpts {
       if (before != null && (!before.run.equals(piece.run) || before.serial + 1 != piece.serial)) {
         bad.set(at);
       }
-      for (Stimulus stimulus : piece.run.stimuli) {
-        long place = Math.round(stimulus.onset() * recipe.sfreq()) - piece.first;
-        if (place >= 0 && place < piece.count) {
-          markers.add(new TrainingSignal.Marker(at + (int) place, stimulus));
-        }
-      }
+      piece.markers(piece.run.stimuli, at).forEach(markers::add);
+      piece.markers(piece.run.examples, at).forEach(examples::add);
       at += piece.count;
       before = piece;
     }
     kept.clear();
-    return new TrainingSignal(frames, channels, bad, markers);
+    return new TrainingSignal(frames, channels, bad, markers, examples);
   }
 }

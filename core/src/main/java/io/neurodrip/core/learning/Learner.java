@@ -22,8 +22,10 @@ import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
@@ -52,6 +54,7 @@ public final class Learner {
   private final Recipe recipe;
   private final Excerpts excerpts;
   private final Geometry geometry;
+  private final Set<String> taught = new LinkedHashSet<>();
   private Excerpts.@Nullable Run run;
   private List<Dipole> dipoles = List.of();
 
@@ -83,6 +86,19 @@ public final class Learner {
 
   /** Begins one of the recordings, and returns where its blocks go, in order. */
   public Consumer<Block> begin(Layout layout, List<Stimulus> stimuli) {
+    return begin(layout, stimuli, List.of());
+  }
+
+  /**
+   * The same with {@code examples}, each the time of one occurrence of a waveform and its name.
+   * Each name gets an atom that finds the like of its examples.
+   */
+  public Consumer<Block> begin(Layout layout, List<Stimulus> stimuli, List<Stimulus> examples) {
+    if (!examples.isEmpty() && !recipe.whitens()) {
+      throw new BadInputException(
+          "--example needs whitening, so it cannot go with --whiten off, --raw or --full-rank");
+    }
+    examples.forEach(example -> taught.add(example.label()));
     endRun();
     Conditioning conditioning = recipe.conditioning(layout);
     List<Stimulus> seeds =
@@ -90,7 +106,7 @@ public final class Learner {
     return block -> {
       if (run == null || run.due() != block.first()) {
         endRun();
-        run = excerpts.new Run(conditioning, block.first(), seeds);
+        run = excerpts.new Run(conditioning, block.first(), seeds, examples);
       }
       run.push(block);
     };
@@ -120,14 +136,52 @@ public final class Learner {
           signal, signal.goodPatches(recipe.length(), recipe.length()).length, "artifact");
     }
     signal.blankBad();
-    List<SeededAtom> seeded =
-        learning.seeded().stream()
-            .map(label -> SeededAtom.of(signal, shapes, label, recipe.sfreq()))
-            .toList();
+    Problem problem = new Problem(signal, shapes, coding, parallel);
     // Raw signal is scaled too, by one number, which is then taken back out of λ.
     double unit = coding.raw() ? scale[0] : 1;
+    Fitted fitted =
+        recipe.whitens()
+            ? WhitenedFit.of(problem, recipe, learning, taught, progress)
+            : leastSquares(problem, unit, progress);
+    Atoms atoms = fitted.atoms();
+    double[] savedScale = Arrays.stream(scale).map(value -> value / unit).toArray();
+    dipoles =
+        Locator.fitIfPossible(
+            recipe.channels(), geometry, savedScale, Motif.spatialPatterns(atoms));
+    List<Seed> seeds = new ArrayList<>();
+    List<String> names = new ArrayList<>();
+    for (int k = 0; k < atoms.count(); k++) {
+      Fitted.Facts facts = fitted.facts().get(k);
+      SeededAtom seeded = facts.seeded();
+      if (seeded != null) {
+        seeds.add(new Seed(k, seeded.label(), seeded.onsets()));
+      }
+      names.add(seeded != null ? "average of " + seeded.label() : facts.name());
+    }
+    Dictionary unnamed =
+        new Dictionary(
+            atoms,
+            recipe.sfreq(),
+            recipe.named() ? recipe.names() : List.of(),
+            recipe.band(),
+            savedScale,
+            Objects.requireNonNullElse(coding.reg(), fitted.reg() * unit),
+            recipe.mains(),
+            names,
+            seeds,
+            fitted.whitening());
+    List<String> places = dipoles.stream().map(Dipole::place).toList();
+    return new Learned(
+        unnamed.withNames(
+            AtomNames.complete(
+                unnamed, recipe.channels(), places, k -> fitted.facts().get(k).trains())),
+        fitted.facts().stream().mapToDouble(Fitted.Facts::share).toArray(),
+        (signal.samples() - signal.bad().cardinality()) / recipe.sfreq());
+  }
+
+  private Fitted leastSquares(Problem problem, double unit, DoubleConsumer progress) {
+    List<SeededAtom> seeded = SeededAtom.all(problem, learning, recipe.sfreq());
     Double reg = coding.reg();
-    Problem problem = new Problem(signal, shapes, coding, parallel);
     List<float[]> fixed = seeded.stream().map(SeededAtom::atom).toList();
     Descent descent =
         new Descent(
@@ -137,44 +191,25 @@ public final class Learner {
     if (Arrays.stream(energies).sum() == 0) {
       throw new BadInputException(
           reg == null
-              ? "no waveform stands out of the signal"
+              ? Fitted.NOTHING
               : "--reg %s is so large that nothing is coded; lower it, or leave it out"
                   .formatted(plain(reg)));
     }
     int[] order = Ranks.descending(0, energies.length, k -> energies[k]);
-    Atoms atoms = shapes.toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList());
-    double[] savedScale = Arrays.stream(scale).map(value -> value / unit).toArray();
-    dipoles =
-        Locator.fitIfPossible(
-            recipe.channels(), geometry, savedScale, Motif.spatialPatterns(atoms));
-    List<String> names = new ArrayList<>();
-    List<Seed> seeds = new ArrayList<>();
-    for (int k = 0; k < order.length; k++) {
-      if (order[k] < seeded.size()) {
-        SeededAtom own = seeded.get(order[k]);
-        seeds.add(new Seed(k, own.label(), own.onsets()));
-        names.add("average of " + own.label());
-      } else {
-        List<double[]> trains = last.occurrences(order[k]);
-        String place = dipoles.isEmpty() ? "" : dipoles.get(k).place();
-        names.add(AtomNames.suggest(atoms, k, recipe.sfreq(), recipe.names(), trains, place));
-      }
-    }
-
     double total = Arrays.stream(energies).sum() + last.leftEnergy();
-    return new Learned(
-        new Dictionary(
-            atoms,
-            recipe.sfreq(),
-            recipe.named() ? recipe.names() : List.of(),
-            recipe.band(),
-            savedScale,
-            reg != null ? reg : descent.reg * unit,
-            recipe.mains(),
-            names,
-            seeds),
-        Arrays.stream(order).mapToDouble(k -> energies[k] / total).toArray(),
-        (signal.samples() - signal.bad().cardinality()) / recipe.sfreq());
+    return new Fitted(
+        problem.shapes().toAtoms(Arrays.stream(order).mapToObj(descent.atoms::get).toList()),
+        descent.reg,
+        null,
+        Arrays.stream(order)
+            .mapToObj(
+                k ->
+                    new Fitted.Facts(
+                        "",
+                        k < seeded.size() ? seeded.get(k) : null,
+                        energies[k] / total,
+                        last.occurrences(k)))
+            .toList());
   }
 
   /** The dipole of each atom that was last learned; none if the sensors do not allow them. */

@@ -13,16 +13,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param length of an atom, in seconds
  * @param seeded the labels whose stimulus-locked averages become atoms
+ * @param whiten whether atoms are learned against the background, or else by plain least squares.
+ *     Atoms of full rank, and those of a raw signal, are always learned by least squares.
  */
 public record LearningSettings(
     @Nullable Integer atoms,
     @Nullable Double length,
     boolean fullRank,
     List<String> seeded,
-    long seed)
+    long seed,
+    boolean whiten)
     implements Serializable {
   public static final LearningSettings DEFAULTS =
-      new LearningSettings(null, null, false, List.of(), 0);
+      new LearningSettings(null, null, false, List.of(), 0, true);
 
   private static final int MAX_ATOMS = 256;
 
@@ -40,6 +43,16 @@ public record LearningSettings(
     }
   }
 
+  /** Learns by plain least squares. */
+  public LearningSettings(
+      @Nullable Integer atoms,
+      @Nullable Double length,
+      boolean fullRank,
+      List<String> seeded,
+      long seed) {
+    this(atoms, length, fullRank, seeded, seed, false);
+  }
+
   /** Saves these settings, or returns the restored ones. */
   public LearningSettings transfer(StateTransfer state) {
     int count = state.integer(atoms == null ? 0 : atoms);
@@ -48,6 +61,7 @@ public record LearningSettings(
         state.optional(length),
         state.flag(fullRank),
         state.texts(seeded),
-        state.integer(seed));
+        state.integer(seed),
+        state.version() >= 6 && state.flag(whiten));
   }
 }

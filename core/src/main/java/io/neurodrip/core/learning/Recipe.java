@@ -25,6 +25,8 @@ import java.util.stream.IntStream;
  * @param channels as the first recording describes them
  * @param named whether they have names of their own
  * @param length of an atom, in samples
+ * @param longest the most samples of an atom that is a rhythm
+ * @param whitens whether the atoms are learned against the background
  */
 record Recipe(
     List<Channel> channels,
@@ -33,10 +35,16 @@ record Recipe(
     Band band,
     Mains mains,
     int atoms,
-    int length) {
+    int length,
+    int longest,
+    boolean whitens) {
   private static final int MIN_LENGTH = 4;
   private static final int MAX_LENGTH = 2048;
   private static final double ATOM_SECONDS = 0.5;
+  private static final double RHYTHM_SECONDS = 1;
+
+  /** Whitened atoms are of rhythms and of transients, so there are this many more. */
+  private static final int MORE_IF_WHITENED = 4;
 
   /** A rate this many times the band's upper edge leaves the filter room to fall. */
   private static final double OVERSAMPLING = 2.5;
@@ -86,13 +94,30 @@ record Recipe(
           "atoms of %s s have %s samples at %s Hz; choose a --length, in seconds, that gives %s to %s"
               .formatted(plain(seconds), length, plain(sfreq), MIN_LENGTH, MAX_LENGTH));
     }
-    int usual = Math.min(defaults.atoms(), 2 + 2 * channels.size()) + learning.seeded().size();
+    boolean whitens = learning.whiten() && !learning.fullRank() && !coding.raw();
+    int longest =
+        (int)
+            (whitens && learning.length() == null
+                ? Math.min(MAX_LENGTH, RHYTHM_SECONDS * sfreq)
+                : length);
+    int usual =
+        Math.min(defaults.atoms(), 2 + 2 * channels.size())
+            + (whitens ? MORE_IF_WHITENED : 0)
+            + learning.seeded().size();
     int atoms = Objects.requireNonNullElse(learning.atoms(), usual);
-    Dictionary.checkSize(atoms, (int) length);
+    Dictionary.checkSize(atoms, longest);
     Mains mains =
         coding.raw() ? Mains.NONE : Objects.requireNonNullElse(coding.mains(), Mains.BOTH);
     return new Recipe(
-        channels, first.getValue().isNamed(), sfreq, band, mains, atoms, (int) length);
+        channels,
+        first.getValue().isNamed(),
+        sfreq,
+        band,
+        mains,
+        atoms,
+        (int) length,
+        longest,
+        whitens);
   }
 
   static Defaults kindOf(List<Channel> channels) {
@@ -130,6 +155,13 @@ record Recipe(
       kept = shared;
     }
     return kept;
+  }
+
+  /**
+   * The peaks in the spectrum of a heart are harmonics of its beat, and no rhythms of their own.
+   */
+  boolean hasRhythms() {
+    return !channels.stream().allMatch(channel -> channel.type() == ChannelType.ECG);
   }
 
   List<String> names() {

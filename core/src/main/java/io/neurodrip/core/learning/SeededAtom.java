@@ -11,7 +11,14 @@ import java.util.List;
 record SeededAtom(float[] atom, String label, List<Double> onsets) {
   private static final int MIN_STIMULI = 5;
 
-  static SeededAtom of(TrainingSignal signal, Shapes shapes, String label, double sfreq) {
+  /** One for each label that the settings name. */
+  static List<SeededAtom> all(Problem problem, LearningSettings learning, double sfreq) {
+    return learning.seeded().stream()
+        .map(label -> of(problem.signal(), problem.shapes(), label, sfreq))
+        .toList();
+  }
+
+  private static SeededAtom of(TrainingSignal signal, Shapes shapes, String label, double sfreq) {
     int length = shapes.length();
     int reach = (int) (Seed.REACH_SECONDS * sfreq);
     List<TrainingSignal.Marker> usable =
@@ -29,7 +36,7 @@ record SeededAtom(float[] atom, String label, List<Double> onsets) {
       int from = (marker.frame() - length / 2) * signal.channels();
       Kernels.best().addScaled(1f, signal.frames(), from, frames, 0, frames.length);
     }
-    TrainingSignal sum = new TrainingSignal(frames, signal.channels(), new BitSet(), List.of());
+    TrainingSignal sum = new TrainingSignal(frames, signal.channels(), new BitSet());
     double[] energy = sum.cumulativeEnergy();
     int best = Ranks.largest(0, reach + 1, at -> energy[at + length] - energy[at]);
     int centred = Math.max(0, Math.min(reach, best + shapes.offCentre(sum.patch(best, length))));

@@ -10,8 +10,15 @@ import java.util.stream.IntStream;
  * Frames to learn from.
  *
  * @param bad the frames that nothing may be learned from
+ * @param markers the stimuli that atoms are seeded from
+ * @param examples the occurrences that a user has named
  */
-record TrainingSignal(float[] frames, int channels, BitSet bad, List<Marker> markers) {
+record TrainingSignal(
+    float[] frames, int channels, BitSet bad, List<Marker> markers, List<Marker> examples) {
+  TrainingSignal(float[] frames, int channels, BitSet bad) {
+    this(frames, channels, bad, List.of(), List.of());
+  }
+
   /** A stimulus, and the frame at which it fell. */
   record Marker(int frame, Stimulus stimulus) {}
 
@@ -38,8 +45,7 @@ record TrainingSignal(float[] frames, int channels, BitSet bad, List<Marker> mar
 
   /** A copy of so many frames from one on, with their marks of what is bad. */
   TrainingSignal slice(int first, int count) {
-    return new TrainingSignal(
-        patch(first, count), channels, bad.get(first, first + count), List.of());
+    return new TrainingSignal(patch(first, count), channels, bad.get(first, first + count));
   }
 
   /** Some signals end to end, without their markers. */
@@ -54,7 +60,7 @@ record TrainingSignal(float[] frames, int channels, BitSet bad, List<Marker> mar
       part.bad.stream().forEach(t -> bad.set(offset + t));
       at += part.samples();
     }
-    return new TrainingSignal(frames, channels, bad, List.of());
+    return new TrainingSignal(frames, channels, bad);
   }
 
   /** Element t is the energy of the frames before t. */

@@ -2,6 +2,7 @@ package io.neurodrip.core.masking;
 
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
+import org.apiguardian.api.API;
 
 /**
  * The errors of recent patches, and the outlier threshold that follows from them.
@@ -15,6 +16,9 @@ public final class ErrorHistory {
 
   /** With many channels errors barely vary, and any method would flag what is merely different. */
   private static final double MIN_RATIO = 2;
+
+  /** A whitened dictionary leaves the background unexplained, whose level comes and goes. */
+  private static final double MIN_WHITENED_RATIO = 6;
 
   private static final double MEMORY_SECONDS = 120;
   private static final double REFRESH_SECONDS = 2;
@@ -32,6 +36,7 @@ public final class ErrorHistory {
 
   private final MaskMethod method;
   private final double level;
+  private final double minRatio;
   private final int refresh;
   private final int patience;
   private final double[] logs;
@@ -56,6 +61,13 @@ public final class ErrorHistory {
 
   /** Takes an error every {@code stepSeconds}. */
   public ErrorHistory(MaskMethod method, double level, double stepSeconds) {
+    this(method, level, stepSeconds, false);
+  }
+
+  /** The same for the errors of a dictionary that may be whitened. */
+  @API(status = API.Status.INTERNAL)
+  public ErrorHistory(MaskMethod method, double level, double stepSeconds, boolean isWhitened) {
+    minRatio = isWhitened ? MIN_WHITENED_RATIO : MIN_RATIO;
     this.method = method;
     this.level = level;
     refresh = (int) Math.ceil(REFRESH_SECONDS / stepSeconds);
@@ -124,7 +136,7 @@ public final class ErrorHistory {
   private void update() {
     usual = StrictMath.exp(MaskMethod.quantile(sorted, count(), 0.5));
     double raw = StrictMath.exp(method.thresholdOfSorted(sorted, count(), level));
-    threshold = Math.max(MIN_RATIO * usual, Math.min(VIOLENT * usual, raw));
+    threshold = Math.max(minRatio * usual, Math.min(VIOLENT * usual, raw));
   }
 
   public void transfer(StateTransfer state) {

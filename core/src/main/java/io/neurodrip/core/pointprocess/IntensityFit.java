@@ -118,13 +118,9 @@ public final class IntensityFit {
     AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts);
     List<AtomIntensity> atoms = new ArrayList<>();
     for (int atom : events.keySet()) {
-      double from =
-          legend
-              .seed(atom)
-              .map(seed -> seed.judgedFrom(stimuli.getOrDefault(seed.label(), new double[0])))
-              .orElse(0.0);
+      double from = legend.judgedFrom(atom, stimuli);
       AtomFit fair =
-          from > 0
+          from > Math.max(0, observed.start())
               ? new AtomFit(observed.after(from), stimuli, events, settings, new WarmStarts())
               : whole;
       atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));

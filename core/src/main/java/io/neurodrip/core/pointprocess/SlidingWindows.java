@@ -113,9 +113,14 @@ public final class SlidingWindows {
     }
   }
 
-  /** An era's last window ends with it. */
+  /** An era's last window ends with it, unless its dictionary has only grown. */
   private void endErasBefore(double time, Consumer<Intensities> out) {
     for (Era next : eras.stream().skip(1).takeWhile(era -> era.from() < time).toList()) {
+      if (next.legend().hasGrownFrom(eras.element().legend())) {
+        double from = eras.remove().from();
+        eras.addFirst(eras.remove().startingAt(from));
+        continue;
+      }
       if (next.from() > end(slides)) {
         fit(next.from(), out);
       }

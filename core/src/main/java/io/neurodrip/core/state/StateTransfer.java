@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class StateTransfer permits StateWriter, StateReader {
   /** The format that is written. Formats 1 and 2 differ only in what {@link #hasMore} tells. */
-  public static final int VERSION = 5;
+  public static final int VERSION = 6;
 
   StateTransfer() {}
 
@@ -83,6 +83,14 @@ public abstract sealed class StateTransfer permits StateWriter, StateReader {
 
   public final void fill(double[] values) {
     fill(values, values.length);
+  }
+
+  /** Values of any number; restoring returns a new array. */
+  @API(status = API.Status.INTERNAL)
+  public final float[] floats(float[] values) {
+    float[] moved = Arrays.copyOf(values, integer(values.length));
+    fill(moved);
+    return moved;
   }
 
   public final void fill(int[] values) {

@@ -49,6 +49,48 @@ class WatchTest {
     assertThat(changes.get(0).message()).contains("rate of atom 0, " + name);
   }
 
+  @ParameterizedTest
+  @CsvSource({"spike?,true", "taught,false"})
+  void aGainedAtomIsNewsUnlessTaughtAndTheOthersKeepTheirBaselines(String name, boolean isNews) {
+    List<Alert> changes = new ArrayList<>();
+    Watch watch =
+        new Watch(
+            Support.DEFAULT,
+            List.of(),
+            new AlertBoard(AlertRules.DEFAULTS, (change, alert) -> changes.add(alert)));
+    watch.add(new Era(0, new Legend("d", List.of("old"), List.of())));
+    watch.add(
+        new Era(
+            690,
+            new Legend("e", List.of("old", name), List.of(), List.of(690.0)),
+            List.of("C3", "C4"),
+            new double[][] {{1, 0}, {0.2, 0.8}}));
+    Random random = new Random(1);
+    for (double t = 0; t < 1100; t += random.nextExponential() / (t > 700 ? 3.2 : 0.8)) {
+      watch.add(new Activation(t, 0, 1));
+    }
+    watch.advance(1100);
+    assertThat(watch.state().since()).isZero();
+    assertThat(changes)
+        .filteredOn(alert -> alert.subject().kind() == AlertKind.RATE_CHANGE)
+        .singleElement()
+        .matches(alert -> alert.subject().atom() == 0 && alert.time() < 820);
+    assertThat(changes)
+        .filteredOn(alert -> alert.subject().kind() == AlertKind.NEW_WAVEFORM)
+        .map(
+            alert ->
+                alert.subject().key()
+                    + " "
+                    + alert.time()
+                    + " "
+                    + alert.active()
+                    + alert.channels())
+        .isEqualTo(
+            isNews
+                ? List.of("new-waveform/1 691.0 true[C4]", "new-waveform/1 991.0 false[C4]")
+                : List.of());
+  }
+
   @Test
   void aGapOfYearsTakesNoTime() {
     List<AlertKind> raised = new ArrayList<>();

@@ -49,6 +49,28 @@ class SlidingWindowsTest {
             tuple(14.5, 30.0, "two", 15));
   }
 
+  @Test
+  void windowsGoOnWhenTheDictionaryGrowsAndItsNewAtomCountsOnlyItsOwnTime() {
+    SlidingWindows windows = begun();
+    windows.add(new Era(20, new Legend("two", List.of("", ""), List.of(), List.of(20.0))));
+    for (int t = 0; t < 40; t++) {
+      windows.add(new Activation(t, 0, 1));
+      if (t >= 20) {
+        windows.add(new Activation(t + 0.5, 1, 1));
+      }
+    }
+    List<Intensities> fitted = new ArrayList<>();
+    windows.finish(40, fitted::add);
+    assertThat(fitted)
+        .extracting(
+            Intensities::start,
+            window -> window.atoms().size(),
+            window -> window.atoms().get(0).events())
+        .containsExactly(
+            tuple(0.0, 1, 10), tuple(0.0, 1, 20), tuple(0.0, 2, 30), tuple(0.0, 2, 40));
+    assertThat(fitted.get(3).atoms().get(1).baseline()).isBetween(0.99, 1.01);
+  }
+
   /** No response for 100 s, then one at 0.2 s, and from 200 s on one at 0.6 s. */
   private static List<Intensities> follow(boolean restores) {
     Random random = new Random(9);

@@ -3,6 +3,7 @@ package io.neurodrip.monitoring.text;
 import static io.neurodrip.monitoring.text.Terminal.counted;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.RateChange;
@@ -84,7 +85,7 @@ public final class ResponseTable {
         + suppressions(fit)
         + fit.atoms().stream()
             .filter(atom -> atom.judgedFrom() > 0)
-            .map(atom -> caveat(atom, fit.end()))
+            .map(atom -> caveat(atom, fit.end(), fit.legend()))
             .collect(Collectors.joining());
   }
 
@@ -93,7 +94,12 @@ public final class ResponseTable {
     return labels.isEmpty() ? "" : "\n" + start + names + ".\n";
   }
 
-  private static String caveat(AtomIntensity atom, double end) {
+  private static String caveat(AtomIntensity atom, double end, Legend legend) {
+    if (legend.since(atom.atom()) > 0) {
+      return Terminal.format(
+          "\nAtom %d was gained at %.1f s, and is judged from then on.\n",
+          atom.atom(), atom.judgedFrom());
+    }
     String start = "\nAtom " + atom.atom() + " was made from this recording's stimuli, so ";
     return atom.judgedFrom() < end
         ? start

@@ -97,6 +97,7 @@ final class StandingAlerts {
    */
   @Nullable String sound() {
     return heads()
+        .filter(one -> !one.isSilent())
         .filter(one -> !one.acknowledged() && (one.partOf().isEmpty() || isOfResponse(one)))
         .max(Comparator.comparing(AlertRecord::rank))
         .map(AlertRecord::priority)

@@ -52,7 +52,8 @@ final class Routes {
   /** {@code query} gives a parameter, or an empty text. */
   Answer answer(String method, String path, UnaryOperator<String> query)
       throws InterruptedException {
-    boolean acts = path.matches("/api/(acknowledge|baseline|relearn|note|train|finish-training)");
+    boolean acts =
+        path.matches("/api/(acknowledge|baseline|relearn|teach|note|train|finish-training)");
     if (!method.matches(acts ? "POST" : "GET|HEAD")) {
       return Answer.error(405, "use " + (acts ? "POST" : "GET"));
     }
@@ -83,6 +84,11 @@ final class Routes {
       case "/api/trace" -> trace(id, seconds(query.apply("time"), -1));
       case "/api/annotations" -> annotations(id);
       case "/api/relearn" -> instruct(id, new Instruction.Relearn());
+      case "/api/teach" ->
+          instruct(
+              id,
+              new Instruction.Teach(
+                  query.apply("name"), seconds(query.apply("onset"), Double.NaN)));
       case "/api/train" -> train(id, query);
       case "/api/finish-training" -> instruct(id, new Instruction.FinishTraining());
       case "/api/decoder" ->

@@ -2,7 +2,7 @@
 import { badge } from './alerts.js';
 import { chart, grid } from './charts.js';
 import { dipoleViews } from './dipole.js';
-import { el, fixed, millis, percent } from './dom.js';
+import { clock, el, fixed, millis, percent } from './dom.js';
 import { topography } from './scalp.js';
 
 const MAX_RESPONSES = 3;
@@ -91,6 +91,26 @@ function pattern(dictionary, atom) {
   return [cachedMap(dictionary, atom), chart({ title: 'waveform (unit norm)', x, xUnit: 'ms', lines: [{ values: waveform, tone: 'trace' }] })];
 }
 
+/** How far a whitened atom stands out, and some of its occurrences as they were recorded. */
+function evidence(dictionary, atom) {
+  const { stands_out: times, background, frequency, channel, examples } = dictionary.patterns?.[atom] ?? {};
+  if (times == null) return [];
+  const kind = frequency > 0 ? `Bursts of ${fixed(frequency, 1)} Hz` : 'Its occurrences';
+  const words = background ? `${kind} stand out no more than the background does by chance.` : `${kind} are ${fixed(times, 1)} times as large as the background.`;
+  const rows = examples.map((values) => {
+    const most = Math.max(...values.map(Math.abs)) || 1;
+    const points = values.map((value, t) => `${t},${(-value / most).toFixed(3)}`).join(' ');
+    const picture = document.createElementNS('http://www.w3.org/2000/svg', 'svg');
+    picture.setAttribute('viewBox', `0 -1.05 ${values.length} 2.1`);
+    picture.setAttribute('preserveAspectRatio', 'none');
+    picture.append(document.createElementNS(picture.namespaceURI, 'polyline'));
+    picture.firstChild.setAttribute('points', points);
+    return picture;
+  });
+  const caption = rows.length > 0 && `Occurrences on ${dictionary.channels[channel].name}, in the middle of ${fixed(examples[0].length / dictionary.sfreq, 0)} s`;
+  return el('figure.examples', el('p', words), caption && el('figcaption', caption), rows);
+}
+
 export function cards(state) {
   const { detail, live, summary } = state;
   const { dictionary, window } = detail;
@@ -101,11 +121,13 @@ export function cards(state) {
     const responses = [...fit.drivers].sort((a, b) => strength(b) - strength(a));
     const found = responses.filter((response) => strength(response) > 0).slice(0, MAX_RESPONSES);
     const alerts = summary.badges.filter(({ atom }) => atom === fit.atom);
-    const urgent = alerts.some((alert) => alert.label !== '');
+    const urgent = alerts.some((alert) => alert.label !== '' || alert.kind === 'new-waveform');
     return { fit, usual, responses, found, alerts, strength: (found.length ? strength(found[0]) : 0) + 100 * urgent };
   });
   return atoms.sort((a, b) => b.strength - a.strength).map(({ fit, usual, responses, found, alerts }) => {
-    const rate = fit.events == null || !window.observed ? '' : `${fixed(fit.events / window.observed, 2)} events/s`;
+    const observed = fit.gained > window.start ? Math.min(window.observed, window.end - fit.gained) : window.observed;
+    const rate = fit.events == null || !observed ? '' : `${fixed(fit.events / observed, 2)} events/s`;
+    const origin = fit.gained ? `gained at ${clock(fit.gained)} · ` : fit.judged_from > 0 ? `made from ${fit.seeded}, so judged only on later data · ` : '';
     return el(
       `article.card${found.length ? '.wide' : ''}`,
       el(
@@ -113,9 +135,9 @@ export function cards(state) {
         `Atom ${fit.atom}`,
         el('span', fit.name ?? ''),
         alerts.map(badge),
-        el('span.muted', fit.judged_from > 0 ? `made from ${fit.seeded}, so judged only on later data · ${rate}` : rate),
+        el('span.muted', origin + rate),
       ),
-      el('.pattern', pattern(dictionary, fit.atom), dipoleViews(detail.dipoles.atoms[fit.atom])),
+      el('.pattern', pattern(dictionary, fit.atom), dipoleViews(detail.dipoles.atoms[fit.atom]), evidence(dictionary, fit.atom)),
       el('.responses', (found.length ? found : responses.slice(0, 1)).map((one) => responseRow(fit.atom, one, state, usual(one)))),
     );
   });

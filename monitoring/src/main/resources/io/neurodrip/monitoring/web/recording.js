@@ -26,6 +26,21 @@ function noteForm(send) {
   return form;
 }
 
+/** The user names a waveform, and then points at one occurrence while the trace holds still. */
+function teachForm(traces, send) {
+  const field = Object.assign(el('input'), { placeholder: 'Name of a waveform', maxLength: 80, required: true, ariaLabel: 'Name of a waveform' });
+  const submit = el('button', 'Teach');
+  const form = el('form.teach', field, submit);
+  form.addEventListener('submit', async (event) => {
+    event.preventDefault();
+    Object.assign(submit, { disabled: true, textContent: 'Paused: click one in the trace' });
+    const onset = await traces.aim();
+    Object.assign(submit, { disabled: false, textContent: 'Teach' });
+    if (onset != null && await send(field.value, onset)) form.reset();
+  });
+  return form;
+}
+
 /** A report, which has a `duration`, judges the whole recording; the live page judges the moment. */
 function quality(masked, count, duration) {
   if (!count) return el('p.muted', 'Judged after calibration.');
@@ -53,7 +68,7 @@ export class RecordingPage {
     this.timeline = new Timeline(traceAt);
     const { parts, traces, timeline } = this;
     const zoom = (text, factor) => button(text, () => { traces.zoom *= factor; });
-    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn)] : [];
+    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn), teachForm(traces, actions.teach)] : [];
     const hint = el('span.muted', actions ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
     const writing = actions && [noteForm(actions.note), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })];
     this.training = el('article.panel.average.training', parts.progress, parts.finish);

@@ -4,6 +4,9 @@ import { clock, color, el, pen } from './dom.js';
 const LEFT = 74;
 const TOP = 20;
 const BOTTOM = 58;
+
+/** The job keeps 20 s of signal, and the picture's left edge is 10 s old when it stops. */
+const AIM_MILLIS = 8000;
 const UNITS = new Map([['V', [1e6, 'µV']], ['T', [1e15, 'fT']], ['T/m', [1e13, 'fT/cm']]]);
 
 function decode(piece) {
@@ -19,6 +22,21 @@ export class Traces {
   scales = new Map();
   zoom = 1;
   live = {};
+
+  /** Holds the picture still until the user clicks on it, and gives the promise of that time. With no click in 8 s, it is null. */
+  aim() {
+    return new Promise((resolve) => {
+      const end = (time) => {
+        clearTimeout(timer);
+        this.canvas.onclick = null;
+        this.canvas.classList.remove('aiming');
+        resolve(time);
+      };
+      const timer = setTimeout(() => end(null), AIM_MILLIS);
+      this.canvas.onclick = ({ offsetX }) => end(offsetX > LEFT ? this.timeAt(offsetX) : null);
+      this.canvas.classList.add('aiming');
+    });
+  }
 
   /** The onset of the newest piece. */
   get newest() {
@@ -56,11 +74,12 @@ export class Traces {
   draw(driven, glides) {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const last = this.pieces.at(-1);
-    if (!width || !last) return;
+    if (!width || !last || this.canvas.classList.contains('aiming')) return;
     const context = pen(this.canvas, width, height);
     const ahead = glides ? Math.max(0, last.end - last.onset - (performance.now() - this.arrived) / 1000) : 0;
     const start = this.live.start ?? Math.max(0, last.end - ahead - this.live.seconds);
     const x = (time) => LEFT + ((time - start) / this.live.seconds) * (width - LEFT);
+    this.timeAt = (left) => start + ((left - LEFT) / (width - LEFT)) * this.live.seconds;
     const row = (height - TOP - BOTTOM) / last.channels.length;
     const frame = { context, x, start, width, row, floor: height - BOTTOM, names: last.channels };
     this.drawAxes(frame);
@@ -121,9 +140,10 @@ export class Traces {
     }
     context.textAlign = 'center';
     free = 0;
-    for (const { onset, atom } of this.live.activations ?? []) {
+    for (const { onset, atom, duration = 0 } of this.live.activations ?? []) {
       context.fillStyle = color(driven.has(atom) ? 'accent' : 'muted');
       context.fillRect(x(onset), floor + 2, 1, driven.has(atom) ? 20 : 8);
+      context.fillRect(x(onset - duration / 2), floor + 2, x(duration) - x(0), 2);
       if (driven.has(atom) && x(onset) > free) {
         context.fillText(atom, x(onset), floor + 35);
         free = x(onset) + 20;

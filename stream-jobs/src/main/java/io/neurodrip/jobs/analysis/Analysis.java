@@ -43,6 +43,9 @@ public interface Analysis {
   /** In the coding operator: the user wants one learned from the samples that follow. */
   default void newDictionary() {}
 
+  /** In the coding operator: the user wants an atom for the waveform at an onset. */
+  default void teach(Instruction.Teach lesson) {}
+
   /**
    * Does what the progress allows, and returns when to come again even with no input. It has
    * finished once it answers a {@linkplain Progress#isFinal final} progress with never.

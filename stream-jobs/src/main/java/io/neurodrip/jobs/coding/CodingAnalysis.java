@@ -4,6 +4,7 @@ import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.detection.Coder;
@@ -28,6 +29,7 @@ import io.neurodrip.jobs.sessions.WallTime;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +54,7 @@ public final class CodingAnalysis implements Analysis {
   private final Backlog backlog = new Backlog();
   private final ScheduledDictionaries scheduled = new ScheduledDictionaries();
   private final Calibrator calibrator;
+  private final Lessons lessons;
 
   /** More than one only where the coding trails the samples by minutes. */
   private final Deque<Relearning> relearnings = new ArrayDeque<>();
@@ -67,7 +70,8 @@ public final class CodingAnalysis implements Analysis {
   public CodingAnalysis(SampleTake take) {
     this.take = take;
     published = take.subtask.control().dictionaries;
-    results = new CodingResults(take);
+    results = new CodingResults(take, () -> Objects.requireNonNull(coder));
+    lessons = new Lessons(take);
     calibrator =
         new Calibrator(take, status -> take.results.publishOnce(Topic.STATUS, status.toJson()));
   }
@@ -90,7 +94,7 @@ public final class CodingAnalysis implements Analysis {
         new Coder(
             archive,
             dictionary,
-            AtomNames.legend(dictionary),
+            AtomNames::legendOn,
             from,
             take.recording,
             take.layout,
@@ -139,6 +143,11 @@ public final class CodingAnalysis implements Analysis {
     } else {
       relearnings.add(new Relearning(take));
     }
+  }
+
+  @Override
+  public void teach(Instruction.Teach lesson) {
+    lessons.add(lesson);
   }
 
   @Override
@@ -247,9 +256,10 @@ public final class CodingAnalysis implements Analysis {
     while (coder != null) {
       if (!coder.hasBegun()) {
         calibrator.forgetStimuli();
-        results.takeover(coder);
+        results.takeover();
       }
       Detector detector = coder.detector(results);
+      lessons.giveDue(position, detector);
       if (backlog.isEmpty() || backlog.values() <= leave) {
         return true;
       }
@@ -260,7 +270,9 @@ public final class CodingAnalysis implements Analysis {
         }
         adoptRelearned(detector, progress);
       } else if (!takesOver(backlog.first())) {
-        Block block = backlog.removeBefore(Math.min(scheduled.next(), relearned));
+        Block block =
+            backlog.removeBefore(
+                Math.min(lessons.next(backlog.first()), Math.min(scheduled.next(), relearned)));
         long began = System.nanoTime();
         detector.push(block);
         results.solved(block, System.nanoTime() - began);
@@ -305,6 +317,9 @@ public final class CodingAnalysis implements Analysis {
       done = state.flag(done);
       calibrator.transfer(state);
       state.items(relearnings, () -> new Relearning(take), one -> one.transfer(state));
+    }
+    if (state.version() >= 6) {
+      lessons.transfer(state);
     }
     if (state.hasMore()) {
       scheduled.transfer(state, this::build, results);

@@ -1,12 +1,14 @@
 package io.neurodrip.jobs.coding;
 
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.CodingRecords;
 import io.neurodrip.connectors.wire.Meter;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.detection.Coder;
 import io.neurodrip.core.detection.Findings;
+import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.Activation;
@@ -15,6 +17,8 @@ import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.jobs.samples.SampleTake;
 import io.neurodrip.jobs.sessions.WallTime;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** Publishes what the coder finds, and keeps it for the watch of the atoms and for the windows. */
 final class CodingResults implements Findings {
@@ -23,23 +27,42 @@ final class CodingResults implements Findings {
 
   final Meter meter = new Meter();
   private final SampleTake take;
+  private final Supplier<Coder> inForce;
 
   private double eraSent = Double.NEGATIVE_INFINITY;
 
-  CodingResults(SampleTake take) {
+  CodingResults(SampleTake take, Supplier<Coder> inForce) {
     this.take = take;
+    this.inForce = inForce;
   }
 
-  /** A dictionary takes over at its sample. */
-  void takeover(Coder coder) {
+  /** The coder that is in force takes over at its sample. */
+  void takeover() {
+    Coder coder = inForce.get();
+    beginEra(coder, coder.from, coder.archive);
+    take.results.publish(
+        Topic.STATUS,
+        new Status.Coding(coder.legend.dictionary(), coder.from, Kernels.best().description())
+            .toJson());
+  }
+
+  @Override
+  public boolean wantsGrowth() {
+    return true;
+  }
+
+  @Override
+  public void grown(Dictionary grown, List<Double> onsets) {
+    Coder coder = inForce.get();
+    long sample = Math.round(onsets.get(onsets.size() - 1) * take.layout.sfreq());
+    beginEra(coder, sample, DictionaryFile.encode(grown.withNames(coder.era().legend().names())));
+  }
+
+  private void beginEra(Coder coder, long sample, byte[] archive) {
     take.era = coder.era();
     take.findings().eras.add(take.era);
-    String id = coder.legend.dictionary();
     take.results.publish(
-        Topic.DICTIONARIES,
-        CodingRecords.takeover(take.era, coder.from, coder.plan, coder.archive));
-    take.results.publish(
-        Topic.STATUS, new Status.Coding(id, coder.from, Kernels.best().description()).toJson());
+        Topic.DICTIONARIES, CodingRecords.takeover(take.era, sample, coder, archive));
   }
 
   @Override

@@ -214,6 +214,8 @@ public final class SampleTake {
               .put("text", note.text()));
     } else if (instruction instanceof Instruction.Relearn) {
       analyses.forEach(Analysis::newDictionary);
+    } else if (instruction instanceof Instruction.Teach lesson) {
+      analyses.forEach(analysis -> analysis.teach(lesson));
     } else {
       analyses.forEach(analysis -> analysis.train(instruction));
     }
@@ -262,7 +264,13 @@ public final class SampleTake {
       hasClosed = true;
       ObjectNode last = analyses.state(true);
       ObjectNode counts = last.putObject("counts");
-      List.of(Topic.ALERTS, Topic.AVERAGES, Topic.RESPONSES, Topic.DECISIONS, Topic.SELECTIONS)
+      List.of(
+              Topic.ALERTS,
+              Topic.AVERAGES,
+              Topic.RESPONSES,
+              Topic.DECISIONS,
+              Topic.SELECTIONS,
+              Topic.DICTIONARIES)
           .forEach(topic -> counts.put(topic.label(), results.count(topic)));
       results.publishOnce(Topic.WATCH, last);
     }

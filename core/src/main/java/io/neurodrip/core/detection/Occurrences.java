@@ -1,0 +1,21 @@
+package io.neurodrip.core.detection;
+
+import io.neurodrip.core.coding.CodeSink;
+import io.neurodrip.core.coding.OnlineCoder;
+import io.neurodrip.core.state.StateTransfer;
+
+/** Makes the activations of an unbroken run of frames, and proposes them to its timeline. */
+sealed interface Occurrences extends CodeSink permits MergedCodes, Standouts {
+  /** Takes each scaled frame, before the coder does. */
+  default void push(float[] frame) {}
+
+  /** Takes a hop of the coder, and returns a sample that every later activation lies after. */
+  long advance(OnlineCoder coder);
+
+  /** Looks for provisional activations, once what is final has been settled. */
+  default void peek(OnlineCoder coder) {}
+
+  void finish();
+
+  void transfer(StateTransfer state);
+}

@@ -1,0 +1,164 @@
+package io.neurodrip.core.learning;
+
+import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.dictionary.AtomProfile;
+import io.neurodrip.core.dictionary.Band;
+import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Whitening;
+import io.neurodrip.core.events.Lines;
+import io.neurodrip.core.location.Dipole;
+import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
+import io.neurodrip.core.recording.ScalpPosition;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Suggests names for one dictionary's atoms, each only as far as the evidence goes. */
+final class Namer {
+  static final String HEARTBEAT = "heartbeat?";
+  private static final String BLINK = "blink?";
+  private static final String EYE_MOVEMENT = "eye movement?";
+  private static final String OUTSIDE = "heart or neck?";
+  static final List<String> ARTIFACTS = List.of(HEARTBEAT, BLINK, EYE_MOVEMENT, OUTSIDE);
+
+  private static final NavigableMap<Double, String> BANDS =
+      new TreeMap<>(Map.of(0.0, "delta", 4.0, "theta", 7.5, "alpha", 13.5, "beta", 30.0, "gamma"));
+
+  /** Electrodes further than this from the top of the head, on either axis, are at its edge. */
+  private static final double EDGE = 0.45;
+
+  /** A spindle's band, and the times that it is larger than the background's bursts. */
+  private static final Band SPINDLES = new Band(11, 16);
+
+  private static final double MIN_SPINDLE_DEVIATIONS = 1.9;
+
+  /** A spike lasts 20 to 70 ms at its base, and so at most this long at half of its height. */
+  private static final double MAX_SPIKE_SECONDS = 0.045;
+
+  private static final double MIN_SPIKE_DEVIATIONS = 5;
+  private static final double MIN_SPIKE_FOCUS = 0.6;
+
+  private final Dictionary dictionary;
+  private final List<Channel> channels;
+  private final List<String> electrodes;
+  private final boolean isHeadCovered;
+
+  /** The channels are those of the atoms, or none if they are unknown. */
+  Namer(Dictionary dictionary, List<Channel> channels) {
+    this.dictionary = dictionary;
+    this.channels = channels;
+    electrodes = dictionary.channelNames().stream().map(ChannelChoice::undecorated).toList();
+    List<ScalpPosition> places =
+        electrodes.stream().flatMap(name -> ScalpPosition.of(name).stream()).toList();
+    isHeadCovered =
+        2 * places.size() <= electrodes.size()
+            || Stream.<ToDoubleFunction<ScalpPosition>>of(
+                    ScalpPosition::x, ScalpPosition::y, at -> -at.x(), at -> -at.y())
+                .allMatch(side -> places.stream().mapToDouble(side).anyMatch(far -> far > EDGE));
+  }
+
+  /** A name that ends in a question mark. {@code dipole} is the place of the atom's, or empty. */
+  String suggest(int atom, List<double[]> trains, String dipole) {
+    Whitening whitening = dictionary.whitening();
+    AtomProfile profile = whitening == null ? null : whitening.profiles().get(atom);
+    Shapes.Factors factors = Shapes.factor(dictionary.atoms(), atom);
+    WaveShape shape = new WaveShape(factors.v(), dictionary.sfreq());
+    boolean oscillates = profile == null ? shape.oscillates : profile.isRhythm();
+    ChannelType type =
+        channels.isEmpty() ? ChannelType.EEG : channels.get(Lines.peak(factors.u())).type();
+    // With electrodes on a part of the head only, a dipole can be anywhere.
+    String place = isHeadCovered ? dipole : "";
+    String region = List.of("", Dipole.EYES, Dipole.DEEP).contains(place) ? "" : place + " ";
+    if (!oscillates && profile != null && profile.isBackground()) {
+      return "background?";
+    }
+    if (type == ChannelType.EMG) {
+      return "muscle?";
+    }
+    boolean beats = Heartbeat.isIn(trains, dictionary.sfreq());
+    if (!oscillates
+        && (type == ChannelType.ECG
+            ? beats || profile != null
+            : beats && !Heartbeat.isClockwork(trains))) {
+      return HEARTBEAT;
+    }
+    String ocular = shape.peakHz < 6 && !oscillates ? ocular(factors.u()) : "";
+    if (!ocular.isEmpty()) {
+      return ocular;
+    }
+    if (place.equals(Dipole.EYES) && !oscillates) {
+      return BLINK;
+    }
+    if (place.equals(Dipole.BELOW)) {
+      return OUTSIDE;
+    }
+    if (oscillates) {
+      return region
+          + (isSpindle(profile, place)
+              ? "spindle"
+              : Objects.requireNonNull(BANDS.floorEntry(shape.peakHz)).getValue())
+          + "?";
+    }
+    return region
+        + (isLarge(profile)
+                && !beats
+                && shape.width <= MAX_SPIKE_SECONDS
+                && shape.focus > MIN_SPIKE_FOCUS
+            ? "spike"
+            : shape.peakHz < 4 ? "slow wave" : "transient")
+        + "?";
+  }
+
+  private static boolean isLarge(@Nullable AtomProfile profile) {
+    return profile != null && profile.standsOut() >= MIN_SPIKE_DEVIATIONS;
+  }
+
+  /** Rare, large bursts in the spindles' band, where no waking rhythm stands above them. */
+  private boolean isSpindle(@Nullable AtomProfile profile, String place) {
+    if (profile == null
+        || profile.isBackground()
+        || profile.standsOut() < MIN_SPINDLE_DEVIATIONS
+        || place.endsWith("occipital")
+        || profile.frequency() < SPINDLES.low()
+        || profile.frequency() > SPINDLES.high()) {
+      return false;
+    }
+    return Objects.requireNonNull(dictionary.whitening()).profiles().stream()
+        .filter(AtomProfile::isRhythm)
+        .noneMatch(
+            other ->
+                other.frequency() > SPINDLES.high()
+                    ? other.usual().size() > profile.usual().size() / 2
+                    : other.usual().size() > profile.usual().size());
+  }
+
+  /** A blink lifts the whole forehead; a glance lifts one side and lowers the other. */
+  private String ocular(float[] u) {
+    double energy = 0;
+    double sum = 0;
+    double size = 0;
+    int frontal = 0;
+    for (int c = 0; c < electrodes.size(); c++) {
+      String name = electrodes.get(c);
+      if (name.contains("eog")
+          || ScalpPosition.of(name).filter(place -> place.y() > EDGE).isPresent()) {
+        frontal++;
+        energy += u[c] * u[c];
+        sum += name.contains("eog") ? 0 : u[c];
+        size += name.contains("eog") ? 0 : Math.abs(u[c]);
+      }
+    }
+    if (frontal == 0
+        || energy < Math.max(0.4, Math.min(0.85, 2.5 * frontal / electrodes.size()))
+        || frontal == electrodes.size()) {
+      return "";
+    }
+    return Math.abs(sum) >= 0.5 * size ? BLINK : EYE_MOVEMENT;
+  }
+}
