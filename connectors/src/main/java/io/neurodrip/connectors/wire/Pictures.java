@@ -70,7 +70,10 @@ public final class Pictures {
     return of(plan.conditioning(), plan.dictionary());
   }
 
-  /** The same for a dictionary on the coded channels, with how each whitened atom stands out. */
+  /**
+   * The coded channels and a dictionary's patterns on them, with how far each whitened atom stands
+   * out.
+   */
   static ObjectNode of(Conditioning conditioning, Dictionary dictionary) {
     ObjectNode record = Json.object().put("sfreq", conditioning.sfreq());
     Numbers.addPlaces(record.putArray("channels"), conditioning.channels());

@@ -54,7 +54,7 @@ public record Alert(
         subject, priority, time, raised, active, acknowledged, message, channels, whole);
   }
 
-  /** The same alert after a change at a time. */
+  /** A copy of this alert with the state and message that it has from a time on. */
   Alert changed(double when, boolean isActive, boolean isAcknowledged, String evidence) {
     double at = Seconds.rounded(when);
     return new Alert(

@@ -238,7 +238,7 @@ public final class AlertBoard {
   }
 
   /**
-   * The same for an alert whose priority, unless the user has set it, is not that of its kind.
+   * Raises an alert with a priority other than that of its kind, unless the user has set one.
    *
    * @deprecated {@link #raise} finds an alert's whole and priority by itself
    */

@@ -29,7 +29,7 @@ final class AlertHistory {
     alerts.put(alert.subject().key() + " " + alert.raised(), alert);
   }
 
-  /** Those that were raised by one time, and had not cleared before another. */
+  /** The alerts that were raised by {@code to}, and had not cleared before {@code from}. */
   List<Alert> between(double from, double to) {
     return alerts.values().stream()
         .filter(alert -> alert.raised() <= to && alert.end() > from)

@@ -39,8 +39,8 @@ public final class Conditioner {
   }
 
   /**
-   * The same with given filters and the faults that a take has {@code found}, and each frame is
-   * first lent to {@code unfiltered}.
+   * Starts at sample {@code start} with given filters, and reuses the faults that a take has {@code
+   * found}. Each frame is lent to {@code unfiltered} before it is filtered.
    */
   @API(status = API.Status.INTERNAL)
   public Conditioner(

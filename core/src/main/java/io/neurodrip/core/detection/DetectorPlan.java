@@ -36,13 +36,13 @@ public final class DetectorPlan {
   final Conditioning conditioning;
   final Codebook book;
 
-  /** On the channels that are coded. */
+  /** The dictionary, on the channels that are coded. */
   final Dictionary dictionary;
 
   final boolean isWhitened;
   final Flattening flattening;
 
-  /** None unless it is whitened. */
+  /** The atoms as they lie in the flattened signal; none unless the dictionary is whitened. */
   final List<Template> templates;
 
   final int channels;

@@ -70,8 +70,8 @@ public final class EeglabFile {
 
   private static Channel channel(EeglabFields fields, int c) {
     String name = fields.text("chanlocs.labels", c);
-    // Its azimuth turns clockwise from the nose, and its radius is 0.5 at a right angle from the
-    // top.
+    // EEGLAB's azimuth turns clockwise from the nose, and its radius is 0.5 at a right angle from
+    // the top of the head.
     double polar = Math.PI * fields.number("chanlocs.radius", c);
     double azimuth = Math.toRadians(90 - fields.number("chanlocs.theta", c));
     String label = name.isEmpty() ? String.format(Locale.ROOT, "EEG %03d", c) : name;
