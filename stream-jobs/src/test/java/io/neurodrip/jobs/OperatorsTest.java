@@ -154,6 +154,18 @@ class OperatorsTest {
   }
 
   @Test
+  void afterARestartTheSourceOfStimuliIsGivenTimeToStart() throws Exception {
+    start(true, "");
+    job.stimulus("r", new StimulusMessage.Progress(12, ""));
+    seconds(0, 22);
+    job.restart(Duration.ofMinutes(5));
+    job.pass(Duration.ofSeconds(25));
+    assertThat(windowEnds()).containsExactly(5.0, 10.0);
+    job.pass(Duration.ofSeconds(6));
+    assertThat(windowEnds()).containsExactly(5.0, 10.0, 15.0, 20.0);
+  }
+
+  @Test
   void windowsGoOnWhenTheMarksStop() throws Exception {
     start(true, "");
     job.stimulus("r", new StimulusMessage.Progress(12, ""));

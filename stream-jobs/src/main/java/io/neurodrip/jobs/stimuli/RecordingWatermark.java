@@ -18,6 +18,12 @@ public final class RecordingWatermark {
   private static final Duration GRACE = Duration.ofSeconds(1);
   private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+  /**
+   * The job's sources start apart, by many seconds on a busy machine. So for this long after the
+   * operator has started, marks have stopped only if one has come since.
+   */
+  private static final Duration SOURCES_START = Duration.ofSeconds(30);
+
   /** Samples that come within this many milliseconds share a grace period. */
   private static final long TOGETHER = 200;
 
@@ -28,6 +34,10 @@ public final class RecordingWatermark {
   public double received;
 
   private boolean followsMarks;
+
+  /** Whether a mark has come since the operator started. It is not saved. */
+  private boolean hasHeardMark;
+
   private double marked = Double.NEGATIVE_INFINITY;
   private double complete;
 
@@ -39,6 +49,7 @@ public final class RecordingWatermark {
   }
 
   public void mark(double onset) {
+ hasHeardMark = true;
     if (onset > marked) {
       marked = onset;
       followsMarks = true;
@@ -91,9 +102,11 @@ public final class RecordingWatermark {
   }
 
   public long deadline(WallTime time) {
-    return waits.isEmpty()
-        ? WallTime.NEVER
-        : time.deadline(waits.element().since, followsMarks ? PATIENCE : GRACE);
+    if (waits.isEmpty()) {
+      return WallTime.NEVER;
+    }
+    long due = time.deadline(waits.element().since, followsMarks ? PATIENCE : GRACE);
+    return followsMarks && !hasHeardMark ? Math.max(due, time.opened() + SOURCES_START.toMillis()) : due;
   }
 
   public void transfer(StateTransfer state) {
