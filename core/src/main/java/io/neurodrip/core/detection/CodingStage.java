@@ -92,17 +92,15 @@ final class CodingStage {
 
   /** Makes an atom of the waveform at a sample; returns false if that signal is not at hand. */
   boolean teach(long sample, String name) {
-    boolean isTaught = occurrences instanceof Standouts standouts && standouts.teach(sample, name);
+    boolean isTaught = occurrences.teach(sample, name);
     followDictionary();
     return isTaught;
   }
 
   /** If the dictionary has grown, a coder of all its atoms takes over. */
   private void followDictionary() {
-    if (calibration.growing != null
-        && calibration.growing.templates.size() > atoms
-        && occurrences instanceof Standouts standouts) {
-      float[] past = standouts.handOver(coder).values();
+    float[] past = occurrences.handOver(coder, atoms);
+    if (past != null) {
       coder = newCoder(next - past.length / plan.channels);
       for (int at = 0; at < past.length; at += plan.channels) {
         coder.push(past, at);

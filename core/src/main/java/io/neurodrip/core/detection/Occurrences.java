@@ -3,6 +3,7 @@ package io.neurodrip.core.detection;
 import io.neurodrip.core.coding.CodeSink;
 import io.neurodrip.core.coding.OnlineCoder;
 import io.neurodrip.core.state.StateTransfer;
+import org.jspecify.annotations.Nullable;
 
 /** Makes the activations of an unbroken run of frames, and proposes them to its timeline. */
 sealed interface Occurrences extends CodeSink permits MergedCodes, Standouts {
@@ -14,6 +15,19 @@ sealed interface Occurrences extends CodeSink permits MergedCodes, Standouts {
 
   /** Looks for provisional activations, once what is final has been settled. */
   default void peek(OnlineCoder coder) {}
+
+  /** Makes an atom of the waveform at a sample; returns false if it cannot. */
+  default boolean teach(long sample, String name) {
+    return false;
+  }
+
+  /**
+   * If its dictionary has more atoms than so many, the frames up to the newest that a new coder
+   * must be given to take over from an old one; or else null.
+   */
+  default float @Nullable [] handOver(OnlineCoder old, int atoms) {
+    return null;
+  }
 
   void finish();
 

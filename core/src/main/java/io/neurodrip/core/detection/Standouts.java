@@ -1,7 +1,6 @@
 package io.neurodrip.core.detection;
 
 import io.neurodrip.core.coding.OnlineCoder;
-import io.neurodrip.core.discovery.Frames;
 import io.neurodrip.core.discovery.RecentSignal;
 import io.neurodrip.core.events.EventFinder;
 import io.neurodrip.core.events.Peak;
@@ -95,8 +94,9 @@ final class Standouts implements Occurrences {
     }
   }
 
-  /** Makes an atom of the waveform at a sample; returns false if that signal is gone or faulty. */
-  boolean teach(long sample, String name) {
+  /** It cannot if that signal is gone or faulty. */
+  @Override
+  public boolean teach(long sample, String name) {
     Optional<Template> taught = growing.growth.teach(recent, sample);
     taught.ifPresent(template -> gain(template, name));
     return taught.isPresent();
@@ -108,11 +108,15 @@ final class Standouts implements Occurrences {
     findings.grown(growing.dictionary, growing.onsets());
   }
 
-  /** The frames that a new coder must be given, up to the newest, to take over from an old one. */
-  Frames handOver(OnlineCoder old) {
+  @Override
+  public float @Nullable [] handOver(OnlineCoder old, int atoms) {
+    if (growing.templates.size() == atoms) {
+      return null;
+    }
     reported = old.frozen();
-    return recent.since(
-        Math.max(recent.first(), recent.next() - (long) REPLAYED_LENGTHS * plan.length));
+    return recent
+        .since(Math.max(recent.first(), recent.next() - (long) REPLAYED_LENGTHS * plan.length))
+        .values();
   }
 
   @Override

@@ -67,7 +67,7 @@ final class Example {
           like.isEmpty()
               ? best
               : Averaging.refined(survey, new Survey.Tried(tried.template(), like));
-      best = Pursuit.likeness(shown, next) >= MIN_LIKENESS ? next : best;
+      best = Likeness.of(shown, next) >= MIN_LIKENESS ? next : best;
     }
     return best;
   }

@@ -132,13 +132,13 @@ public final class Growth {
   /** Whether a shape is only an occurrence of a template, with some share of noise. */
   private static boolean isKnown(
       Template template, boolean isGained, Template shape, double noiseShare) {
-    double likeness = Pursuit.likeness(template, shape);
+    double likeness = Likeness.of(template, shape);
     // Sightings of one waveform that share a phase of the background make a cluster of their own.
     boolean isNoise = isGained && 1 - likeness * likeness < noiseShare;
-    boolean isVariant = likeness > VARIANT && (isNoise || Pursuit.isOneSource(template, shape));
+    boolean isVariant = likeness > VARIANT && (isNoise || Likeness.isOneSource(template, shape));
     boolean isBurst = template.profile().isRhythm() && likeness > BURST;
     return isBurst
-        || (!template.profile().isBackground() && (isVariant || likeness > Pursuit.KNOWN));
+        || (!template.profile().isBackground() && (isVariant || likeness > Likeness.KNOWN));
   }
 
   /** The template of the waveform near a sample; empty if the signal there is gone or faulty. */

@@ -38,16 +38,10 @@ final class Pursuit {
   private static final int FIRST_ROUNDS = 5;
   private static final int MIN_PEAKS = 3;
 
-  /** Patterns that correlate more than this are of one source. */
-  private static final double SAME_SOURCE = 0.75;
-
   private static final int MAX_PER_SOURCE = 2;
 
   /** With fewer candidates left than this, the starts are tried again. */
   private static final int FEW_CANDIDATES = 16;
-
-  /** A candidate that is this like the wavelet of a rhythm is a burst of it. */
-  private static final double RHYTHMIC = 0.72;
 
   /** A candidate that stands out by this many deviations is no burst, whatever its spectrum. */
   private static final double LARGE = 8;
@@ -60,9 +54,6 @@ final class Pursuit {
 
   /** Of candidates that are more alike than this, only the best is pursued. */
   private static final double SAME = 0.97;
-
-  /** A shape that is this like a template is that template. */
-  static final double KNOWN = 0.88;
 
   /** A candidate that is more like a template than this may be that template with noise. */
   private static final double VARIANT = 0.6;
@@ -120,7 +111,7 @@ final class Pursuit {
               starts,
               Comparator.comparingDouble(
                   start ->
-                      found.stream().mapToDouble(one -> likeness(one, start)).max().orElse(0)));
+                      found.stream().mapToDouble(one -> Likeness.of(one, start)).max().orElse(0)));
       found.add(unlike);
     }
     return found;
@@ -145,7 +136,7 @@ final class Pursuit {
             candidate.waveform(), survey.spectra.toComponents(candidate.profile().filter()));
     return (candidate.profile().standsOut() < LARGE
             && Lines.dot(quiet, candidate.waveform()) < MIN_APERIODIC)
-        || rhythms.stream().anyMatch(rhythm -> rhythm.resemblance(candidate) > RHYTHMIC);
+        || rhythms.stream().anyMatch(rhythm -> Likeness.isBurstOf(rhythm, candidate));
   }
 
   /**
@@ -159,23 +150,18 @@ final class Pursuit {
             .map(Survey.Tried::template)
             .filter(one -> !one.profile().isRhythm())
             .toList();
-    if (transients.stream().filter(one -> isOneSource(one, candidate)).count() >= MAX_PER_SOURCE) {
+    if (transients.stream().filter(one -> Likeness.isOneSource(one, candidate)).count()
+        >= MAX_PER_SOURCE) {
       return true;
     }
     return transients.stream()
-        .mapToDouble(one -> likeness(one, candidate))
+        .mapToDouble(one -> Likeness.of(one, candidate))
         .anyMatch(
             like ->
-                like > KNOWN
+                like > Likeness.KNOWN
                     || (like > VARIANT
                         && (1 - like * like) * deviations * deviations
                             < MIN_DIFFERENCE * MIN_DIFFERENCE));
-  }
-
-  /** Whether there are enough channels to tell sources apart, and two templates are of the same. */
-  static boolean isOneSource(Template one, Template other) {
-    return one.pattern().length >= Survey.MIN_FILTERED_CHANNELS
-        && Math.abs(Lines.dot(one.pattern(), other.pattern())) > SAME_SOURCE;
   }
 
   /** The candidates that recur and differ, with the peaks that are theirs, the worthiest first. */
@@ -187,23 +173,11 @@ final class Pursuit {
       Survey.Tried one = all.get(k);
       if (one.peaks().size() >= MIN_PEAKS
           && ranked.stream()
-              .noneMatch(better -> likeness(better.template(), one.template()) > SAME)) {
+              .noneMatch(better -> Likeness.of(better.template(), one.template()) > SAME)) {
         ranked.add(one);
       }
     }
     return ranked;
-  }
-
-  /**
-   * The best correlation of two templates, over shifts of up to a quarter of their length. The
-   * patterns count for less, as they drift with posture and breath.
-   */
-  static double likeness(Template one, Template other) {
-    double spatial = Lines.dot(one.pattern(), other.pattern());
-    float[] signed =
-        Lines.scaled(other.waveform(), Math.copySign(Math.sqrt(Math.abs(spatial)), spatial));
-    return Lines.dot(
-        one.waveform(), signed, Lines.bestShift(one.waveform(), signed, signed.length / 4));
   }
 
   /** A candidate without the peaks that a taken template explains, or a larger peak of its own. */

@@ -175,7 +175,8 @@ final class Survey {
             new AtomProfile.Usual(
                 bySize.get(count / 2).size(),
                 Quantiles.median(bySize.stream().mapToDouble(Peak::fit).toArray()),
-                Math.min(AtomProfile.Usual.MAX_EXCESS, larger / expected),
+                Math.min(
+                    AtomProfile.Usual.MAX_EXCESS, larger / Math.max(expected, Double.MIN_NORMAL)),
                 channel,
                 examples)));
   }

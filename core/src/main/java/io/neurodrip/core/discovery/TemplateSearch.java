@@ -113,6 +113,13 @@ public final class TemplateSearch {
             k, one.peaks().size() < MIN_PEAKS ? one.template() : Averaging.refined(survey, one));
       }
     }
+    // Refined on their own places, two templates of one waveform grow alike. The later one goes.
+    for (int k = all.size() - 1; k >= fixed && !fills; k--) {
+      Template shape = all.get(k);
+      if (all.stream().limit(k).anyMatch(other -> Likeness.isCopyOf(other, shape))) {
+        all.remove(k);
+      }
+    }
     return contest(all).stream()
         .map(
             one ->

@@ -1,0 +1,47 @@
+package io.neurodrip.core.discovery;
+
+import io.neurodrip.core.events.Lines;
+import io.neurodrip.core.events.Template;
+
+/** How alike two templates are. */
+final class Likeness {
+  /** A shape that is this like a template is that template. */
+  static final double KNOWN = 0.88;
+
+  /** Patterns that correlate more than this are of one source. */
+  private static final double SAME_SOURCE = 0.75;
+
+  /** A transient that is this like the wavelet of a rhythm is a burst of it. */
+  private static final double RHYTHMIC = 0.72;
+
+  private Likeness() {}
+
+  /**
+   * Their best correlation, over shifts of up to a quarter of their length. The patterns count for
+   * less, as they drift with posture and breath.
+   */
+  static double of(Template one, Template other) {
+    double spatial = Lines.dot(one.pattern(), other.pattern());
+    float[] signed =
+        Lines.scaled(other.waveform(), Math.copySign(Math.sqrt(Math.abs(spatial)), spatial));
+    return Lines.dot(
+        one.waveform(), signed, Lines.bestShift(one.waveform(), signed, signed.length / 4));
+  }
+
+  /** Whether there are enough channels to tell sources apart, and two templates are of the same. */
+  static boolean isOneSource(Template one, Template other) {
+    return one.pattern().length >= Survey.MIN_FILTERED_CHANNELS
+        && Math.abs(Lines.dot(one.pattern(), other.pattern())) > SAME_SOURCE;
+  }
+
+  /** Whether a transient has the waveform of a rhythm's burst, caught at one phase. */
+  static boolean isBurstOf(Template rhythm, Template shape) {
+    return rhythm.resemblance(shape) > RHYTHMIC;
+  }
+
+  /** Whether a transient would only share the occurrences of another template. */
+  static boolean isCopyOf(Template other, Template shape) {
+    return isOneSource(other, shape)
+        && (other.profile().isRhythm() ? isBurstOf(other, shape) : of(other, shape) > KNOWN);
+  }
+}
