@@ -25,6 +25,7 @@
     <slf4j.version>2.0.17</slf4j.version>
     <jmh.version>1.37</jmh.version>
     <left.out>long</left.out>
+    <test.options/>
     <!-- Unchecked classes are kept apart, or a later checked build would find nothing to compile. -->
     <build.folder>target/quick</build.folder>
     <!-- Records hold arrays on purpose: samples are not copied, and none is used as a key. -->
@@ -131,7 +132,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx2g</argLine>
+            <argLine>--add-modules jdk.incubator.vector -Xmx2g -XX:+UseParallelGC ${test.options}</argLine>
             <excludedGroups>${left.out}</excludedGroups>
             <properties>
               <configurationParameters>

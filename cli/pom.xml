@@ -11,6 +11,11 @@
   <artifactId>neurodrip-cli</artifactId>
   <description>The commands, with an embedded broker and cluster</description>
 
+  <properties>
+    <!-- As the launcher does, these keep the optimising compiler off Kafka and Flink. -->
+    <test.options>@src/main/dist/conf/kernels.options @src/main/dist/conf/quick.options -XX:CompilerDirectivesFile=src/main/dist/conf/hot-loops.json</test.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.neurodrip</groupId>
@@ -182,6 +187,13 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- Many of these tests wait for a stream or a browser. -->
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <executions>
@@ -191,7 +203,7 @@
               <goal>verify</goal>
             </goals>
             <configuration>
-              <argLine>--add-modules jdk.incubator.vector -Xmx1g</argLine>
+              <argLine>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseParallelGC ${test.options}</argLine>
               <!-- These tests spend most of their time waiting for other processes. -->
               <forkCount>2</forkCount>
               <excludedGroups>${left.out}</excludedGroups>

@@ -3,6 +3,7 @@ package io.neurodrip.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.core.simd.Kernels;
 import java.io.IOException;
@@ -157,13 +158,13 @@ class CrashIT {
   @ParameterizedTest
   @MethodSource("ofFlink")
   void aTaskManager(String delivery) throws Exception {
-    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0);
         TestCluster cluster = new TestCluster(folder.resolve("cluster"))) {
       service =
           serve(
               delivery,
               "--kafka",
-              broker.address,
+              broker.address(),
               "--flink",
               cluster.address,
               "--parallelism",
@@ -172,7 +173,7 @@ class CrashIT {
               folder.resolve("state"));
       assertThat(service.ready).contains(Kernels.best().description());
       survive(
-          new KafkaAccess(broker.address),
+          new KafkaAccess(broker.address()),
           delivery,
           () -> {
             long done = TestCluster.checkpoints(cluster.address).at("/counts/restored").asLong();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,14 +45,14 @@ class ReleasesIT {
     }
   }
 
-  private Service serve(TestBroker broker, Path release, Object... more) throws IOException {
+  private Service serve(EmbeddedBroker broker, Path release, Object... more) throws IOException {
     return new Service(
         folder.resolve("service"),
         Stream.concat(
                 Arrays.stream(more),
                 Stream.of(
                     "--kafka",
-                    broker.address,
+                    broker.address(),
                     "--parallelism",
                     1,
                     "--window",
@@ -67,7 +68,7 @@ class ReleasesIT {
             .toArray());
   }
 
-  private void add(TestBroker broker, Path release) throws Exception {
+  private void add(EmbeddedBroker broker, Path release) throws Exception {
     Outcome.done("simulate", "--out", folder, "--duration", 100, "--sfreq", 128);
     Outcome.done(
         "learn",
@@ -86,7 +87,7 @@ class ReleasesIT {
         "--out",
         release.resolve("decoder.npz"));
     Service service = serve(broker, release, "--state", folder.resolve("state"));
-    try (PlainClient client = new PlainClient(broker.address)) {
+    try (PlainClient client = new PlainClient(broker.address())) {
       client.await("intensities", "r", window -> window.path("end").asInt() == SAVED_AT - 5);
     }
     Files.move(save(service, folder.resolve("state")), release.resolve("savepoint"));
@@ -131,9 +132,9 @@ class ReleasesIT {
   }
 
   private void resume(Path release, boolean savesAgain) throws Exception {
-    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
-        Operation operation = new Operation(new KafkaAccess(broker.address), "r", "fixed")) {
-      KafkaAccess kafka = new KafkaAccess(broker.address);
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0);
+        Operation operation = new Operation(new KafkaAccess(broker.address()), "r", "fixed")) {
+      KafkaAccess kafka = new KafkaAccess(broker.address());
       operation.playUntil(SAVED_AT, 0);
       if (release.toFile().list().length == 0) {
         add(broker, release);
@@ -146,7 +147,7 @@ class ReleasesIT {
       Service service = serve(broker, release, "--savepoint", savepoint);
       operation.finish();
       List<JsonNode> expected = Operation.undisturbed(kafka);
-      try (PlainClient client = new PlainClient(broker.address)) {
+      try (PlainClient client = new PlainClient(broker.address())) {
         // Another CPU rounds differently, so the two are close and not equal.
         JsonNode window = client.await("intensities", "r", one -> one.path("end").asInt() == 250);
         assertThat(window.findValues("events"))

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
@@ -190,9 +191,9 @@ class ResumingIT extends Deployed {
   /** As after a crash, the job meets samples and control records that have all been waiting. */
   @Test
   void aDictionaryAndABaselineTakeEffectWhereTheyWereSentHoweverLateTheyAreRead() throws Exception {
-    try (TestBroker broker = new TestBroker(folder.resolve("broker"));
-        Operation operation = new Operation(new KafkaAccess(broker.address), "r");
-        PlainClient client = new PlainClient(broker.address)) {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0);
+        Operation operation = new Operation(new KafkaAccess(broker.address()), "r");
+        PlainClient client = new PlainClient(broker.address())) {
       String published = publishAfter40Seconds(operation, client);
       operation.playUntil(50, 0);
       operation.flush();
@@ -200,7 +201,7 @@ class ResumingIT extends Deployed {
       client.flush();
       Thread.sleep(500);
       operation.finish();
-      serve("--kafka", broker.address);
+      serve("--kafka", broker.address());
       assertThat(
               client
                   .await(

@@ -3,6 +3,7 @@ package io.neurodrip.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,7 +62,17 @@ final class Service {
 
   static ProcessBuilder command(Path scratch, Class<?> main, Object... arguments)
       throws IOException {
-    return command(scratch, System.getProperty("java.class.path"), main.getName(), arguments);
+    String classpath = System.getProperty("java.class.path");
+    String archive = System.getenv("NEURODRIP_ARCHIVE");
+    if (archive == null) {
+      return command(scratch, classpath, main.getName(), arguments);
+    }
+    // Java maps the classes that CI has archived only if their jars come first.
+    String jars = System.getenv("NEURODRIP_ARCHIVED_JARS");
+    ProcessBuilder builder =
+        command(scratch, jars + File.pathSeparator + classpath, main.getName(), arguments);
+    builder.command().add(1, "-XX:SharedArchiveFile=" + archive);
+    return builder;
   }
 
   /** A JVM with a heap of 512 MB. */
@@ -76,6 +87,10 @@ final class Service {
                     ? "--add-modules=jdk.incubator.vector"
                     : "-XX:TieredStopAtLevel=1",
                 "-Xmx512m",
+                // Checking the bytecode of Kafka and Flink takes a fifth of each start.
+                "-XX:+UnlockDiagnosticVMOptions",
+                "-XX:-PrintWarnings",
+                "-XX:-BytecodeVerificationRemote",
                 "-XX:+UseParallelGC",
                 "-Djava.io.tmpdir=" + Files.createDirectories(scratch),
                 "-Dneurodrip.job=" + System.getProperty("neurodrip.job"),

@@ -3,6 +3,7 @@ package io.neurodrip.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
@@ -87,12 +88,12 @@ class SoakIT {
   @Test
   void hoursStayFlatAndAThousandRecordingsLeaveNothing() throws Exception {
     DictionaryFile.write(folder.resolve("d.npz"), Simulation.dictionary());
-    try (TestBroker broker = new TestBroker(folder.resolve("broker"))) {
+    try (EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("broker"), 0)) {
       Service service =
           new Service(
               folder.resolve("service"),
               "--kafka",
-              broker.address,
+              broker.address(),
               "--state",
               folder.resolve("state"),
               "--dictionary",
@@ -101,7 +102,7 @@ class SoakIT {
               1,
               "--checkpoint-interval",
               2);
-      KafkaAccess kafka = new KafkaAccess(broker.address);
+      KafkaAccess kafka = new KafkaAccess(broker.address());
       try (ResultReader reader = new ResultReader(kafka, Set.of(Topic.INTENSITIES, Topic.STATUS))) {
         long empty = checkpointSize();
         List<Long> heaps = new ArrayList<>();
