@@ -8,6 +8,7 @@ import io.neurodrip.core.recording.Stimulus;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -22,7 +23,9 @@ enum Change {
   LATER(AlertKind.LATENCY_SHIFT),
 
   /** After each stimulus, 60% of the recording's own response is taken away. */
-  WEAKER(AlertKind.RESPONSE_LOST);
+  WEAKER(AlertKind.RESPONSE_LOST),
+  /** The recording's own response is taken away from 250 ms on, so that its early waves stay. */
+  LATE_PART_LOST(AlertKind.RESPONSE_LOST);
 
   private static final double RESPONSE_SECONDS = 1;
 
@@ -33,8 +36,9 @@ enum Change {
   }
 
   Signal apply(Signal signal, String label, double from, SplittableRandom random) {
-    if (this == WEAKER) {
-      return weakened(signal, label, from);
+    if (this == WEAKER || this == LATE_PART_LOST) {
+      return weakened(
+          signal, label, from, this == WEAKER ? time -> 0.6 : time -> time < 0.25 ? 0 : 1);
     }
     double[] onsets = signal.onsets(label);
     List<Stimulus> moved = new ArrayList<>(signal.stimuli());
@@ -51,7 +55,8 @@ enum Change {
   }
 
   /** The response is found by least squares over all labels at once, at the recording's rate. */
-  private static Signal weakened(Signal signal, String label, double from) {
+  private static Signal weakened(
+      Signal signal, String label, double from, DoubleUnaryOperator shareAt) {
     double sfreq = signal.layout().sfreq();
     int length = (int) (RESPONSE_SECONDS * sfreq);
     int channels = signal.channels();
@@ -93,7 +98,9 @@ enum Change {
     for (double onset : signal.onsets(label)) {
       int at = ((int) Math.round(onset * sfreq)) * channels;
       for (int i = 0; onset >= from && i < Math.min(length * channels, values.length - at); i++) {
-        values[at + i] -= (float) (0.6 * responses.get(i / channels, i % channels));
+        int lag = i / channels;
+        values[at + i] -=
+            (float) (shareAt.applyAsDouble(lag / sfreq) * responses.get(lag, i % channels));
       }
     }
     return new Signal(signal.layout(), values, signal.stimuli());

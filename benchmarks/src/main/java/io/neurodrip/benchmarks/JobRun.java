@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
 import io.neurodrip.cli.embedded.EmbeddedJob;
 import io.neurodrip.cli.embedded.Teardown;
+import io.neurodrip.cli.options.Converters;
+import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
@@ -13,10 +15,6 @@ import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
-import io.neurodrip.core.alerts.AlertRules;
-import io.neurodrip.core.detection.DetectorSettings;
-import io.neurodrip.core.learning.LearningSettings;
-import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
@@ -29,13 +27,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import picocli.CommandLine;
 
-/**
- * The job with no option set, between the topics of a broker in this JVM. It takes recordings one
- * after another.
- */
+/** The job, between the topics of a broker in this JVM. It takes recordings one after another. */
 final class JobRun implements AutoCloseable {
-  private static final int BLOCK_SECONDS = 2;
+  /** A block has about so many values, and at least a second. The results do not depend on that. */
+  private static final int BLOCK_VALUES = 2048;
 
   private final Teardown teardown = new Teardown();
   private final KafkaAccess kafka;
@@ -43,21 +40,18 @@ final class JobRun implements AutoCloseable {
   private final ResultReader reader;
   private int played;
 
-  JobRun() {
+  /** With no option set, other than those that are given as on the command line. */
+  JobRun(String... options) {
     Path scratch = teardown.scratchFolder();
     kafka =
         new KafkaAccess(
             teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0)).address());
     kafka.createTopics();
-    JobSettings settings =
-        new JobSettings(
-            new byte[0],
-            DetectorSettings.DEFAULTS,
-            LearningSettings.DEFAULTS,
-            JobSettings.DEFAULT_CALIBRATION,
-            WindowSettings.DEFAULTS,
-            new AlertRules(Map.of(), false),
-            JobSettings.DEFAULT_SILENCE);
+    JobOptions given = new JobOptions();
+    CommandLine parser = new CommandLine(given);
+    Converters.register(parser);
+    parser.parseArgs(options);
+    JobSettings settings = given.settings(null, false, JobSettings.DEFAULT_SILENCE);
     job = teardown.start(() -> EmbeddedJob.once(scratch.resolve("flink"), kafka, settings));
     reader =
         teardown.start(
@@ -101,7 +95,7 @@ final class JobRun implements AutoCloseable {
       signal.stimuli().forEach(publisher::stimulus);
       publisher.progress(2 * signal.duration());
       Block all = new Block(0, Double.NaN, signal.channels(), signal.values());
-      int size = (int) (BLOCK_SECONDS * signal.layout().sfreq());
+      int size = (int) Math.max(signal.layout().sfreq(), (double) BLOCK_VALUES / signal.channels());
       for (int first = 0; first < signal.samples(); first += size) {
         publisher.samples(all.slice(first, Math.min(signal.samples(), first + size)));
       }

@@ -10,6 +10,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.StimulusSets;
+import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.core.responses.ResponseFit;
 import io.neurodrip.core.responses.ResponseMonitor;
 import io.neurodrip.core.responses.Trial;
@@ -19,8 +20,8 @@ import java.util.Optional;
 
 /** The job's monitor of responses, with the trials and the alerts that it has given. */
 final class Monitored implements ResponseMonitor.Results {
-  private final Intake intake;
-  private final ResponseMonitor monitor;
+  final Intake intake;
+  final ResponseMonitor monitor;
   final List<Trial> trials = new ArrayList<>();
 
   /** The alerts of changes, and those that a label is not watched. */
@@ -31,6 +32,10 @@ final class Monitored implements ResponseMonitor.Results {
   private final double sfreq;
 
   Monitored(Layout layout, AverageSettings epochs) {
+    this(layout, epochs, Protocol.NONE);
+  }
+
+  Monitored(Layout layout, AverageSettings epochs, Protocol protocol) {
     sfreq = layout.sfreq();
     board =
         new AlertBoard(
@@ -40,8 +45,8 @@ final class Monitored implements ResponseMonitor.Results {
                 (alert.subject().kind() == AlertKind.NOT_WATCHED ? blind : raised).add(alert);
               }
             });
-    intake = new Intake(layout, List.of(), true, epochs.blank(), StimulusSets.empty());
-    monitor = new ResponseMonitor(intake, null, epochs, List.of(), board, this);
+    intake = protocol.intake(layout, List.of(), true, epochs.blank(), StimulusSets.empty());
+    monitor = new ResponseMonitor(intake, null, epochs, protocol, List.of(), board, this);
   }
 
   void add(Stimulus stimulus) {
@@ -57,6 +62,12 @@ final class Monitored implements ResponseMonitor.Results {
     intake.push(block);
     monitor.advance(time);
     intake.advance(time, time, time);
+  }
+
+  /** Drops the trials, and the stimuli that the monitor needs no more at a time. */
+  void forgetBefore(double time) {
+    trials.clear();
+    intake.stimuli.headSet(new Stimulus(time - Intake.KEPT_SECONDS, "")).clear();
   }
 
   void finish(double end) {

@@ -167,6 +167,7 @@ final class ResponseStudy {
         "lost",
         "50 ms later",
         "60% weaker",
+        "lost from 250 ms on",
         "alerts if unchanged");
     for (Case one : cases()) {
       Monitored unchanged = one.signal.monitored();

@@ -33,6 +33,9 @@ public final class Studies {
           EpochStudy.printEvoked(tables);
         });
     studies.put("operations", OperationStudy::print);
+    studies.put("spine", SpineStudy::print);
+    studies.put("spine-quiet", SpineStudy::printQuiet);
+    studies.put("motor", SpineStudy::printMotor);
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
     studies.put("decoding", EpochStudy::printDecoding);

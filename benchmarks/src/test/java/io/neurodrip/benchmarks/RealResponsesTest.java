@@ -17,8 +17,9 @@ class RealResponsesTest {
   void changesAreSeenSoonAndNamedRightlyAndNoneIsMadeUp() {
     for (ResponseStudy.Case one : ResponseStudy.cases()) {
       int[] targets =
-          one.name().startsWith("muse") ? new int[] {50, 60, 120} : new int[] {12, 20, 25};
-      List<Change> changes = List.of(Change.LOST, Change.LATER, Change.WEAKER);
+          one.name().startsWith("muse") ? new int[] {50, 60, 120, 120} : new int[] {12, 20, 25, 25};
+      List<Change> changes =
+          List.of(Change.LOST, Change.LATER, Change.WEAKER, Change.LATE_PART_LOST);
       for (int i = 0; i < targets.length; i++) {
         ResponseStudy.Outcome outcome = ResponseStudy.change(one, changes.get(i), 3);
         assertThat(outcome.median())
@@ -46,6 +47,19 @@ class RealResponsesTest {
         .isLessThanOrEqualTo(30);
     assertThat(all.stream().mapToLong(ResponseStudy.Planted::falseAlerts).sum())
         .isLessThanOrEqualTo(1);
+  }
+
+  @Test
+  void aMotorPotentialIsLostAtItsSecondAbsentSweepInEveryPerson() {
+    for (String person : MotorSweeps.PEOPLE) {
+      Signal signal = MotorSweeps.of(person);
+      double second = signal.onsets("motor")[MotorSweeps.STRONG + 1];
+
+      assertThat(signal.monitored().raised)
+          .as(person)
+          .singleElement()
+          .satisfies(alert -> assertThat(alert.time()).isBetween(second, second + 3));
+    }
   }
 
   @Test

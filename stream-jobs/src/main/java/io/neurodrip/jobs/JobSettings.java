@@ -7,6 +7,7 @@ import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
+import io.neurodrip.core.responses.Protocol;
 import java.io.Serializable;
 import java.time.Duration;
 
@@ -19,6 +20,7 @@ import java.time.Duration;
  * @param decoder as a {@code .npz}; if empty, there are no decisions until one is published
  * @param provisional whether activations are also published before they are final
  * @param montage what every analysis sees of the channels
+ * @param protocol where the responses to some labels are recorded
  */
 public record JobSettings(
     byte[] dictionary,
@@ -31,13 +33,42 @@ public record JobSettings(
     AverageSettings averages,
     byte[] decoder,
     boolean provisional,
-    Montage montage)
+    Montage montage,
+    Protocol protocol)
     implements Serializable {
   public static final Duration DEFAULT_SILENCE = Duration.ofHours(1);
   public static final double DEFAULT_CALIBRATION = 120;
 
   public JobSettings {
     BadInputException.requirePositive("--calibration", calibration);
+  }
+
+  /** With no protocol. */
+  public JobSettings(
+      byte[] dictionary,
+      DetectorSettings detector,
+      LearningSettings learning,
+      double calibration,
+      WindowSettings windows,
+      AlertRules alerts,
+      Duration silence,
+      AverageSettings averages,
+      byte[] decoder,
+      boolean provisional,
+      Montage montage) {
+    this(
+        dictionary,
+        detector,
+        learning,
+        calibration,
+        windows,
+        alerts,
+        silence,
+        averages,
+        decoder,
+        provisional,
+        montage,
+        Protocol.NONE);
   }
 
   /** With the channels as they are recorded. */

@@ -30,7 +30,7 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     name = "demo",
-    description = "Shows two simulated patients on the dashboard, until Ctrl-C.")
+    description = "Shows three simulated patients on the dashboard, until Ctrl-C.")
 public final class DemoCommand extends Subcommand {
   private static final double RATE = 256;
   private static final double HOURS = 24;
@@ -80,15 +80,17 @@ public final class DemoCommand extends Subcommand {
                 () -> new EmbeddedJob(cluster, null, kafka, settings, Deployment.SINGLE, false));
         Playback patient = teardown.start(() -> new Playback(() -> play(kafka)));
         Playback surgery = teardown.start(() -> new Playback(() -> DemoSurgery.play(kafka)));
+        Playback spine = teardown.start(() -> new Playback(() -> DemoSpine.play(kafka)));
         console.result(
             "ready: open %s (Kafka at %s)\n".formatted(dashboard.url(), kafka)
-                + "The data is simulated. Its first 5 minutes are fast-forwarded; then come an artifact,\na lost response and its recovery. A second tab shows an operation. Ctrl-C stops.\n");
+                + "The data is simulated. Its first 5 minutes are fast-forwarded; then come an artifact,\na lost response and its recovery. Two more tabs show operations. Ctrl-C stops.\n");
         log.follow(
             teardown,
             () -> {
               job.requireAlive();
               patient.check();
               surgery.check();
+              spine.check();
             });
       }
     }

@@ -7,7 +7,6 @@ import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.core.simulation.Surgery;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 
 /** The demo's second recording: an operation in which something happens every few minutes. */
 final class DemoSurgery {
@@ -47,10 +46,7 @@ final class DemoSurgery {
         int samples = time < STORY_SECONDS ? (int) Surgery.RATE : BLOCK;
         time += samples / Surgery.RATE;
         double due = time - Math.min(time, STORY_SECONDS) * (1 - 1.0 / RUSH);
-        TimeUnit.NANOSECONDS.sleep(began + (long) (1e9 * due) - System.nanoTime());
-        if (Thread.interrupted()) {
-          throw new InterruptedException();
-        }
+        Playback.waitUntil(began, due);
         publisher.progress(time);
         publisher.samples(surgery.read(samples));
         if (time == STORY_SECONDS + CLAMP.onset() / 2) {

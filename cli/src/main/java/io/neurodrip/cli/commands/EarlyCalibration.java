@@ -81,7 +81,8 @@ final class EarlyCalibration implements Recording {
           given.averages(),
           given.decoder(),
           given.provisional(),
-          given.montage());
+          given.montage(),
+          given.protocol());
     } catch (BadInputException e) {
       // The job says why, and tries the later samples.
       return given;

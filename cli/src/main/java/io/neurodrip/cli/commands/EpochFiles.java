@@ -11,12 +11,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
  * Gathers the records of the epochs, and writes {@code averages.tsv}, which has each label's last,
- * {@code decisions.tsv} and {@code responses.tsv}.
+ * {@code decisions.tsv}, {@code responses.tsv} and {@code sites.tsv}.
  */
 final class EpochFiles {
   private final Map<String, JsonNode> averages = new TreeMap<>();
@@ -39,6 +40,10 @@ final class EpochFiles {
         folder.resolve("decisions.tsv"), "onset label score predicted delay", this::decisionRows);
     TableWriter.write(
         folder.resolve("responses.tsv"), "onset label size delay masked", this::trialRows);
+    TableWriter.write(
+        folder.resolve("sites.tsv"),
+        "onset label site size amplitude latency present masked",
+        this::siteRows);
   }
 
   private void averageRows(TableWriter table) {
@@ -68,9 +73,26 @@ final class EpochFiles {
   private void trialRows(TableWriter table) {
     for (Trial trial : trials) {
       Trial.Match match = trial.match();
-      double size = match == null ? Double.NaN : match.size();
+
       double delay = match == null ? Double.NaN : match.delay();
-      table.row(trial.stimulus().onset(), trial.stimulus().label(), size, delay, trial.masked());
+      table.row(
+          trial.stimulus().onset(), trial.stimulus().label(), trial.size(), delay, trial.masked());
+    }
+  }
+
+  private void siteRows(TableWriter table) {
+    for (Trial trial : trials) {
+      for (Trial.Reading one : trial.sites()) {
+        table.row(
+            trial.stimulus().onset(),
+            trial.stimulus().label(),
+            one.site(),
+            one.size(),
+            one.amplitude(),
+            one.latency(),
+            Objects.toString(one.present(), "n/a"),
+            one.masked());
+      }
     }
   }
 }

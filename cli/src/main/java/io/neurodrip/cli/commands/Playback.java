@@ -4,6 +4,7 @@ import io.neurodrip.jobs.analysis.SlowWork;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 
 /** Publishes a recording on a thread of its own, until it ends or is closed. */
 final class Playback implements AutoCloseable {
@@ -33,5 +34,13 @@ final class Playback implements AutoCloseable {
   @Override
   public void close() {
     thread.shutdownNow();
+  }
+
+  /** Sleeps until some seconds after a reading of {@link System#nanoTime}. */
+  static void waitUntil(long began, double seconds) throws InterruptedException {
+    TimeUnit.NANOSECONDS.sleep(began + (long) (1e9 * seconds) - System.nanoTime());
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
   }
 }

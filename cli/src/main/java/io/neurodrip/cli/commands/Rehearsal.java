@@ -26,6 +26,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.core.responses.ResponseMonitor;
 import io.neurodrip.core.responses.Trial;
 import io.neurodrip.core.simulation.Scenario;
@@ -74,7 +75,8 @@ final class Rehearsal
     TrendMonitor trends = new TrendMonitor(layout, this);
     Intake intake = new Intake(layout);
     AverageSettings epochs = AverageSettings.DEFAULTS;
-    ResponseMonitor responses = new ResponseMonitor(intake, null, epochs, List.of(), board, this);
+    ResponseMonitor responses =
+        new ResponseMonitor(intake, null, epochs, Protocol.NONE, List.of(), board, this);
     Averager averager =
         new Averager(
             "", layout, epochs, board, one -> Json.bytes(EpochRecords.of(one)), notice -> {});

@@ -86,6 +86,8 @@ public final class RunCommand extends Subcommand {
       List<Instruction.Note> notes =
           notesFile == null ? List.of() : NotesTable.read(notesFile, console::notice);
       Layout layout = Derivations.of(settings.montage(), recording.layout(), name).layout();
+      settings.protocol().check(layout, name);
+      Stimuli.requireLabels("the protocol", settings.protocol().labels(), stimuli);
       double duration = recording.duration();
       if (dictionary != null) {
         new DetectorPlan(name, layout, dictionary, settings.detector())

@@ -4,6 +4,7 @@ import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.embedded.ServiceException;
 import io.neurodrip.cli.options.Console;
@@ -37,6 +38,7 @@ import io.neurodrip.core.responses.ResponseFit;
 import io.neurodrip.monitoring.text.LabelText;
 import io.neurodrip.monitoring.text.ModelText;
 import io.neurodrip.monitoring.text.ResponseTable;
+import io.neurodrip.monitoring.text.SiteText;
 import io.neurodrip.monitoring.text.StatusText;
 import io.neurodrip.monitoring.text.Terminal;
 import io.neurodrip.monitoring.view.RecordingView;
@@ -283,11 +285,17 @@ final class RunResults implements Closeable {
     ObjectNode record =
         Results.identified(
             recording + "/summary/0", recording, ResponseRecords.of(whole, responses));
+    addSites(record);
     write("summary.json", record.toPrettyString() + "\n");
+    List<WatchRecord.Label> labels = Objects.requireNonNull(ended.get("epochs")).responses();
+    List<String> swept =
+        labels.stream().filter(WatchRecord.Label::isSwept).map(WatchRecord.Label::label).toList();
     Stream<String> responding =
-        responses.stream().filter(LabelText::responds).map(ResponseFit::label);
+        Stream.concat(
+            swept.stream(), responses.stream().filter(LabelText::responds).map(ResponseFit::label));
     String text =
-        LabelText.table(responses)
+        LabelText.table(responses.stream().filter(one -> !swept.contains(one.label())).toList())
+            + SiteText.table(labels)
             + ResponseTable.of(whole, responding.collect(Collectors.toSet()))
             + (decoder == null ? "" : "\n" + ModelText.of(decoder, epochs.decisions))
             + alertLines();
@@ -301,6 +309,19 @@ final class RunResults implements Closeable {
         Report.of(
             view, record, text, all, part -> TraceReader.complete(part, kafka, recording, take)));
     return text;
+  }
+
+  /** Gives each label of the summary its sites as they stood at the end, without their pictures. */
+  private void addSites(ObjectNode summary) {
+    for (JsonNode last : view.detail().at("/labels/responses")) {
+      for (JsonNode label : summary.path("responses")) {
+        if (last.has("sites") && last.path("label").equals(label.path("label"))) {
+          ArrayNode sites = ((ObjectNode) label).putArray("sites");
+          last.path("sites")
+              .forEach(site -> sites.add(site.<ObjectNode>deepCopy().without("waveform")));
+        }
+      }
+    }
   }
 
   private void write(String name, String text) {

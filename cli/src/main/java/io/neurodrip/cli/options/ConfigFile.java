@@ -86,7 +86,7 @@ public final class ConfigFile {
     return expanded.toArray(String[]::new);
   }
 
-  private static List<NodeTuple> entries(Path file, Consumer<String> notices) {
+  static List<NodeTuple> entries(Path file, Consumer<String> notices) {
     boolean isEmpty = file.toFile().isFile() && file.toFile().length() == 0;
     try (Reader text = isEmpty ? Reader.nullReader() : TextFile.open(file, notices)) {
       Node root = new Yaml(new LoaderOptions()).compose(text);
@@ -109,7 +109,7 @@ public final class ConfigFile {
   }
 
   /** Nested keys, joined by dots, each with its value. */
-  private static List<String> flattened(Path file, String prefix, Node node) {
+  static List<String> flattened(Path file, String prefix, Node node) {
     if (!(node instanceof MappingNode mapping)) {
       return List.of(prefix + "=" + scalar(file, node));
     }
@@ -127,6 +127,9 @@ public final class ConfigFile {
   }
 
   private static List<String> values(Path file, OptionSpec option, Node node) {
+    if (node instanceof MappingNode && option.longestName().equals("--" + ProtocolFile.KEY)) {
+      return List.of(file.toAbsolutePath().toString());
+    }
     if (node instanceof MappingNode && option.typeInfo().isMap()) {
       return flattened(file, "", node);
     }
@@ -139,14 +142,14 @@ public final class ConfigFile {
     return List.of(isSwitch ? Boolean.toString(value.matches("(?i)true|yes|on")) : value);
   }
 
-  private static String scalar(Path file, Node node) {
+  static String scalar(Path file, Node node) {
     if (node instanceof ScalarNode scalar) {
       return scalar.getValue();
     }
     throw error(file, node, "has a nested value, where one value or a list of them belongs");
   }
 
-  private static BadInputException error(Path file, Node node, String complaint) {
+  static BadInputException error(Path file, Node node, String complaint) {
     return new BadInputException(
         file + " line " + (node.getStartMark().getLine() + 1) + " " + complaint);
   }

@@ -96,7 +96,7 @@ public final class Converters {
     };
   }
 
-  private static <E> E choice(E[] values, String text) {
+  static <E> E choice(E[] values, String text) {
     for (E value : values) {
       if (value.toString().equalsIgnoreCase(text)) {
         return value;

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.pointprocess.IntensityFit;
+import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -44,6 +45,13 @@ public final class JobOptions {
   @Mixin AverageOptions averages;
 
   @Option(
+      names = "--protocol",
+      paramLabel = "F.yaml",
+      description =
+          "A settings file whose key protocol gives each label's sites. That of --config is read too.")
+  @Nullable Path protocolFile;
+
+  @Option(
       names = "--decoder",
       paramLabel = "F.npz",
       description = "Decides each stimulus's trial, as made by train.")
@@ -77,6 +85,7 @@ public final class JobOptions {
         averages.settings(),
         decoderFile == null ? new byte[0] : ModelFile.encode(rules.read(decoderFile)),
         provisional,
-        montage.montage());
+        montage.montage(),
+        protocolFile == null ? Protocol.NONE : ProtocolFile.read(protocolFile));
   }
 }

@@ -75,6 +75,10 @@ public final class DeviceNames {
           rule(
               Meaning.MUSCLE,
               "emg|^chin|^submental|^([lr][ _-]?|(left|right) )?(leg|arm)s?(\\b|\\d|_)|^[lr]at(1-[lr]at2)?$|^[ds]x\\d|^tib"),
+          // The muscles of motor potentials, each with its side before it or after it
+          rule(
+              Meaning.MUSCLE,
+              "^([lr][ _.-]?|(left|right|lt|rt)[ _.-]?)?(apb|adm|fdi|fcr|fcu|ecr|edc|edb|ahb?|ta|delt|(abductor|deltoid|biceps|triceps|thenar|hypothenar|quad|vastus|gastroc|soleus|hamstring|trapezius)[\\p{L} ]*)[ _.-]?([lr12]|left|right)?$"),
           rule(Meaning.DEPTH, "^seeg"),
           rule(Meaning.CORTEX, "^ecog"),
           // Sleep laboratories and bedside monitors

@@ -10,6 +10,7 @@ import org.apiguardian.api.API;
  * @param time of its last change, on the recording's clock
  * @param raised the time at which it was raised
  * @param atom −1 if it is about no atom
+ * @param site where a response has changed, or empty
  * @param partOf the key of the alert that tells the same story, or empty
  */
 @API(status = API.Status.INTERNAL)
@@ -26,6 +27,7 @@ public record AlertRecord(
     String label,
     int atom,
     String side,
+    String site,
     String partOf) {
   /** In {@code watch}, whether its cause is still there; in {@code alerts}, whether it is new. */
   public boolean active() {

@@ -40,6 +40,9 @@ public final class AlertRecords {
     if (subject.kind() == AlertKind.ATTENUATION) {
       record.put("side", subject.cause());
     }
+    if (!alert.site().isEmpty()) {
+      record.put("site", alert.site());
+    }
     if (!alert.partOf().isEmpty()) {
       record.put("part_of", alert.partOf());
     }

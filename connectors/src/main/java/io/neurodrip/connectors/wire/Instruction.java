@@ -11,7 +11,7 @@ public sealed interface Instruction {
   static boolean isOne(byte[] record) {
     try {
       String type = Json.parse(record).path("type").asText();
-      return type.matches("acknowledge|baseline|relearn|teach|note|train|finish-training");
+      return type.matches("acknowledge|baseline|relearn|teach|peak|note|train|finish-training");
     } catch (BadInputException e) {
       return false;
     }
@@ -28,6 +28,15 @@ public sealed interface Instruction {
           throw Json.wrong(json, "name", "a text");
         }
         yield new Teach(json.path("name").asText(), Json.number(json, "onset"));
+      }
+      case "peak" -> {
+        if (!json.path("label").isTextual()) {
+          throw Json.wrong(json, "label", "a text");
+        }
+        yield new MovePeak(
+            json.path("label").asText(),
+            json.path("site").asText(""),
+            Json.number(json, "latency"));
       }
       case "train" -> new Train(TrainingOrder.from(json));
       case "finish-training" -> new FinishTraining();
@@ -86,6 +95,26 @@ public sealed interface Instruction {
     @Override
     public byte[] encode() {
       return Json.bytes(Json.object().put("type", "teach").put("name", name).put("onset", onset));
+    }
+  }
+
+  /** The marker of a site's peak goes to the peak that is nearest to a latency. */
+  record MovePeak(String label, String site, double latency) implements Instruction {
+    public MovePeak {
+      if (!(latency >= 0 && Double.isFinite(latency))) {
+        throw new BadInputException(
+            "a peak's latency must be 0 s or more, not " + BadInputException.plain(latency));
+      }
+    }
+
+    @Override
+    public byte[] encode() {
+      return Json.bytes(
+          Json.object()
+              .put("type", "peak")
+              .put("label", label)
+              .put("site", site)
+              .put("latency", latency));
     }
   }
 

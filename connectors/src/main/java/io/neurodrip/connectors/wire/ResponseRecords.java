@@ -10,6 +10,7 @@ import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.responses.Estimate;
 import io.neurodrip.core.responses.LabelState;
 import io.neurodrip.core.responses.ResponseFit;
+import io.neurodrip.core.responses.SiteState;
 import io.neurodrip.core.responses.Standing;
 import io.neurodrip.core.responses.Trial;
 import java.util.Arrays;
@@ -26,11 +27,14 @@ public final class ResponseRecords {
     Trial.Match match = trial.match();
     ObjectNode record =
         Json.object().put("onset", trial.stimulus().onset()).put("label", trial.stimulus().label());
-    Json.put(record, "size", match == null ? Double.NaN : match.size());
+    Json.put(record, "size", trial.size());
     Json.put(record, "delay", match == null ? Double.NaN : match.delay());
     record.put("masked", trial.masked()).put("judged", trial.judged());
     put(record, trial.standing());
     record.putArray("evidence").add(trial.evidence().sum()).add(trial.evidence().variance());
+    if (!trial.sites().isEmpty()) {
+      trial.sites().stream().map(ResponseRecords::of).forEach(record.putArray("sites")::add);
+    }
     if (match != null) {
       ObjectNode details =
           record
@@ -44,6 +48,26 @@ public final class ResponseRecords {
       Arrays.stream(match.activations()).forEach(details.putArray("activations")::add);
     }
     return record;
+  }
+
+  private static ObjectNode of(Trial.Reading reading) {
+    ObjectNode item = Json.object().put("site", reading.site()).put("masked", reading.masked());
+    Json.put(item, "size", reading.size());
+    Json.put(item, "latency", reading.latency());
+    if (reading.present() != null) {
+      Json.put(item.put("present", reading.present()), "amplitude", reading.amplitude());
+    }
+    return item;
+  }
+
+  private static Trial.Reading reading(JsonNode item) {
+    return new Trial.Reading(
+        item.path("site").asText(),
+        item.path("masked").asBoolean(),
+        Json.optionalNumber(item, "size"),
+        Json.optionalNumber(item, "amplitude"),
+        Json.optionalNumber(item, "latency"),
+        item.has("present") ? item.path("present").asBoolean() : null);
   }
 
   /** Reads such a record, with all that a fit needs. */
@@ -67,7 +91,8 @@ public final class ResponseRecords {
                 Json.number(match, "to"),
                 match.path("activations").valueStream().mapToDouble(JsonNode::asDouble).toArray())
             : null,
-        standing(record));
+        standing(record),
+        Json.list(record, "sites").stream().map(ResponseRecords::reading).toList());
   }
 
   private static Standing standing(JsonNode record) {
@@ -133,6 +158,9 @@ public final class ResponseRecords {
       put(item, label.estimate());
       put(item, label.standing());
       item.put("paused", label.standing().hasBaseline() && !label.standing().watched());
+      if (!label.sites().isEmpty()) {
+        label.sites().stream().map(ResponseRecords::of).forEach(item.putArray("sites")::add);
+      }
       LabelState.Picture picture = label.picture();
       if (picture != null) {
         Channel shown = channels.get(picture.channel());
@@ -151,5 +179,31 @@ public final class ResponseRecords {
       Numbers.addPlaces(record.putArray("channels"), channels);
     }
     return record;
+  }
+
+  private static ObjectNode of(SiteState site) {
+    ObjectNode item = Json.object().put("site", site.name()).put("kind", site.kind().toString());
+    item.put("name", site.peakName().isEmpty() ? null : site.peakName())
+        .put("time", site.time())
+        .put("verdict", site.verdict());
+    put(item, site.standing());
+    item.put("paused", site.standing().hasBaseline() && !site.standing().watched());
+    Json.put(item, "size", site.size());
+    Json.put(item, "latency", site.latency());
+    SiteState.Trace trace = site.trace();
+    if (trace != null) {
+      Json.put(item, "amplitude", site.size() * trace.amplitude());
+      Json.put(item, "baseline_amplitude", trace.amplitude());
+      ObjectNode waves =
+          item.putObject("waveform").put("channel", trace.channel()).put("unit", trace.unit());
+      waves
+          .put("from", trace.from())
+          .put("step", trace.step())
+          .put("peak", trace.peak())
+          .put("trough", trace.trough());
+      Numbers.addRounded(waves.putArray("baseline"), trace.baseline());
+      Numbers.addRounded(waves.putArray("now"), trace.now());
+    }
+    return item;
   }
 }

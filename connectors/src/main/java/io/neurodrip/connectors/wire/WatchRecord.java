@@ -48,7 +48,42 @@ public record WatchRecord(
       double latency,
       Binding.Bounds latencyCi,
       double baselineLatency,
-      @Nullable Waveform waveform) {}
+      @Nullable Waveform waveform,
+      List<Site> sites) {
+    /** Whether it is judged by its muscles' single sweeps alone. */
+    public boolean isSwept() {
+      return !sites.isEmpty() && sites.stream().allMatch(Site::isMuscle);
+    }
+  }
+
+  /**
+   * One site of a label's response.
+   *
+   * @param name of its peak, or empty
+   * @param time the onset of its last clean trial
+   * @param amplitude from peak to trough, in the unit of its {@code waveform}
+   */
+  public record Site(
+      String site,
+      String kind,
+      String name,
+      double time,
+      String verdict,
+      boolean watched,
+      String reason,
+      int expectedDelay,
+      double size,
+      double amplitude,
+      double latency,
+      double baselineLatency,
+      @Nullable Trace waveform) {
+    public boolean isMuscle() {
+      return kind.equals("muscle");
+    }
+  }
+
+  /** A site's present waveform, from a time after the stimulus on. */
+  public record Trace(String channel, String unit, double from, double step, List<Double> now) {}
 
   /** A response's value on each channel at its peak, in readable units. */
   public record Waveform(List<Double> map) {}

@@ -39,6 +39,7 @@ class BindingTest {
                 "tone",
                 3,
                 "",
+                "",
                 "whole"));
   }
 

@@ -12,6 +12,7 @@ import java.util.List;
  * @param active whether its cause is still there
  * @param message its evidence in a sentence
  * @param partOf the key of the alert that tells the same story, or empty
+ * @param site where a response has changed: a site of the protocol, or else channels; or empty
  */
 public record Alert(
     Subject subject,
@@ -22,7 +23,21 @@ public record Alert(
     boolean acknowledged,
     String message,
     List<String> channels,
-    String partOf) {
+    String partOf,
+    String site) {
+  /** An alert with no site. */
+  public Alert(
+      Subject subject,
+      AlertKind.Priority priority,
+      double time,
+      double raised,
+      boolean active,
+      boolean acknowledged,
+      String message,
+      List<String> channels,
+      String partOf) {
+    this(subject, priority, time, raised, active, acknowledged, message, channels, partOf, "");
+  }
 
   /** An alert that is part of no other. */
   public Alert(
@@ -46,19 +61,25 @@ public record Alert(
   /** The same alert, raised at a time as part of another or of none. */
   Alert raisedAt(double when, String whole) {
     double rounded = Seconds.rounded(when);
-    return new Alert(subject, priority, rounded, rounded, true, false, message, channels, whole);
+    return new Alert(
+        subject, priority, rounded, rounded, true, false, message, channels, whole, site);
   }
 
   Alert asPartOf(String whole) {
     return new Alert(
-        subject, priority, time, raised, active, acknowledged, message, channels, whole);
+        subject, priority, time, raised, active, acknowledged, message, channels, whole, site);
+  }
+
+  Alert at(String place) {
+    return new Alert(
+        subject, priority, time, raised, active, acknowledged, message, channels, partOf, place);
   }
 
   /** A copy of this alert with the state and message that it has from a time on. */
   Alert changed(double when, boolean isActive, boolean isAcknowledged, String evidence) {
     double at = Seconds.rounded(when);
     return new Alert(
-        subject, priority, at, raised, isActive, isAcknowledged, evidence, channels, partOf);
+        subject, priority, at, raised, isActive, isAcknowledged, evidence, channels, partOf, site);
   }
 
   /** When its cause ended; infinite while it is active. */
@@ -83,6 +104,7 @@ public record Alert(
         state.flag(acknowledged),
         state.text(message),
         state.texts(channels),
-        state.version() >= 3 ? state.text(partOf) : "");
+        state.version() >= 3 ? state.text(partOf) : "",
+        state.version() >= 6 ? state.text(site) : "");
   }
 }

@@ -21,7 +21,8 @@ public enum AlertKind {
   RHYTHMIC_ACTIVITY(true, Priority.HIGH),
   CHECKPOINT_FAILED(false, Priority.MEDIUM),
   NOT_WATCHED(false, Priority.MEDIUM),
-  NEW_WAVEFORM(true, Priority.LOW);
+  NEW_WAVEFORM(true, Priority.LOW),
+  STIMULUS_FAILED(false, Priority.MEDIUM);
 
   /** From the most urgent down. An alert of high priority stays until it is acknowledged. */
   public enum Priority {

@@ -1,5 +1,6 @@
 package io.neurodrip.core.alerts;
 
+import static io.neurodrip.core.alerts.Sort.ALL_LIMBS;
 import static io.neurodrip.core.alerts.Sort.ATOM_LOSS;
 import static io.neurodrip.core.alerts.Sort.ATOM_SHIFT;
 import static io.neurodrip.core.alerts.Sort.AVERAGE_DELAY;
@@ -44,7 +45,8 @@ final class AlertPolicy {
     SAME_CHANNELS("it names no other channel"),
     FIRST("that is no part itself"),
     OVERLAP("the labels' trials overlap, and that was raised after this change began"),
-    TOGETHER("that was raised after this fault began");
+    TOGETHER("that was raised after this began"),
+    OTHER_SITE("that is of another site of its label, and was raised after this change began");
 
     final String words;
 
@@ -53,7 +55,7 @@ final class AlertPolicy {
     }
 
     boolean isNews() {
-      return this == OVERLAP || this == TOGETHER;
+      return this == OVERLAP || this == TOGETHER || this == OTHER_SITE;
     }
 
     boolean holds(Condition part, Alert whole) {
@@ -64,6 +66,7 @@ final class AlertPolicy {
         case SAME_CHANNELS -> whole.channels().containsAll(part.alert.channels());
         case FIRST -> whole.partOf().isEmpty();
         case OVERLAP -> part.overlapping.contains(label) && TOGETHER.holds(part, whole);
+        case OTHER_SITE -> SAME_LABEL.holds(part, whole) && TOGETHER.holds(part, whole);
         case TOGETHER -> whole.partOf().isEmpty() && whole.raised() >= part.since;
       };
     }
@@ -84,6 +87,8 @@ final class AlertPolicy {
               List.of(LOSS, SHIFT),
               Tie.SAME_LABEL,
               180),
+          new Rule(List.of(LOSS), List.of(ALL_LIMBS), Tie.TOGETHER, 15),
+          new Rule(List.of(LOSS), List.of(LOSS), Tie.OTHER_SITE, 15),
           new Rule(List.of(LOSS, SHIFT), List.of(LOSS, SHIFT), Tie.OVERLAP, 15),
           new Rule(
               List.of(NOT_WATCHED, AVERAGE_MASKED), List.of(NO_SIGNAL, DEAD_LEADS), Tie.NONE, 20),
@@ -152,6 +157,7 @@ final class AlertPolicy {
 
   /**
    * A label sees a response that is locked in phase far better than an atom does, while it sees.
+   * With a failed stimulus there is no response to lose.
    */
   private static boolean waitsForItsLabel(Condition part, AlertHistory history, double time) {
     Sight sight = history.sight(part.alert.subject().label(), time);
@@ -160,7 +166,14 @@ final class AlertPolicy {
     if (leavesItToLabel && waited > OVERRULING_SECONDS) {
       part.mode = Condition.Mode.OVERRULED;
     }
+    boolean hasNoStimulus =
+        history.between(time - OVERRULING_SECONDS, time).stream()
+            .anyMatch(
+                one ->
+                    Sort.of(one.subject()) == Sort.STIMULUS_FAILED
+                        && Tie.SAME_LABEL.holds(part, one));
     return leavesItToLabel
+        || hasNoStimulus
         || part.mode == Condition.Mode.OVERRULED
         || (sight == Sight.IN_DOUBT && waited < MAX_WAIT_SECONDS);
   }

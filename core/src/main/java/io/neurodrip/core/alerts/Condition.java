@@ -39,7 +39,9 @@ final class Condition {
   Condition(Verdict verdict, AlertRules rules) {
     AlertKind.Priority priority = AlertPolicy.priority(verdict.subject, rules);
     String message = verdict.observation.say(verdict.values);
-    alert = Alert.of(verdict.subject, priority, verdict.time, message, verdict.channels);
+    alert =
+        Alert.of(verdict.subject, priority, verdict.time, message, verdict.channels)
+            .at(verdict.site);
     mode = verdict.isLocked ? Mode.LOCKED : Mode.PLAIN;
     since = verdict.since;
     overlapping = verdict.overlapping;

@@ -9,6 +9,7 @@ import io.neurodrip.core.recording.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import org.apiguardian.api.API;
 
 /**
@@ -45,6 +46,16 @@ public final class InputWatch {
     this.marked = marked;
     stimulator = new StimulusWatch(board, drivers);
     channels = new BadChannelWatch(board, false);
+  }
+
+  /** From now on, no pause is reported of a label while it is in a set that the caller keeps up. */
+  public void allowPausesOf(Set<String> labels) {
+    stimulator.onDemand = labels;
+  }
+
+  /** The time up to which it has judged. */
+  public double judged() {
+    return (double) seconds;
   }
 
   /** Begins at a time, with nothing known of what came before. */

@@ -11,11 +11,14 @@ final class NewWaveforms {
 
   private NewWaveforms() {}
 
-  /** Reports the last atom of an era, unless a user has asked for it, and so named it. */
+  /**
+   * Reports the last atom of an era, unless a user has asked for it, and so named it. What a muscle
+   * does is no news.
+   */
   static void announce(Era era, double now, AlertBoard board) {
     int atom = era.legend().names().size() - 1;
     String name = era.legend().name(atom);
-    if (name.endsWith("?")) {
+    if (name.endsWith("?") && !name.equals("muscle?")) {
       double[] shares = era.shares()[atom];
       String channel = era.channels().get(Ranks.largest(0, shares.length, c -> shares[c]));
       board.report(

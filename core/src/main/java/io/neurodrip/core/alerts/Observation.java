@@ -10,15 +10,34 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public enum Observation {
   // A label's own response. Latencies come as text, since their digits depend on their size.
-  RESPONSE_GONE(CHANGED, "response to %s is gone: %.0f%% of its baseline over the last %d stimuli"),
+  RESPONSE_GONE(
+      CHANGED, "response to %s is gone%s: %.0f%% of its baseline over the last %d stimuli%s"),
   RESPONSE_FALLEN(
-      CHANGED, "response to %s has fallen: %.0f%% of its baseline over the last %d stimuli"),
+      CHANGED, "response to %s has fallen%s: %.0f%% of its baseline over the last %d stimuli%s"),
   RESPONSE_SHIFTED(CHANGED, "response to %s is %s: %s → %s ms over the last %d stimuli"),
   RESPONSE_BACK(
       USUAL,
       "response to %s is back: %.0f%% of its baseline over the last %d stimuli, at its usual latency"),
   RESPONSE_HIDDEN(BLIND, "response to %s is not watched: %s"),
   RESPONSE_IN_SIGHT(USUAL, "response to %s is watched again"),
+
+  ALL_LIMBS_FALLEN(
+      CHANGED,
+      "the responses of all limbs have fallen at once (%s); a change of the anaesthetic or of the blood pressure does the same"),
+  LIMBS_BACK(USUAL, "the responses of %s limbs are back"),
+  STIMULUS_FAILED(
+      BLIND,
+      "response to %s is lost at its control site too, %s: %.0f%% of its baseline over the last %d stimuli; check the stimulator, its electrodes and the limb"),
+  STIMULUS_BACK(USUAL, "response to %s is back at its control site"),
+
+  // A muscle's sweeps.
+  MUSCLE_GONE(
+      CHANGED, "response to %s is gone at %s: %.0f %s in the last sweep, against %.0f %s (%.0f%%)"),
+  MUSCLE_FALLEN(
+      CHANGED,
+      "response to %s has fallen at %s: %.0f %s in the last sweep, against %.0f %s (%.0f%%)"),
+  MUSCLE_BACK(
+      USUAL, "response to %s is back at %s: %.0f %s in the last sweep, against %.0f %s (%.0f%%)"),
 
   // The atoms of the dictionary.
   ATOM_WEAKER(

@@ -4,6 +4,8 @@ package io.neurodrip.core.alerts;
 enum Sort {
   LOSS("a label's `response-lost`"),
   SHIFT("a label's `latency-shift`"),
+  ALL_LIMBS("`response-lost` of all limbs"),
+  STIMULUS_FAILED("`stimulus-failed`"),
   ATOM_LOSS("an atom's `response-lost`"),
   ATOM_SHIFT("an atom's `latency-shift`"),
   AVERAGE_FALL("`evoked-amplitude`"),
@@ -35,7 +37,11 @@ enum Sort {
   static Sort of(Subject subject) {
     String cause = subject.cause();
     return switch (subject.kind()) {
-      case RESPONSE_LOST -> subject.atom() < 0 ? LOSS : ATOM_LOSS;
+      case RESPONSE_LOST ->
+          subject.atom() >= 0
+              ? ATOM_LOSS
+              : subject.label().isEmpty() && !cause.isEmpty() ? ALL_LIMBS : LOSS;
+      case STIMULUS_FAILED -> STIMULUS_FAILED;
       case LATENCY_SHIFT -> subject.atom() < 0 ? SHIFT : ATOM_SHIFT;
       case EVOKED_AMPLITUDE -> AVERAGE_FALL;
       case EVOKED_LATENCY -> AVERAGE_DELAY;

@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
@@ -26,6 +27,10 @@ final class StimulusWatch {
 
   private final AlertBoard board;
   private final List<String> wanted;
+
+  /** The labels whose stimuli come when somebody asks for one, so that a pause means nothing. */
+  Set<String> onDemand = Set.of();
+
   private final Map<String, Train> trains = new TreeMap<>();
 
   private static final class Train {
@@ -96,6 +101,9 @@ final class StimulusWatch {
     trains.forEach(
         (label, train) -> {
           double pause = now - train.last - train.lateness;
+          if (onDemand.contains(label)) {
+            return;
+          }
           if (Double.isNaN(pause) && now > FIRST_WAIT * least) {
             board.report(Observation.STIMULI_NOT_BEGUN.of(subject(label), now, label, now));
           } else if (pause > least

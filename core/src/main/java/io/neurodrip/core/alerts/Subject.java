@@ -19,7 +19,7 @@ public record Subject(AlertKind kind, int atom, String label, String cause) {
   public String source() {
     return kind
         + switch (Sort.of(this)) {
-          case LOSS, SHIFT, AVERAGE_MASKED -> "-label";
+          case LOSS, ALL_LIMBS, SHIFT, AVERAGE_MASKED -> "-label";
           case NO_SIGNAL -> "-gap";
           case NOISY_CHANNELS -> "-noisy";
           default -> "";

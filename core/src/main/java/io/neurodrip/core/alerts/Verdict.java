@@ -23,6 +23,7 @@ public final class Verdict {
   final Object[] values;
   List<String> channels = List.of();
   List<String> overlapping = List.of();
+  String site = "";
   double since;
   boolean isLocked;
 
@@ -37,6 +38,12 @@ public final class Verdict {
   /** Names the channels that it is about. */
   Verdict on(List<String> names) {
     channels = names;
+    return this;
+  }
+
+  /** Names where it is: a site of the protocol, or else channels. */
+  public Verdict at(String place) {
+    site = place;
     return this;
   }
 

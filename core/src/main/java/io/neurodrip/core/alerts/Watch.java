@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,9 @@ public final class Watch {
   /** An alert that {@link #explain} names is taken to stand for this long. */
   private static final double EXPLAINED_SECONDS = 4;
 
+  /** An atom is gained within this long of the occurrence that completes its evidence. */
+  private static final double TRAIN_SECONDS = 2;
+
   private final Support support;
   private final AlertBoard board;
   private final Stimuli stimuli;
@@ -56,6 +60,7 @@ public final class Watch {
   private Physiology physiology;
   private double retakeAt = Double.POSITIVE_INFINITY;
   private long seconds;
+  private Set<String> motorLabels = Set.of();
 
   /** Null where another part of the job watches the input. */
   private @Nullable InputWatch input;
@@ -78,6 +83,12 @@ public final class Watch {
     input = null;
     given.skipTo((double) seconds);
     return given;
+  }
+
+  /** The labels of motor potentials are those in a set that the caller keeps up. */
+  @API(status = API.Status.INTERNAL)
+  public void expectTrainsOf(Set<String> labels) {
+    motorLabels = labels;
   }
 
   /** Takes eras in order, each before its activations. */
@@ -199,6 +210,8 @@ public final class Watch {
       changes |= !era.legend().hasGrownFrom(before);
       if (!changes) {
         physiology.follow(era.legend());
+      }
+      if (!changes && !followsATrain(era.from())) {
         NewWaveforms.announce(era, now, board);
       }
     }
@@ -211,6 +224,15 @@ public final class Watch {
       physiology.inheritBlindness(before);
       retakeAt = retakeAt < now ? Double.POSITIVE_INFINITY : retakeAt;
     }
+  }
+
+  /**
+   * Whether an atom that was gained at a time is likely the artifact of a stimulus to the motor
+   * cortex.
+   */
+  private boolean followsATrain(double gained) {
+    return stimuli.between(gained - TRAIN_SECONDS, gained + TRAIN_SECONDS).entrySet().stream()
+        .anyMatch(label -> label.getValue().length > 0 && motorLabels.contains(label.getKey()));
   }
 
   /**

@@ -59,6 +59,9 @@ final class ShortWatch {
 
   private static final int MAX_LIVELY = 120;
 
+  /** Behind a high-pass, the slow activity that comes with so many volts of noise is no EEG's. */
+  private static final double LOUD = 30e-6;
+
   private static final double NEGLIGIBLE = 1e-17;
 
   private final int piece;
@@ -167,8 +170,10 @@ final class ShortWatch {
   }
 
   private void look(int c, double slowVolts, double fastVolts) {
-    if (shorted[c] == 0 && !Double.isNaN(slowVolts)) {
-      lively[c] = Math.max(0, Math.min(MAX_LIVELY, lively[c] + (slowVolts > ALIVE ? 1 : -1)));
+    boolean isCautery = lively[c] < 0 && fastVolts > LOUD;
+    if (shorted[c] == 0 && !Double.isNaN(slowVolts) && !isCautery) {
+      lively[c] =
+          Math.max(-MIN_LIVELY, Math.min(MAX_LIVELY, lively[c] + (slowVolts > ALIVE ? 1 : -1)));
     }
     boolean isNoise = slowVolts <= Math.max(CERTAIN / 2, BRAIN_LIKE * fastVolts);
     low[c] = slowVolts < Math.min(LIKELY, fastVolts) ? Math.min(LIKELY_LOOKS, low[c] + 1) : 0;

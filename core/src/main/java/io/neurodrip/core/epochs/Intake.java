@@ -44,6 +44,9 @@ public final class Intake {
   /** Of the channels that were named, or else of those of the brain, or else of any. */
   public final SampleTape tape;
 
+  /** Of every channel of EMG, and of the muscles that a protocol names. */
+  public final MuscleTape muscles;
+
   /** Whether the tape's channels were named, or are of the brain. */
   public final boolean hasBrain;
 
@@ -53,10 +56,14 @@ public final class Intake {
   /**
    * For the {@code wanted} channels, or all with a signal; {@code blank} is bridged around each
    * stimulus.
+   *
+   * @param sites further channels for the tape, and {@code muscleSites} for that of the muscles
    */
   public Intake(
       Layout layout,
       List<String> wanted,
+      int[] sites,
+      int[] muscleSites,
       boolean masks,
       @Nullable Span blank,
       NavigableSet<Stimulus> stimuli) {
@@ -66,14 +73,28 @@ public final class Intake {
     int[] all = pick(layout, wanted);
     int[] brain =
         Arrays.stream(all).filter(c -> !BODY.contains(layout.channels().get(c).type())).toArray();
-    hasBrain = !wanted.isEmpty() || brain.length > 0;
-    faults = new FaultFinder(layout, all);
-    tape = new SampleTape(layout, wanted.isEmpty() && hasBrain ? brain : all, blank, stimuli);
+    hasBrain = !wanted.isEmpty() || brain.length > 0 || sites.length > 0;
+    faults = new FaultFinder(layout, joined(all, sites));
+    tape =
+        new SampleTape(
+            layout, joined(wanted.isEmpty() && hasBrain ? brain : all, sites), blank, stimuli);
+    int[] emg =
+        IntStream.range(0, layout.sfreq() < MuscleTape.MIN_SFREQ ? 0 : layout.channels().size())
+            .filter(
+                c ->
+                    layout.channels().get(c).type() == ChannelType.EMG
+                        && !layout.channels().get(c).bad())
+            .toArray();
+    muscles = new MuscleTape(layout, joined(emg, muscleSites));
+  }
+
+  private static int[] joined(int[] first, int[] second) {
+    return IntStream.concat(Arrays.stream(first), Arrays.stream(second)).distinct().toArray();
   }
 
   /** With no option set. */
   public Intake(Layout layout) {
-    this(layout, List.of(), true, null, StimulusSets.empty());
+    this(layout, List.of(), new int[0], new int[0], true, null, StimulusSets.empty());
   }
 
   static int[] pick(Layout layout, List<String> wanted) {
@@ -89,6 +110,7 @@ public final class Intake {
   public void push(Block block) {
     faults.push(block);
     tape.push(screened(block));
+    muscles.push(block);
   }
 
   /** A block that has been pushed, with NaN for its faults. */
@@ -130,6 +152,9 @@ public final class Intake {
       faults.transfer(state);
       tape.transfer(state);
       lateness.transfer(state);
+    }
+    if (state.version() >= 6) {
+      muscles.transfer(state);
     }
   }
 }

@@ -35,7 +35,7 @@ public final class SampleTape {
   public static final double STEP_SECONDS = 0.25;
 
   /** 128 MiB. Only samples that run far ahead of their stimuli come near it. */
-  private static final int MAX_VALUES = 1 << 25;
+  static final int MAX_VALUES = 1 << 25;
 
   /** No measurement is this large, and sums of its squares would not fit a float. */
   private static final float ABSURD = 1e12f;
@@ -81,14 +81,19 @@ public final class SampleTape {
     width = picked.length;
     tape = new Tape(width, MAX_VALUES);
     frame = new float[width];
-    toReadable = new float[width];
-    for (int c = 0; c < width; c++) {
-      String unit = channels.get(c).unit();
-      toReadable[c] = (float) (Unit.parse(unit).factor() / Unit.readable(unit).factor());
-    }
+    toReadable = toReadable(channels);
     lead =
         2 / sfreq + (blank == null ? StimulusArtifact.MAX_PULSE_SECONDS : Math.abs(blank.from()));
     reach = 2 / sfreq + (blank == null ? StimulusArtifact.MAX_PULSE_SECONDS : Math.abs(blank.to()));
+  }
+
+  static float[] toReadable(List<Channel> channels) {
+    float[] factors = new float[channels.size()];
+    for (int c = 0; c < factors.length; c++) {
+      String unit = channels.get(c).unit();
+      factors[c] = (float) (Unit.parse(unit).factor() / Unit.readable(unit).factor());
+    }
+    return factors;
   }
 
   public static long stepAt(double time) {

@@ -3,6 +3,7 @@ package io.neurodrip.core.epochs;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.state.StateTransfer;
 import java.io.Serializable;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /** Seconds around a stimulus. */
@@ -17,7 +18,9 @@ public record Span(double from, double to) implements Serializable {
     }
   }
 
-  static @Nullable Span transfer(StateTransfer state, @Nullable Span span) {
+  /** Saves a span or the lack of one, or returns the restored one. */
+  @API(status = API.Status.INTERNAL)
+  public static @Nullable Span transfer(StateTransfer state, @Nullable Span span) {
     return state.flag(span != null)
         ? new Span(state.real(span == null ? 0 : span.from), state.real(span == null ? 1 : span.to))
         : null;

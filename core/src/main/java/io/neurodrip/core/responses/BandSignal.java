@@ -8,6 +8,7 @@ import io.neurodrip.core.simd.Matrix;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The last seconds of the signal on one timescale, with its quality and its background. */
@@ -26,6 +27,7 @@ final class BandSignal {
 
   final SignalQuality quality;
   private final Intake intake;
+  final List<Lead> leads;
   final int channels;
   private final Mains mains;
   private final Tape tape;
@@ -34,10 +36,11 @@ final class BandSignal {
   /** The frame at which the background's last block ended. */
   private long sampled;
 
-  BandSignal(Timescale scale, Intake intake, Mains mains) {
+  BandSignal(Timescale scale, List<Lead> leads, Intake intake, Mains mains) {
+    this.leads = leads;
     this.scale = scale;
     this.intake = intake;
-    channels = intake.tape.width;
+    channels = leads.size();
     this.mains = mains;
     tape = new Tape(channels);
     background = new Background(scale.length(), channels);

@@ -8,6 +8,7 @@ import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -83,7 +84,12 @@ final class ChangeTest {
   enum Kind {
     USUAL,
     LOST,
-    SHIFTED
+    SHIFTED;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /**
@@ -93,7 +99,14 @@ final class ChangeTest {
    * @param size their mean size, as a share of the baseline's
    * @param delay the seconds by which they were late
    */
-  record Change(Kind kind, int trials, double size, double delay) {}
+  record Change(Kind kind, int trials, double size, double delay) {
+    static final Change NONE = new Change(Kind.USUAL, 0, 1, 0);
+
+    Change transfer(StateTransfer state) {
+      return new Change(
+          state.constant(kind), state.integer(trials), state.real(size), state.real(delay));
+    }
+  }
 
   /** A size, and a shift in half frames. */
   private record Hypothesis(double size, int shift) {
@@ -130,10 +143,10 @@ final class ChangeTest {
   private final List<Run> runs = new ArrayList<>();
   private int present;
 
-  ChangeTest(Timescale scale, AlertRules rules) {
+  ChangeTest(Timescale scale, AlertRules rules, boolean seeksShifts) {
     this.scale = scale;
     lostShare = rules.get(Limit.LOST_SHARE);
-    shiftShare = rules.get(Limit.SHIFT_SHARE);
+    shiftShare = seeksShifts ? rules.get(Limit.SHIFT_SHARE) : Double.POSITIVE_INFINITY;
     hypotheses.add(new Hypothesis(1, 0));
     hypotheses.add(new Hypothesis(Math.min(lostShare, WEAK / 2), 0));
     hypotheses.add(new Hypothesis(Math.max(lostShare, WEAK), 0));
@@ -157,9 +170,29 @@ final class ChangeTest {
     return runs.stream().mapToDouble(run -> evidence(run, baselinePrecision)).max().orElseThrow();
   }
 
+  /** The same for a shift alone. */
+  double suspicionOfShift(double baselinePrecision) {
+    return runs.stream()
+        .skip(WEAKER + 1)
+        .mapToDouble(run -> evidence(run, baselinePrecision))
+        .max()
+        .orElseThrow();
+  }
+
+  /** Drops its evidence, and takes the response to be as usual or to be weaker. */
+  void assume(boolean isLost) {
+    present = isLost ? WEAKER : USUAL;
+    runs.forEach(Run::clear);
+  }
+
   /** A baseline's own error is the same in every trial, so a long run cannot average it out. */
   private static double evidence(Run run, double baselinePrecision) {
-    return run.trials == 0 ? 0 : run.sum / (1 + CAUTION * run.precision / baselinePrecision);
+    return run.trials == 0 ? 0 : discounted(run.sum, run.precision, baselinePrecision);
+  }
+
+  /** The same for a sum over trials whose precisions add up to some value. */
+  static double discounted(double sum, double precision, double baselinePrecision) {
+    return sum / (1 + CAUTION * precision / baselinePrecision);
   }
 
   private static double precision(double trialPrecision) {
@@ -184,12 +217,22 @@ final class ChangeTest {
     double deviation = fall * Math.sqrt(precision);
     double room = (MAX_STEP - mean) / deviation;
     double step = mean - deviation * (Normal.density(room) - room * Normal.above(room));
-    double needed =
-        Math.max(
-            LEAST_THRESHOLD,
-            threshold + adjustment(fall * fall * precision, interval) + patience(interval));
+    double needed = neededForLoss(trialPrecision, threshold, interval);
     double gain = step - needed * CAUTION * precision / baselinePrecision;
     return gain > 0 ? Math.ceil(needed / gain) + 1 : Double.POSITIVE_INFINITY;
+  }
+
+  /** The evidence that the test of a response that is gone needs. */
+  static double neededForLoss(double trialPrecision, double threshold, double interval) {
+    double separation = Math.pow(1 - GONE_SIZE, 2) * precision(trialPrecision);
+    return Math.max(
+        LEAST_THRESHOLD, threshold + adjustment(separation, interval) + patience(interval));
+  }
+
+  /** What a trial of some size adds to the evidence that the response is gone. */
+  static double stepToLoss(double size, double trialPrecision) {
+    double ratio = precision(trialPrecision) * (1 - GONE_SIZE) * ((1 + GONE_SIZE) / 2 - size);
+    return Math.max(MIN_STEP, Math.min(MAX_STEP, ratio));
   }
 
   /**
@@ -338,7 +381,7 @@ final class ChangeTest {
     double size = Math.max(0, run.matches[scale.unshifted() + chosen.shift] / run.precision);
     double delay = shiftOf(run, chosen) * scale.shiftStep();
     Change change = new Change(chosen.kind(), run.trials, size, delay);
-    boolean isNews = chosen.kind() != kind();
+    boolean isNews = chosen.kind() != kind() || next == GONE;
     present = next;
     runs.forEach(Run::clear);
     return isNews ? Optional.of(change) : Optional.empty();

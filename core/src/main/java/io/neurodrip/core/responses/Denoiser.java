@@ -49,11 +49,13 @@ final class Denoiser {
   private static final Map<Integer, Tables> TABLES = new ConcurrentHashMap<>();
 
   private final Tables tables;
+  private final double[] window;
   private final List<Matrix> overlaps = new ArrayList<>();
 
-  /** For spans of so many frames. */
-  Denoiser(int length) {
-    tables = TABLES.computeIfAbsent(length, Tables::of);
+  /** Makes templates that are zero where a window, with a weight for each frame of the span, is. */
+  Denoiser(double[] window) {
+    this.window = window;
+    tables = TABLES.computeIfAbsent(window.length, Tables::of);
   }
 
   /** Makes templates blind to what another label's response adds to a mean of some energy. */
@@ -73,12 +75,14 @@ final class Denoiser {
     return withoutOverlaps(denoised(withoutOverlaps(mean), noise));
   }
 
-  Matrix denoised(Matrix mean, double noise) {
+  Matrix denoised(Matrix whole, double noise) {
+    Matrix mean = whole.scaledRows(window);
     Matrix spectrum = tables.cosines.times(mean);
     double[] byFrequency = gains(spectrum, noise);
     double[] byTime = gains(mean, noise);
     Matrix smooth = tables.inverseCosines.times(spectrum.scaledRows(byFrequency));
-    return fewSources(smooth.scaledRows(Arrays.stream(byTime).map(Math::sqrt).toArray()));
+    Arrays.setAll(byTime, t -> Math.sqrt(byTime[t]) * window[t]);
+    return fewSources(smooth.scaledRows(byTime));
   }
 
   /** Wiener's gain for each row, as a share of the greatest. */

@@ -32,8 +32,8 @@ final class LabelBaseline {
   /** Whether it has stopped growing. */
   boolean isFull;
 
-  LabelBaseline(String label, List<BandSignal> signals) {
-    signals.forEach(signal -> atoms.add(new ResponseAtom(label, signal)));
+  LabelBaseline(List<ResponseAtom> candidates) {
+    atoms.addAll(candidates);
   }
 
   /** The atom that is surest, or the faster one while the slower is crowded. */
@@ -100,16 +100,20 @@ final class LabelBaseline {
   /** A baseline that went on growing would follow a slow fade down. */
   void closeIfFull(AlertRules rules, double seconds) {
     ResponseAtom atom = leader();
-    int wanted = (int) rules.get(Limit.BASELINE_STIMULI);
-    isFull |=
-        atom.isFound()
-            && atom.trials() >= wanted
-            && (seconds > rules.get(Limit.BASELINE_SECONDS)
-                || isKnownTo(FULL_RELATIVE_ERROR, atom)
-                || atom.trials() >= MAX_GROWTH * wanted);
+    boolean isPrecise =
+        atom.trials() >= rules.get(Limit.BASELINE_STIMULI)
+            && atom.isFound()
+            && isKnownTo(FULL_RELATIVE_ERROR, atom);
+    isFull |= isPrecise || (atom.isFound() && hasHadEnough(atom, rules, seconds));
   }
 
-  /** Restoring needs a baseline that was made with all of the {@code signals}. */
+  /** Whether an atom has all the trials that even a faint response gets, after so many seconds. */
+  static boolean hasHadEnough(ResponseAtom atom, AlertRules rules, double seconds) {
+    double wanted = rules.get(Limit.BASELINE_STIMULI);
+    return atom.trials() >= (seconds > rules.get(Limit.BASELINE_SECONDS) ? 1 : MAX_GROWTH) * wanted;
+  }
+
+  /** Restoring needs a baseline that was made with an atom for each of the {@code signals}. */
   void transferAtoms(StateTransfer state, List<BandSignal> signals) {
     for (BandSignal signal : signals) {
       Optional<ResponseAtom> atom =

@@ -1,5 +1,6 @@
 package io.neurodrip.core.responses;
 
+import java.util.List;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param stimuli all that it has had
  * @param baselineTrials those that its baseline is made of
  * @param recentTrials those that the estimate is of
- * @param picture null until a response has been found
+ * @param picture null until a response has been found, and for a label of the protocol
+ * @param sites those of the protocol, or else the parts that are watched; and the muscles
  */
 @API(status = API.Status.INTERNAL)
 public record LabelState(
@@ -22,7 +24,8 @@ public record LabelState(
     int recentTrials,
     Estimate estimate,
     Standing standing,
-    @Nullable Picture picture) {
+    @Nullable Picture picture,
+    List<SiteState> sites) {
 
   /**
    * The waveforms on one channel, in its readable unit.

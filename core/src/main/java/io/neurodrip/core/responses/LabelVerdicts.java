@@ -3,208 +3,324 @@ package io.neurodrip.core.responses;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.Observation;
-import io.neurodrip.core.alerts.Sight;
 import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.state.StateTransfer;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Reports one label's verdicts: that its response has changed or is back, and that it cannot be
- * seen.
+ * Makes one alert of what a label's sites have found, and says where the change is.
  *
- * <p>A watched label is blind when its recent trials could not have shown a loss. Each judged trial
- * brings a share of the evidence that a loss needs: one over the expected delay. A masked one
- * brings none. So any cause counts, whether it masks trials, drowns them or takes their channels
- * away.
+ * <ul>
+ *   <li>A response that is gone at a control site is a failed stimulus, and so is what goes with
+ *       it.
+ *   <li>A site that finds a change which has been told of adds no alert. One that was fine for long
+ *       after that, or had only fallen and is now gone, sounds again.
+ *   <li>News waits a little while something else may yet explain it: the control site, a shift of
+ *       the whole response, or a fall of all limbs.
+ * </ul>
  */
 final class LabelVerdicts {
   static final Set<AlertKind> KINDS =
-      Set.of(AlertKind.RESPONSE_LOST, AlertKind.LATENCY_SHIFT, AlertKind.NOT_WATCHED);
+      Set.of(
+          AlertKind.RESPONSE_LOST,
+          AlertKind.LATENCY_SHIFT,
+          AlertKind.NOT_WATCHED,
+          AlertKind.STIMULUS_FAILED);
 
-  /** With no evidence at all for so long and so many stimuli, the label is blind. */
-  static final double BLIND_SECONDS = 20;
+  /** The log-likelihood ratio from which a site is said to have fallen, or to answer still. */
+  static final double TELLING = 2.5;
 
-  static final int BLIND_TRIALS = 10;
+  /** A response under this size is gone, and one that had fallen sounds again under the second. */
+  private static final double GONE_UNDER = 0.25;
 
-  /**
-   * So it is if a loss could have passed unseen for the longest of these: seconds or stimuli, and
-   * times the shortest delay that the label has had.
-   */
-  private static final double UNSEEN_SPAN = 40;
+  private static final double VANISHED_UNDER = 0.2;
+  private static final double MAX_WAIT_SECONDS = 20;
 
-  private static final double UNSEEN_DELAYS = 3;
-  private static final int MAX_SPAN = 2000;
-
-  /** It sees again once its last trials bring evidence this many times as fast as it must come. */
-  private static final double RECOVERY = 1.25;
-
-  /**
-   * Blindness that returns within the first time, as with cautery, ends only after the second
-   * without it.
-   */
-  private static final double RELAPSE_SECONDS = 300;
-
-  private static final double STEADY_SECONDS = 120;
-
-  /** After so many trials in a row with no evidence, a verdict of blindness may be near. */
-  private static final int DOUBTFUL_TRIALS = 3;
-
-  private final String label;
-  private final Train train;
+  private final LabelWatch label;
+  private final Labels labels;
   private final AlertBoard board;
+  private final Subject lost;
+  private final Subject shifted;
+  private final Subject failed;
 
-  /**
-   * The evidence of each trial since the label was first watched, or saw again; the newest first.
-   */
-  private final Deque<Double> evidence = new ArrayDeque<>();
+  /** When its loss last sounded, and whether the response had then only fallen. */
+  private double toldAt;
 
-  private double shortestDelay = Double.POSITIVE_INFINITY;
+  private boolean hadFallen;
 
-  private double recoveredAt = Double.NEGATIVE_INFINITY;
+  /** When the response went at a control site; infinite while it is there. */
+  private double failedAt = Double.POSITIVE_INFINITY;
 
-  /** The earliest end of a relapse; 0 while there is none. */
-  private double holdUntil;
-
-  /** The trials in a row that told nothing, and the onset of the last that did. */
-  int unseen;
-
-  double lastSeen;
-
-  /** Why the label is blind; empty while it is not. */
-  String blindness = "";
-
-  LabelVerdicts(String label, Train train, AlertBoard board) {
+  LabelVerdicts(LabelWatch label, Labels labels) {
     this.label = label;
-    this.train = train;
-    this.board = board;
-  }
-
-  private Subject subject(AlertKind kind) {
-    return new Subject(kind, -1, label, "");
+    this.labels = labels;
+    board = labels.board;
+    lost = new Subject(AlertKind.RESPONSE_LOST, -1, label.name, "");
+    shifted = new Subject(AlertKind.LATENCY_SHIFT, -1, label.name, "");
+    failed = new Subject(AlertKind.STIMULUS_FAILED, -1, label.name, "");
   }
 
   /** The key of the label's active alert of a change, or empty. */
   String alert() {
-    return Stream.of(AlertKind.RESPONSE_LOST, AlertKind.LATENCY_SHIFT)
-        .map(this::subject)
+    return Stream.of(lost, shifted, failed)
         .filter(board::isActive)
         .map(Subject::key)
         .findFirst()
         .orElse("");
   }
 
-  void report(ChangeTest.Change change, ResponseAtom atom, double now) {
-    Object[] size = {label, 100 * change.size(), change.trials()};
-    // Tenths of a millisecond matter to a fast response.
-    DoubleFunction<String> millis =
-        seconds -> AlertBoard.say(atom.latency() < 0.1 ? "%.1f" : "%.0f", 1000 * seconds);
-    Object[] shift = {
-      label,
-      change.delay() > 0 ? "later" : "earlier",
-      millis.apply(atom.latency()),
-      millis.apply(atom.latency() + change.delay()),
-      change.trials()
-    };
-    boolean isShift = change.kind() == ChangeTest.Kind.SHIFTED;
-    Observation seen =
-        switch (change.kind()) {
-          case LOST ->
-              change.size() < 0.25 ? Observation.RESPONSE_GONE : Observation.RESPONSE_FALLEN;
-          case SHIFTED -> Observation.RESPONSE_SHIFTED;
-          case USUAL -> Observation.RESPONSE_BACK;
-        };
-    Subject lost = subject(AlertKind.RESPONSE_LOST);
-    Subject shifted = subject(AlertKind.LATENCY_SHIFT);
-    Object[] values = isShift ? shift : size;
-    List.of(lost, shifted).forEach(old -> board.clear(old, now, seen.say(values)));
-    // The first trials of a run may be chance, so the change has surely begun only by its middle.
-    board.report(
-        seen.of(isShift ? shifted : lost, now, values)
-            .since(now - change.trials() * train.interval / 2, atom.overlapping()));
+  boolean hasFailed() {
+    return Double.isFinite(failedAt);
   }
 
-  /** Counts a trial, which has told something of the response or has not. */
-  void count(boolean tells) {
-    unseen = tells ? 0 : unseen + 1;
-    lastSeen = tells || train.stimuli == 1 ? train.last : lastSeen;
+  /** The sites that tell of the patient. */
+  Stream<SiteWatch> patient() {
+    return label.sites.stream().filter(site -> site.isWatched() && !site.isControl());
   }
 
-  /** Whether no trial has told anything for long. */
-  boolean hasLongSeenNothing() {
-    return unseen >= BLIND_TRIALS && train.last - lastSeen >= BLIND_SECONDS;
+  private Stream<SiteWatch> told(ChangeTest.Kind kind) {
+    return (kind == ChangeTest.Kind.LOST ? patient() : label.sites.stream())
+        .filter(
+            site ->
+                site.kind() == kind
+                    && !(site.isNews
+                        && !board.isActive(kind == ChangeTest.Kind.LOST ? lost : shifted)));
+  }
+
+  /** The site that its alert is about: the clearest of those that have changed. */
+  Optional<SiteWatch> changed() {
+    Comparator<SiteWatch> byClarity = Comparator.comparingDouble(site -> site.standing.clarity());
+    return told(ChangeTest.Kind.LOST)
+        .max(byClarity)
+        .or(() -> told(ChangeTest.Kind.SHIFTED).max(byClarity));
+  }
+
+  /** Whether its loss has stood since before a time. */
+  boolean wasLostBefore(double time) {
+    return board.isActive(lost) && toldAt < time;
+  }
+
+  boolean isLost() {
+    return told(ChangeTest.Kind.LOST).findAny().isPresent();
+  }
+
+  /** Deals with the news of its sites, after a trial. */
+  void decide(double now) {
+    followControls(now);
+    followRecovery(now);
+    for (SiteWatch site : label.sites) {
+      if (site.isNews && !waits(site, now)) {
+        tell(site, now);
+      }
+    }
+    labels.limbs.review(now);
+  }
+
+  /** Once one site has proved that it is back, a fainter one needs less evidence of the same. */
+  private void followRecovery(double now) {
+    patient()
+        .filter(
+            site ->
+                site.kind() == ChangeTest.Kind.USUAL
+                    && site.changedAt > toldAt
+                    && !site.region.name().isEmpty())
+        .mapToDouble(SiteWatch::changeBegan)
+        .max()
+        .ifPresent(
+            since ->
+                told(ChangeTest.Kind.LOST)
+                    .filter(site -> site.evidenceOfFall(since) < -2 * TELLING)
+                    .toList()
+                    .forEach(site -> site.recover(since, now)));
+  }
+
+  private void followControls(double now) {
+    Optional<SiteWatch> gone =
+        label.sites.stream()
+            .filter(site -> site.isControl() && site.kind() == ChangeTest.Kind.LOST)
+            .findFirst();
+    if (gone.isPresent()) {
+      SiteWatch control = gone.get();
+      control.isNews = false;
+      failedAt = Math.min(failedAt, now);
+      board.report(
+          Observation.STIMULUS_FAILED
+              .of(
+                  failed,
+                  now,
+                  label.name,
+                  control.place(),
+                  100 * control.change.size(),
+                  control.change.trials())
+              .at(control.place()));
+    } else if (hasFailed()) {
+      failedAt = Double.POSITIVE_INFINITY;
+      board.report(Observation.STIMULUS_BACK.of(failed, now, label.name));
+      // Fainter sites would take long to find by themselves that they are back too.
+      patient()
+          .filter(site -> site.isNews || site.kind() == ChangeTest.Kind.USUAL)
+          .forEach(SiteWatch::dismiss);
+    }
+  }
+
+  /** Whether a site was as usual after a time for at least as long as its change took to show. */
+  private static boolean changedAfter(SiteWatch site, double time) {
+    double began = site.changeBegan();
+    return began - time > Math.max(MAX_WAIT_SECONDS, site.changedAt - began);
+  }
+
+  private boolean waits(SiteWatch site, double now) {
+    if (site.change.kind() == ChangeTest.Kind.USUAL) {
+      return false;
+    }
+    if (hasFailed() && !changedAfter(site, failedAt)) {
+      return true;
+    }
+    if (site.region.isSlice() && label.suspectsShift()) {
+      return true;
+    }
+    double began = site.changeBegan();
+    return site.change.kind() == ChangeTest.Kind.LOST
+        && !board.isActive(lost)
+        && now < site.changedAt + Math.max(MAX_WAIT_SECONDS, (site.changedAt - began) / 2)
+        && (label.sites.stream()
+                .anyMatch(
+                    other -> other.isControl() && other.evidenceOfFall(began) > 0 && !hasFailed())
+            || labels.limbs.mayAllBeFalling(label, began));
+  }
+
+  private void tell(SiteWatch site, double now) {
+    site.isNews = false;
+    ChangeTest.Change change = site.change;
+    if (change.kind() == ChangeTest.Kind.LOST) {
+      boolean isWorse =
+          changedAfter(site, toldAt)
+              && (!site.hadFallen || (hadFallen && change.size() < VANISHED_UNDER));
+      if (!board.isActive(lost)) {
+        labels.limbs.consider(label, site, now);
+      }
+      if (!board.isActive(lost) || isWorse) {
+        raiseLoss(site, now);
+      }
+      return;
+    }
+    if (label.isLedBy(site)) {
+      // The slices were measured where the response no longer lies.
+      patient()
+          .filter(
+              other ->
+                  other.region.isSlice() && (other.isNews || other.kind() == ChangeTest.Kind.USUAL))
+          .forEach(SiteWatch::dismiss);
+    }
+    if (isLost()) {
+      return;
+    }
+    Optional<SiteWatch> moved =
+        change.kind() == ChangeTest.Kind.SHIFTED
+            ? Optional.of(site)
+            : told(ChangeTest.Kind.SHIFTED).findFirst();
+    if (moved.isEmpty()) {
+      String back = Observation.RESPONSE_BACK.say(label.name, 100 * change.size(), change.trials());
+      List.of(lost, shifted).forEach(old -> board.clear(old, now, back));
+    } else if (!board.isActive(shifted)) {
+      raiseShift(moved.get(), now);
+    }
   }
 
   /**
-   * Weighs the last trial of a watched label.
-   *
-   * @param delay the stimuli that a loss would take to show in trials like it; infinite if it told
-   *     nothing
-   * @param why what to blame if no trial has told anything for long
+   * Raises the loss that a site has found, with all sites that look fallen and those that do not.
    */
-  void weigh(double delay, String why, boolean inDoubt, double now) {
-    shortestDelay = Math.min(shortestDelay, delay);
-    double perSecond = Math.max(1, train.perHour() / 3600);
-    double usual = Double.isFinite(shortestDelay) ? UNSEEN_DELAYS * shortestDelay : 0;
-    int span = (int) Math.min(MAX_SPAN, Math.max(UNSEEN_SPAN * perSecond, usual));
-    evidence.addFirst(1 / delay);
-    keep(span);
-    int last = (int) Math.min(span, BLIND_TRIALS * perSecond);
-    boolean sees = unseen == 0 && sum(last) * span / last >= RECOVERY;
-    if (hasLongSeenNothing()) {
-      blind(why, lastSeen, now);
-    } else if (evidence.size() == span && sum(span) < 1) {
-      String noise = "with this much noise, a loss would take over " + span + " stimuli to show";
-      blind(noise, now - span * train.interval, now);
-    } else if (!blindness.isEmpty() && sees && now >= holdUntil) {
-      blindness = "";
-      recoveredAt = now;
-      holdUntil = 0;
-      keep(last);
-      board.report(Observation.RESPONSE_IN_SIGHT.of(subject(AlertKind.NOT_WATCHED), now, label));
-    }
-    Sight sight = inDoubt || unseen >= DOUBTFUL_TRIALS ? Sight.IN_DOUBT : Sight.CLEAR;
-    board.report(label, now, blindness.isEmpty() ? sight : Sight.NONE);
-    review(now);
+  void raiseLoss(SiteWatch site, double now) {
+    ChangeTest.Change change = site.change;
+    double began = site.changeBegan();
+    List<SiteWatch> named =
+        label.sites.stream()
+            .filter(one -> one.isWatched() && !one.region.name().isEmpty())
+            .toList();
+    List<SiteWatch> fallen =
+        named.stream()
+            .filter(
+                one ->
+                    !one.isControl()
+                        && (one.kind() == ChangeTest.Kind.LOST
+                            || one.evidenceOfFall(began) > TELLING))
+            .toList();
+    List<SiteWatch> answering =
+        named.stream()
+            .filter(
+                one -> one.kind() != ChangeTest.Kind.LOST && one.evidenceOfFall(began) < -TELLING)
+            .toList();
+    boolean isWhole =
+        site.site == null
+            && answering.isEmpty()
+            && (site.region.name().isEmpty() || fallen.size() == named.size());
+    String place =
+        isWhole ? label.sites.get(0).place() : fallen.isEmpty() ? site.place() : places(fallen);
+    String where = isWhole || fallen.isEmpty() ? "" : " at " + place;
+    String rest = answering.isEmpty() ? "" : "; it is still there at " + places(answering);
+    toldAt = now;
+    hadFallen = change.size() >= GONE_UNDER;
+    Observation seen = hadFallen ? Observation.RESPONSE_FALLEN : Observation.RESPONSE_GONE;
+    raise(
+        seen,
+        lost,
+        site,
+        place,
+        now,
+        label.name,
+        where,
+        100 * change.size(),
+        change.trials(),
+        rest);
   }
 
-  /** Has the board place the label's alerts again, as what held one back may be over. */
-  void review(double now) {
-    board.review(subject -> ResponseMonitor.reports(subject) && subject.label().equals(label), now);
+  private static String places(List<SiteWatch> sites) {
+    return sites.stream().map(SiteWatch::place).collect(Collectors.joining(" and "));
   }
 
-  private double sum(int trials) {
-    return evidence.stream().limit(trials).mapToDouble(share -> share).sum();
+  private void raiseShift(SiteWatch site, double now) {
+    double usual = site.baseline.leader().latency();
+    double delay = site.change.delay();
+    // Tenths of a millisecond matter to a fast response.
+    DoubleFunction<String> millis =
+        seconds -> AlertBoard.say(usual < 0.1 ? "%.1f" : "%.0f", 1000 * seconds);
+    raise(
+        Observation.RESPONSE_SHIFTED,
+        shifted,
+        site,
+        site.place(),
+        now,
+        label.name,
+        (delay > 0 ? "later" : "earlier")
+            + (site.region.name().isEmpty() ? "" : " at " + site.place()),
+        millis.apply(usual),
+        millis.apply(usual + delay),
+        site.change.trials());
   }
 
-  private void keep(int trials) {
-    while (evidence.size() > trials) {
-      evidence.removeLast();
-    }
-  }
-
-  /** Reports that the label, which was watched, has not been able to see since some time. */
-  void blind(String why, double since, double now) {
-    holdUntil =
-        holdUntil > 0 || (blindness.isEmpty() && now < recoveredAt + RELAPSE_SECONDS)
-            ? now + STEADY_SECONDS
-            : 0;
-    blindness = why;
-    evidence.clear();
-    Subject hidden = subject(AlertKind.NOT_WATCHED);
-    board.report(Observation.RESPONSE_HIDDEN.of(hidden, now, label, why).since(since, List.of()));
-    board.report(label, now, Sight.NONE);
+  private void raise(
+      Observation seen,
+      Subject subject,
+      SiteWatch site,
+      String place,
+      double now,
+      Object... values) {
+    List.of(lost, shifted).forEach(old -> board.clear(old, now, seen.say(values)));
+    // The first trials of a run may be chance, so the change has surely begun only by its middle.
+    double since = (site.changeBegan() + site.changedAt) / 2;
+    board.report(
+        seen.of(subject, now, values).since(since, site.baseline.leader().overlapping()).at(place));
   }
 
   void transfer(StateTransfer state) {
-    state.items(evidence, () -> 0.0, state::real);
-    shortestDelay = state.real(shortestDelay);
-    recoveredAt = state.real(recoveredAt);
-    holdUntil = state.real(holdUntil);
-    blindness = state.text(blindness);
+    toldAt = state.real(toldAt);
+    hadFallen = state.flag(hadFallen);
+    failedAt = state.real(failedAt);
   }
 }

@@ -1,64 +1,118 @@
 package io.neurodrip.core.responses;
 
-import io.neurodrip.core.alerts.AlertKind;
-import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.epochs.SampleTape;
 import io.neurodrip.core.recording.LabelSlots;
-import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Judges one label's trials in turn. Each is scored against the {@link LabelBaseline}, and only
- * then learned from. Once that is fit to be watched, a {@link ChangeTest} weighs the trials, and
- * {@link LabelVerdicts} reports what it finds.
+ * Watches one label's averaged response at each of its sites, so that no part of it hides another.
+ * The sites are those of the protocol. With none, they are the whole response and the {@link
+ * Components} that it proves to have.
  */
 final class LabelWatch {
-  /** Under this d′, a loss would take thousands of stimuli, and slow drift could mimic it. */
-  private static final double LEAST_CLARITY = 0.15;
+  /** A whole response of this size has lost no large part. */
+  private static final double INTACT = 0.8;
 
-  /** With more evidence for a change than this, the present must not become the baseline. */
-  private static final double SUSPICIOUS = 3;
-
-  private static final String MASKED = "artifacts or faults hide its trials";
-  private static final String DROWNED = "noise or lost channels hide its response";
-  private static final String LATE = "its stimuli come too late to be judged";
-
+  final String name;
   final Train train = new Train();
-  LabelBaseline baseline;
-  private final String label;
+  final LabelVerdicts verdicts;
+
+  /** None if the label has only muscles, or the recording suits no timescale. */
+  final List<SiteWatch> sites = new ArrayList<>();
+
+  private final PooledTest pooled = new PooledTest();
   private final Labels labels;
-  private final AlertRules rules;
-  private final LabelVerdicts verdicts;
-  private final TrialMatcher matcher = new TrialMatcher();
-  private final Deque<Trial> recent = new ArrayDeque<>();
-  private Level loudness = new Level(0, SignalQuality.LOUD, 0);
+  private final List<Site> laidDown;
 
-  /** Null until the label is watched. */
-  private @Nullable ChangeTest test;
+  /**
+   * The index of the site whose trials are the label's: the whole response, or the highest site.
+   */
+  private final int lead;
 
-  private Standing standing;
+  private @Nullable PartSearch search;
+  private boolean hasSearched;
 
-  LabelWatch(String label, Labels labels) {
-    this.label = label;
+  LabelWatch(String name, Labels labels) {
+    this.name = name;
     this.labels = labels;
-    rules = labels.board.rules;
-    baseline = new LabelBaseline(label, labels.signals);
-    verdicts = new LabelVerdicts(label, train, labels.board);
-    standing = Standing.unwatched(labels.plan.unsuited());
+    verdicts = new LabelVerdicts(this, labels);
+    List<Site> all = labels.protocol.of(name);
+    laidDown =
+        all.stream()
+            .filter(site -> site.kind() != Site.Kind.MUSCLE && labels.plan.unsuited().isEmpty())
+            .toList();
+    lead = Math.max(0, laidDown.stream().map(Site::kind).toList().lastIndexOf(Site.Kind.EVOKED));
+    for (Site site : laidDown) {
+      sites.add(new SiteWatch(this, labels, atoms(site), site, sites.size() == lead));
+    }
+    if (all.isEmpty() && !labels.signals.isEmpty()) {
+      sites.add(new SiteWatch(this, labels, atoms(null), null, true));
+    }
+  }
+
+  /** Untrained atoms for a protocol's site, or for the whole response on each timescale. */
+  private List<ResponseAtom> atoms(@Nullable Site site) {
+    if (site == null) {
+      return labels.signals.stream()
+          .map(signal -> new ResponseAtom(name, signal, Region.whole(signal)))
+          .toList();
+    }
+    BandSignal signal = labels.signalOf(site);
+    ResponseAtom atom = new ResponseAtom(name, signal, Region.of(site, signal));
+    atom.waveform.follow(site);
+    return List.of(atom);
+  }
+
+  boolean isLedBy(SiteWatch site) {
+    return sites.get(lead).equals(site);
+  }
+
+  /** The sites that were not found as parts of another. */
+  Stream<SiteWatch> given() {
+    return sites.stream().limit(Math.max(1, laidDown.size()));
+  }
+
+  /** The atoms that it holds for parts, and for finding them. */
+  int partAtoms() {
+    return (laidDown.isEmpty() ? Math.max(0, sites.size() - 1) : 0) + (search == null ? 0 : 1);
   }
 
   boolean isWatched() {
-    return test != null;
+    return sites.stream().anyMatch(SiteWatch::isWatched);
+  }
+
+  boolean isChanged() {
+    return sites.stream().anyMatch(site -> site.kind() != ChangeTest.Kind.USUAL);
+  }
+
+  /** Whether it is watched, and its response is as early as that to a limb's nerve. */
+  boolean isLimb() {
+    return given().anyMatch(site -> site.isWatched() && site.baseline.leader().scale.isEarly());
+  }
+
+  /** Where the whole response is believed to lie, in half frames from the baseline's. */
+  int shift() {
+    return sites.get(lead).shift();
+  }
+
+  boolean suspectsShift() {
+    return sites.get(lead).suspectsShift();
   }
 
   /** How much it is worth keeping among too many labels. One that is watched is never dropped. */
   double worth(double now) {
-    return isWatched() || !verdicts.blindness.isEmpty()
+    boolean isNeeded = !labels.protocol.of(name).isEmpty() || labels.muscles.answer(name);
+    return isNeeded
+            || sites.stream().anyMatch(site -> site.isWatched() || !site.blindness.reason.isEmpty())
         ? Double.POSITIVE_INFINITY
         : LabelSlots.worth(train.stimuli, now - train.last);
   }
@@ -69,131 +123,116 @@ final class LabelWatch {
    */
   Trial judge(Stimulus stimulus, Collection<Stimulus> around, double now, boolean isLate) {
     train.add(stimulus.onset());
-    if (baseline.atoms.isEmpty()) {
-      return new Trial(stimulus, now, false, Trial.Evidence.NONE, null, standing);
+    if (sites.isEmpty() || labels.muscles.replaceAverages(name)) {
+      return new Trial(stimulus, now, false, Trial.Evidence.NONE, null, standing());
     }
-    baseline.atoms.forEach(atom -> atom.refit(labels.atomsOn(atom.signal)));
-    // Chosen before the trial is seen, so that its score is a fair test.
-    ResponseAtom leader = baseline.leader();
-    boolean found = leader.isFound();
-    ResponseAtom.Score score = isLate ? null : score(stimulus, around, leader);
-    Trial.Match match =
-        score != null && score.outputs().length > 0 && found
-            ? matcher.match(leader, score, stimulus.onset(), test == null ? 0 : test.shift())
-            : null;
-    double delay = expectedDelay(leader);
-    boolean tests = test != null && match != null && Double.isFinite(delay);
-    if (test != null && match != null && tests) {
-      test.add(match.sizes(), match.precision(), leader, labels.threshold(this), train.interval)
-          .ifPresent(change -> verdicts.report(change, leader, now));
+    SiteWatch leader = sites.get(lead);
+    Trial trial = leader.judge(stimulus, around, now, isLate, true);
+    List<Trial.Reading> readings = new ArrayList<>();
+    for (SiteWatch site : sites) {
+      // What hides the leading site too is told once, and a slice has no channels of its own.
+      boolean mayBeBlind = !site.region.isSlice() && !(trial.masked() && leader.isWatched());
+      Trial own =
+          site.equals(leader) ? trial : site.judge(stimulus, around, now, isLate, mayBeBlind);
+      pooled.offer(site, own);
+      if (!site.region.name().isEmpty()) {
+        readings.add(Trial.Reading.of(site.region.name(), own));
+      }
     }
-    verdicts.count(test == null ? score != null : tests);
-    String hindrance = isLate ? LATE : score == null ? MASKED : DROWNED;
-    if (test != null) {
-      verdicts.weigh(tests ? delay : Double.POSITIVE_INFINITY, hindrance, isInDoubt(leader), now);
-    } else if (!verdicts.blindness.isEmpty()) {
-      verdicts.review(now);
+    pooled.weigh(stimulus.onset(), now);
+    if (laidDown.isEmpty()) {
+      dropRefuted(now);
     }
-    learn(leader, Double.isFinite(delay));
-    standing = standing(leader, hindrance);
-    Trial.Evidence evidence = score == null ? Trial.Evidence.NONE : score.evidence();
-    Trial trial = new Trial(stimulus, now, score == null, evidence, match, standing);
-    if (score != null) {
-      recent.add(trial);
+    verdicts.decide(now);
+    reportSight(now);
+    if (laidDown.isEmpty() && leader.isWatched() && !trial.masked()) {
+      seekParts(stimulus, around);
     }
-    while (recent.size() > leader.recentTrials()) {
-      recent.remove();
-    }
-    return trial;
+    return trial.with(standing(), readings);
   }
 
   /**
-   * Has each atom score a trial, and returns the leader's score; null if the trial is masked for
-   * it.
+   * A part that is as clear as the whole cannot go while the whole stays. Its baseline then holds
+   * an artifact, so the parts are sought anew.
    */
-  private ResponseAtom.@Nullable Score score(
-      Stimulus stimulus, Collection<Stimulus> around, ResponseAtom leader) {
-    ResponseAtom.Score score = null;
-    for (ResponseAtom atom : baseline.atoms) {
-      ResponseAtom.Score own =
-          isSound(stimulus.onset(), atom, atom == leader)
-              ? atom.add(stimulus, around, labels.intake.masks, !baseline.isFull)
-              : null;
-      score = atom == leader ? own : score;
+  private void dropRefuted(double now) {
+    SiteWatch whole = sites.get(lead);
+    for (SiteWatch part : List.copyOf(sites.subList(1, sites.size()))) {
+      if (part.isNews
+          && part.kind() == ChangeTest.Kind.LOST
+          && part.standing.clarity() > whole.standing.clarity()
+          && whole.sizeSince(part.changeBegan()) > INTACT) {
+        part.blindness.end(now);
+        sites.remove(part);
+        hasSearched = search != null;
+      }
     }
-    return score;
   }
 
-  /** A response may itself be rough, as a heartbeat is, so its own usual loudness counts too. */
-  private boolean isSound(double onset, ResponseAtom atom, boolean counts) {
-    Timescale scale = atom.scale;
-    double loud =
-        atom.signal.quality.loudness(
-            onset, onset + scale.from() + scale.seconds() + BandFilter.delay(scale));
-    if (counts && Double.isFinite(loud)) {
-      var unused = loudness.add(onset, loud);
+  private void reportSight(double now) {
+    SiteWatch leader = sites.get(lead);
+    if (leader.isWatched() || !leader.blindness.reason.isEmpty()) {
+      labels.board.report(
+          name,
+          now,
+          leader.blindness.sight(sites.stream().anyMatch(site -> site.isInDoubt() || site.isNews)));
     }
-    return loud <= SignalQuality.LOUD || loud <= 3 * loudness.usual();
+    labels.board.review(
+        subject -> ResponseMonitor.reports(subject) && subject.label().equals(name), now);
   }
 
-  /**
-   * The stimuli that a loss would take to show in the signal as it is now; infinite if it would
-   * not.
-   */
-  private double expectedDelay(ResponseAtom atom) {
-    return atom.isFound() && atom.clarity() >= LEAST_CLARITY
-        ? ChangeTest.expectedDelay(
-            atom.trialPrecision(), atom.baselinePrecision(), labels.threshold(this), train.interval)
-        : Double.POSITIVE_INFINITY;
-  }
-
-  private boolean isInDoubt(ResponseAtom leader) {
-    return test != null
-        && leader.isFound()
-        && test.suspicion(leader.baselinePrecision()) >= SUSPICIOUS;
-  }
-
-  private void learn(ResponseAtom leader, boolean isClear) {
-    // An artifact's tail that is yet to be found would pass for a response.
-    if (test == null
-        && isClear
-        && baseline.isFitToWatch(leader)
-        && !labels.intake.tape.isUnsettled(label)) {
-      test = new ChangeTest(leader.scale, rules);
-      baseline.settleOn(leader);
+  private void seekParts(Stimulus stimulus, Collection<Stimulus> around) {
+    if (!hasSearched && labels.hasRoomForPart()) {
+      search = new PartSearch(sites.get(lead).baseline.leader());
+      hasSearched = true;
+    } else if (search != null && isChanged()) {
+      search.atom.dropBatch();
+    } else if (search != null) {
+      ResponseAtom mean = search.atom;
+      search
+          .add(stimulus, around, labels, sites.stream().anyMatch(SiteWatch::isInDoubt))
+          .ifPresent(regions -> adopt(regions, mean));
+      search = search.isDone(labels.board.rules, train.last - train.first) ? null : search;
     }
-    if (test == null) {
-      baseline.search(rules);
+  }
+
+  /** A part that shows again keeps its watch. While one is blind, all stay as they are. */
+  private void adopt(List<Region> regions, ResponseAtom mean) {
+    List<SiteWatch> parts = sites.subList(1, sites.size());
+    if (regions.isEmpty() || parts.stream().anyMatch(part -> !part.blindness.reason.isEmpty())) {
       return;
     }
-    if (test.kind() == ChangeTest.Kind.USUAL && isClear) {
-      baseline.grow(isInDoubt(leader));
-    } else {
-      leader.dropBatch();
+    List<SiteWatch> old = new ArrayList<>(parts);
+    parts.clear();
+    for (Region region : regions) {
+      Optional<SiteWatch> same =
+          old.stream().filter(part -> part.region.isLike(region)).findFirst();
+      if (same.isPresent()) {
+        old.remove(same.get());
+        same.get().reshape(region);
+        parts.add(same.get());
+      } else if (labels.hasRoomForPart()) {
+        parts.add(new SiteWatch(this, labels, List.of(mean.part(region)), null, false));
+      }
     }
-    baseline.closeIfFull(rules, train.last - train.first);
+    parts.sort(Comparator.comparingInt(part -> part.region.from() + part.region.to()));
   }
 
-  private Standing standing(ResponseAtom leader, String hindrance) {
-    double delay = expectedDelay(leader);
-    String reason;
-    if (verdicts.hasLongSeenNothing()) {
-      reason = hindrance;
-    } else if (test == null) {
-      reason = LabelBaseline.whyNotWatched(leader);
-    } else if (!rules.isOn(AlertKind.RESPONSE_LOST)) {
-      reason = "the rule response-lost is off";
-    } else {
-      reason = Double.isFinite(delay) ? verdicts.blindness : DROWNED;
+  /** That of the leading site, or of another one if only that is watched. */
+  private Standing standing() {
+    if (sites.isEmpty()) {
+      return Standing.unwatched(
+          labels.plan.unsuited().isEmpty()
+              ? "no muscle has answered so far"
+              : labels.plan.unsuited());
     }
-    return new Standing(
-        reason,
-        TrialMatcher.rounded(leader.clarity()),
-        reason.isEmpty() ? delay : Double.NaN,
-        leader.isFound() ? Seconds.rounded(leader.latency()) : Double.NaN,
-        verdicts.alert(),
-        isInDoubt(leader),
-        test != null);
+    SiteWatch shown =
+        Stream.concat(Stream.of(sites.get(lead)), given())
+            .filter(site -> site.isWatched() && !site.isControl())
+            .findFirst()
+            .orElse(sites.get(lead));
+    Standing standing = shown.standing.with(verdicts.alert());
+    return verdicts.hasFailed() ? standing.paused("its stimulus has failed") : standing;
   }
 
   /**
@@ -202,62 +241,128 @@ final class LabelWatch {
    * its baseline even then.
    */
   void adopt(SampleTape.NewBridge bridge, double now) {
-    boolean spoils = bridge.hasTail() && bridge.label().equals(label);
-    if (baseline.atoms.isEmpty()
-        || (test != null && (!spoils || test.kind() != ChangeTest.Kind.USUAL))) {
-      return;
+    boolean spoils = bridge.hasTail() && bridge.label().equals(name) && !isChanged();
+    for (SiteWatch site : given().toList()) {
+      if (spoils || !site.isWatched()) {
+        site.startAgain(atoms(site.site), now);
+      }
     }
-    if (test != null) {
-      verdicts.blind(
-          "its artifact has grown a tail, so its baseline is being taken again", now, now);
+    if (spoils && !sites.isEmpty()) {
+      if (laidDown.isEmpty()) {
+        sites.subList(1, sites.size()).forEach(part -> part.blindness.end(now));
+        sites.subList(1, sites.size()).clear();
+      }
+      search = null;
+      hasSearched = false;
+      reportSight(now);
     }
-    baseline = new LabelBaseline(label, labels.signals);
-    test = null;
-    recent.clear();
-    standing = Standing.unwatched(LabelBaseline.whyNotWatched(baseline.leader()));
-    loudness = new Level(0, SignalQuality.LOUD, 0);
   }
 
+  /** Moves the peak of a site, and returns whether that has a response to have one. */
+  boolean movePeak(String site, double time) {
+    Optional<ResponseAtom> atom =
+        sites.stream()
+            .filter(one -> one.region.name().equals(site))
+            .map(one -> one.baseline.leader())
+            .filter(ResponseAtom::isFound)
+            .findFirst();
+    atom.ifPresent(one -> one.movePeak(time));
+    return atom.isPresent();
+  }
+
+  /** Its figures are those of the site that its alert is about, if there is one. */
   LabelState state(double now) {
-    ResponseAtom leader = baseline.atoms.isEmpty() ? null : baseline.leader();
     double longestPause =
         Math.min(
-            LabelVerdicts.BLIND_TRIALS * train.interval,
+            Blindness.BLIND_TRIALS * train.interval,
             Math.max(3 * train.interval, ResponseMonitor.IDLE_SECONDS - 1));
-    boolean stopped =
-        standing.watched()
-            && now - train.last > Math.max(LabelVerdicts.BLIND_SECONDS, longestPause);
+    Standing standing = standing();
+    if (standing.watched() && now - train.last > Math.max(Blindness.BLIND_SECONDS, longestPause)) {
+      standing = standing.paused("its stimuli have stopped");
+    }
+    if (sites.isEmpty()) {
+      return new LabelState(
+          name,
+          train.last,
+          train.stimuli,
+          0,
+          false,
+          0,
+          Estimate.of(List.of()),
+          standing,
+          null,
+          List.of());
+    }
+    SiteWatch shown = verdicts.changed().orElse(sites.get(lead));
+    ResponseAtom atom = shown.baseline.leader();
     return new LabelState(
-        label,
+        name,
         train.last,
         train.stimuli,
-        leader == null ? 0 : leader.trials(),
-        baseline.isFull,
-        recent.size(),
-        Estimate.of(recent),
-        stopped ? standing.paused("its stimuli have stopped") : standing,
-        leader != null && leader.isFound() ? leader.picture() : null);
+        atom.trials(),
+        shown.baseline.isFull,
+        shown.recentTrials(),
+        shown.estimate(),
+        standing.withFiguresOf(shown.standing),
+        atom.isFound() && laidDown.isEmpty() ? atom.picture() : null,
+        sites.stream()
+            .filter(site -> site.site != null || (site.isWatched() && !isLedBy(site)))
+            .map(SiteWatch::state)
+            .toList());
   }
 
   void transfer(StateTransfer state) {
-    baseline.transferAtoms(state, labels.signals);
-    if (state.flag(test != null)) {
-      test = test != null ? test : new ChangeTest(baseline.leader().scale, rules);
-      test.transfer(state);
+    if (sites.isEmpty()) {
+      transferTrain(state);
+      return;
     }
-    loudness.transfer(state);
-    Trial.transfer(state, recent);
-    standing = standing.transfer(state);
+    given().forEach(site -> site.transfer(state));
+    if (state.version() < 6) {
+      return;
+    }
+    verdicts.transfer(state);
+    pooled.transfer(state);
+    ResponseAtom whole = sites.get(lead).baseline.leader();
+    List<Region> regions =
+        sites.stream()
+            .skip(given().count())
+            .map(site -> site.region)
+            .collect(Collectors.toCollection(ArrayList::new));
+    state.items(regions, () -> whole.region, region -> region.transfer(state));
+    for (int i = 0; i < regions.size(); i++) {
+      if (sites.size() == i + 1) {
+        sites.add(
+            new SiteWatch(
+                this,
+                labels,
+                List.of(new ResponseAtom(name, whole.signal, regions.get(i))),
+                null,
+                false));
+      }
+      sites.get(i + 1).transfer(state);
+    }
+    hasSearched = state.flag(hasSearched);
+    if (state.flag(search != null)) {
+      search =
+          search != null
+              ? search
+              : new PartSearch(new ResponseAtom(name, whole.signal, whole.region));
+      search.transfer(state);
+    }
+  }
+
+  /** Of a label with no site. It is laid out as a {@link SiteWatch} with no atom, as released. */
+  private void transferTrain(StateTransfer state) {
+    var unusedTest = state.flag(false);
+    new Level(0, SignalQuality.LOUD, 0).transfer(state);
+    Trial.transfer(state, new ArrayList<>());
+    var unusedStanding = standing().transfer(state);
     train.stimuli = state.integer(train.stimuli);
-    verdicts.unseen = state.integer(verdicts.unseen);
-    baseline.isFull = state.flag(baseline.isFull);
+    state.fill(new long[2]);
     train.first = state.real(train.first);
     train.last = state.real(train.last);
-    verdicts.lastSeen = state.real(verdicts.lastSeen);
+    var unusedLastSeen = state.real(0);
     train.interval = state.real(train.interval);
-    matcher.codedUntil = state.real(matcher.codedUntil);
-    if (state.version() >= 5) {
-      verdicts.transfer(state);
-    }
+    var unusedCoded = state.real(0);
   }
 }

@@ -5,7 +5,6 @@ import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A label's atom as weights on the signal, with what its baseline trials gave under them.
@@ -45,30 +44,26 @@ final class MatchedFilter {
   /**
    * Fits a filter to two folds or more.
    *
+   * @param window a weight for each frame of the span
    * @param overlaps what the responses to other labels add to the mean, over the span
    */
   static MatchedFilter fit(
       Timescale scale,
       List<TrialSums> folds,
       BitSet channels,
+      double[] window,
       Whitener whitener,
       List<Matrix> overlaps) {
-    Denoiser denoiser = new Denoiser(scale.length());
+    Denoiser denoiser = new Denoiser(window);
     List<Matrix> means = folds.stream().map(TrialSums::mean).toList();
     List<Matrix> white =
         means.stream()
             .map(mean -> whitener.whiten(mean.rows(scale.reach(), scale.length())))
             .toList();
-    double total = folds.stream().mapToDouble(fold -> fold.weight).sum();
-    double[] shares = folds.stream().mapToDouble(fold -> fold.weight / total).toArray();
-    Matrix mean = white.get(0).scaled(0);
-    IntStream.range(0, shares.length).forEach(f -> mean.add(shares[f], white.get(f)));
-    double scatter = 0;
-    for (int f = 0; f < shares.length; f++) {
-      Matrix off = white.get(f).scaled(1).add(-1, mean);
-      scatter += shares[f] * off.dot(off) / (shares.length - 1);
-    }
-    double noise = scatter / (mean.rows * mean.columns);
+    FoldedMean all = new FoldedMean(folds, white);
+    double[] shares = all.shares;
+    Matrix mean = all.mean;
+    double noise = all.noise();
 
     MatchedFilter filter = new MatchedFilter(scale, means.get(0).columns);
     filter.channels.or(channels);

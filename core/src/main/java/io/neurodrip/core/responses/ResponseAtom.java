@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simd.Matrix;
+import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
+import io.neurodrip.core.state.StateWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -65,6 +67,7 @@ final class ResponseAtom {
 
   final BandSignal signal;
   final Timescale scale;
+  Region region;
   private final String label;
   private final int channels;
   private final List<TrialSums> folds = new ArrayList<>();
@@ -73,7 +76,7 @@ final class ResponseAtom {
   private TrialSums batch;
   private final TrialSums recent;
   private @Nullable MatchedFilter filter;
-  private final Waveform waveform;
+  final Waveform waveform;
 
   /**
    * The background's revision that the filter was fitted under, or −1 if the baseline has grown.
@@ -85,7 +88,8 @@ final class ResponseAtom {
   private double usualOverlap = 1;
   private Trial.Evidence evidence = Trial.Evidence.NONE;
 
-  ResponseAtom(String label, BandSignal signal) {
+  ResponseAtom(String label, BandSignal signal, Region region) {
+    this.region = region;
     this.label = label;
     this.signal = signal;
     channels = signal.channels;
@@ -93,8 +97,53 @@ final class ResponseAtom {
     neighbours = new Neighbours(scale);
     batch = blank();
     recent = blank();
-    waveform = new Waveform(scale, channels);
+    waveform = new Waveform(scale, channels, region);
     spread = new Spread(scale);
+  }
+
+  /**
+   * An atom for a region, which starts with a copy of this one's baseline and has scored nothing.
+   */
+  ResponseAtom part(Region of) {
+    ResponseAtom part = new ResponseAtom(label, signal, of);
+    StateWriter saved = new StateWriter();
+    transferBaseline(saved);
+    part.transferBaseline(new StateReader(saved.toBytes()));
+    return part;
+  }
+
+  /** Goes on with the region as more trials have shown it. */
+  void reshape(Region next) {
+    region = next;
+    waveform.seekIn(next);
+    fitted = -1;
+  }
+
+  /** The separate parts of the baseline's response, given all labels' atoms on its signal. */
+  List<Region> components(List<ResponseAtom> all) {
+    BitSet used = learned();
+    List<Matrix> others =
+        all.stream()
+            .filter(other -> scale.isEarly() && !other.label.equals(label) && other.isFound())
+            .map(other -> span(other.baseline()))
+            .toList();
+    return folds.size() < FOLDS || used.isEmpty()
+        ? List.of()
+        : new Components(signal, folds, used, others).find();
+  }
+
+  private BitSet inUse() {
+    BitSet used = signal.background.channels(signal.quality.used());
+    used.and(region.channels());
+    return used;
+  }
+
+  /** Those of the channels in use that every fold has. */
+  private BitSet learned() {
+    BitSet used = inUse();
+    folds.forEach(
+        fold -> IntStream.range(0, channels).filter(c -> !fold.has(c)).forEach(used::clear));
+    return used;
   }
 
   private TrialSums blank() {
@@ -103,9 +152,7 @@ final class ResponseAtom {
 
   /** Fits the filter again if the baseline, the background or the channels in use have changed. */
   void refit(Collection<ResponseAtom> others) {
-    BitSet used = signal.background.channels(signal.quality.used());
-    folds.forEach(
-        fold -> IntStream.range(0, channels).filter(c -> !fold.has(c)).forEach(used::clear));
+    BitSet used = learned();
     if (folds.size() < 2 || used.isEmpty()) {
       filter = null;
       return;
@@ -125,7 +172,9 @@ final class ResponseAtom {
         new Deconvolution(
             Stream.concat(Stream.of(this), overlapping).map(ResponseAtom::mean).toList());
 
-    filter = MatchedFilter.fit(scale, folds, used, whitener, parts.others);
+    filter =
+        MatchedFilter.fit(
+            scale, folds, used, region.window(scale.length()), whitener, parts.others);
     if (hasChanged) {
       boolean isSettled =
           isFound() && trials() >= SETTLED_TRIALS && baselinePrecision() >= SETTLED_PRECISION;
@@ -155,7 +204,7 @@ final class ResponseAtom {
    */
   @Nullable Score add(
       Stimulus stimulus, Collection<Stimulus> around, boolean masks, boolean learning) {
-    BitSet used = signal.background.channels(signal.quality.used());
+    BitSet used = inUse();
     Score none = new Score(new double[0], Double.NaN, 1, Trial.Evidence.NONE);
     if (used.isEmpty()) {
       return none;
@@ -239,6 +288,11 @@ final class ResponseAtom {
    */
   boolean isOutgrown() {
     return batch.trials > 2 * trials();
+  }
+
+  /** Lets the trials so far count for little in the picture of the present response. */
+  void fadeRecent() {
+    recent.fade(0.1);
   }
 
   void dropBatch() {
@@ -342,6 +396,12 @@ final class ResponseAtom {
     return neighbours.labels().stream().filter(this::overlaps).toList();
   }
 
+  /** Moves the baseline's peak to the one that is nearest to a time after the stimulus. */
+  void movePeak(double time) {
+    waveform.moveTo(scale.frameAt(time));
+    fitted = -1;
+  }
+
   /** The latency of the baseline's peak. */
   double latency() {
     return waveform.latency();
@@ -351,10 +411,14 @@ final class ResponseAtom {
     return waveform.picture(span(baseline()), span(recent));
   }
 
-  void transfer(StateTransfer state) {
+  private void transferBaseline(StateTransfer state) {
     state.items(folds, this::blank, fold -> fold.transfer(state));
     neighbours.transfer(state);
     power.transfer(state);
+  }
+
+  void transfer(StateTransfer state) {
+    transferBaseline(state);
     batch.transfer(state);
     recent.transfer(state);
     if (state.flag(filter != null)) {

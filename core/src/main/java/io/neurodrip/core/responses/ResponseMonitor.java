@@ -1,5 +1,6 @@
 package io.neurodrip.core.responses;
 
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
 import io.neurodrip.core.alerts.Sight;
@@ -16,6 +17,7 @@ import io.neurodrip.core.state.StateTransfer;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +72,7 @@ public final class ResponseMonitor {
       Intake intake,
       @Nullable Mains mains,
       AverageSettings epochs,
+      Protocol protocol,
       List<String> drivers,
       AlertBoard board,
       Results results) {
@@ -77,9 +80,12 @@ public final class ResponseMonitor {
     this.drivers = drivers;
     this.results = results;
     tape = intake.tape;
-    plan = ResponsePlan.of(intake, epochs);
+    plan = ResponsePlan.of(intake, epochs, protocol);
     raw = new RawSignal(tape);
-    noLabels = () -> new Labels(plan, intake, Objects.requireNonNullElse(mains, Mains.BOTH), board);
+    noLabels =
+        () ->
+            new Labels(
+                plan, protocol, intake, Objects.requireNonNullElse(mains, Mains.BOTH), board);
     labels = noLabels.get();
   }
 
@@ -106,6 +112,24 @@ public final class ResponseMonitor {
     retakeAt = time;
   }
 
+  /**
+   * Moves the marker of a site's peak to the peak that is nearest to a latency. The site of a whole
+   * response is empty.
+   *
+   * @throws BadInputException if that site has no averaged response
+   */
+  public void movePeak(String label, String site, double latency) {
+    LabelWatch watch = labels.watches.get(label);
+    if (watch == null || !watch.movePeak(site, latency)) {
+      throw new BadInputException(
+          "no averaged response to "
+              + label
+              + " has been found"
+              + (site.isEmpty() ? "" : " at " + site)
+              + ", so it has no peak to move");
+    }
+  }
+
   private static double time(long steps) {
     return (double) steps * SampleTape.STEP_SECONDS;
   }
@@ -129,6 +153,7 @@ public final class ResponseMonitor {
         margin = tape.margin()) {
       takeStep(Math.min(end, Seconds.rounded(time(step + 1) + margin)), end);
     }
+    intake.muscles.forgetBefore(tape.sampleAt(time(step - 1) - plan.reach() - Sweep.LEAD_SECONDS));
   }
 
   /** Passes over idle time up to a limit, and returns whether there is work to do. */
@@ -146,7 +171,7 @@ public final class ResponseMonitor {
       return false;
     }
     raw.restart();
-    labels.signals.forEach(BandSignal::pause);
+    labels.allSignals().forEach(BandSignal::pause);
     idleFrom = step + SampleTape.stepAt(IDLE_SECONDS);
     return true;
   }
@@ -169,14 +194,17 @@ public final class ResponseMonitor {
     if (!StimulusSets.between(intake.stimuli, time(step++), to).isEmpty()) {
       idleFrom = step + SampleTape.stepAt(IDLE_SECONDS);
     }
+    boolean hasSweep = false;
     while (waiting.nextOnset() + plan.reach() <= to && waiting.nextOnset() < end) {
       Stimulus stimulus = waiting.remove();
       boolean isLate = late.remove(stimulus);
       if (drivers.isEmpty() || drivers.contains(stimulus.label())) {
         labels.judge(stimulus, now, isLate).ifPresent(results::trial);
+        hasSweep |= labels.muscles.answer(stimulus.label());
       }
     }
-    if (!labels.watches.isEmpty() && (step % STEPS_PER_REPORT == 0 || step == idleFrom)) {
+    if (!labels.watches.isEmpty()
+        && (hasSweep || step % STEPS_PER_REPORT == 0 || step == idleFrom)) {
       results.report();
     }
   }
@@ -197,13 +225,21 @@ public final class ResponseMonitor {
               + bridge.label()
               + " have an artifact, which is left out of the responses");
     }
+    // A train to the motor cortex is too rare to have spoilt what other labels have learned.
+    if (intake.muscles.labels.contains(bridge.label())) {
+      Optional.ofNullable(labels.watches.get(bridge.label()))
+          .ifPresent(watch -> watch.adopt(bridge, now));
+      return;
+    }
     labels.watches.values().forEach(watch -> watch.adopt(bridge, now));
-    labels.signals.forEach(BandSignal::relearn);
+    labels.allSignals().forEach(BandSignal::relearn);
   }
 
   /** Every label as it stands. */
   public List<LabelState> states() {
-    return labels.watches.values().stream().map(label -> label.state(time(step))).toList();
+    return labels.watches.values().stream()
+        .map(label -> labels.muscles.complete(label.state(time(step))))
+        .toList();
   }
 
   /** Before format 5, it held the tape, the stimuli, and one quality for all timescales. */

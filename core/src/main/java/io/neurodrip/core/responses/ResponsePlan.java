@@ -5,6 +5,7 @@ import io.neurodrip.core.epochs.Intake;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.simd.Kernels;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * On which timescales a take's responses are sought, and for how many labels.
@@ -19,16 +20,26 @@ record ResponsePlan(List<Timescale> scales, String unsuited, double reach, long 
   /** The seconds by which samples must be able to run ahead, beside a trial's. */
   private static final double LEAST_PATIENCE = 3;
 
-  static ResponsePlan of(Intake intake, AverageSettings epochs) {
+  static ResponsePlan of(Intake intake, AverageSettings epochs, Protocol protocol) {
     List<Timescale> wanted = Timescale.of(epochs, intake.tape.sfreq);
+    Stream<Timescale> ofSites =
+        protocol.sites().stream()
+            .filter(site -> site.kind() != Site.Kind.MUSCLE)
+            .map(site -> site.timescale(intake.tape.sfreq));
     double reach =
-        wanted.stream()
+        Stream.concat(wanted.stream(), ofSites)
             .mapToDouble(scale -> scale.trialEnd() + BandFilter.delay(scale))
-            .max()
-            .orElse(0);
+            .reduce(
+                intake.muscles.channels.isEmpty()
+                    ? 0
+                    : Site.MAX_MUSCLE_SECONDS + 2 / intake.tape.sfreq,
+                Math::max);
     String unsuited = "";
     if (!intake.hasBrain) {
-      unsuited = "no channel is of the brain; name others with --channels";
+      unsuited =
+          intake.muscles.channels.isEmpty()
+              ? "no channel is of the brain; name others with --channels"
+              : "no motor potential found, and no channel is of the brain";
     } else if (intake.tape.patience() < reach + LEAST_PATIENCE) {
       unsuited = "too many samples come each second; choose fewer --channels";
     } else if (wanted.isEmpty()) {

@@ -32,6 +32,16 @@ public record Standing(
     return reason.isEmpty();
   }
 
+  Standing with(String activeAlert) {
+    return new Standing(reason, clarity, expectedDelay, latency, activeAlert, inDoubt, hasBaseline);
+  }
+
+  /** The same with the clarity and the latency of another. */
+  Standing withFiguresOf(Standing other) {
+    return new Standing(
+        reason, other.clarity, expectedDelay, other.latency, alert, inDoubt, hasBaseline);
+  }
+
   Standing paused(String why) {
     return new Standing(why, clarity, Double.NaN, latency, alert, false, hasBaseline);
   }

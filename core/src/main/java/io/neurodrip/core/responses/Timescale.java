@@ -77,8 +77,22 @@ record Timescale(double rate, Band band, double from, int length) {
     return new Timescale(rate, new Band(edge, wanted / FRAMES_PER_CYCLE), from, length);
   }
 
+  /** The frame of the span, with its fraction, at a time after the stimulus. */
+  double frameAt(double time) {
+    return (time - from) * rate;
+  }
+
+  double timeAt(double frame) {
+    return from + frame / rate;
+  }
+
   double seconds() {
     return length / rate;
+  }
+
+  /** Whether its span ends within 150 ms, as those of the responses to a limb's nerve do. */
+  boolean isEarly() {
+    return timeAt(length) <= 0.15;
   }
 
   /** The frames by which a response may move and still be known. */

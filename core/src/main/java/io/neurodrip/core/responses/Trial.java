@@ -1,9 +1,11 @@
 package io.neurodrip.core.responses;
 
+import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param masked whether an artifact or a fault hid it
  * @param match null if it is masked, or no response has been found yet
  * @param standing of its label, after it
+ * @param sites what each named site showed
  */
 @API(status = API.Status.INTERNAL)
 public record Trial(
@@ -23,7 +26,63 @@ public record Trial(
     boolean masked,
     Evidence evidence,
     @Nullable Match match,
-    Standing standing) {
+    Standing standing,
+    List<Reading> sites) {
+  /** A trial with no sites. */
+  public Trial(
+      Stimulus stimulus,
+      double judged,
+      boolean masked,
+      Evidence evidence,
+      @Nullable Match match,
+      Standing standing) {
+    this(stimulus, judged, masked, evidence, match, standing, List.of());
+  }
+
+  /**
+   * What one site showed. What is not known is NaN.
+   *
+   * @param size as a share of the baseline's
+   * @param amplitude of a muscle's sweep from peak to peak, in its readable unit
+   * @param latency of the peak, or of the onset of a muscle's potential
+   * @param present whether a muscle's potential stood out of the noise; null at any other site
+   */
+  public record Reading(
+      String site,
+      boolean masked,
+      double size,
+      double amplitude,
+      double latency,
+      @Nullable Boolean present) {
+    static Reading of(String site, Trial trial) {
+      Match match = trial.match;
+      return new Reading(
+          site,
+          trial.masked,
+          match == null ? Double.NaN : match.size,
+          Double.NaN,
+          match == null ? Double.NaN : Seconds.rounded(match.latency + match.delay),
+          null);
+    }
+  }
+
+  /**
+   * As a share of the baseline's: that of its match, or else of its weakest site; NaN with neither.
+   */
+  public double size() {
+    return match != null
+        ? match.size
+        : sites.stream()
+            .filter(site -> site.present != null)
+            .mapToDouble(Reading::size)
+            .filter(Double::isFinite)
+            .min()
+            .orElse(Double.NaN);
+  }
+
+  Trial with(Standing ofLabel, List<Reading> readings) {
+    return new Trial(stimulus, judged, masked, evidence, match, ofLabel, readings);
+  }
 
   /**
    * Scores by templates of earlier trials, added up. With no response, each has a mean of 0
@@ -89,7 +148,7 @@ public record Trial(
     }
   }
 
-  /** Saves or restores some trials. */
+  /** Saves or restores some trials, without their sites. */
   public static void transfer(StateTransfer state, Collection<Trial> trials) {
     state.items(
         trials,

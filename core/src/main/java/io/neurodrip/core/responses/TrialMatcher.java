@@ -9,8 +9,12 @@ final class TrialMatcher {
   /** The time up to which the signal has been searched for activations. */
   double codedUntil = Double.NEGATIVE_INFINITY;
 
-  /** {@code shift} is where the response is believed to lie, in half frames from the baseline's. */
-  Trial.Match match(ResponseAtom atom, ResponseAtom.Score score, double onset, int shift) {
+  /**
+   * {@code shift} is where the response is believed to lie, in half frames from the baseline's.
+   * Only the atom that {@code leads} its label has activations.
+   */
+  Trial.Match match(
+      ResponseAtom atom, ResponseAtom.Score score, double onset, int shift, boolean leads) {
     Timescale scale = atom.scale;
     MatchedFilter filter = atom.filter();
     double[] sizes =
@@ -32,7 +36,7 @@ final class TrialMatcher {
         sizes,
         Seconds.rounded(from + latency),
         Seconds.rounded(to + latency),
-        Arrays.stream(atom.activations(from, to))
+        Arrays.stream(leads ? atom.activations(from, to) : new double[0])
             .map(time -> Seconds.rounded(time + latency))
             .toArray());
   }

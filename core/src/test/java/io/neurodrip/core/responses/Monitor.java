@@ -33,6 +33,7 @@ final class Monitor implements ResponseMonitor.Results {
   ResponseMonitor responses;
   private final Layout layout;
   private final AverageSettings options;
+  private final Protocol protocol;
   private final NavigableSet<Stimulus> stimuli = StimulusSets.empty();
   private Intake intake;
   private InputWatch input;
@@ -40,6 +41,11 @@ final class Monitor implements ResponseMonitor.Results {
   private double complete;
 
   Monitor(Layout layout, AverageSettings options) {
+    this(layout, options, Protocol.NONE);
+  }
+
+  Monitor(Layout layout, AverageSettings options, Protocol protocol) {
+    this.protocol = protocol;
     this.layout = layout;
     this.options = options;
     build();
@@ -53,9 +59,11 @@ final class Monitor implements ResponseMonitor.Results {
               alerts.add(alert);
               posted.add(new Posted(change, alert, received()));
             });
-    intake = new Intake(layout, List.of(), true, null, stimuli);
+    intake = protocol.intake(layout, List.of(), true, null, stimuli);
     input = new InputWatch(List.of(), intake.marked, board);
-    responses = new ResponseMonitor(intake, null, options, List.of(), board, this);
+    input.allowPausesOf(intake.muscles.labels);
+    responses =
+        new ResponseMonitor(intake, null, options, protocol, protocol.labels(), board, this);
     atoms = new Watch(Support.DEFAULT, List.of(), board);
     var unused = atoms.giveUpInput();
   }
@@ -117,6 +125,14 @@ final class Monitor implements ResponseMonitor.Results {
     return alerts.stream()
         .filter(alert -> ResponseMonitor.reports(alert.subject()))
         .map(alert -> (alert.active() ? "" : "-") + alert.subject().key())
+        .toList();
+  }
+
+  /** The alerts that have sounded, in order. */
+  List<Alert> sounded() {
+    return posted.stream()
+        .filter(one -> one.change == AlertBoard.Change.RAISED && one.alert.partOf().isEmpty())
+        .map(Posted::alert)
         .toList();
   }
 

@@ -37,7 +37,7 @@ public final class LabelText {
     return fits.isEmpty() ? "" : table.text() + "\n";
   }
 
-  private static String number(String pattern, double value) {
+  static String number(String pattern, double value) {
     return Double.isNaN(value) ? "-" : Terminal.format(pattern, value);
   }
 

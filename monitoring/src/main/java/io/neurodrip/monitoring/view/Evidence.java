@@ -54,8 +54,9 @@ final class Evidence {
     return windows.baselines().stream().anyMatch(one -> windows.blind().contains(one.atom()));
   }
 
+  /** Sweeps come when somebody asks for one, so the last one stands however old it is. */
   boolean isRecent(Label label) {
-    return labels.isRecent(label.label(), time);
+    return (label.isSwept() && label.watched()) || labels.isRecent(label.label(), time);
   }
 
   /** Whether the loss of a label's own response, its atoms' or its average would raise an alert. */

@@ -194,6 +194,7 @@ public final class RecordingView {
     evidence.windows = ofEpochs ? evidence.windows : watch;
     if (json.has("responses")) {
       evidence.labels.add(watch.responses(), json);
+      timeline.stacks.add(watch.responses());
       version++;
     }
   }

@@ -6,6 +6,7 @@ import static io.neurodrip.monitoring.text.Terminal.format;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import io.neurodrip.connectors.wire.AlertRecord;
 import io.neurodrip.connectors.wire.Binding;
+import io.neurodrip.connectors.wire.WatchRecord;
 import io.neurodrip.connectors.wire.WatchRecord.Label;
 import io.neurodrip.core.recording.Mask;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Decides the three answers that are read from across the room: is the signal good, does the brain
@@ -109,7 +111,12 @@ final class Tiles {
   private Tile response() {
     List<AlertRecord> losses =
         active.stream().filter(one -> LOSS_KINDS.contains(one.kind())).toList();
-    List<String> lost = losses.stream().map(AlertRecord::label).distinct().toList();
+    List<String> lost =
+        losses.stream()
+            .map(AlertRecord::label)
+            .filter(label -> !label.isEmpty())
+            .distinct()
+            .toList();
     Predicate<Label> counts =
         one -> !lost.contains(one.label()) && (status.hasEnded() || evidence.isRecent(one));
     String found =
@@ -161,7 +168,7 @@ final class Tiles {
     } else if (doubt().isPresent() || evidence.hidesAnAtom()) {
       return unknown("Cannot tell", "watching goes on when the fault is over");
     } else if (!watched.isEmpty()) {
-      String others = names(one -> !evidence.isWatched(one), Label::label);
+      String others = some(evidence.labels.present.stream().flatMap(this::unwatched).toList());
       return good("No change", watched + (others.isEmpty() ? "" : "; not watched: " + others));
     } else if (left.isEmpty() && !eeg.isEmpty()) {
       return unknown("No alert", "watched: " + eeg);
@@ -169,9 +176,23 @@ final class Tiles {
     return unknown("Not watched", left.isEmpty() ? "there are no stimuli" : left);
   }
 
+  /** A label if it is not watched, or else those of its sites that are not. */
+  private Stream<String> unwatched(Label label) {
+    return evidence.isWatched(label)
+        ? label.sites().stream()
+            .filter(site -> !site.watched())
+            .map(site -> label.label() + " at " + site.site())
+        : Stream.of(label.label());
+  }
+
   private static String withDelay(Label label) {
-    return label.label()
-        + (label.watched() ? " (a loss shows in " + label.expectedDelay() + " stimuli)" : "");
+    // The slowest of its sites counts, since a loss may be of that one alone.
+    int delay =
+        label.sites().stream()
+            .filter(WatchRecord.Site::watched)
+            .mapToInt(WatchRecord.Site::expectedDelay)
+            .reduce(label.expectedDelay(), Math::max);
+    return label.label() + (label.watched() ? " (a loss shows in " + delay + " stimuli)" : "");
   }
 
   private Optional<AlertRecord> first(Predicate<AlertRecord> wanted) {

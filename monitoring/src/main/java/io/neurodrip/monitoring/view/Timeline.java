@@ -31,6 +31,7 @@ public final class Timeline {
 
   public final Annotations annotations;
   final TrendHistory trends = new TrendHistory();
+  final SiteStacks stacks = new SiteStacks();
 
   /**
    * For every 10 s of the recording, the wall time of its results, by which its traces are found.
@@ -54,11 +55,13 @@ public final class Timeline {
   public ObjectNode toJson(double end) {
     ObjectNode json = Json.object().put("end", end);
     trends.write(json);
+    stacks.write(json.putArray("stacks"));
     Arrays.stream(maskedShares(end)).forEach(json.putArray("masked")::add);
     ArrayNode alerts = json.putArray("alerts");
     for (Annotations.Episode one : newest(notable().toList())) {
       AlertRecord alert = one.raised();
-      ObjectNode item = Binding.write(alert).retain("kind", "priority", "message", "side");
+      ObjectNode item =
+          Binding.write(alert).retain("kind", "priority", "message", "side", "label", "site");
       Json.put(item, "end", one.end());
       alerts.add(item.put("onset", alert.time()).put("title", StandingAlerts.title(alert)));
     }

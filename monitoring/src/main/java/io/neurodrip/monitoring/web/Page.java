@@ -29,6 +29,8 @@ final class Page {
           "cards.js",
           "epochs.js",
           "decoder.js",
+          "sites.js",
+          "stack.js",
           "labels.js",
           "lanes.js",
           "timeline.js",

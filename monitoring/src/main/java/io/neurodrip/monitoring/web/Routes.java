@@ -53,7 +53,7 @@ final class Routes {
   Answer answer(String method, String path, UnaryOperator<String> query)
       throws InterruptedException {
     boolean acts =
-        path.matches("/api/(acknowledge|baseline|relearn|teach|note|train|finish-training)");
+        path.matches("/api/(acknowledge|baseline|relearn|teach|peak|note|train|finish-training)");
     if (!method.matches(acts ? "POST" : "GET|HEAD")) {
       return Answer.error(405, "use " + (acts ? "POST" : "GET"));
     }
@@ -89,6 +89,13 @@ final class Routes {
               id,
               new Instruction.Teach(
                   query.apply("name"), seconds(query.apply("onset"), Double.NaN)));
+      case "/api/peak" ->
+          instruct(
+              id,
+              new Instruction.MovePeak(
+                  query.apply("label"),
+                  query.apply("site"),
+                  seconds(query.apply("latency"), Double.NaN)));
       case "/api/train" -> train(id, query);
       case "/api/finish-training" -> instruct(id, new Instruction.FinishTraining());
       case "/api/decoder" ->

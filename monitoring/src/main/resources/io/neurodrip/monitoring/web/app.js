@@ -37,6 +37,7 @@ function open({ recording, take }) {
     retake: () => confirmed('Retake', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording })),
     relearn: () => confirmed('Relearn', `Learn the dictionary of ${recording} again, from the coming minutes? Its atoms get new baselines, and all else is watched as before.`, () => send('relearn', { recording })),
     teach: (name, onset) => send('teach', { recording, name, onset: onset.toFixed(3) }),
+    movePeak: (label, site, latency) => send('peak', { recording, label, site, latency: latency.toFixed(5) }),
     note: (text) => send('note', { recording, text }),
     train: (order) => send('train', { recording, ...order }),
     finishTraining: () => send('finish-training', { recording }),

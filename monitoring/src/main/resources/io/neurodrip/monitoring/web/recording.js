@@ -5,6 +5,7 @@ import { decisions, selections, trainingForm, trainingProgress, trainingTools } 
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
 import { averages } from './epochs.js';
 import { labelCards } from './labels.js';
+import { SitesPanel } from './stack.js';
 import { Timeline } from './timeline.js';
 import { Traces } from './traces.js';
 
@@ -66,6 +67,7 @@ export class RecordingPage {
   constructor(actions, traceAt) {
     this.actions = actions;
     this.timeline = new Timeline(traceAt);
+    this.sites = new SitesPanel(actions?.movePeak);
     const { parts, traces, timeline } = this;
     const zoom = (text, factor) => button(text, () => { traces.zoom *= factor; });
     const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn), teachForm(traces, actions.teach)] : [];
@@ -78,6 +80,7 @@ export class RecordingPage {
       el(
         '.fading',
         parts.notices,
+        this.sites.root,
         parts.labels,
         el('section.panel', el('.tools', el('h2', 'Whole recording'), hint, writing), timeline.canvas, timeline.past),
         el(
@@ -101,6 +104,7 @@ export class RecordingPage {
     const { start, end, atoms = [] } = detail.window;
     this.driven = new Set(atoms.filter((atom) => atom.drivers.some((one) => one.driven)).map((atom) => atom.atom));
     this.timeline.update(state.timeline, detail.labels.responses);
+    this.sites.update(detail.labels, state.timeline);
     refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Notice: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
     const count = detail.dictionary.channels?.length;

@@ -46,6 +46,9 @@ public interface Analysis {
   /** In the coding operator: the user wants an atom for the waveform at an onset. */
   default void teach(Instruction.Teach lesson) {}
 
+  /** In the coding operator: the user puts the marker of a response on another peak. */
+  default void movePeak(Instruction.MovePeak move) {}
+
   /**
    * Does what the progress allows, and returns when to come again even with no input. It has
    * finished once it answers a {@linkplain Progress#isFinal final} progress with never.

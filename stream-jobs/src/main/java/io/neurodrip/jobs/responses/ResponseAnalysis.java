@@ -2,7 +2,10 @@ package io.neurodrip.jobs.responses;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.ResponseRecords;
+import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.Observation;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.responses.ResponseMonitor;
@@ -29,6 +32,7 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
             take.intake,
             settings.detector().mains(),
             settings.averages(),
+            settings.protocol(),
             settings.windows().drivers(),
             take.results.alerts,
             this);
@@ -51,11 +55,21 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
   }
 
   @Override
+  public void movePeak(Instruction.MovePeak move) {
+    try {
+      monitor.movePeak(move.label(), move.site(), move.latency());
+    } catch (BadInputException e) {
+      take.results.publishOnce(
+          Topic.STATUS, new Status.Notice(String.valueOf(e.getMessage())).toJson());
+    }
+  }
+
+  @Override
   public long advance(Progress progress, WallTime time) {
     if (progress.isFinal()) {
       monitor.finish(progress.received());
     } else {
-      monitor.advance(take.completeForTrials());
+      monitor.advance(take.intake.completeForTrials(progress.complete(), progress.received()));
     }
     return WallTime.NEVER;
   }

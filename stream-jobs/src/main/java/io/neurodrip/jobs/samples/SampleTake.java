@@ -97,6 +97,7 @@ public final class SampleTake {
     this.subtask = subtask;
     montage = new Deriver(settings.montage(), start.layout(), recording);
     layout = montage.layout();
+    settings.protocol().check(layout, recording);
     take = new Take(number, start.take(), start.stimulusProgress());
     order = new BlockOrder(layout.sfreq());
     watermark = new RecordingWatermark(take.promisesProgress());
@@ -109,12 +110,14 @@ public final class SampleTake {
             layout.sfreq(), order, this::ordered, notice -> results.notice("remarks", notice));
     analyses = new Analyses("epochs", subtask.analyses(), this, results);
     intake =
-        new Intake(
-            layout,
-            settings.detector().channels(),
-            settings.detector().mask() != MaskMethod.NONE,
-            settings.averages().blank(),
-            analyses.stimuli);
+        settings
+            .protocol()
+            .intake(
+                layout,
+                settings.detector().channels(),
+                settings.detector().mask() != MaskMethod.NONE,
+                settings.averages().blank(),
+                analyses.stimuli);
     cutsTrials = analyses.has("responses");
   }
 
@@ -214,6 +217,8 @@ public final class SampleTake {
               .put("text", note.text()));
     } else if (instruction instanceof Instruction.Relearn) {
       analyses.forEach(Analysis::newDictionary);
+    } else if (instruction instanceof Instruction.MovePeak move) {
+      analyses.forEach(analysis -> analysis.movePeak(move));
     } else if (instruction instanceof Instruction.Teach lesson) {
       analyses.forEach(analysis -> analysis.teach(lesson));
     } else {

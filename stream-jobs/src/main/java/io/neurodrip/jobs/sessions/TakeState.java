@@ -1,6 +1,7 @@
 package io.neurodrip.jobs.sessions;
 
 import io.neurodrip.core.conditioning.Montage;
+import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Take;
@@ -35,6 +36,7 @@ public final class TakeState {
         settings.averages().transfer(state),
         new byte[0],
         state.flag(settings.provisional()),
-        state.version() < 3 ? Montage.AS_RECORDED : settings.montage().transfer(state));
+        state.version() < 3 ? Montage.AS_RECORDED : settings.montage().transfer(state),
+        state.version() < 6 ? Protocol.NONE : settings.protocol().transfer(state));
   }
 }

@@ -49,7 +49,7 @@ public final class RecordingWatermark {
   }
 
   public void mark(double onset) {
- hasHeardMark = true;
+    hasHeardMark = true;
     if (onset > marked) {
       marked = onset;
       followsMarks = true;
@@ -106,7 +106,9 @@ public final class RecordingWatermark {
       return WallTime.NEVER;
     }
     long due = time.deadline(waits.element().since, followsMarks ? PATIENCE : GRACE);
-    return followsMarks && !hasHeardMark ? Math.max(due, time.opened() + SOURCES_START.toMillis()) : due;
+    return followsMarks && !hasHeardMark
+        ? Math.max(due, time.opened() + SOURCES_START.toMillis())
+        : due;
   }
 
   public void transfer(StateTransfer state) {

@@ -35,6 +35,7 @@ public final class WatchAnalysis implements Analysis {
             take.settings.windows().drivers(),
             take.results.alerts);
     var unusedInput = watch.giveUpInput();
+    watch.expectTrainsOf(take.intake.muscles.labels);
   }
 
   @Override
