@@ -98,6 +98,7 @@ final class LabelVerdicts {
     Comparator<SiteWatch> byClarity = Comparator.comparingDouble(site -> site.standing.clarity());
     return told(ChangeTest.Kind.LOST)
         .max(byClarity)
+        .or(this::lostControl)
         .or(() -> told(ChangeTest.Kind.SHIFTED).max(byClarity));
   }
 
@@ -140,11 +141,21 @@ final class LabelVerdicts {
                     .forEach(site -> site.recover(since, now)));
   }
 
+  private Optional<SiteWatch> lostControl() {
+    return label.sites.stream()
+        .filter(site -> site.isControl() && site.kind() == ChangeTest.Kind.LOST)
+        .findFirst();
+  }
+
+  /** Whether a failed stimulus accounts for whatever a site shows now. */
+  boolean excuses(SiteWatch site) {
+    return hasFailed()
+        && !site.isControl()
+        && (site.isNews || site.kind() == ChangeTest.Kind.USUAL);
+  }
+
   private void followControls(double now) {
-    Optional<SiteWatch> gone =
-        label.sites.stream()
-            .filter(site -> site.isControl() && site.kind() == ChangeTest.Kind.LOST)
-            .findFirst();
+    Optional<SiteWatch> gone = lostControl();
     if (gone.isPresent()) {
       SiteWatch control = gone.get();
       control.isNews = false;
@@ -182,10 +193,10 @@ final class LabelVerdicts {
     if (hasFailed() && !changedAfter(site, failedAt)) {
       return true;
     }
-    if (site.region.isSlice() && label.suspectsShift()) {
-      return true;
-    }
     double began = site.changeBegan();
+    if (site.region.isSlice() && label.suspectsShift()) {
+      return now < site.changedAt + Math.max(MAX_WAIT_SECONDS, 2 * (site.changedAt - began));
+    }
     return site.change.kind() == ChangeTest.Kind.LOST
         && !board.isActive(lost)
         && now < site.changedAt + Math.max(MAX_WAIT_SECONDS, (site.changedAt - began) / 2)

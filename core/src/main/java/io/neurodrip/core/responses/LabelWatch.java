@@ -140,7 +140,7 @@ final class LabelWatch {
       }
     }
     pooled.weigh(stimulus.onset(), now);
-    if (laidDown.isEmpty()) {
+    if (laidDown.isEmpty() && !isLimb()) {
       dropRefuted(now);
     }
     verdicts.decide(now);
@@ -152,8 +152,8 @@ final class LabelWatch {
   }
 
   /**
-   * A part that is as clear as the whole cannot go while the whole stays. Its baseline then holds
-   * an artifact, so the parts are sought anew.
+   * A part that is clearer than the whole cannot go while the whole stays. Its baseline then holds
+   * a few blinks or the like, so the parts are sought anew.
    */
   private void dropRefuted(double now) {
     SiteWatch whole = sites.get(lead);
@@ -232,7 +232,7 @@ final class LabelWatch {
             .findFirst()
             .orElse(sites.get(lead));
     Standing standing = shown.standing.with(verdicts.alert());
-    return verdicts.hasFailed() ? standing.paused("its stimulus has failed") : standing;
+    return verdicts.hasFailed() ? standing.paused(SiteWatch.FAILED) : standing;
   }
 
   /**
@@ -307,7 +307,7 @@ final class LabelWatch {
         atom.isFound() && laidDown.isEmpty() ? atom.picture() : null,
         sites.stream()
             .filter(site -> site.site != null || (site.isWatched() && !isLedBy(site)))
-            .map(SiteWatch::state)
+            .map(site -> site.state(verdicts.excuses(site)))
             .toList());
   }
 

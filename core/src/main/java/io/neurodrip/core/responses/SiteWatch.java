@@ -29,6 +29,7 @@ final class SiteWatch {
   /** The size that a fallen response is taken to have, where sites are compared. */
   private static final double FALLEN = 0.3;
 
+  static final String FAILED = "its stimulus has failed";
   private static final String MASKED = "artifacts or faults hide its trials";
   private static final String DROWNED = "noise or lost channels hide its response";
   private static final String LATE = "its stimuli come too late to be judged";
@@ -368,7 +369,8 @@ final class SiteWatch {
     return Estimate.of(recent);
   }
 
-  SiteState state() {
+  /** One that {@code hasNoStimulus} is not shown as changed. */
+  SiteState state(boolean hasNoStimulus) {
     ResponseAtom atom = baseline.leader();
     Estimate estimate = estimate();
     return new SiteState(
@@ -376,8 +378,8 @@ final class SiteWatch {
         site == null ? Site.Kind.EVOKED : site.kind(),
         site == null ? "" : site.peakName(),
         recent.isEmpty() ? 0 : recent.getLast().stimulus().onset(),
-        standing,
-        kind().toString(),
+        hasNoStimulus ? standing.paused(FAILED) : standing,
+        (hasNoStimulus ? ChangeTest.Kind.USUAL : kind()).toString(),
         estimate.size(),
         estimate.latency(),
         atom.isFound()

@@ -126,7 +126,17 @@ class SitesTest {
 
   @Test
   void aDeadStimulatorIsTechnicalAndLeavesNoLossBehind() {
-    Monitor monitor = arms(ONSET + 200, new Spine.Incident(DEAD_STIMULATOR, ARM, ONSET, 120));
+    List<SiteState> meanwhile = new ArrayList<>();
+    Monitor monitor =
+        played(
+            ARMS,
+            ONSET + 200,
+            (running, second) ->
+                meanwhile.addAll(second == ONSET + 110 ? sitesOf(running, ARM) : List.of()),
+            new Spine.Incident(DEAD_STIMULATOR, ARM, ONSET, 120));
+
+    assertThat(meanwhile).extracting(SiteState::verdict).containsExactly("lost", "usual", "usual");
+    assertThat(meanwhile.get(2).standing().reason()).isEqualTo("its stimulus has failed");
 
     assertThat(monitor.story())
         .containsExactly("stimulus-failed/" + ARM, "-stimulus-failed/" + ARM);
