@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.core.simulation.Spine;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -105,11 +106,18 @@ class SpineTest {
           .click()
           .perform();
       browser.awaitText(".chosen button", "Move the marker");
-      play(spine, publisher, 230, 245);
-      client.await(
-          "watch",
-          "or",
-          watch -> watch.at("/responses/3/sites/2/baseline_latency").asDouble() > 0.023);
+      // The marker moves with the first trials after the job has read the instruction.
+      String address = URI.create(service.dashboard).getAuthority();
+      for (int second = 230;
+          TestCluster.get(address, "api/detail?recording=or")
+                  .at("/labels/responses/3/sites/2/baseline_latency")
+                  .asDouble()
+              < 0.023;
+          second++) {
+        assertThat(second).as("the marker has not moved").isLessThan(430);
+        play(spine, publisher, second, second + 1);
+        Thread.sleep(200);
+      }
       assertThat(browser.faults()).isEmpty();
     } finally {
       service.stop();
