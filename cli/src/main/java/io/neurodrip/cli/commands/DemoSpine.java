@@ -16,7 +16,7 @@ final class DemoSpine {
   private static final double MOTOR_SECONDS = 30;
 
   /** The baselines pass this many times faster than real time. */
-  private static final int RUSH = 10;
+  private static final int RUSH = 4;
 
   private static final int RUSHED_SECONDS = 360;
 
