@@ -52,7 +52,7 @@ final class MotorSweeps {
         new Layout(RATE, List.of(new Channel("FDI", ChannelType.EMG, "mV"))), values, stimuli);
   }
 
-  /** Those of an intensity. A sweep of zeros is missing. */
+  /** The sweeps that were recorded at one intensity. A sweep of zeros is missing, and left out. */
   private static Stream<double[]> sweeps(double[][][] stored, int intensity) {
     return Arrays.stream(stored)
         .map(sweep -> Arrays.stream(sweep).mapToDouble(sample -> sample[intensity]).toArray())

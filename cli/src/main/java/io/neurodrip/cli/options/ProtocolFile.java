@@ -142,7 +142,7 @@ final class ProtocolFile {
     return Site.Kind.CONTROL;
   }
 
-  /** Those of a list, or of a text with commas. */
+  /** The items of a YAML list, or of a text with commas between them. */
   private List<String> items(Node node) {
     Stream<String> items =
         node instanceof SequenceNode sequence

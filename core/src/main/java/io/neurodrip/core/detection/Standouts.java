@@ -94,7 +94,7 @@ final class Standouts implements Occurrences {
     }
   }
 
-  /** It cannot if that signal is gone or faulty. */
+  /** No atom is made if the signal around the sample is gone or faulty. */
   @Override
   public boolean teach(long sample, String name) {
     Optional<Template> taught = growing.growth.teach(recent, sample);

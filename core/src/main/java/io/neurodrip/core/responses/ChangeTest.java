@@ -170,7 +170,7 @@ final class ChangeTest {
     return runs.stream().mapToDouble(run -> evidence(run, baselinePrecision)).max().orElseThrow();
   }
 
-  /** The same for a shift alone. */
+  /** The most evidence for any shift of the latency. */
   double suspicionOfShift(double baselinePrecision) {
     return runs.stream()
         .skip(WEAKER + 1)
@@ -190,7 +190,10 @@ final class ChangeTest {
     return run.trials == 0 ? 0 : discounted(run.sum, run.precision, baselinePrecision);
   }
 
-  /** The same for a sum over trials whose precisions add up to some value. */
+  /**
+   * A sum of log-likelihood ratios, lowered for the baseline's own error; {@code precision} is the
+   * total of its trials'.
+   */
   static double discounted(double sum, double precision, double baselinePrecision) {
     return sum / (1 + CAUTION * precision / baselinePrecision);
   }

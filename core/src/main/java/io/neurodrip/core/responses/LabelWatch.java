@@ -218,7 +218,9 @@ final class LabelWatch {
     parts.sort(Comparator.comparingInt(part -> part.region.from() + part.region.to()));
   }
 
-  /** That of the leading site, or of another one if only that is watched. */
+  /**
+   * The label's standing: that of its leading site, or of another site if only that one is watched.
+   */
   private Standing standing() {
     if (sites.isEmpty()) {
       return Standing.unwatched(
@@ -270,7 +272,10 @@ final class LabelWatch {
     return atom.isPresent();
   }
 
-  /** Its figures are those of the site that its alert is about, if there is one. */
+  /**
+   * The label as people see it. While an alert stands, its figures are of the site that has
+   * changed.
+   */
   LabelState state(double now) {
     double longestPause =
         Math.min(

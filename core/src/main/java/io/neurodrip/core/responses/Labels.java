@@ -62,7 +62,7 @@ final class Labels {
     return requireNonNull(siteSignals.get(SiteSignal.of(site, intake.tape)));
   }
 
-  /** Those of the timescales, and those of the protocol's sites. */
+  /** The signal of each timescale, and the signals of the protocol's sites. */
   Stream<BandSignal> allSignals() {
     return Stream.concat(signals.stream(), siteSignals.values().stream());
   }

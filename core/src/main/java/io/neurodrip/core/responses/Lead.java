@@ -27,7 +27,7 @@ record Lead(String name, int plus, int minus, String unit) {
   }
 
   /**
-   * Those that a site names. A channel may itself have a hyphen in its name.
+   * The leads that a site names. A channel may itself have a hyphen in its name.
    *
    * @throws BadInputException if the channels lack one
    */
@@ -63,7 +63,7 @@ record Lead(String name, int plus, int minus, String unit) {
     return IntStream.of(plus, minus).filter(c -> c >= 0);
   }
 
-  /** Its value in the frame that starts at an index. */
+  /** This lead's value in the frame of all channels that starts at an index. */
   float in(float[] frames, int at) {
     return frames[at + plus] - (minus < 0 ? 0 : frames[at + minus]);
   }

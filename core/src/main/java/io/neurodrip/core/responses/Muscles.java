@@ -80,7 +80,7 @@ final class Muscles {
         .toList();
   }
 
-  /** Those that are worth showing: the protocol's, or the ones that answer. */
+  /** A label's muscles that are worth showing: the protocol's, or else the ones that answer. */
   private List<MuscleWatch> shown(String label) {
     return watches.getOrDefault(label, List.of()).stream()
         .filter(muscle -> muscle.isWatched() || !protocol.of(label).isEmpty())
