@@ -166,15 +166,9 @@ final class AlertPolicy {
     if (leavesItToLabel && waited > OVERRULING_SECONDS) {
       part.mode = Condition.Mode.OVERRULED;
     }
-    boolean hasNoStimulus =
-        history.between(time - OVERRULING_SECONDS, time).stream()
-            .anyMatch(
-                one ->
-                    Sort.of(one.subject()) == Sort.STIMULUS_FAILED
-                        && Tie.SAME_LABEL.holds(part, one));
-    return leavesItToLabel
-        || hasNoStimulus
-        || part.mode == Condition.Mode.OVERRULED
-        || (sight == Sight.IN_DOUBT && waited < MAX_WAIT_SECONDS);
-  }
+    return leavesItToLabel || part.mode == Condition.Mode.OVERRULED
+        || (sight == Sight.IN_DOUBT && waited < MAX_WAIT_SECONDS) || hasNoStimulus(part, history, time); }
+
+private static boolean hasNoStimulus(Condition part, AlertHistory history, double time) {
+return history.between(time - OVERRULING_SECONDS, time).stream().anyMatch(one -> Sort.of(one.subject()) == Sort.STIMULUS_FAILED && Tie.SAME_LABEL.holds(part, one)); }
 }

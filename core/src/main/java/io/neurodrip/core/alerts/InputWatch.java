@@ -1,5 +1,9 @@
 package io.neurodrip.core.alerts;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import io.neurodrip.core.epochs.MotorLabels;
+
 import io.neurodrip.core.conditioning.FaultLog;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.MarkedSpans;
@@ -31,7 +35,9 @@ public final class InputWatch {
 
   private static final int SKIPPED_SECONDS = 3600;
 
-  final StimulusWatch stimulator;
+  private record Step(double from, double to) {}
+
+final StimulusWatch stimulator;
   final RecentMasks recent = new RecentMasks();
   private final AlertBoard board;
   private final MarkedSpans marked;
@@ -40,23 +46,20 @@ public final class InputWatch {
   /** The whole seconds that it has judged. */
   private long seconds;
 
+/** The steps in which the leads have been judged, and the stimuli not yet. It is empty whenever state is saved. */
+private final Deque<Step> unjudged = new ArrayDeque<>();
+
   /** Watches the {@code drivers}, or all labels if there are none. */
-  public InputWatch(List<String> drivers, MarkedSpans marked, AlertBoard board) {
+  public InputWatch(List<String> drivers, MarkedSpans marked, MotorLabels motor, AlertBoard board) {
     this.board = board;
     this.marked = marked;
-    stimulator = new StimulusWatch(board, drivers);
+    stimulator = new StimulusWatch(board, drivers, motor);
     channels = new BadChannelWatch(board, false);
   }
 
-  /** From now on, no pause is reported of a label while it is in a set that the caller keeps up. */
-  public void allowPausesOf(Set<String> labels) {
-    stimulator.onDemand = labels;
-  }
 
-  /** The time up to which it has judged. */
-  public double judged() {
-    return (double) seconds;
-  }
+
+
 
   /** Begins at a time, with nothing known of what came before. */
   public void skipTo(double time) {
@@ -70,17 +73,26 @@ public final class InputWatch {
     }
   }
 
-  /** Judges each whole second up to a time for which the faults and the stimuli are complete. */
-  public void advance(FaultLog faults, NavigableSet<Stimulus> stimuli, double complete) {
-    while ((double) (seconds + 1) <= complete) {
-      double from = (double) seconds;
-      double steady = Math.floor(Math.min(complete, faults.steadyUntil(from, STEADY_SECONDS)));
-      boolean skips = steady > from + SKIPPED_SECONDS && !faults.masks(from, from + 1).isEmpty();
-      double now = skips ? steady : from + 1;
-      StimulusSets.between(stimuli, from, now).forEach(one -> stimulator.add(one, one.onset()));
-      judge(faults.masks(from, now), now);
-    }
+/** Judges the leads in each whole second up to a time for which the faults and the stimuli are complete. */
+public void judgeLeads(FaultLog faults, double complete) {
+  while ((double) (seconds + 1) <= complete) {
+    double from = (double) seconds;
+    double steady = Math.floor(Math.min(complete, faults.steadyUntil(from, STEADY_SECONDS)));
+    boolean skips = steady > from + SKIPPED_SECONDS && !faults.masks(from, from + 1).isEmpty();
+    double now = skips ? steady : from + 1;
+    judge(faults.masks(from, now), now);
+    unjudged.add(new Step(from, now));
   }
+}
+
+/** Judges the stimuli in the same seconds, once the responses have told which labels may pause. */
+public void judgeStimuli(NavigableSet<Stimulus> stimuli) {
+  while (!unjudged.isEmpty()) {
+    Step step = unjudged.remove();
+    StimulusSets.between(stimuli, step.from(), step.to()).forEach(one -> stimulator.add(one, one.onset()));
+    stimulator.advance(step.to());
+  }
+}
 
   /** Takes the masks of the faults that have begun since the last call. */
   void judge(List<Mask> begun, double now) {
@@ -100,7 +112,6 @@ public final class InputWatch {
       board.report(Observation.LEADS_BACK.of(MOST_CHANNELS, now));
     }
     channels.advance(recent, now);
-    stimulator.advance(now);
   }
 
   private static boolean isDead(Mask mask) {

@@ -18,7 +18,7 @@ final class NewWaveforms {
   static void announce(Era era, double now, AlertBoard board) {
     int atom = era.legend().names().size() - 1;
     String name = era.legend().name(atom);
-    if (name.endsWith("?") && !name.equals("muscle?")) {
+    if (name.endsWith("?") && !name.equals(Legend.MUSCLE)) {
       double[] shares = era.shares()[atom];
       String channel = era.channels().get(Ranks.largest(0, shares.length, c -> shares[c]));
       board.report(

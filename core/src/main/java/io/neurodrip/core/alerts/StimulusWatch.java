@@ -1,5 +1,7 @@
 package io.neurodrip.core.alerts;
 
+import io.neurodrip.core.epochs.MotorLabels;
+
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Stimulus;
@@ -28,8 +30,8 @@ final class StimulusWatch {
   private final AlertBoard board;
   private final List<String> wanted;
 
-  /** The labels whose stimuli come when somebody asks for one, so that a pause means nothing. */
-  Set<String> onDemand = Set.of();
+  /** The stimuli of these come when somebody asks for one, so a pause means nothing. */
+private final MotorLabels onDemand;
 
   private final Map<String, Train> trains = new TreeMap<>();
 
@@ -65,8 +67,8 @@ final class StimulusWatch {
     }
   }
 
-  StimulusWatch(AlertBoard board, List<String> wanted) {
-    this.board = board;
+  StimulusWatch(AlertBoard board, List<String> wanted, MotorLabels onDemand) {
+this.onDemand = onDemand; this.board = board;
     this.wanted = wanted;
     wanted.forEach(label -> trains.put(label, new Train()));
   }
@@ -101,7 +103,7 @@ final class StimulusWatch {
     trains.forEach(
         (label, train) -> {
           double pause = now - train.last - train.lateness;
-          if (onDemand.contains(label)) {
+          if (onDemand.has(label, now)) {
             return;
           }
           if (Double.isNaN(pause) && now > FIRST_WAIT * least) {

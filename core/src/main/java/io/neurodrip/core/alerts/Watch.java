@@ -1,5 +1,7 @@
 package io.neurodrip.core.alerts;
 
+import io.neurodrip.core.epochs.MotorLabels;
+
 import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.dictionary.Era;
@@ -50,7 +52,7 @@ public final class Watch {
   private final Support support;
   private final AlertBoard board;
   private final Stimuli stimuli;
-  private final MaskWatch signal;
+  private final MaskWatch signal; private final MotorLabels motor;
   private final SuppressionWatch suppression;
   private final MarkedSpans marked = new MarkedSpans();
   private final Deque<Era> eras = new ArrayDeque<>();
@@ -60,19 +62,25 @@ public final class Watch {
   private Physiology physiology;
   private double retakeAt = Double.POSITIVE_INFINITY;
   private long seconds;
-  private Set<String> motorLabels = Set.of();
+  
 
   /** Null where another part of the job watches the input. */
   private @Nullable InputWatch input;
 
   /** Watches the {@code drivers}, or all labels if there are none. */
   public Watch(Support support, List<String> drivers, AlertBoard board) {
+this(support, drivers, new MotorLabels(), board); }
+
+/** The same for a take that may have motor potentials. */
+@API(status = API.Status.INTERNAL)
+public Watch(Support support, List<String> drivers, MotorLabels motor, AlertBoard board) {
+this.motor = motor;
     this.support = support;
     this.board = board;
     stimuli = new Stimuli(drivers);
     signal = new MaskWatch(board);
     suppression = new SuppressionWatch(board);
-    input = new InputWatch(drivers, marked, board);
+    input = new InputWatch(drivers, marked, motor, board);
     physiology = new Physiology(Legend.UNKNOWN, 0, support, board);
   }
 
@@ -85,11 +93,7 @@ public final class Watch {
     return given;
   }
 
-  /** The labels of motor potentials are those in a set that the caller keeps up. */
-  @API(status = API.Status.INTERNAL)
-  public void expectTrainsOf(Set<String> labels) {
-    motorLabels = labels;
-  }
+
 
   /** Takes eras in order, each before its activations. */
   public void add(Era next) {
@@ -188,7 +192,7 @@ public final class Watch {
         watch.stimulator.add(new Stimulus(onset, label.getKey()), onset);
       }
     }
-    watch.judge(begun, now);
+    watch.judge(begun, now); watch.stimulator.advance(now);
     marked.forgetBefore(now - STEADY_SECONDS);
   }
 
@@ -232,7 +236,7 @@ public final class Watch {
    */
   private boolean followsATrain(double gained) {
     return stimuli.between(gained - TRAIN_SECONDS, gained + TRAIN_SECONDS).entrySet().stream()
-        .anyMatch(label -> label.getValue().length > 0 && motorLabels.contains(label.getKey()));
+        .anyMatch(label -> label.getValue().length > 0 && motor.has(label.getKey(), gained));
   }
 
   /**

@@ -21,8 +21,7 @@ public final class MuscleTape {
 
   public final List<Channel> channels;
 
-  /** The labels that are known to evoke motor potentials, whose stimuli may be minutes apart. */
-  public final Set<String> labels = new TreeSet<>();
+  public final MotorLabels labels = new MotorLabels();
 
   private final int[] picked;
   private final float[] toReadable;
@@ -59,6 +58,6 @@ public final class MuscleTape {
 
   void transfer(StateTransfer state) {
     tape.transfer(state);
-    state.items(labels, () -> "", state::text);
+    labels.transfer(state);
   }
 }

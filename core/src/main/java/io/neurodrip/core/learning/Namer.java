@@ -1,5 +1,7 @@
 package io.neurodrip.core.learning;
 
+import io.neurodrip.core.dictionary.Legend;
+
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.AtomProfile;
 import io.neurodrip.core.dictionary.Band;
@@ -79,7 +81,7 @@ final class Namer {
       return "background?";
     }
     if (type == ChannelType.EMG) {
-      return "muscle?";
+      return Legend.MUSCLE;
     }
     boolean beats = Heartbeat.isIn(trains, dictionary.sfreq());
     if (!oscillates

@@ -131,7 +131,7 @@ final class Muscles {
       }
     }
     if (answer(label)) {
-      intake.muscles.labels.add(label);
+      intake.muscles.labels.add(label, trial.judged());
       board.review(
           subject -> ResponseMonitor.reports(subject) && subject.label().equals(label),
           trial.judged());

@@ -95,7 +95,7 @@ public record Protocol(List<Site> sites) implements Serializable {
             layout, wanted, channels(layout, false), channels(layout, true), masks, blank, stimuli);
     labels().stream()
         .filter(label -> of(label).stream().allMatch(site -> site.kind() == Site.Kind.MUSCLE))
-        .forEach(intake.muscles.labels::add);
+        .forEach(label -> intake.muscles.labels.add(label, 0));
     return intake;
   }
 

@@ -226,7 +226,7 @@ public final class ResponseMonitor {
               + " have an artifact, which is left out of the responses");
     }
     // A train to the motor cortex is too rare to have spoilt what other labels have learned.
-    if (intake.muscles.labels.contains(bridge.label())) {
+    if (intake.muscles.labels.has(bridge.label(), now)) {
       Optional.ofNullable(labels.watches.get(bridge.label()))
           .ifPresent(watch -> watch.adopt(bridge, now));
       return;

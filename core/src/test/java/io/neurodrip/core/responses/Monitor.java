@@ -60,8 +60,7 @@ final class Monitor implements ResponseMonitor.Results {
               posted.add(new Posted(change, alert, received()));
             });
     intake = protocol.intake(layout, List.of(), true, null, stimuli);
-    input = new InputWatch(List.of(), intake.marked, board);
-    input.allowPausesOf(intake.muscles.labels);
+    input = new InputWatch(List.of(), intake.marked, intake.muscles.labels, board);
     responses =
         new ResponseMonitor(intake, null, options, protocol, protocol.labels(), board, this);
     atoms = new Watch(Support.DEFAULT, List.of(), board);
@@ -83,8 +82,7 @@ final class Monitor implements ResponseMonitor.Results {
     next = block.end();
     intake.push(block);
     complete = Math.max(complete, intake.lateness.complete(received()));
-    input.advance(intake.faults.log, stimuli, complete);
-    responses.advance(complete);
+    input.judgeLeads(intake.faults.log, complete); responses.advance(complete); input.judgeStimuli(stimuli);
     atoms.advance(complete);
     intake.advance(complete, received(), complete);
   }

@@ -183,7 +183,8 @@ public final class Analyses {
                   slot.finished = progress.isFinal() && own == WallTime.NEVER;
                   due = Math.min(due, own);
                 }));
-    if ((results.hasNews || (has("input") && judged >= told + STATE_SECONDS))
+    forEach(Analysis::conclude);
+if ((results.hasNews || (has("input") && judged >= told + STATE_SECONDS))
         && !progress.isFinal()) {
       publishState();
     }

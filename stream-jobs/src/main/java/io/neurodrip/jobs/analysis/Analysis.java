@@ -57,7 +57,10 @@ public interface Analysis {
     return WallTime.NEVER;
   }
 
-  /** Adds what it is watching to a record of the topic {@code watch}. */
+  /** Called once all analyses have advanced, for work that rests on what a later one has found. */
+default void conclude() {}
+
+/** Adds what it is watching to a record of the topic {@code watch}. */
   default void describe(ObjectNode state) {}
 
   /** Stops its background work. */

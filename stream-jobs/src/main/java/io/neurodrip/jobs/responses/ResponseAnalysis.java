@@ -69,7 +69,7 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
     if (progress.isFinal()) {
       monitor.finish(progress.received());
     } else {
-      monitor.advance(take.intake.completeForTrials(progress.complete(), progress.received()));
+      monitor.advance(take.completeForTrials());
     }
     return WallTime.NEVER;
   }

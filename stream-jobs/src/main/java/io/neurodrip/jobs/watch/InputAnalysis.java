@@ -12,7 +12,7 @@ import org.apiguardian.api.API;
 /** Reports gaps, dead leads, faulty channels and stopped stimuli, from the take's first second. */
 @API(status = API.Status.INTERNAL)
 public final class InputAnalysis implements Analysis {
-  private static final double STRIDE_SECONDS = 5;
+  
 
   private final SampleTake take;
   private final InputWatch watch;
@@ -20,8 +20,7 @@ public final class InputAnalysis implements Analysis {
   public InputAnalysis(SampleTake take) {
     this.take = take;
     watch =
-        new InputWatch(take.settings.windows().drivers(), take.intake.marked, take.results.alerts);
-    watch.allowPausesOf(take.intake.muscles.labels);
+        new InputWatch(take.settings.windows().drivers(), take.intake.marked, take.intake.muscles.labels, take.results.alerts);
   }
 
   @Override
@@ -36,19 +35,12 @@ public final class InputAnalysis implements Analysis {
 
   @Override
   public long advance(Progress progress, WallTime time) {
-    // The responses tell which labels may pause, so in a backlog they must keep step.
-    for (double upTo = watch.judged() + STRIDE_SECONDS;
-        !take.intake.muscles.channels.isEmpty() && upTo < progress.judged();
-        upTo += STRIDE_SECONDS) {
-      watch.advance(take.intake.faults.log, take.intake.stimuli, upTo);
-      Progress part = progress.completeUpTo(upTo);
-      take.analyses.with("responses", responses -> responses.advance(part, time));
-    }
-    watch.advance(take.intake.faults.log, take.intake.stimuli, progress.judged());
-    return WallTime.NEVER;
-  }
+    watch.judgeLeads(take.intake.faults.log, progress.judged());
+return WallTime.NEVER; }
 
-  @Override
+@Override public void conclude() { watch.judgeStimuli(take.intake.stimuli); }
+
+@Override
   public void transfer(StateTransfer state) {
     watch.transfer(state);
   }
