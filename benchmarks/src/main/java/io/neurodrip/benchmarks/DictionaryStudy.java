@@ -160,18 +160,7 @@ final class DictionaryStudy {
         "p, corrected for the atoms");
     double worst = 0;
     for (int person : people) {
-      Signal runs =
-          Stream.of("03", "07", "11")
-              .map(
-                  run ->
-                      Signal.of(
-                          ReferenceData.path(
-                              "labelled/movement/S00" + person + "R" + run + ".edf")))
-              .reduce(Signal::then)
-              .orElseThrow();
-      Signal signal =
-          runs.with(runs.stimuli().stream().filter(one -> !one.label().equals("T0")).toList())
-              .asOneLabel("move");
+      Signal signal = Signal.fists(person, true).asOneLabel("move");
       Outcome outcome = job.apply(signal);
       ObservedTime observed = new ObservedTime(0, signal.duration(), outcome.masks());
       double[] cues =

@@ -12,6 +12,8 @@ import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.wire.AnswerRecord;
+import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.Results;
@@ -72,6 +74,12 @@ final class JobRun implements AutoCloseable {
     return raisedIn(results(signal));
   }
 
+  /** Plays a recording to its end, and returns the answers over all of it. */
+  AnswerRecord answers(Signal signal) {
+    return Binding.read(
+        of(results(signal), Topic.WATCH).get(0).path("experiment"), AnswerRecord.class);
+  }
+
   /** Plays a recording to its end. */
   Outcome play(Signal signal) {
     Map<Topic, List<ObjectNode>> results = results(signal);
@@ -120,6 +128,9 @@ final class JobRun implements AutoCloseable {
         if (result.topic() != Topic.STATUS && result.topic() != Topic.WATCH) {
           results.computeIfAbsent(result.topic(), topic -> new ArrayList<>()).add(json);
         } else if (json.has("counts") || json.has("duration")) {
+          if (json.has("counts")) {
+            results.put(Topic.WATCH, List.of(json));
+          }
           counts.add(json.has("counts") ? json.path("counts") : json);
         } else if (json.path("state").asText().equals("failed")) {
           throw new IllegalStateException(json.toString());

@@ -54,13 +54,34 @@ record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
         both,
         Stream.concat(
                 stimuli.stream(),
-                next.stimuli.stream()
-                    .map(one -> new Stimulus(one.onset() + duration(), one.label())))
+                next.stimuli.stream().map(one -> one.at(one.onset() + duration())))
             .toList());
   }
 
   Signal with(List<Stimulus> others) {
     return new Signal(layout, values, others);
+  }
+
+  /**
+   * The three runs of a person of PhysioNet's EEG Motor Movement set, really moving or imagining
+   * it, with the cues to rest left out.
+   */
+  static Signal fists(int person, boolean moves) {
+    Signal runs =
+        (moves ? Stream.of("03", "07", "11") : Stream.of("04", "08", "12"))
+            .map(
+                run ->
+                    of(
+                        ReferenceData.path(
+                            (moves ? "labelled/movement" : "recordings/motor-imagery")
+                                + "/S00"
+                                + person
+                                + "R"
+                                + run
+                                + ".edf")))
+            .reduce(Signal::then)
+            .orElseThrow();
+    return runs.with(runs.stimuli().stream().filter(one -> !one.label().equals("T0")).toList());
   }
 
   Signal asOneLabel(String label) {

@@ -1,6 +1,7 @@
 package io.neurodrip.benchmarks;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.neurodrip.core.alerts.Alert;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.simulation.Spine;
@@ -193,13 +194,17 @@ final class SpineStudy {
         .forEach(alert -> System.err.println(alert.time() + " " + alert.message()));
     tables.head(
         "simulated: hours of four unchanged limbs, with cautery and drift",
-        "alerts of a change",
+        "alerts of a change that sounded",
         "not-watched");
     tables.row(
         "%d|%d|%d",
         QUIET_RECORDINGS * QUIET_HOURS,
-        all.stream().mapToInt(one -> one.raised.size()).sum(),
-        all.stream().mapToInt(one -> one.blind.size()).sum());
+        all.stream().mapToInt(one -> sounded(one.raised)).sum(),
+        all.stream().mapToInt(one -> sounded(one.blind)).sum());
+  }
+
+  private static int sounded(List<Alert> alerts) {
+    return (int) alerts.stream().filter(alert -> alert.partOf().isEmpty()).count();
   }
 
   /** Cautery lasts 2 to 15 s, about every four minutes. */

@@ -36,6 +36,9 @@ public final class Studies {
     studies.put("spine", SpineStudy::print);
     studies.put("spine-quiet", SpineStudy::printQuiet);
     studies.put("motor", SpineStudy::printMotor);
+    studies.put("experiments", ExperimentStudy::print);
+    studies.put("experiment-levels", ExperimentLevels::print);
+    studies.put("suppression", SuppressionStudy::print);
     studies.put("alerts", AlertStudy::print);
     studies.put("false-alerts", AlertStudy::printFalse);
     studies.put("decoding", EpochStudy::printDecoding);

@@ -6,6 +6,7 @@ import io.neurodrip.cli.options.Converters;
 import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.LabelOption;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.jobs.Topology;
 import java.util.Arrays;
@@ -28,6 +29,7 @@ public final class JobMain {
   @Mixin ConfigFile config;
   @Mixin KafkaOptions kafka;
   @Mixin DeploymentOptions deployment;
+  @Mixin LabelOption labels;
   @Mixin JobOptions options;
 
   private JobMain() {}
@@ -44,7 +46,8 @@ public final class JobMain {
     access.reviewTopics().forEach(console::notice);
     Topology.submit(
         access,
-        job.options.settings(job.options.dictionary(), true, job.deployment.silence()),
+        job.options.settings(
+            job.options.dictionary(), true, job.deployment.silence(), job.labels.pools()),
         job.deployment::deployment);
   }
 }

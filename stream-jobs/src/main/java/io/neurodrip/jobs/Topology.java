@@ -10,6 +10,7 @@ import io.neurodrip.jobs.coding.CodingAnalysis;
 import io.neurodrip.jobs.epochs.AverageAnalysis;
 import io.neurodrip.jobs.epochs.DecisionAnalysis;
 import io.neurodrip.jobs.kafka.KafkaEnds;
+import io.neurodrip.jobs.responses.ExperimentAnalysis;
 import io.neurodrip.jobs.responses.ResponseAnalysis;
 import io.neurodrip.jobs.samples.CodingOperator;
 import io.neurodrip.jobs.samples.SampleTake;
@@ -60,6 +61,7 @@ public final class Topology {
           new Analysis.Named<>("decisions", DecisionAnalysis::new),
           new Analysis.Named<>("responses", ResponseAnalysis::new),
           new Analysis.Named<>("averages", AverageAnalysis::new),
+          new Analysis.Named<>("experiment", ExperimentAnalysis::new),
           new Analysis.Named<>("watch", WatchAnalysis::new),
           new Analysis.Named<>("connection", ConnectionAnalysis::new));
 

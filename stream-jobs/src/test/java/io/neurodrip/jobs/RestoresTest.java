@@ -10,22 +10,27 @@ import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Span;
+import io.neurodrip.core.experiment.Design;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.LabelPools;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -82,7 +87,10 @@ class RestoresTest {
                     null,
                     20),
                 DecoderFile.encode(DECODER),
-                true));
+                true,
+                Montage.AS_RECORDED,
+                Protocol.NONE,
+                new Design(LabelPools.NONE, List.of(), List.of("level"))));
     job.sample("r", new SampleMessage.Start(simulation.layout(), true, ""));
     job.control(
         "r",
@@ -101,7 +109,8 @@ class RestoresTest {
         job.stimulus(
             "r",
             random.nextBoolean()
-                ? new StimulusMessage.AtOnset(next, "")
+                ? new StimulusMessage.AtOnset(
+                    new Stimulus(next.onset(), next.label(), Map.of("level", next.onset() % 1)), "")
                 : new StimulusMessage.AtTime(next.label(), 900 + next.onset(), ""));
       }
       job.stimulus("r", new StimulusMessage.Progress(end + 1, ""));

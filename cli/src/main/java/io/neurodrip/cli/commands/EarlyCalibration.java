@@ -70,19 +70,7 @@ final class EarlyCalibration implements Recording {
       byte[] archive =
           DictionaryFile.encode(
               Calibrator.learn(learner, montage.layout(), blocks, stimuli, progress));
-      return new JobSettings(
-          archive,
-          given.detector(),
-          given.learning(),
-          given.calibration(),
-          given.windows(),
-          given.alerts(),
-          given.silence(),
-          given.averages(),
-          given.decoder(),
-          given.provisional(),
-          given.montage(),
-          given.protocol());
+      return given.with(archive, given.averages());
     } catch (BadInputException e) {
       // The job says why, and tries the later samples.
       return given;

@@ -3,17 +3,21 @@ package io.neurodrip.cli.commands;
 import static io.neurodrip.core.BadInputException.plain;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.EventsOption;
 import io.neurodrip.cli.options.FitOptions;
+import io.neurodrip.cli.options.QuestionOptions;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.tables.ActivationsTable;
 import io.neurodrip.connectors.tables.Events;
 import io.neurodrip.connectors.tables.MasksTable;
+import io.neurodrip.connectors.wire.AnswerRecords;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.experiment.Questions;
 import io.neurodrip.core.learning.AtomNames;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Intensities;
@@ -21,7 +25,10 @@ import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
+import io.neurodrip.core.recording.LabelPools;
 import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.monitoring.text.AnswerText;
 import io.neurodrip.monitoring.text.ResponseTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -76,6 +83,7 @@ public final class FitCommand extends Subcommand {
   boolean json;
 
   @Mixin FitOptions fit;
+  @Mixin QuestionOptions questions;
 
   @Override
   void run(Console console) {
@@ -83,24 +91,38 @@ public final class FitCommand extends Subcommand {
     FitSettings settings = fit.settings();
     List<Activation> activations = ActivationsTable.read(activationsFile, console::notice);
     Events all = events.events(duration, sfreq == null ? Double.NaN : sfreq, console);
-    Stimuli stimuli = Stimuli.of(all.stimuli(), fit.drivers());
-    stimuli.leftOut().ifPresent(console::notice);
+    List<Stimulus> valued = questions.applyTo(all.stimuli(), fit.drivers(), console);
+    Stimuli stimuli = Stimuli.of(valued, fit.drivers());
+    stimuli.notices().forEach(console::notice);
     List<Mask> masks = new ArrayList<>(all.masks());
     masks.addAll(masksFile == null ? List.of() : MasksTable.read(masksFile, console::notice));
     checkDuration(activations, masks, console);
-    IntensityFit fitter =
-        new IntensityFit(new ObservedTime(0, duration, masks), stimuli.all(), settings);
+    ObservedTime observed = new ObservedTime(0, duration, masks);
     Legend legend =
         dictionaryFile == null
             ? Legend.UNKNOWN
             : AtomNames.legend(DictionaryFile.read(dictionaryFile));
-    Intensities fitted = fitter.fit(activations, legend);
+    Intensities fitted =
+        new IntensityFit(observed, stimuli.all(), settings).fit(activations, legend);
+    ObjectNode answers =
+        AnswerRecords.withAtoms(
+            Json.object(),
+            Questions.ofWhole(
+                questions.design(LabelPools.NONE),
+                valued,
+                fit.drivers(),
+                activations,
+                observed,
+                legend,
+                settings.support()));
     if (json) {
       String name = String.valueOf(activationsFile.getFileName());
-      byte[] record = Json.bytes(Results.identified(name + "/summary/0", name, Results.of(fitted)));
+      byte[] record =
+          Json.bytes(
+              Results.identified(name + "/summary/0", name, Results.of(fitted).setAll(answers)));
       console.result(new String(record, UTF_8) + "\n");
     } else {
-      console.result(ResponseTable.of(fitted));
+      console.result(ResponseTable.of(fitted) + AnswerText.of(answers));
     }
   }
 

@@ -22,10 +22,10 @@ import io.neurodrip.core.conditioning.Derivations;
 import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Averager;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.learning.Learner;
-import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
@@ -82,7 +82,10 @@ public final class RunCommand extends Subcommand {
     String name = input.name();
     try (Recording recording = input.open(dictionary, settings.detector(), console)) {
       // Whatever can be refused is refused before anything is started.
-      List<Stimulus> stimuli = events.stimuli(recording, console);
+      List<Stimulus> stimuli =
+          options
+              .questions()
+              .applyTo(events.stimuli(recording, console), settings.windows().drivers(), console);
       List<Instruction.Note> notes =
           notesFile == null ? List.of() : NotesTable.read(notesFile, console::notice);
       Layout layout = Derivations.of(settings.montage(), recording.layout(), name).layout();
@@ -101,9 +104,9 @@ public final class RunCommand extends Subcommand {
       DecoderModel decoder = archive.length == 0 ? null : ModelFile.decode(archive, "the decoder");
       checkEpochs(name, layout, settings, decoder);
       Stimuli drivers = Stimuli.of(stimuli, settings.windows().drivers());
-      drivers.leftOut().ifPresent(console::notice);
-      FitSettings fit = settings.windows().fit();
-      try (var results = new RunResults(name, out, console, duration, dictionary, drivers, fit)) {
+      drivers.notices().forEach(console::notice);
+      try (var results =
+          new RunResults(name, out, console, duration, dictionary, stimuli, settings)) {
         notes.forEach(results::add);
         try (Teardown teardown = new Teardown()) {
           console.notice("starting Kafka and Flink");
@@ -117,7 +120,10 @@ public final class RunCommand extends Subcommand {
           var kafka = new KafkaAccess(broker.address(), KafkaAccess.DEFAULT_PREFIX, BATCHING);
           RecordingPublisher publisher =
               teardown.start(() -> new RecordingPublisher(kafka, name, recording.layout(), true));
-          JobSettings calibrated = early.settings();
+          JobSettings calibrated =
+              settings.with(
+                  early.settings().dictionary(),
+                  averages(layout, settings.averages(), drivers.all().size(), console));
           Playback.Player player = () -> replay.play(early, stimuli, publisher, sent -> {});
           Playback playback = teardown.start(() -> new Playback(player));
           EmbeddedJob job =
@@ -131,6 +137,23 @@ public final class RunCommand extends Subcommand {
         console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }
     }
+  }
+
+  /** Of every channel, unless the user has chosen some or there is no room for all. */
+  private static AverageSettings averages(
+      Layout layout, AverageSettings given, int labels, Console console) {
+    if (!given.channels().isEmpty() || labels == 0) {
+      return given;
+    }
+    AverageSettings all = given.ofEveryChannel();
+    if (Averager.roomFor(layout, all) < labels) {
+      console.notice(
+          "there is no room to average every channel for "
+              + labels
+              + " labels; choose with --average-channels or --drivers");
+      return given;
+    }
+    return all;
   }
 
   private static void checkEpochs(

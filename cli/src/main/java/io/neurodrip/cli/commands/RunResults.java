@@ -14,6 +14,7 @@ import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.AnswerRecords;
 import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
@@ -26,15 +27,19 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.experiment.Questions;
 import io.neurodrip.core.learning.AtomNames;
-import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Seconds;
+import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.responses.ResponseFit;
+import io.neurodrip.jobs.JobSettings;
+import io.neurodrip.monitoring.text.AnswerText;
 import io.neurodrip.monitoring.text.LabelText;
 import io.neurodrip.monitoring.text.ModelText;
 import io.neurodrip.monitoring.text.ResponseTable;
@@ -102,8 +107,9 @@ final class RunResults implements Closeable {
   /** The onsets at which the dictionary gained its last atoms. */
   private List<Double> gained = List.of();
 
-  private final Stimuli stimuli;
-  private final FitSettings fit;
+  private final List<Stimulus> played;
+  private final Map<String, double[]> stimuli;
+  private final JobSettings job;
   private @Nullable Intensities summary;
   private int summarised;
 
@@ -119,11 +125,12 @@ final class RunResults implements Closeable {
       Console console,
       double duration,
       @Nullable Dictionary dictionary,
-      Stimuli stimuli,
-      FitSettings fit) {
+      List<Stimulus> played,
+      JobSettings job) {
     this.dictionary = dictionary;
-    this.stimuli = stimuli;
-    this.fit = fit;
+    this.played = played;
+    this.job = job;
+    stimuli = Stimuli.of(played, job.windows().drivers()).all();
     this.recording = recording;
     this.folder = folder;
     view =
@@ -206,12 +213,39 @@ final class RunResults implements Closeable {
     int findings = activations.size() + coded.masks.size() + gained.size();
     if (summary == null || findings != summarised) {
       summarised = findings;
-      ObservedTime observed = new ObservedTime(0, Seconds.rounded(duration), coded.masks);
+
       summary =
-          new IntensityFit(observed, stimuli.all(), fit)
+          new IntensityFit(observed(), stimuli, job.windows().fit())
               .fit(activations, AtomNames.legend(used).withGained(gained));
     }
     return summary;
+  }
+
+  private ObservedTime observed() {
+    return new ObservedTime(0, Seconds.rounded(duration), coded.masks);
+  }
+
+  /** The job's answers over the whole recording, with the atoms' part in them. */
+  private ObjectNode answers(Legend legend) {
+    ObjectNode answers = Json.object();
+    List.of("rhythms", "contrasts", "covariates")
+        .forEach(
+            list -> {
+              ArrayNode items = answers.putArray(list);
+              view.answers()
+                  .path(list)
+                  .forEach(item -> items.add(item.<ObjectNode>deepCopy().without("picture")));
+            });
+    return AnswerRecords.withAtoms(
+        answers,
+        Questions.ofWhole(
+            job.design(),
+            played,
+            job.windows().drivers(),
+            activations,
+            observed(),
+            legend,
+            job.windows().support()));
   }
 
   void add(Instruction.Note note) {
@@ -280,23 +314,27 @@ final class RunResults implements Closeable {
     logged.forEach(one -> alerts.line(one.line));
     alerts.commit();
     DictionaryFile.write(folder.resolve("dictionary.npz"), used);
-    List<ResponseFit> responses =
-        ResponseFit.byLabel(epochs.trials, List.copyOf(stimuli.all().keySet()));
+    List<ResponseFit> responses = ResponseFit.byLabel(epochs.trials, List.copyOf(stimuli.keySet()));
     ObjectNode record =
         Results.identified(
             recording + "/summary/0", recording, ResponseRecords.of(whole, responses));
     addSites(record);
+    record.setAll(answers(whole.legend()));
     write("summary.json", record.toPrettyString() + "\n");
     List<WatchRecord.Label> labels = Objects.requireNonNull(ended.get("epochs")).responses();
     List<String> swept =
         labels.stream().filter(WatchRecord.Label::isSwept).map(WatchRecord.Label::label).toList();
     Stream<String> responding =
-        Stream.concat(
-            swept.stream(), responses.stream().filter(LabelText::responds).map(ResponseFit::label));
+        Stream.of(
+                swept.stream(),
+                responses.stream().filter(LabelText::responds).map(ResponseFit::label),
+                AnswerText.withARhythm(record))
+            .flatMap(names -> names);
     String text =
         LabelText.table(responses.stream().filter(one -> !swept.contains(one.label())).toList())
             + SiteText.table(labels)
             + ResponseTable.of(whole, responding.collect(Collectors.toSet()))
+            + AnswerText.of(record)
             + (decoder == null ? "" : "\n" + ModelText.of(decoder, epochs.decisions))
             + alertLines();
     Map<String, String> all = new LinkedHashMap<>(settings);

@@ -18,6 +18,7 @@ import io.neurodrip.cli.options.DashboardOptions;
 import io.neurodrip.cli.options.DeploymentOptions;
 import io.neurodrip.cli.options.JobOptions;
 import io.neurodrip.cli.options.KafkaOptions;
+import io.neurodrip.cli.options.LabelOption;
 import io.neurodrip.cli.options.LslOutOptions;
 import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
@@ -76,6 +77,7 @@ public final class ServeCommand extends Subcommand {
   @Mixin KafkaOptions kafka;
   @Mixin DeploymentOptions deploying;
   @Mixin DashboardOptions page;
+  @Mixin LabelOption labels;
   @Mixin JobOptions options;
 
   @Override
@@ -83,7 +85,8 @@ public final class ServeCommand extends Subcommand {
     boolean ownBroker = broker.isEmbedded();
     int cores = Math.min(MAX_USUAL_PARALLELISM, Runtime.getRuntime().availableProcessors());
     Deployment deployment = deploying.deployment(flink != null ? 1 : cores);
-    JobSettings settings = options.settings(options.dictionary(), true, deploying.silence());
+    JobSettings settings =
+        options.settings(options.dictionary(), true, deploying.silence(), labels.pools());
     if (savepoint != null && ownBroker && stateFolder == null) {
       throw new BadInputException(
           "a savepoint goes on in the topics that it was taken from; name them with --kafka or --state");

@@ -92,6 +92,10 @@ public final class TrainCommand extends Subcommand {
 
   @Override
   void run(Console console) throws InterruptedException {
+    if (input.isEmpty() && input.pools()) {
+      throw new BadInputException(
+          "a running recording has the labels that the job gives it; give --label to serve");
+    }
     if (out == null && !input.isEmpty()) {
       throw new BadInputException("give the decoder's file with --out F.npz");
     }

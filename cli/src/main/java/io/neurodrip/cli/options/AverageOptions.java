@@ -15,7 +15,7 @@ final class AverageOptions {
       split = ",",
       paramLabel = "NAME",
       description =
-          "Channels to average, by name or type, or none. Default: Cz, Pz, Oz and Fz, or any four.")
+          "Channels to average, by name or type, or all, or none. Default: in run all; otherwise Cz, Pz, Oz and Fz, or any four.")
   List<String> channels = new ArrayList<>();
 
   @Option(

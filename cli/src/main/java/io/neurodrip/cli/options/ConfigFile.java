@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -111,7 +112,7 @@ public final class ConfigFile {
   /** Nested keys, joined by dots, each with its value. */
   static List<String> flattened(Path file, String prefix, Node node) {
     if (!(node instanceof MappingNode mapping)) {
-      return List.of(prefix + "=" + scalar(file, node));
+      return List.of(prefix + "=" + joined(file, node));
     }
     List<String> lines = new ArrayList<>();
     Set<String> seen = new HashSet<>();
@@ -134,12 +135,19 @@ public final class ConfigFile {
       return flattened(file, "", node);
     }
     if (node instanceof SequenceNode sequence) {
-      List<String> items = sequence.getValue().stream().map(item -> scalar(file, item)).toList();
+      List<String> items = sequence.getValue().stream().map(item -> joined(file, item)).toList();
       return option.isMultiValue() ? items : List.of(String.join(",", items));
     }
     String value = scalar(file, node);
     boolean isSwitch = option.type() == boolean.class && node.getTag().equals(Tag.BOOL);
     return List.of(isSwitch ? Boolean.toString(value.matches("(?i)true|yes|on")) : value);
+  }
+
+  /** One value, or a list of them with commas between. */
+  private static String joined(Path file, Node node) {
+    return node instanceof SequenceNode list
+        ? list.getValue().stream().map(item -> scalar(file, item)).collect(Collectors.joining(","))
+        : scalar(file, node);
   }
 
   static String scalar(Path file, Node node) {

@@ -5,6 +5,7 @@ import static io.neurodrip.core.BadInputException.plain;
 import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.recordings.Recordings;
+import io.neurodrip.connectors.recordings.fif.FifEvents;
 import io.neurodrip.connectors.tables.EventColumns;
 import io.neurodrip.connectors.tables.EventLog;
 import io.neurodrip.connectors.tables.Events;
@@ -13,8 +14,11 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -57,6 +61,8 @@ public final class EventsOption {
           "Its column of labels; with no table, the recording's channel of codes. Default: the likeliest.")
   String labelColumn = "";
 
+  @Mixin LabelOption labels;
+
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
@@ -85,11 +91,11 @@ public final class EventsOption {
     FileRecording stored = FileRecording.under(recording);
     if (table == null) {
       stored.readEventsBy(columns());
-      return recording.stimuli();
+      return labels.pool(recording.stimuli(), console);
     }
     Events events = read(table, stored.clock(), console);
     stored.replaceEvents(events);
-    return events.stimuli();
+    return labels.pool(events.stimuli(), console);
   }
 
   /** The stimuli that {@link #all} gives, without those after the recording's end. */
@@ -112,7 +118,14 @@ public final class EventsOption {
   /** Reads the events with no recording at hand; {@code sfreq} is NaN if its rate is not known. */
   public Events events(double duration, double sfreq, Console console) {
     Events all = read(file, new RecordingClock(sfreq, Double.NaN, Double.NaN), console);
-    return new Events(before(all.stimuli(), duration, console), all.bad(), all.joins());
+    return new Events(
+        before(labels.pool(all.stimuli(), console), duration, console), all.bad(), all.joins());
+  }
+
+  /** Whether it pools any labels. */
+  @API(status = API.Status.INTERNAL)
+  public boolean pools() {
+    return !labels.typed.isEmpty();
   }
 
   public boolean isGiven() {
@@ -138,6 +151,10 @@ public final class EventsOption {
     }
     if (!RECORDING.matcher(table.toString()).matches()) {
       return EventLog.read(table, columns(), clock, console::notice);
+    }
+    Optional<Events> ofMne = FifEvents.read(table, clock, columns().offset(), console::notice);
+    if (ofMne.isPresent()) {
+      return ofMne.get();
     }
     // In an XDF file, onsets count from the start of the signal that is read.
     String stream = command.findOption("--stream").getValue();

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.pointprocess.IntensityFit;
+import io.neurodrip.core.recording.LabelPools;
 import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +27,7 @@ public final class JobOptions {
   @Nullable Path dictionaryFile;
 
   @Mixin WindowOptions windows;
+  @Mixin QuestionOptions questions;
   @Mixin MontageOptions montage;
   @Mixin CodingOptions coding;
 
@@ -69,6 +72,19 @@ public final class JobOptions {
   }
 
   public JobSettings settings(@Nullable Dictionary dictionary, boolean live, Duration silence) {
+    return settings(dictionary, live, silence, LabelPools.NONE);
+  }
+
+  /** What is asked about the stimuli. */
+  @API(status = API.Status.INTERNAL)
+  public QuestionOptions questions() {
+    return questions;
+  }
+
+  /** The same for a job that pools the labels itself. */
+  @API(status = API.Status.INTERNAL)
+  public JobSettings settings(
+      @Nullable Dictionary dictionary, boolean live, Duration silence, LabelPools pools) {
     int atoms =
         dictionary != null
             ? dictionary.atoms().count()
@@ -86,6 +102,7 @@ public final class JobOptions {
         decoderFile == null ? new byte[0] : ModelFile.encode(rules.read(decoderFile)),
         provisional,
         montage.montage(),
-        protocolFile == null ? Protocol.NONE : ProtocolFile.read(protocolFile));
+        protocolFile == null ? Protocol.NONE : ProtocolFile.read(protocolFile),
+        questions.design(pools));
   }
 }

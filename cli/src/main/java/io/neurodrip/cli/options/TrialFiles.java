@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -34,6 +35,12 @@ public final class TrialFiles {
       throw new BadInputException("give at least one FILE, a recording");
     }
     return files;
+  }
+
+  /** Whether {@code --label} is given. */
+  @API(status = API.Status.INTERNAL)
+  public boolean pools() {
+    return events.pools();
   }
 
   public boolean isEmpty() {

@@ -55,7 +55,7 @@ record FileStimuli(Events events, String source) {
       return this;
     }
     List<Stimulus> moved = new ArrayList<>(events.stimuli());
-    moved.replaceAll(one -> new Stimulus(one.onset() + seconds, one.label()));
+    moved.replaceAll(one -> one.at(one.onset() + seconds));
     return new FileStimuli(new Events(moved, events.bad(), events.joins()), source);
   }
 

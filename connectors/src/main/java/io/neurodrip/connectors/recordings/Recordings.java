@@ -79,7 +79,7 @@ public final class Recordings {
       return NpyFile.read(reading, file);
     } else if (start.matches("(?s)(0[ \\x00]{7}|ÿBIOSEMI).*") || EdfFile.hasHeader(file)) {
       return EdfFile.read(reading, file);
-    } else if (start.startsWith("\0\0\0d\0\0\0\u001f")) {
+    } else if (start.startsWith(FifFile.SIGNATURE)) {
       return FifFile.read(reading, file);
     } else if (start.startsWith("XDF:")) {
       return XdfFile.read(reading, file);

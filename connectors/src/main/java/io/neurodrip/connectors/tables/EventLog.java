@@ -178,10 +178,15 @@ public final class EventLog {
   }
 
   /**
-   * Such onsets of MNE's count from the measurement's start, which may lie before the first sample.
+   * Dated onsets of MNE's count from the measurement's start, which may lie before the first
+   * sample.
    */
   private void countFromMeasurement(boolean isDated) {
-    if (Double.isNaN(columns.offset()) && clock.firstSeconds() > 0) {
+    if (Double.isNaN(columns.offset()) && clock.firstSeconds() > 0 && !isDated) {
+      notice(
+          "has no orig_time, so it counts from the first sample, as in MNE; if it was saved from the recording's own annotations, give --onset-offset "
+              + BadInputException.plain(-clock.firstSeconds()));
+    } else if (Double.isNaN(columns.offset()) && clock.firstSeconds() > 0) {
       shift -= clock.firstSeconds();
       notice(
           "is taken to count from the start of the measurement, %s s before the first sample; --onset-offset 0 counts from that sample"
@@ -202,27 +207,35 @@ public final class EventLog {
     boolean isAnnotations = label >= 0 && label == table.column("description");
     double perDuration = table.column("onset") >= 0 && table.column("onset") != onset ? 1 : seconds;
     int skipped = 0;
+    ValueColumns values = new ValueColumns(table, c -> c == onset || c == label);
+    ValueColumns ofCoded = new ValueColumns(table, c -> c == onset || c == code);
     // Presentation's log goes on with a second table.
     while (table.next() && !(isPresentation && table.text(0).equals("Event Type"))) {
       String name = name();
       boolean isTimed = !table.isAbsent(onset) && !table.text(onset).equals("None");
       if (isTimed && code >= 0 && !table.isAbsent(code)) {
         coded.add(new Stimulus(time(), table.text(code)));
+        ofCoded.add();
       }
       // NA and null can be the names of conditions.
       if (!isTimed || name.isEmpty() || name.equalsIgnoreCase("n/a")) {
         skipped++;
       } else {
         markers.add(new Stimulus(time(), name));
+        values.add();
         if (MarkedSpans.isOne(name, isAnnotations ? 1 : 0) && table.isNumber(duration)) {
           durations.merge(
               markers.get(markers.size() - 1), perDuration * table.number(duration), Math::max);
         }
       }
     }
+    List<Stimulus> valued =
+        markers.isEmpty() && columns.label().isEmpty()
+            ? ofCoded.attachTo(coded)
+            : values.attachTo(markers);
     if (markers.isEmpty() && columns.label().isEmpty()) {
       // Many data sets fill trial_type with n/a, and keep their codes in value.
-      markers.addAll(coded);
+
       skipped -= coded.size();
     } else if (columns.label().isEmpty()) {
       tellMergedKinds(markers, coded);
@@ -231,7 +244,7 @@ public final class EventLog {
       String rows = skipped + (skipped == 1 ? " row" : " rows");
       notices.accept(file + ": left out " + rows + " with no onset or no label");
     }
-    return Events.of(markers, durations);
+    return Events.of(valued, durations);
   }
 
   /**

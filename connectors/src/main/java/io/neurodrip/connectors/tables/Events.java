@@ -44,8 +44,7 @@ public record Events(List<Stimulus> stimuli, List<Mask> bad, List<Double> joins)
     Set<Mask> bad = new LinkedHashSet<>();
     List<Double> joins = new ArrayList<>();
     for (Stimulus marker : markers) {
-      Stimulus bare =
-          new Stimulus(marker.onset(), Limits.shortened(marker.label().split(CHANNEL, -1)[0]));
+      Stimulus bare = marker.labelled(Limits.shortened(marker.label().split(CHANNEL, -1)[0]));
       double duration = Math.min(durations.getOrDefault(marker, 0.0), Limits.MAX_GAP_SECONDS);
       if (!Double.isFinite(bare.onset()) || bare.label().isBlank()) {
         continue;

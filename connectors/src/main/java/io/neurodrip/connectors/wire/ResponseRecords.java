@@ -137,6 +137,7 @@ public final class ResponseRecords {
       Json.put(item, "alpha", fit.alpha());
       Json.put(item, "jitter", fit.jitter());
       Json.put(item, "baseline", fit.baseline());
+      AnswerRecords.putSettling(item, fit.settledAfter(), fit.moreTrials());
     }
     return record;
   }

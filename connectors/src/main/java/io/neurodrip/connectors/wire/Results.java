@@ -10,6 +10,7 @@ import io.neurodrip.core.pointprocess.Intensities;
 import io.neurodrip.core.pointprocess.RateChange;
 import io.neurodrip.core.pointprocess.Response;
 import io.neurodrip.core.pointprocess.Support;
+import io.neurodrip.core.pointprocess.Suppression;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import java.util.Optional;
@@ -116,7 +117,29 @@ public final class Results {
     Json.put(item, "p", response.p());
     ObjectNode parameters = item.put("driven", response.driven()).putObject("parameters");
     response.parameters().forEach((name, value) -> Json.put(parameters, name, value));
+    Suppression suppression = response.suppression();
+    item.set(
+        "suppression",
+        suppression != null && (detailed || suppression.found()) ? of(suppression) : null);
     return detailed ? withDetails(item, response) : item;
+  }
+
+  private static ObjectNode of(Suppression fall) {
+    ObjectNode item = Json.object();
+    Json.put(item, "share", fall.share());
+    Json.put(item, "share_ci", fall.shareInterval());
+    item.put("from", fall.from())
+        .put("to", fall.to())
+        .put("p", fall.p())
+        .put("found", fall.found());
+    Suppression.Rebound rise = fall.rebound();
+    if (rise != null) {
+      Json.put(
+          item.putObject("rebound").put("from", rise.from()).put("to", rise.to()),
+          "share",
+          rise.share());
+    }
+    return item;
   }
 
   private static ObjectNode withDetails(ObjectNode item, Response response) {

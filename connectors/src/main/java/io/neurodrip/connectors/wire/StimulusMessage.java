@@ -1,9 +1,14 @@
 package io.neurodrip.connectors.wire;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Stimulus;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apiguardian.api.API;
 
 /** A record of the {@code stimuli} topic. */
 public sealed interface StimulusMessage {
@@ -28,10 +33,27 @@ public sealed interface StimulusMessage {
           object.hasNonNull("time") && !object.hasNonNull("onset")
               ? new AtTime(Json.name(object, "label"), Json.number(object, "time"), take)
               : new AtOnset(
-                  new Stimulus(Json.number(object, "onset"), Json.name(object, "label")), take);
+                  new Stimulus(
+                      Json.number(object, "onset"), Json.name(object, "label"), values(object)),
+                  take);
       case "progress" -> new Progress(Json.number(object, "onset"), take);
       default -> throw Json.wrong(object, "type", "stimulus or progress");
     };
+  }
+
+  /** The numbers of a stimulus record's {@code values}. Anything else there is a missing value. */
+  @API(status = API.Status.INTERNAL)
+  static Map<String, Double> values(JsonNode record) {
+    Map<String, Double> values = new HashMap<>();
+    record
+        .path("values")
+        .forEachEntry(
+            (name, value) -> {
+              if (value.isNumber() && Double.isFinite(value.doubleValue())) {
+                values.put(Limits.shortened(Stimulus.canonical(name)), value.doubleValue());
+              }
+            });
+    return values;
   }
 
   private static byte[] encode(ObjectNode object, String take) {
@@ -43,6 +65,9 @@ public sealed interface StimulusMessage {
     @Override
     public byte[] encode() {
       ObjectNode object = Json.object().put("type", "stimulus").put("label", stimulus.label());
+      if (!stimulus.values().isEmpty()) {
+        new TreeMap<>(stimulus.values()).forEach(object.putObject("values")::put);
+      }
       return StimulusMessage.encode(object.put("onset", stimulus.onset()), take);
     }
   }

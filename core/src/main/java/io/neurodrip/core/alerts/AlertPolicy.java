@@ -17,6 +17,7 @@ import static io.neurodrip.core.alerts.Sort.NOT_WATCHED;
 import static io.neurodrip.core.alerts.Sort.NO_SIGNAL;
 import static io.neurodrip.core.alerts.Sort.RATE;
 import static io.neurodrip.core.alerts.Sort.RHYTHM;
+import static io.neurodrip.core.alerts.Sort.RHYTHM_LOSS;
 import static io.neurodrip.core.alerts.Sort.SHIFT;
 import static io.neurodrip.core.alerts.Sort.SUPPRESSION;
 
@@ -83,10 +84,11 @@ final class AlertPolicy {
   static final List<Rule> RULES =
       List.of(
           new Rule(
-              List.of(ATOM_LOSS, ATOM_SHIFT, AVERAGE_FALL, AVERAGE_DELAY),
+              List.of(ATOM_LOSS, ATOM_SHIFT, AVERAGE_FALL, AVERAGE_DELAY, RHYTHM_LOSS),
               List.of(LOSS, SHIFT),
               Tie.SAME_LABEL,
               180),
+          new Rule(List.of(RHYTHM_LOSS), List.of(RHYTHM_LOSS), Tie.TOGETHER, 15),
           new Rule(List.of(LOSS), List.of(ALL_LIMBS), Tie.TOGETHER, 15),
           new Rule(List.of(LOSS), List.of(LOSS), Tie.OTHER_SITE, 15),
           new Rule(List.of(LOSS, SHIFT), List.of(LOSS, SHIFT), Tie.OVERLAP, 15),
@@ -166,9 +168,16 @@ final class AlertPolicy {
     if (leavesItToLabel && waited > OVERRULING_SECONDS) {
       part.mode = Condition.Mode.OVERRULED;
     }
-    return leavesItToLabel || part.mode == Condition.Mode.OVERRULED
-        || (sight == Sight.IN_DOUBT && waited < MAX_WAIT_SECONDS) || hasNoStimulus(part, history, time); }
+    return leavesItToLabel
+        || part.mode == Condition.Mode.OVERRULED
+        || (sight == Sight.IN_DOUBT && waited < MAX_WAIT_SECONDS)
+        || hasNoStimulus(part, history, time);
+  }
 
-private static boolean hasNoStimulus(Condition part, AlertHistory history, double time) {
-return history.between(time - OVERRULING_SECONDS, time).stream().anyMatch(one -> Sort.of(one.subject()) == Sort.STIMULUS_FAILED && Tie.SAME_LABEL.holds(part, one)); }
+  private static boolean hasNoStimulus(Condition part, AlertHistory history, double time) {
+    return history.between(time - OVERRULING_SECONDS, time).stream()
+        .anyMatch(
+            one ->
+                Sort.of(one.subject()) == Sort.STIMULUS_FAILED && Tie.SAME_LABEL.holds(part, one));
+  }
 }

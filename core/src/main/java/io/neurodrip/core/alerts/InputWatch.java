@@ -1,19 +1,17 @@
 package io.neurodrip.core.alerts;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import io.neurodrip.core.epochs.MotorLabels;
-
 import io.neurodrip.core.conditioning.FaultLog;
+import io.neurodrip.core.epochs.MotorLabels;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.MarkedSpans;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.NavigableSet;
-import java.util.Set;
 import org.apiguardian.api.API;
 
 /**
@@ -37,7 +35,7 @@ public final class InputWatch {
 
   private record Step(double from, double to) {}
 
-final StimulusWatch stimulator;
+  final StimulusWatch stimulator;
   final RecentMasks recent = new RecentMasks();
   private final AlertBoard board;
   private final MarkedSpans marked;
@@ -46,8 +44,11 @@ final StimulusWatch stimulator;
   /** The whole seconds that it has judged. */
   private long seconds;
 
-/** The steps in which the leads have been judged, and the stimuli not yet. It is empty whenever state is saved. */
-private final Deque<Step> unjudged = new ArrayDeque<>();
+  /**
+   * The steps in which the leads have been judged, and the stimuli not yet. It is empty whenever
+   * state is saved.
+   */
+  private final Deque<Step> unjudged = new ArrayDeque<>();
 
   /** Watches the {@code drivers}, or all labels if there are none. */
   public InputWatch(List<String> drivers, MarkedSpans marked, MotorLabels motor, AlertBoard board) {
@@ -56,10 +57,6 @@ private final Deque<Step> unjudged = new ArrayDeque<>();
     stimulator = new StimulusWatch(board, drivers, motor);
     channels = new BadChannelWatch(board, false);
   }
-
-
-
-
 
   /** Begins at a time, with nothing known of what came before. */
   public void skipTo(double time) {
@@ -73,26 +70,32 @@ private final Deque<Step> unjudged = new ArrayDeque<>();
     }
   }
 
-/** Judges the leads in each whole second up to a time for which the faults and the stimuli are complete. */
-public void judgeLeads(FaultLog faults, double complete) {
-  while ((double) (seconds + 1) <= complete) {
-    double from = (double) seconds;
-    double steady = Math.floor(Math.min(complete, faults.steadyUntil(from, STEADY_SECONDS)));
-    boolean skips = steady > from + SKIPPED_SECONDS && !faults.masks(from, from + 1).isEmpty();
-    double now = skips ? steady : from + 1;
-    judge(faults.masks(from, now), now);
-    unjudged.add(new Step(from, now));
+  /**
+   * Judges the leads in each whole second up to a time for which the faults and the stimuli are
+   * complete.
+   */
+  public void judgeLeads(FaultLog faults, double complete) {
+    while ((double) (seconds + 1) <= complete) {
+      double from = (double) seconds;
+      double steady = Math.floor(Math.min(complete, faults.steadyUntil(from, STEADY_SECONDS)));
+      boolean skips = steady > from + SKIPPED_SECONDS && !faults.masks(from, from + 1).isEmpty();
+      double now = skips ? steady : from + 1;
+      judge(faults.masks(from, now), now);
+      unjudged.add(new Step(from, now));
+    }
   }
-}
 
-/** Judges the stimuli in the same seconds, once the responses have told which labels may pause. */
-public void judgeStimuli(NavigableSet<Stimulus> stimuli) {
-  while (!unjudged.isEmpty()) {
-    Step step = unjudged.remove();
-    StimulusSets.between(stimuli, step.from(), step.to()).forEach(one -> stimulator.add(one, one.onset()));
-    stimulator.advance(step.to());
+  /**
+   * Judges the stimuli in the same seconds, once the responses have told which labels may pause.
+   */
+  public void judgeStimuli(NavigableSet<Stimulus> stimuli) {
+    while (!unjudged.isEmpty()) {
+      Step step = unjudged.remove();
+      StimulusSets.between(stimuli, step.from(), step.to())
+          .forEach(one -> stimulator.add(one, one.onset()));
+      stimulator.advance(step.to());
+    }
   }
-}
 
   /** Takes the masks of the faults that have begun since the last call. */
   void judge(List<Mask> begun, double now) {

@@ -30,6 +30,18 @@ public enum Observation {
       "response to %s is lost at its control site too, %s: %.0f%% of its baseline over the last %d stimuli; check the stimulator, its electrodes and the limb"),
   STIMULUS_BACK(USUAL, "response to %s is back at its control site"),
 
+  // A label's own rhythm.
+  RHYTHM_GONE(
+      CHANGED,
+      "%s no longer changes the rhythm of %.0f to %.0f Hz at %s: %+.0f%% over the last %d stimuli, against %+.0f%%"),
+  RHYTHM_BACK(
+      USUAL,
+      "%s changes the rhythm of %.0f to %.0f Hz at %s again: %+.0f%% over the last %d stimuli, against %+.0f%%"),
+  RHYTHM_HIDDEN(
+      BLIND,
+      "the rhythm that %s changes is not watched: artifacts, faults or noise have hidden its last %d trials"),
+  RHYTHM_IN_SIGHT(USUAL, "the rhythm that %s changes is watched again"),
+
   // A muscle's sweeps.
   MUSCLE_GONE(
       CHANGED, "response to %s is gone at %s: %.0f %s in the last sweep, against %.0f %s (%.0f%%)"),

@@ -6,6 +6,7 @@ enum Sort {
   SHIFT("a label's `latency-shift`"),
   ALL_LIMBS("`response-lost` of all limbs"),
   STIMULUS_FAILED("`stimulus-failed`"),
+  RHYTHM_LOSS("`response-lost` of a label's rhythm"),
   ATOM_LOSS("an atom's `response-lost`"),
   ATOM_SHIFT("an atom's `latency-shift`"),
   AVERAGE_FALL("`evoked-amplitude`"),
@@ -40,7 +41,9 @@ enum Sort {
       case RESPONSE_LOST ->
           subject.atom() >= 0
               ? ATOM_LOSS
-              : subject.label().isEmpty() && !cause.isEmpty() ? ALL_LIMBS : LOSS;
+              : subject.isOfARhythm()
+                  ? RHYTHM_LOSS
+                  : subject.label().isEmpty() && !cause.isEmpty() ? ALL_LIMBS : LOSS;
       case STIMULUS_FAILED -> STIMULUS_FAILED;
       case LATENCY_SHIFT -> subject.atom() < 0 ? SHIFT : ATOM_SHIFT;
       case EVOKED_AMPLITUDE -> AVERAGE_FALL;

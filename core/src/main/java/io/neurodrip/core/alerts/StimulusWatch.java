@@ -1,7 +1,6 @@
 package io.neurodrip.core.alerts;
 
 import io.neurodrip.core.epochs.MotorLabels;
-
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Stimulus;
@@ -10,7 +9,6 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
@@ -31,7 +29,7 @@ final class StimulusWatch {
   private final List<String> wanted;
 
   /** The stimuli of these come when somebody asks for one, so a pause means nothing. */
-private final MotorLabels onDemand;
+  private final MotorLabels onDemand;
 
   private final Map<String, Train> trains = new TreeMap<>();
 
@@ -68,7 +66,8 @@ private final MotorLabels onDemand;
   }
 
   StimulusWatch(AlertBoard board, List<String> wanted, MotorLabels onDemand) {
-this.onDemand = onDemand; this.board = board;
+    this.onDemand = onDemand;
+    this.board = board;
     this.wanted = wanted;
     wanted.forEach(label -> trains.put(label, new Train()));
   }

@@ -1,11 +1,10 @@
 package io.neurodrip.core.alerts;
 
-import io.neurodrip.core.epochs.MotorLabels;
-
 import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.epochs.MotorLabels;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
@@ -22,7 +21,6 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +50,8 @@ public final class Watch {
   private final Support support;
   private final AlertBoard board;
   private final Stimuli stimuli;
-  private final MaskWatch signal; private final MotorLabels motor;
+  private final MaskWatch signal;
+  private final MotorLabels motor;
   private final SuppressionWatch suppression;
   private final MarkedSpans marked = new MarkedSpans();
   private final Deque<Era> eras = new ArrayDeque<>();
@@ -62,19 +61,19 @@ public final class Watch {
   private Physiology physiology;
   private double retakeAt = Double.POSITIVE_INFINITY;
   private long seconds;
-  
 
   /** Null where another part of the job watches the input. */
   private @Nullable InputWatch input;
 
   /** Watches the {@code drivers}, or all labels if there are none. */
   public Watch(Support support, List<String> drivers, AlertBoard board) {
-this(support, drivers, new MotorLabels(), board); }
+    this(support, drivers, new MotorLabels(), board);
+  }
 
-/** The same for a take that may have motor potentials. */
-@API(status = API.Status.INTERNAL)
-public Watch(Support support, List<String> drivers, MotorLabels motor, AlertBoard board) {
-this.motor = motor;
+  /** The same for a take that may have motor potentials. */
+  @API(status = API.Status.INTERNAL)
+  public Watch(Support support, List<String> drivers, MotorLabels motor, AlertBoard board) {
+    this.motor = motor;
     this.support = support;
     this.board = board;
     stimuli = new Stimuli(drivers);
@@ -92,8 +91,6 @@ this.motor = motor;
     given.skipTo((double) seconds);
     return given;
   }
-
-
 
   /** Takes eras in order, each before its activations. */
   public void add(Era next) {
@@ -192,7 +189,8 @@ this.motor = motor;
         watch.stimulator.add(new Stimulus(onset, label.getKey()), onset);
       }
     }
-    watch.judge(begun, now); watch.stimulator.advance(now);
+    watch.judge(begun, now);
+    watch.stimulator.advance(now);
     marked.forgetBefore(now - STEADY_SECONDS);
   }
 

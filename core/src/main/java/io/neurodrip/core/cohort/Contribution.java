@@ -7,6 +7,7 @@ import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
 import java.util.Collections;
@@ -100,8 +101,9 @@ record Contribution(
   private static Map<String, double[]> stimuli(Coded coded, CohortSettings settings) {
     Map<String, SortedSet<Double>> onsets = new TreeMap<>();
     for (Stimulus stimulus : coded.stimuli()) {
-      if (settings.drivers().isEmpty() || settings.drivers().contains(stimulus.label())) {
-        onsets.computeIfAbsent(stimulus.label(), label -> new TreeSet<>()).add(stimulus.onset());
+      String label = Tags.resolve(settings.drivers(), stimulus.label());
+      if (settings.drivers().isEmpty() || settings.drivers().contains(label)) {
+        onsets.computeIfAbsent(label, key -> new TreeSet<>()).add(stimulus.onset());
       }
     }
     Map<String, double[]> kept = new HashMap<>();

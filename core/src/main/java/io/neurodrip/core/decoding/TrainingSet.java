@@ -5,6 +5,7 @@ import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ public final class TrainingSet {
 
   /** Takes what a {@link TrialCutter} gave, in order of time. */
   public void add(Stimulus stimulus, float @Nullable [] trial) {
-    int kind = recipe.classes().indexOf(stimulus.label());
+    int kind = recipe.classes().indexOf(Tags.resolve(recipe.classes(), stimulus.label()));
     if (trial != null && (kind >= 0 || ofRhythms != null)) {
       recordings.get(recordings.size() - 1).add(new Trial(kind, trial));
     }

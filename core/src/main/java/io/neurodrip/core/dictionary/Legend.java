@@ -17,9 +17,10 @@ import org.apiguardian.api.API;
  */
 public record Legend(String dictionary, List<String> names, List<Seed> seeds, List<Double> gained) {
   /** The name that is suggested for an atom of a channel of EMG. */
-@API(status = API.Status.INTERNAL) public static final String MUSCLE = "muscle?";
+  @API(status = API.Status.INTERNAL)
+  public static final String MUSCLE = "muscle?";
 
-public static final Legend UNKNOWN = new Legend("", List.of(), List.of());
+  public static final Legend UNKNOWN = new Legend("", List.of(), List.of());
 
   /** Of a dictionary that has not grown. */
   public Legend(String dictionary, List<String> names, List<Seed> seeds) {

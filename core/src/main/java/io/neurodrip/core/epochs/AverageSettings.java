@@ -6,13 +6,14 @@ import io.neurodrip.core.state.StateTransfer;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How the running averages are made.
  *
- * @param channels names or types; none for a few along the midline, and {@code none} for no
- *     averages
+ * @param channels names or types; none for a few along the midline, {@code all} for those and every
+ *     other of the brain, and {@code none} for no averages
  * @param peak where the peak is sought; with none, it is anywhere after the stimulus, and raises no
  *     alerts
  * @param blank what is bridged around every stimulus
@@ -46,6 +47,16 @@ public record AverageSettings(
   /** Whether the user has asked for averages, so that their being impossible is worth a word. */
   public boolean isChosen() {
     return !equals(DEFAULTS);
+  }
+
+  /** The same for all channels of the brain. */
+  @API(status = API.Status.INTERNAL)
+  public AverageSettings ofEveryChannel() {
+    return new AverageSettings(List.of("all"), band, epoch, peak, blank, trials);
+  }
+
+  boolean isOfEveryChannel() {
+    return channels.equals(List.of("all"));
   }
 
   public boolean isOff() {

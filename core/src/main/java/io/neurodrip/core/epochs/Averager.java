@@ -25,6 +25,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,11 @@ public final class Averager {
 
   /** In the sums of all labels together; 32 MiB. */
   private static final long MAX_VALUES = 1 << 22;
+
+  /** The same where every channel is asked for, 256 MiB; and then in one label's record. */
+  private static final long EVERY_CHANNEL_VALUES = 1 << 25;
+
+  private static final long RECORD_VALUES = 400_000;
 
   private static final double TELLING_SECONDS = 5;
 
@@ -85,16 +91,16 @@ public final class Averager {
     this.settings = settings;
     this.board = board;
     this.out = out;
-    picked = pick(recording, layout, settings.channels());
+    int[] shown =
+        pick(recording, layout, settings.isOfEveryChannel() ? List.of() : settings.channels());
+    picked = settings.isOfEveryChannel() ? withBrain(layout, shown) : shown;
     channels = Arrays.stream(picked).mapToObj(layout.channels()::get).toList();
     toSi = channels.stream().mapToDouble(channel -> Unit.parse(channel.unit()).factor()).toArray();
-    grid = EpochGrid.of(settings, layout.sfreq());
+    grid = EpochGrid.of(settings, layout.sfreq(), shown.length);
     Band band = settings.band();
-    double settling = SETTLING_CYCLES / (band.low() > 0 ? band.low() : band.high());
-    pad = (int) Math.ceil(layout.sfreq() * Math.min(MAX_PAD_SECONDS, settling));
-    long perLabel = (Evoked.BLOCKS + 2L) * picked.length * grid.length();
-    maxLabels = Math.min(Stimuli.MAX_LABELS, MAX_VALUES / perLabel);
-    if (maxLabels == 0 || (2L * pad + grid.length()) * picked.length > Tape.MAX_VALUES / 2) {
+    pad = pad(band, layout.sfreq());
+    maxLabels = room(picked.length, layout.sfreq(), settings);
+    if (maxLabels == 0) {
       throw new BadInputException(
           "the averages of "
               + recording
@@ -105,6 +111,42 @@ public final class Averager {
     frame = new float[picked.length];
     faults = new FaultFinder(layout, picked);
     blank = settings.blank() == null ? null : Bridge.over(settings.blank(), layout.sfreq());
+  }
+
+  private static int pad(Band band, double sfreq) {
+    return (int)
+        Math.ceil(
+            sfreq
+                * Math.min(
+                    MAX_PAD_SECONDS,
+                    SETTLING_CYCLES / (band.low() > 0 ? band.low() : band.high())));
+  }
+
+  /** How many labels can have an average of every channel. */
+  @API(status = API.Status.INTERNAL)
+  public static long roomFor(Layout layout, AverageSettings settings) {
+    return room(Intake.pick(layout, List.of()).length, layout.sfreq(), settings);
+  }
+
+  private static long room(int width, double sfreq, AverageSettings settings) {
+    long length = EpochGrid.of(settings, sfreq, 1).length();
+    long values = settings.isOfEveryChannel() ? EVERY_CHANNEL_VALUES : MAX_VALUES;
+    boolean fits =
+        (2L * pad(settings.band(), sfreq) + length) * width <= Tape.MAX_VALUES / 2
+            && (!settings.isOfEveryChannel() || length * width <= RECORD_VALUES);
+    return fits
+        ? Math.min(Stimuli.MAX_LABELS, values / ((Evoked.BLOCKS + 2L) * width * length))
+        : 0;
+  }
+
+  /** Some channels, and after them the others of the brain. */
+  private static int[] withBrain(Layout layout, int[] first) {
+    return IntStream.concat(
+            Arrays.stream(first),
+            Arrays.stream(Intake.pick(layout, List.of()))
+                .filter(c -> !Intake.BODY.contains(layout.channels().get(c).type())))
+        .distinct()
+        .toArray();
   }
 
   private static int[] pick(String recording, Layout layout, List<String> wanted) {
@@ -205,7 +247,11 @@ public final class Averager {
       if (stimulus.onset()
           >= told.computeIfAbsent(label, key -> stimulus.onset()) + TELLING_SECONDS) {
         told.put(label, stimulus.onset());
-        tell(label);
+        // Until the end, only the channels that may hold the peak are told.
+        if (grid.peakChannels() == picked.length) {
+          changed.remove(label);
+        }
+        tell(label, grid.peakChannels());
       }
     }
   }
@@ -214,9 +260,8 @@ public final class Averager {
     return new Evoked(label, channels, grid, settings);
   }
 
-  private void tell(String label) {
-    changed.remove(label);
-    out.accept(Objects.requireNonNull(labels.get(label)).average());
+  private void tell(String label, int width) {
+    out.accept(Objects.requireNonNull(labels.get(label)).average(width));
   }
 
   /** One channel's epoch, or nothing if it is faulty. */
@@ -255,7 +300,8 @@ public final class Averager {
 
   /** Tells the averages that have changed since they were last told. */
   public void finish() {
-    List.copyOf(changed).forEach(this::tell);
+    changed.forEach(label -> tell(label, picked.length));
+    changed.clear();
   }
 
   public void transfer(StateTransfer state) {

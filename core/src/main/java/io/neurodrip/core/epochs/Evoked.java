@@ -100,7 +100,9 @@ final class Evoked {
         IntStream.range(0, trial.length)
             .filter(c -> trial[c].length > 0 && isUsual(c, trial[c], onset))
             .toArray();
-    if (clean.length == 0 || (template != null && Arrays.binarySearch(clean, watched) < 0)) {
+    if (clean.length == 0
+        || clean[0] >= grid.peakChannels()
+        || (template != null && Arrays.binarySearch(clean, watched) < 0)) {
       if (++refused >= BLIND_TRIALS && onset - time >= BLIND_SECONDS && judged) {
         board.report(
             Observation.AVERAGE_STILL.of(
@@ -252,16 +254,17 @@ final class Evoked {
             && !board.isActive(later);
   }
 
-  Average average() {
+  /** Of the first so many channels. */
+  Average average(int width) {
     Sums now = running();
     int shown = template != null ? watched : now.clearest();
     return new Average(
         label,
         time,
-        channels,
+        channels.subList(0, width),
         grid.time(0),
         grid.sfreq(),
-        IntStream.range(0, channels.size()).mapToObj(now::mean).toArray(double[][]::new),
+        IntStream.range(0, width).mapToObj(now::mean).toArray(double[][]::new),
         shown,
         now.peak(shown, template == null ? 0 : Math.signum(template.peak.amplitude())),
         template == null ? null : template.peak,

@@ -29,8 +29,7 @@ public final class Intake {
    */
   public static final double KEPT_SECONDS = 60;
 
-  private static final Set<ChannelType> BODY =
-      Set.of(ChannelType.EOG, ChannelType.ECG, ChannelType.EMG);
+  static final Set<ChannelType> BODY = Set.of(ChannelType.EOG, ChannelType.ECG, ChannelType.EMG);
 
   public final Layout layout;
   public final FaultFinder faults;

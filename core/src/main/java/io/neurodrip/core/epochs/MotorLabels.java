@@ -1,9 +1,9 @@
 package io.neurodrip.core.epochs;
 
-import org.apiguardian.api.API;
-import java.util.Map;
 import io.neurodrip.core.state.StateTransfer;
+import java.util.Map;
 import java.util.TreeMap;
+import org.apiguardian.api.API;
 
 /**
  * The labels that evoke motor potentials, each with the time from which that has been known. Their

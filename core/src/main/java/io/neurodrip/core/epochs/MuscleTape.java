@@ -6,8 +6,6 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import org.apiguardian.api.API;
 
 /**

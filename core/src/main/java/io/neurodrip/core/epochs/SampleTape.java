@@ -44,7 +44,7 @@ public final class SampleTape {
   static final double SLACK_SECONDS = 5;
 
   /** So much is kept of what has been mended. */
-  private static final double KEPT_SECONDS = 0.5;
+  public static final double KEPT_SECONDS = 0.5;
 
   /** A label's artifact has been found, or has grown. */
   public record NewBridge(String label, boolean isFirst, boolean hasTail) {}
@@ -133,7 +133,7 @@ public final class SampleTape {
   }
 
   /** The time before which no sample will change. */
-  double mended() {
+  public double mended() {
     return mended;
   }
 

@@ -57,7 +57,7 @@ final class Sums {
 
   /** The channel on which the mean stands out most. */
   int clearest() {
-    return Ranks.largest(0, counts.length, this::clarity);
+    return Ranks.largest(0, grid.peakChannels(), this::clarity);
   }
 
   private double clarity(int c) {

@@ -1,11 +1,10 @@
 package io.neurodrip.core.learning;
 
-import io.neurodrip.core.dictionary.Legend;
-
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.dictionary.AtomProfile;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.events.Lines;
 import io.neurodrip.core.location.Dipole;

@@ -2,6 +2,7 @@ package io.neurodrip.core.pointprocess;
 
 import static java.util.Objects.requireNonNull;
 
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.statistics.Interval;
 import io.neurodrip.core.statistics.Normal;
 import io.neurodrip.core.statistics.Ranks;
@@ -12,9 +13,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits, tests and describes one atom at a time, over one stretch of time. */
@@ -50,6 +53,10 @@ final class AtomFit {
   private final Map<Integer, double[]> events = new TreeMap<>();
   private final Map<Driver, DelayScan> scans = new HashMap<>();
   private final @Nullable Fadin fadin;
+  private final Map<String, double[]> stimuli;
+
+  /** By label, the bins of delay for atoms that no other label drives. */
+  private final Map<String, Optional<DelayBins>> plainBins = new HashMap<>();
 
   /** Takes ascending onsets by label and by atom. */
   AtomFit(
@@ -65,7 +72,8 @@ final class AtomFit {
     all.forEach(
         (atom, onsets) ->
             events.put(atom, Arrays.stream(onsets).filter(observed::contains).toArray()));
-    stimuli.forEach(
+    this.stimuli = Coincidence.merged(stimuli);
+    this.stimuli.forEach(
         (label, onsets) -> drivers.add(new Driver(label, -1, onsets, support, observed)));
     if (settings.hawkes()) {
       Support causal = new Support(Math.max(support.from(), 1e-7), support.to());
@@ -94,6 +102,7 @@ final class AtomFit {
     DrivenModel model = scores.model;
     Map<List<Drive>, RescaledTime> nullClocks = new HashMap<>(Map.of(List.of(), flat));
     List<Response> responses = new ArrayList<>();
+    Map<String, List<Mask>> driven = drivenTime(onsets, model, material);
     Iterator<Drive> fitted = model.drives().iterator();
     for (Driver driver : drivers) {
       if (!isSeen(driver)) {
@@ -109,15 +118,66 @@ final class AtomFit {
                 material.stream().filter(drive -> !drive.driver().equals(driver)).toList(),
                 others -> clockOf(onsets, others));
         int seed = Objects.hash(atom, driver.label, observed.end());
-        ShuffleTest test = new ShuffleTest(onsets, clock, settings.support(), seed);
+        ShuffleTest test =
+            new ShuffleTest(onsets, clock, settings.support().width() / DelayScan.BINS, seed);
         double p = test.p(scan(driver, clock), effort);
-        responses.add(describe(fitted.next(), onsets, scores, p));
+        responses.add(
+            describe(fitted.next(), onsets, scores, p)
+                .with(suppression(driver.label, onsets, driven, seed, effort)));
       }
     }
     Goodness goodness =
         Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives()));
     return new AtomIntensity(
         atom, onsets.length, model.baseline(), model.nll(), goodness, judgedFrom, responses);
+  }
+
+  private Optional<DelayBins> bins(String label, ObservedTime time) {
+    return DelayBins.of(requireNonNull(stimuli.get(label)), stimuli.values(), time);
+  }
+
+  private Optional<DelayBins> plainBins(String label) {
+    return plainBins.computeIfAbsent(label, key -> bins(key, observed));
+  }
+
+  /** By label, the time in which it clearly adds events, within the support or later. */
+  private Map<String, List<Mask>> drivenTime(
+      double[] onsets, DrivenModel model, List<Drive> material) {
+    Map<String, List<Mask>> spans = new HashMap<>();
+    for (Drive drive : stimuli.size() > 1 ? model.drives() : List.<Drive>of()) {
+      Driver driver = drive.driver();
+      if (driver.atom < 0) {
+        boolean isMaterial = material.stream().anyMatch(one -> one.driver().equals(driver));
+        Stream<Mask> peaks =
+            plainBins(driver.label).stream()
+                .flatMap(bins -> SuppressionFit.peaks(bins, driver.onsets, onsets));
+        spans.put(
+            driver.label,
+            Stream.concat(isMaterial ? drive.spans() : Stream.empty(), peaks).toList());
+      }
+    }
+    return spans;
+  }
+
+  /** The time in which other labels drive the atom is no baseline, so it counts as unobserved. */
+  private @Nullable Suppression suppression(
+      String label,
+      double[] onsets,
+      Map<String, List<Mask>> driven,
+      int seed,
+      ShuffleTest.Effort effort) {
+    List<Mask> others =
+        driven.entrySet().stream()
+            .filter(one -> !one.getKey().equals(label))
+            .flatMap(one -> one.getValue().stream())
+            .toList();
+    ObservedTime undriven = others.isEmpty() ? observed : observed.without(others);
+    return (others.isEmpty() ? plainBins(label) : bins(label, undriven))
+        .map(
+            bins ->
+                SuppressionFit.of(
+                    bins, Arrays.stream(onsets).filter(undriven::contains).toArray(), seed, effort))
+        .orElse(null);
   }
 
   double likelihood(int atom) {

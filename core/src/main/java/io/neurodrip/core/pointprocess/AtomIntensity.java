@@ -17,8 +17,9 @@ public record AtomIntensity(
     Goodness goodness,
     double judgedFrom,
     List<Response> drivers) {
-  AtomIntensity judged(double cutoff) {
-    List<Response> judged = drivers.stream().map(response -> response.judged(cutoff)).toList();
+  AtomIntensity judged(double cutoff, double suppressionCutoff) {
+    List<Response> judged =
+        drivers.stream().map(response -> response.judged(cutoff, suppressionCutoff)).toList();
     return new AtomIntensity(atom, events, baseline, nll, goodness, judgedFrom, judged);
   }
 }

@@ -11,9 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Fits and tests every atom against every label, over one stretch of time. */
 public final class IntensityFit {
@@ -42,7 +42,8 @@ public final class IntensityFit {
   /**
    * Prepares the fit.
    *
-   * @param stimuli ascending onsets by label, in the order to report
+   * @param stimuli ascending onsets by label, in the order to report; labels that coincide are
+   *     fitted as one
    */
   public IntensityFit(ObservedTime observed, Map<String, double[]> stimuli, FitSettings settings) {
     this.observed = observed;
@@ -125,17 +126,26 @@ public final class IntensityFit {
               : whole;
       atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));
     }
-    Stream<Response> responses = atoms.stream().flatMap(atom -> atom.drivers().stream());
-    double[] pValues = responses.mapToDouble(Response::p).filter(Double::isFinite).toArray();
-    double cutoff = FalseDiscoveries.cutoff(pValues, FALSE_DISCOVERY_RATE);
-    atoms.replaceAll(atom -> atom.judged(cutoff));
+    double cutoff = cutoff(atoms, Response::p);
+    double suppressionCutoff =
+        cutoff(atoms, one -> one.suppression() == null ? Double.NaN : one.suppression().p());
+    atoms.replaceAll(atom -> atom.judged(cutoff, suppressionCutoff));
     double seconds = Seconds.rounded(observed.total());
     return new Intensities(observed.start(), observed.end(), seconds, legend, List.copyOf(atoms));
   }
 
+  private static double cutoff(List<AtomIntensity> atoms, ToDoubleFunction<Response> p) {
+    double[] all =
+        atoms.stream()
+            .flatMap(atom -> atom.drivers().stream())
+            .mapToDouble(p)
+            .filter(Double::isFinite)
+            .toArray();
+    return FalseDiscoveries.cutoff(all, FALSE_DISCOVERY_RATE);
+  }
+
   /** Each atom's ascending onsets; those of the legend are listed even with none. */
-  private static SortedMap<Integer, double[]> byAtom(
-      Collection<Activation> activations, Legend legend) {
+  static SortedMap<Integer, double[]> byAtom(Collection<Activation> activations, Legend legend) {
     SortedMap<Integer, double[]> onsets = new TreeMap<>();
     IntStream.range(0, legend.names().size()).forEach(atom -> onsets.put(atom, new double[0]));
     activations.stream()

@@ -52,7 +52,12 @@ public final class ObservedTime {
 
   /** The same, with all before a time masked too. */
   ObservedTime after(double time) {
-    List<Mask> masks = new ArrayList<>(List.of(new Mask(start, time, "", List.of())));
+    return without(List.of(new Mask(start, time, "", List.of())));
+  }
+
+  /** The same, with more masks. */
+  ObservedTime without(List<Mask> more) {
+    List<Mask> masks = new ArrayList<>(more);
     for (int i = 0; i <= edges.length; i += 2) {
       double from = i == 0 ? start : edges[i - 1];
       masks.add(new Mask(from, i == edges.length ? end : edges[i], "", List.of()));

@@ -2,6 +2,7 @@ package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Interval;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one label, or one atom, drives an atom. What cannot be estimated is NaN.
@@ -14,6 +15,7 @@ import java.util.Map;
  * @param p for the hypothesis that this label adds nothing to the others
  * @param driven whether p is a discovery, at a false discovery rate of 5% over atoms and labels
  * @param parameters the kernel's own, by name
+ * @param suppression how the label lowers the atom's rate; null if that cannot be estimated
  */
 public record Response(
     String label,
@@ -29,9 +31,64 @@ public record Response(
     boolean driven,
     Map<String, Double> parameters,
     Histogram histogram,
-    RateChange rates) {
+    RateChange rates,
+    @Nullable Suppression suppression) {
+
+  /** With no suppression. */
+  public Response(
+      String label,
+      int sourceAtom,
+      int stimuli,
+      KernelFamily kernel,
+      double alpha,
+      Interval alphaInterval,
+      double latency,
+      Interval latencyInterval,
+      double jitter,
+      double p,
+      boolean driven,
+      Map<String, Double> parameters,
+      Histogram histogram,
+      RateChange rates) {
+    this(
+        label,
+        sourceAtom,
+        stimuli,
+        kernel,
+        alpha,
+        alphaInterval,
+        latency,
+        latencyInterval,
+        jitter,
+        p,
+        driven,
+        parameters,
+        histogram,
+        rates,
+        null);
+  }
+
+  Response with(@Nullable Suppression fitted) {
+    return new Response(
+        label,
+        sourceAtom,
+        stimuli,
+        kernel,
+        alpha,
+        alphaInterval,
+        latency,
+        latencyInterval,
+        jitter,
+        p,
+        driven,
+        parameters,
+        histogram,
+        rates,
+        fitted);
+  }
+
   /** With no response there is no latency, so its interval would only mislead. */
-  Response judged(double cutoff) {
+  Response judged(double cutoff, double suppressionCutoff) {
     boolean found = p <= cutoff && alpha > 0;
     return new Response(
         label,
@@ -47,6 +104,7 @@ public record Response(
         found,
         parameters,
         histogram,
-        rates);
+        rates,
+        suppression == null ? null : suppression.judged(suppressionCutoff));
   }
 }

@@ -75,12 +75,15 @@ final class ShuffleTest {
 
   private long bits;
 
-  /** Tests at least one event against the model behind a clock. The seed fixes the result. */
-  ShuffleTest(double[] times, RescaledTime clock, Support support, long seed) {
+  /**
+   * Tests at least one event against the model behind a clock, each blurred by up to {@code bin}
+   * seconds. The seed fixes the result.
+   */
+  ShuffleTest(double[] times, RescaledTime clock, double bin, long seed) {
     random = new SplittableRandom(seed);
     total = clock.total();
     // Events and stimuli on one sampling grid would favour some bins, and the surrogates would not.
-    double bin = support.width() / DelayScan.BINS;
+
     double[] blurred = new double[times.length];
     Arrays.setAll(blurred, i -> times[i] + bin * (random.nextDouble() + random.nextDouble(-1, 0)));
     Arrays.sort(blurred);
@@ -118,15 +121,22 @@ final class ShuffleTest {
 
   /** The p-value, from at most so many surrogates; the scan must use the same clock. */
   double p(DelayScan scan, Effort effort) {
-    int surrogates = effort.surrogates;
     DelayScan.Peak peak = scan.peak(events);
     if (peak.surprise() == 0) {
       return 1;
     }
     if (outrunsScouts(scan, peak)) {
-      return 1 / (surrogates + 1.0);
+      return 1 / (effort.surrogates + 1.0);
     }
-    Predicate<double[]> reaches = scan.reaches(peak.surprise());
+    return p(scan.reaches(peak.surprise()), effort);
+  }
+
+  /**
+   * The share of surrogates that do as well as the events. Their times are on the clock, and not
+   * sorted.
+   */
+  double p(Predicate<double[]> reaches, Effort effort) {
+    int surrogates = effort.surrogates;
     int ties = 0;
     for (int drawn = 1; drawn <= surrogates; drawn++) {
       draw();

@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import org.apiguardian.api.API;
 
 /**
  * Fits one recording's intensities over a window that slides.
@@ -40,6 +41,14 @@ public final class SlidingWindows {
 
   /** The slides up to the end of the last window. */
   private long slides;
+
+  /** What a window was fitted to. */
+  @API(status = API.Status.INTERNAL)
+  public record Window(
+      Intensities fit,
+      List<Activation> activations,
+      ObservedTime observed,
+      Map<String, double[]> stimuli) {}
 
   public SlidingWindows(WindowSettings settings) {
     this.settings = settings;
@@ -87,6 +96,12 @@ public final class SlidingWindows {
 
   /** Fits the windows that end by a time, except those that lie wholly within one gap. */
   public void closeUntil(double time, Consumer<Intensities> out) {
+    close(time, window -> out.accept(window.fit));
+  }
+
+  /** The same, with what each was fitted to. */
+  @API(status = API.Status.INTERNAL)
+  public void close(double time, Consumer<Window> out) {
     while (nextEnd() <= time) {
       double end = nextEnd();
       endErasBefore(end, out);
@@ -106,7 +121,13 @@ public final class SlidingWindows {
 
   /** Fits the remaining windows, and a last one that ends with the recording. */
   public void finish(double end, Consumer<Intensities> out) {
-    closeUntil(end, out);
+    closeLast(end, window -> out.accept(window.fit));
+  }
+
+  /** The same, with what each was fitted to. */
+  @API(status = API.Status.INTERNAL)
+  public void closeLast(double end, Consumer<Window> out) {
+    close(end, out);
     endErasBefore(end, out);
     if (end > end(slides)) {
       fit(end, out);
@@ -114,7 +135,7 @@ public final class SlidingWindows {
   }
 
   /** An era's last window ends with it, unless its dictionary has only grown. */
-  private void endErasBefore(double time, Consumer<Intensities> out) {
+  private void endErasBefore(double time, Consumer<Window> out) {
     for (Era next : eras.stream().skip(1).takeWhile(era -> era.from() < time).toList()) {
       if (next.legend().hasGrownFrom(eras.element().legend())) {
         double from = eras.remove().from();
@@ -129,7 +150,7 @@ public final class SlidingWindows {
     }
   }
 
-  private void fit(double end, Consumer<Intensities> out) {
+  private void fit(double end, Consumer<Window> out) {
     if (eras.isEmpty() || eras.element().from() >= end) {
       return;
     }
@@ -143,7 +164,12 @@ public final class SlidingWindows {
     ObservedTime observed =
         new ObservedTime(start, end, masks.stream().takeWhile(mask -> mask.onset() < end).toList());
     Map<String, double[]> causes = stimuli.between(earliestCause(start), end + lead());
-    out.accept(new IntensityFit(observed, causes, settings.fit()).fit(inside, legend, starts));
+    out.accept(
+        new Window(
+            new IntensityFit(observed, causes, settings.fit()).fit(inside, legend, starts),
+            inside,
+            observed,
+            causes));
   }
 
   private void forgetBefore(double time) {

@@ -2,6 +2,7 @@ package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Collection;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
 /** A recording's stimuli by label. The same label and onset twice is one stimulus. */
@@ -29,7 +31,7 @@ public final class Stimuli {
   private final Map<String, NavigableSet<Double>> onsets = new TreeMap<>();
   private int size;
 
-  /** Keeps the wanted labels, or all when none is named. */
+  /** Keeps the wanted labels, each with those that it is a tag of; or all when none is named. */
   public Stimuli(List<String> wanted) {
     this.wanted = wanted;
     wanted.forEach(label -> onsets.put(label, new TreeSet<>()));
@@ -48,7 +50,7 @@ public final class Stimuli {
     Set<String> labels =
         all.stream().map(Stimulus::label).collect(Collectors.toCollection(TreeSet::new));
     for (String label : wanted) {
-      if (!labels.contains(label)) {
+      if (labels.stream().noneMatch(other -> Tags.standsFor(label, other))) {
         String found =
             labels.isEmpty()
                 ? "there are no stimuli; give them with --events"
@@ -60,11 +62,12 @@ public final class Stimuli {
 
   /** Returns whether the stimulus is new and wanted. */
   public boolean add(Stimulus stimulus) {
-    if (!wanted.isEmpty() && !onsets.containsKey(stimulus.label())) {
+    String label = Tags.resolve(wanted, stimulus.label());
+    if (!wanted.isEmpty() && !onsets.containsKey(label)) {
       return false;
     }
     // Adding zero makes −0 and 0 one onset.
-    Set<Double> own = onsets.computeIfAbsent(stimulus.label(), label -> new TreeSet<>());
+    Set<Double> own = onsets.computeIfAbsent(label, key -> new TreeSet<>());
     boolean added = own.add(stimulus.onset() + 0.0);
     size += added ? 1 : 0;
     return added;
@@ -84,11 +87,17 @@ public final class Stimuli {
     return size;
   }
 
+  /** Tells of labels that are too many to be fitted, and of those that coincide. */
+  @API(status = API.Status.INTERNAL)
+  public List<String> notices() {
+    return Stream.concat(leftOut().stream(), Coincidence.notices(all()).stream()).toList();
+  }
+
   /** A notice, if there are more labels than can be fitted. */
   @API(status = API.Status.INTERNAL)
   public Optional<String> leftOut() {
     return Optional.of(
-            "the stimuli have %s labels, and only the %s most frequent are fitted; choose with --drivers"
+            "the stimuli have %s labels, and only the %s most frequent are fitted; pool them with --label, or choose with --drivers"
                 .formatted(onsets.size(), MAX_LABELS))
         .filter(notice -> wanted.isEmpty() && onsets.size() > MAX_LABELS);
   }

@@ -1,5 +1,7 @@
 package io.neurodrip.core.recording;
 
+import org.apiguardian.api.API;
+
 /**
  * What one recording may ask of the job. The manual's operations page lists these with the others.
  */
@@ -17,6 +19,10 @@ public final class Limits {
    * The largest record on the topic of stimuli, as each may have to be kept until its samples come.
    */
   public static final int MAX_STIMULUS_BYTES = 1 << 16;
+
+  /** The most numbers that a file gives each stimulus. */
+  @API(status = API.Status.INTERNAL)
+  public static final int MAX_VALUES = 64;
 
   /** The most characters in a label, a channel's name or a unit. */
   public static final int MAX_NAME = 200;

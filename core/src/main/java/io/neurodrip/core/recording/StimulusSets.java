@@ -3,8 +3,10 @@ package io.neurodrip.core.recording;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.apiguardian.api.API;
 
@@ -27,6 +29,14 @@ public final class StimulusSets {
     state.items(
         stimuli,
         () -> new Stimulus(0, ""),
-        one -> new Stimulus(state.real(one.onset()), state.text(one.label())));
+        one -> new Stimulus(state.real(one.onset()), state.text(one.label()), values(state, one)));
+  }
+
+  private static Map<String, Double> values(StateTransfer state, Stimulus stimulus) {
+    Map<String, Double> values = new TreeMap<>(stimulus.values());
+    if (state.version() >= 7) {
+      state.entries(values, () -> 0.0, state::real);
+    }
+    return values;
   }
 }

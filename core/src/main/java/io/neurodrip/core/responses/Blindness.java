@@ -167,6 +167,11 @@ final class Blindness {
             .at(site.get()));
   }
 
+  /** Its site has other channels now, so how soon it once saw a loss says nothing of the noise. */
+  void forgetDelays() {
+    shortestDelay = Double.POSITIVE_INFINITY;
+  }
+
   /** Clears its alert, as its site is watched no more. */
   void end(double now) {
     board.clear(subject(), now, Observation.NEW_BASELINE.say());

@@ -20,6 +20,9 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public record Estimate(
     double p, double size, Interval sizeInterval, double latency, Interval latencyInterval) {
+  /** A response is said to be there if its p is under this. */
+  public static final double FOUND_BELOW_P = 0.01;
+
   /** A shift is believed from so many standard errors on, and a peak from so many. */
   private static final double SHIFTED = 3;
 

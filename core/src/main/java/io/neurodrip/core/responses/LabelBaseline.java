@@ -26,6 +26,14 @@ final class LabelBaseline {
   /** The trials that a faster timescale is given before a crowded one is watched. */
   private static final int TRIALS_FOR_FASTER = 600;
 
+  /**
+   * Why a label is not watched that has no response so far, early and later on; and one that has.
+   */
+  static final List<String> NOT_FOUND =
+      List.of("too few clean trials so far", "no evoked response found");
+
+  static final String UNCLEAR = "its response is not yet clear enough";
+
   /** One for each timescale, the slower first; once the label is watched, only that one. */
   final List<ResponseAtom> atoms = new ArrayList<>();
 
@@ -70,11 +78,9 @@ final class LabelBaseline {
   /** Why a label that is not watched is not. */
   static String whyNotWatched(ResponseAtom leader) {
     if (!leader.isFound()) {
-      return leader.trials() < 20 ? "too few clean trials so far" : "no evoked response found";
+      return NOT_FOUND.get(leader.trials() < 20 ? 0 : 1);
     }
-    return isItsOwn(leader)
-        ? "its response is not yet clear enough"
-        : "its response cannot be told from that to other stimuli";
+    return isItsOwn(leader) ? UNCLEAR : "its response cannot be told from that to other stimuli";
   }
 
   /** Keeps the leader alone from now on. */

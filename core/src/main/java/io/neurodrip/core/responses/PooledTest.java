@@ -61,15 +61,18 @@ final class PooledTest {
   }
 
   private void add(double onset, double now) {
-    double own = offered.values().stream().mapToDouble(Trial.Match::precision).sum();
-    double size =
-        offered.values().stream().mapToDouble(match -> match.precision() * match.size()).sum()
-            / own;
+    double own = 0;
+    double size = 0;
+    for (Map.Entry<SiteWatch, Trial.Match> one : offered.entrySet()) {
+      double level = one.getKey().level();
+      own += one.getValue().precision() * level * level;
+      size += one.getValue().precision() * level * one.getValue().size();
+    }
     if (sum == 0) {
       precision = 0;
       since = onset;
     }
-    sum = Math.max(0, sum + ChangeTest.stepToLoss(size, own));
+    sum = Math.max(0, sum + ChangeTest.stepToLoss(size / own, own));
     precision += own;
     double ofBaselines =
         offered.keySet().stream()

@@ -4,6 +4,7 @@ import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.statistics.Settling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,6 +22,8 @@ import org.apiguardian.api.API;
  * @param alpha the extra activations of the label's atom per stimulus, by DriPP
  * @param jitter the standard deviation of their delays
  * @param baseline its activations a second that no stimulus explains
+ * @param settledAfter the stimuli after which it was settled that there is a response, or −1
+ * @param moreTrials about how many more that would take; −1 if there is no trend
  */
 @API(status = API.Status.INTERNAL)
 public record ResponseFit(
@@ -30,7 +33,9 @@ public record ResponseFit(
     Standing standing,
     double alpha,
     double jitter,
-    double baseline) {
+    double baseline,
+    int settledAfter,
+    int moreTrials) {
 
   /** A support spans a millisecond at least. */
   private static final double LEAST_REACH = 0.001;
@@ -51,10 +56,26 @@ public record ResponseFit(
             ? Standing.unwatched("no stimuli have come")
             : trials.get(trials.size() - 1).standing();
     Estimate estimate = Estimate.of(trials);
+    if (estimate.p() < Estimate.FOUND_BELOW_P
+        && LabelBaseline.NOT_FOUND.contains(standing.reason())) {
+      standing = standing.paused(LabelBaseline.UNCLEAR);
+    }
+    Settling settling = new Settling();
+    for (int i = 0; i < trials.size(); i++) {
+      settling.add(trials.get(i).evidence().sum(), trials.get(i).evidence().variance(), i + 1);
+    }
     List<Trial.Match> matches = Estimate.matches(trials);
     if (matches.isEmpty()) {
       return new ResponseFit(
-          label, trials.size(), estimate, standing, Double.NaN, Double.NaN, Double.NaN);
+          label,
+          trials.size(),
+          estimate,
+          standing,
+          Double.NaN,
+          Double.NaN,
+          Double.NaN,
+          settling.settledAfter(),
+          settling.moreTrials());
     }
 
     // The baseline's peak may move while it is learned, so all times are taken from where it is.
@@ -82,6 +103,14 @@ public record ResponseFit(
             new ObservedTime(start, end, uncoded),
             new Support(-reach, reach));
     return new ResponseFit(
-        label, trials.size(), estimate, standing, drive.alpha(), drive.jitter(), drive.baseline());
+        label,
+        trials.size(),
+        estimate,
+        standing,
+        drive.alpha(),
+        drive.jitter(),
+        drive.baseline(),
+        settling.settledAfter(),
+        settling.moreTrials());
   }
 }

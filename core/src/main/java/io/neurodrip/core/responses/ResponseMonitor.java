@@ -91,7 +91,9 @@ public final class ResponseMonitor {
 
   /** Whether an alert is one of those that this reports. */
   public static boolean reports(Subject subject) {
-    return subject.atom() < 0 && LabelVerdicts.KINDS.contains(subject.kind());
+    return subject.atom() < 0
+        && !subject.isOfARhythm()
+        && LabelVerdicts.KINDS.contains(subject.kind());
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.neurodrip.core.responses;
 
+import io.neurodrip.core.experiment.Score;
+
 import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.alerts.AlertKind;
@@ -8,6 +10,7 @@ import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
@@ -59,6 +62,7 @@ final class SiteWatch {
   private final TrialMatcher matcher = new TrialMatcher();
   private final Deque<Trial> recent = new ArrayDeque<>();
   private Level loudness = new Level(0, SignalQuality.LOUD, 0);
+  private Drift drift = new Drift();
 
   /** Null until it is watched. */
   private @Nullable ChangeTest test;
@@ -87,8 +91,16 @@ final class SiteWatch {
 
   /** Only while it is not blind, since its name may change. */
   void reshape(Region next) {
+    if (!next.channels().equals(region.channels())) {
+      blindness.forgetDelays();
+    }
     region = next;
     baseline.leader().reshape(next);
+  }
+
+  /** The size against which a loss is tested, as a share of the baseline's. */
+  double level() {
+    return drift.level();
   }
 
   boolean isControl() {
@@ -146,9 +158,22 @@ final class SiteWatch {
           region.isSlice()
               ? DoubleStream.generate(match::size).limit(match.sizes().length).toArray()
               : match.sizes();
+      double level = level();
       test.add(
-              sizes, match.precision(), leader, labels.threshold(label, this), label.train.interval)
-          .ifPresent(next -> note(next, now));
+              Arrays.stream(sizes).map(size -> size / level).toArray(),
+              match.precision() * level * level,
+              leader,
+              labels.threshold(label, this),
+              label.train.interval)
+          .ifPresent(
+              next ->
+                  note(
+                      new ChangeTest.Change(
+                          next.kind(), next.trials(), next.size() * level, next.delay()),
+                      now));
+      if (leader.scale.isEarly() && !label.isChanged()) {
+        drift.add(match.size(), label.train.interval);
+      }
     }
     String hindrance = isLate ? LATE : score == null ? MASKED : DROWNED;
     if (mayBeBlind) {
@@ -263,7 +288,8 @@ final class SiteWatch {
     return test == null
         ? 0
         : matchesSince(time).stream()
-            .mapToDouble(one -> one.precision() * (1 - FALLEN) * ((1 + FALLEN) / 2 - one.size()))
+            .mapToDouble(
+                one -> one.precision() * (level() - FALLEN) * ((level() + FALLEN) / 2 - one.size()))
             .sum();
   }
 
@@ -357,6 +383,7 @@ final class SiteWatch {
     baseline = new LabelBaseline(atoms);
     test = null;
     recent.clear();
+    drift = new Drift();
     standing = Standing.unwatched(LabelBaseline.whyNotWatched(baseline.leader()));
     loudness = new Level(0, SignalQuality.LOUD, 0);
   }
@@ -417,5 +444,6 @@ final class SiteWatch {
       isNews = state.flag(isNews);
       hadFallen = state.flag(hadFallen);
     }
+    drift.transfer(state);
   }
 }

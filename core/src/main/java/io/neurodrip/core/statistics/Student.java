@@ -1,9 +1,14 @@
 package io.neurodrip.core.statistics;
 
 import org.apache.commons.math3.distribution.TDistribution;
+import org.apiguardian.api.API;
 
-/** The 97.5% quantile of Student's t. Finding one takes a search, and a window needs hundreds. */
-final class Student {
+/**
+ * Student's t. Finding a quantile takes a search and a window needs hundreds, so they come from a
+ * table.
+ */
+@API(status = API.Status.INTERNAL)
+public final class Student {
   private static final int STEPS = 64;
 
   /**
@@ -20,8 +25,13 @@ final class Student {
 
   private Student() {}
 
-  /** For 2 degrees of freedom or more, to four digits. */
-  static double quantile(double freedom) {
+  /** The probability of a value above t. */
+  public static double above(double t, double freedom) {
+    return new TDistribution(null, freedom).cumulativeProbability(-t);
+  }
+
+  /** The 97.5% quantile, for 2 degrees of freedom or more, to four digits. */
+  public static double quantile(double freedom) {
     double place = 2 * STEPS / freedom;
     int below = Math.min(STEPS - 1, (int) place);
     return TABLE[below] + (place - below) * (TABLE[below + 1] - TABLE[below]);

@@ -82,7 +82,9 @@ final class Monitor implements ResponseMonitor.Results {
     next = block.end();
     intake.push(block);
     complete = Math.max(complete, intake.lateness.complete(received()));
-    input.judgeLeads(intake.faults.log, complete); responses.advance(complete); input.judgeStimuli(stimuli);
+    input.judgeLeads(intake.faults.log, complete);
+    responses.advance(complete);
+    input.judgeStimuli(stimuli);
     atoms.advance(complete);
     intake.advance(complete, received(), complete);
   }

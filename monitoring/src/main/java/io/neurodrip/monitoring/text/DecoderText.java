@@ -7,6 +7,7 @@ import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.decoding.Decoder.Decision;
 import io.neurodrip.core.decoding.Performance;
 import io.neurodrip.core.decoding.Trainer;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.statistics.Interval;
 import java.util.List;
 import java.util.function.Function;
@@ -56,7 +57,11 @@ public final class DecoderText {
     Function<String, double[]> scores =
         label ->
             decisions.stream()
-                .filter(one -> !one.isMasked() && one.stimulus().label().equals(label))
+                .filter(
+                    one ->
+                        !one.isMasked()
+                            && Tags.resolve(decoder.classes(), one.stimulus().label())
+                                .equals(label))
                 .mapToDouble(score)
                 .toArray();
     List<String> classes = decoder.classes();

@@ -1,5 +1,6 @@
 package io.neurodrip.monitoring.text;
 
+import io.neurodrip.core.responses.Estimate;
 import io.neurodrip.core.responses.ResponseFit;
 import io.neurodrip.core.responses.Standing;
 import java.util.List;
@@ -9,7 +10,7 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public final class LabelText {
   /** A response is said to be there if its p is under this. */
-  public static final double FOUND_BELOW_P = 0.01;
+  public static final double FOUND_BELOW_P = Estimate.FOUND_BELOW_P;
 
   private LabelText() {}
 
@@ -19,15 +20,17 @@ public final class LabelText {
 
   /** A line per label under a heading, or nothing if there is no label. */
   public static String table(List<ResponseFit> fits) {
-    Table table = new Table("stimulus", "count", "response", "latency (s)", "d′", "at the end");
+    Table table =
+        new Table("stimulus", "count", "response", "settled", "latency (s)", "d′", "at the end");
     for (ResponseFit fit : fits) {
       double p = fit.estimate().p();
-      String chance = p < 1e-4 ? "p < 0.0001" : Terminal.format("p = %.4f", p);
+
       String alert = fit.standing().alert();
       table.add(
           fit.label(),
           fit.stimuli(),
-          Double.isNaN(p) ? "cannot tell" : (responds(fit) ? "yes, " : "not found, ") + chance,
+          Double.isNaN(p) ? "cannot tell" : (responds(fit) ? "yes, " : "not found, ") + chance(p),
+          settling(fit.settledAfter(), fit.moreTrials()),
           number("%.3f", fit.estimate().latency()),
           number("%.1f", responds(fit) ? fit.standing().clarity() : Double.NaN),
           alert.isEmpty()
@@ -35,6 +38,14 @@ public final class LabelText {
               : "watched: " + alert.substring(0, alert.indexOf('/')) + " is raised");
     }
     return fits.isEmpty() ? "" : table.text() + "\n";
+  }
+
+  static String chance(double p) {
+    return p < 1e-4 ? "p < 0.0001" : Terminal.format("p = %.4f", p);
+  }
+
+  private static String settling(int after, int more) {
+    return after >= 0 ? "after " + after : more > 0 ? "in about " + more + " more" : "no";
   }
 
   static String number(String pattern, double value) {

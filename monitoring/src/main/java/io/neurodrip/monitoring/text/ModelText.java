@@ -9,6 +9,7 @@ import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.decoding.EvokedScorer;
 import io.neurodrip.core.decoding.Scorer;
 import io.neurodrip.core.decoding.TrainingSet;
+import io.neurodrip.core.recording.Tags;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -87,17 +88,22 @@ public final class ModelText {
     return verdicts.stream().map(DecoderModel.Verdict::decision).toList();
   }
 
+  /** The index of a decision's true class, or −1. */
+  private static int truth(List<String> classes, Decoder.Decision decision) {
+    return classes.indexOf(Tags.resolve(classes, decision.stimulus().label()));
+  }
+
   /** The accuracy over the trials that have a class and are not masked. */
   private static Accuracy accuracy(List<String> classes, List<DecoderModel.Verdict> verdicts) {
     List<DecoderModel.Verdict> scored =
         verdicts.stream()
             .filter(one -> !one.decision().isMasked())
-            .filter(one -> classes.contains(one.decision().stimulus().label()))
+            .filter(one -> truth(classes, one.decision()) >= 0)
             .toList();
     List<Decoder.Decision> decided = decisions(scored);
     return Accuracy.of(
         scored.stream().map(DecoderModel.Verdict::probabilities).toList(),
-        decided.stream().mapToInt(one -> classes.indexOf(one.stimulus().label())).toArray(),
+        decided.stream().mapToInt(one -> truth(classes, one)).toArray(),
         decided.stream().mapToInt(one -> classes.indexOf(one.predicted())).toArray(),
         classes.size());
   }

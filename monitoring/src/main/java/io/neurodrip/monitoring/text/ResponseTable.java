@@ -6,10 +6,11 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.Intensities;
-import io.neurodrip.core.pointprocess.RateChange;
 import io.neurodrip.core.pointprocess.Response;
+import io.neurodrip.core.pointprocess.Suppression;
 import io.neurodrip.core.statistics.Interval;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,7 +69,11 @@ public final class ResponseTable {
           .sorted(Comparator.comparingDouble(row -> -row.response().alpha()))
           .forEach(row -> add(table, row));
       Response any = rows.get(0).response();
-      if (driven.isEmpty() && !responding.contains(any.label())) {
+      boolean suppresses =
+          rows.stream()
+              .map(row -> row.response().suppression())
+              .anyMatch(fall -> fall != null && fall.found());
+      if (driven.isEmpty() && !suppresses && !responding.contains(any.label())) {
         String count =
             any.sourceAtom() < 0
                 ? counted(any.stimuli(), "stimulus", "stimuli")
@@ -79,10 +84,10 @@ public final class ResponseTable {
     }
     return head
         + (table.size() > 0 ? "\n" + table.text() : "")
+        + suppressions(byLabel.values())
         + sentence("No response found to ", silent)
         + sentence(
             "A response could not have been seen, as too little observed time follows ", unseen)
-        + suppressions(fit)
         + fit.atoms().stream()
             .filter(atom -> atom.judgedFrom() > 0)
             .map(atom -> caveat(atom, fit.end(), fit.legend()))
@@ -125,37 +130,28 @@ public final class ResponseTable {
     return Terminal.format(pattern, value) + (Double.isNaN(interval.error()) ? "" : ends);
   }
 
-  /**
-   * A line for each fall in an atom's rate that is significant among all that were tested. A driven
-   * atom is left out, since its response would mimic a fall.
-   */
-  private static String suppressions(Intensities fit) {
-    StringBuilder lines = new StringBuilder();
-    for (AtomIntensity atom : fit.atoms()) {
-      double level = 0.025 / (fit.atoms().size() * atom.drivers().size());
-      if (atom.drivers().stream().noneMatch(Response::driven)) {
-        for (Response response : atom.drivers()) {
-          lines.append(fall(atom, "during " + response.label(), response.rates().during(), level));
-          lines.append(fall(atom, "after " + response.label(), response.rates().after(), level));
-        }
+  /** A row for each fall in an atom's rate that is a discovery. */
+  private static String suppressions(Collection<List<Row>> labels) {
+    Table table =
+        new Table(
+            "stimulus", "suppresses atom", "rate lost [95%]", "from (s)", "to (s)", "p", "rebound");
+    for (Row row : labels.stream().flatMap(List::stream).toList()) {
+      Suppression fall = row.response().suppression();
+      if (fall != null && fall.found()) {
+        Suppression.Rebound rise = fall.rebound();
+        table.add(
+            row.response().label(),
+            row.atom(),
+            withInterval("%.0f%%", 100 * fall.share(), fall.shareInterval().map(end -> 100 * end)),
+            Terminal.format("%.2f", fall.from()),
+            Terminal.format("%.2f", fall.to()),
+            Terminal.format("%.4f", Math.max(1e-4, fall.p())),
+            rise == null
+                ? "-"
+                : Terminal.format(
+                    "%+.0f%% from %.2f to %.2f s", 100 * rise.share(), rise.from(), rise.to()));
       }
     }
-    return lines.isEmpty() ? "" : "\n" + lines;
-  }
-
-  private static String fall(
-      AtomIntensity atom, String when, RateChange.Period period, double level) {
-    if (!(period.chanceOfFall() < level)) {
-      return "";
-    }
-    String change =
-        withInterval("%.0f%%", 100 * period.change(), period.interval().map(end -> 100 * end));
-    return "Atom "
-        + atom.atom()
-        + " is rarer "
-        + Terminal.safe(when)
-        + " than before: "
-        + change
-        + ".\n";
+    return table.size() > 0 ? "\n" + table.text() : "";
   }
 }

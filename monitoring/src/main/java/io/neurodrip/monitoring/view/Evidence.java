@@ -27,6 +27,7 @@ final class Evidence {
   record Trend(double time, double suppressionRatio, double spectralEdge) {}
 
   final LabelViews labels = new LabelViews();
+  final AnswerView answers = new AnswerView();
   final Map<String, Average> averages = new RecentMap<>(Stimuli.MAX_LABELS);
   WatchRecord epochs = Binding.read(Json.object(), WatchRecord.class);
   WatchRecord windows = epochs;
@@ -59,14 +60,19 @@ final class Evidence {
     return (label.isSwept() && label.watched()) || labels.isRecent(label.label(), time);
   }
 
-  /** Whether the loss of a label's own response, its atoms' or its average would raise an alert. */
+  /**
+   * Whether the loss of a label's own response, its atoms', its average or its rhythm would raise
+   * an alert.
+   */
   boolean isWatched(Label label) {
     boolean byAtoms =
         !windows.rulesOff().contains("response-lost")
             && windows.baselines().stream().anyMatch(one -> one.label().equals(label.label()));
     boolean byAverage =
         !windows.rulesOff().contains("evoked-amplitude") && watchedAverage(label).isPresent();
-    return label.watched() || (!label.paused() && (byAtoms || byAverage));
+    return label.watched()
+        || (!label.paused()
+            && (byAtoms || byAverage || answers.watchedRhythm(label.label()).isPresent()));
   }
 
   /**

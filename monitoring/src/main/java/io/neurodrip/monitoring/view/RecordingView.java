@@ -192,6 +192,7 @@ public final class RecordingView {
     branches.put(ofEpochs ? "epochs" : "windows", json);
     evidence.epochs = ofEpochs ? watch : evidence.epochs;
     evidence.windows = ofEpochs ? evidence.windows : watch;
+    version += ofEpochs && evidence.answers.add(json) ? 1 : 0;
     if (json.has("responses")) {
       evidence.labels.add(watch.responses(), json);
       timeline.stacks.add(watch.responses());
@@ -306,11 +307,24 @@ public final class RecordingView {
     return training.decoder();
   }
 
+  /** The lists of rhythms, contrasts and covariates over the whole recording so far. */
+  @API(status = API.Status.INTERNAL)
+  public JsonNode answers() {
+    return evidence.answers.whole();
+  }
+
   /** The fits and their past. */
   public ObjectNode detail() {
+    return detail(window);
+  }
+
+  /** The same with an intensities record in place of the last window's. */
+  @API(status = API.Status.INTERNAL)
+  public ObjectNode detail(ObjectNode fit) {
     ObjectNode json = Json.object().put("take", take).put("version", version);
     json.set("dictionary", dictionary);
-    json.set("window", window);
+    json.set("window", fit);
+    json.set("answers", evidence.answers.toJson(fit));
     json.set("labels", evidence.labels.toJson());
     json.set("dipoles", dipoles.toJson(evidence.labels.present, json.path("labels")));
     json.putArray("log").addAll(log);

@@ -119,10 +119,7 @@ final class Tiles {
             .toList();
     Predicate<Label> counts =
         one -> !lost.contains(one.label()) && (status.hasEnded() || evidence.isRecent(one));
-    String found =
-        names(
-            counts.and(one -> !Double.isNaN(evidence.latency(one))),
-            one -> format("%s at %.0f ms", one.label(), 1000 * evidence.latency(one)));
+    String found = names(counts.and(one -> !finding(one).isEmpty()), this::finding);
     String tested = names(counts.and(one -> !Double.isNaN(one.p())), Label::label);
     if (stale) {
       return unknown("Unknown", "");
@@ -143,6 +140,21 @@ final class Tiles {
     return tested.isEmpty()
         ? unknown("Cannot tell", "too few clean trials of any label to judge by")
         : unknown("None found", "in the last trials of " + tested);
+  }
+
+  /** A label with what shows it to respond; empty if nothing does. */
+  private String finding(Label label) {
+    return Double.isNaN(evidence.latency(label))
+        ? evidence
+            .answers
+            .watchedRhythm(label.label())
+            .map(
+                one ->
+                    format(
+                        "%s at %.0f to %.0f Hz",
+                        label.label(), one.band().get(0), one.band().get(1)))
+            .orElse("")
+        : format("%s at %.0f ms", label.label(), 1000 * evidence.latency(label));
   }
 
   /** With no stimuli, the middle tile tells of the EEG itself. */

@@ -32,6 +32,7 @@ final class Page {
           "sites.js",
           "stack.js",
           "labels.js",
+          "answers.js",
           "lanes.js",
           "timeline.js",
           "recording.js");

@@ -64,7 +64,7 @@ public final class Report {
 
     data.set("summary", view.summary(0));
     data.set("live", view.live(-1));
-    data.set("detail", view.detail().set("window", summary));
+    data.set("detail", view.detail(summary));
     settings.forEach(data.putObject("settings")::put);
     return Page.standalone(data.at("/summary/recording").asText(), text, data, "report.js");
   }

@@ -41,16 +41,22 @@ export function trend(title, x, [values, low, high], baseline, factor, span) {
   return chart({ title, x, lines, span });
 }
 
+const chance = (p) => `p ${p < 0.001 ? '< 0.001' : `= ${fixed(p, 3)}`}`;
+const isSuppressed = (response) => Boolean(response.suppression?.found);
+
+function suppression({ label, suppression: { share, share_ci: ends, from, to, p, rebound } }) {
+  const span = (first, last) => `from ${fixed(first, 2)} to ${fixed(last, 2)} s`;
+  const rise = rebound ? `; it is then ${percent(rebound.share)} higher ${span(rebound.from, rebound.to)}` : '';
+  return el('p', el('b', label), ' lowers its rate by ', el('b', percent(share)), ` (${percent(ends?.[0])}–${percent(ends?.[1])}) ${span(from, to)}${rise} `, el('span.muted', chance(p)));
+}
+
 function sentence(response) {
   const range = (interval, format) => (interval ? ` (${format(interval[0])}–${format(interval[1])})` : '');
   const two = (value) => fixed(value, 2);
   const stimuli = response.stimuli === 1 ? '1 stimulus' : `${response.stimuli} stimuli`;
   if (response.p == null) return el('p.muted', `Cannot tell: too little observed time follows ${response.label} (${stimuli})`);
-  const count = `p ${response.p < 0.001 ? '< 0.001' : `= ${fixed(response.p, 3)}`}, ${stimuli}`;
-  if (!response.driven) {
-    const fall = response.rates?.during_change_ci?.[1] < -0.2 ? `; rate ${percent(response.rates.during_change)} during it` : '';
-    return el('p.muted', `Not driven by ${response.label} (${count})${fall}`);
-  }
+  const count = `${chance(response.p)}, ${stimuli}`;
+  if (!response.driven) return !isSuppressed(response) && el('p.muted', `Not driven by ${response.label} (${count})`);
   return el(
     'p',
     el('b', response.label),
@@ -71,7 +77,7 @@ function responseRow(atom, response, { detail }, usual) {
       trend('latency (ms)', course[0], course.slice(4, 7), usual?.latency, 1000, [middle - 30, middle + 30]),
     );
   }
-  return el('.response', sentence(response), el('.figures', figures));
+  return el('.response', sentence(response), isSuppressed(response) && suppression(response), el('.figures', figures));
 }
 
 const maps = new Map();
@@ -117,7 +123,7 @@ export function cards(state) {
   const fits = window.dictionary === dictionary.dictionary ? window.atoms : null;
   const atoms = (fits ?? dictionary.names?.map((name, atom) => ({ atom, name, drivers: [] })) ?? []).map((fit) => {
     const usual = (response) => live.watch.baselines?.find(({ atom, label }) => atom === fit.atom && label === response.label);
-    const strength = (response) => usual(response)?.alpha ?? (response.driven ? response.alpha : -1 - (response.p ?? 1));
+    const strength = (response) => usual(response)?.alpha ?? (response.driven ? response.alpha : isSuppressed(response) ? response.suppression.share : -1 - (response.p ?? 1));
     const responses = [...fit.drivers].sort((a, b) => strength(b) - strength(a));
     const found = responses.filter((response) => strength(response) > 0).slice(0, MAX_RESPONSES);
     const alerts = summary.badges.filter(({ atom }) => atom === fit.atom);

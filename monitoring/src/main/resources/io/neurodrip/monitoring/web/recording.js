@@ -1,5 +1,6 @@
 // The pictures of one recording. With no `actions`, it is a report.
 import { alertLog } from './alerts.js';
+import { answerCards } from './answers.js';
 import { cards } from './cards.js';
 import { decisions, selections, trainingForm, trainingProgress, trainingTools } from './decoder.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
@@ -59,7 +60,7 @@ export class RecordingPage {
   traces = new Traces();
   driven = new Set();
   parts = Object.fromEntries(
-    ['notices', 'trends', 'quality', 'timing', 'labels', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
+    ['notices', 'trends', 'quality', 'timing', 'labels', 'answers', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
       .map((name) => [name, el(`.${name}`)]),
   );
 
@@ -82,6 +83,7 @@ export class RecordingPage {
         parts.notices,
         this.sites.root,
         parts.labels,
+        parts.answers,
         el('section.panel', el('.tools', el('h2', 'Whole recording'), hint, writing), timeline.canvas, timeline.past),
         el(
           '.signal',
@@ -111,6 +113,7 @@ export class RecordingPage {
     refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
     refill(parts.labels, [detail.labels.id, detail.dipoles.responses, summary.badges], () => labelCards(detail.labels, detail.dipoles.responses, summary.badges, live.watch.baselines));
+    refill(parts.answers, detail.answers.cards.map((card) => [card.sentences, card.atoms]), () => answerCards(detail.answers, detail.window));
     refill(parts.averages, detail.averages.map((one) => one.id), () => averages(detail.averages));
     refill(parts.decisions, live.decisions.at(-1)?.id ?? '', () => decisions(live.decisions));
     refill(parts.selections, live.selections.at(-1)?.id ?? '', () => selections(live.selections));

@@ -184,7 +184,7 @@ public final class Analyses {
                   due = Math.min(due, own);
                 }));
     forEach(Analysis::conclude);
-if ((results.hasNews || (has("input") && judged >= told + STATE_SECONDS))
+    if ((results.hasNews || (has("input") && judged >= told + STATE_SECONDS))
         && !progress.isFinal()) {
       publishState();
     }

@@ -58,9 +58,9 @@ public interface Analysis {
   }
 
   /** Called once all analyses have advanced, for work that rests on what a later one has found. */
-default void conclude() {}
+  default void conclude() {}
 
-/** Adds what it is watching to a record of the topic {@code watch}. */
+  /** Adds what it is watching to a record of the topic {@code watch}. */
   default void describe(ObjectNode state) {}
 
   /** Stops its background work. */

@@ -1,6 +1,7 @@
 package io.neurodrip.jobs.analysis;
 
 import io.neurodrip.core.dictionary.Era;
+import io.neurodrip.core.experiment.Score;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
@@ -39,6 +40,7 @@ public final class WindowInput {
 
   public List<Placed> stimuli = new ArrayList<>();
   public List<Trial> trials = new ArrayList<>();
+  public List<Score> scores = new ArrayList<>();
   public List<String> acknowledged = new ArrayList<>();
 
   /** How many trends have been published, which the windows count with the rest. */
@@ -52,7 +54,13 @@ public final class WindowInput {
 
   public boolean hasNews() {
     return changesCourse()
-        || activations.size() + masks.size() + trends + stimuli.size() + trials.size() > 0;
+        || activations.size()
+                + masks.size()
+                + trends
+                + stimuli.size()
+                + trials.size()
+                + scores.size()
+            > 0;
   }
 
   /** Whether it holds something whose place among the findings matters. */
@@ -79,6 +87,7 @@ public final class WindowInput {
     trends += next.trends;
     stimuli.addAll(next.stimuli);
     trials.addAll(next.trials);
+    scores.addAll(next.scores);
     return true;
   }
 }

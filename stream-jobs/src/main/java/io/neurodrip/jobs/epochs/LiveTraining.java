@@ -12,6 +12,7 @@ import io.neurodrip.core.decoding.Accuracy;
 import io.neurodrip.core.decoding.TrainingSet;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.analysis.SlowWork;
 import io.neurodrip.jobs.samples.SampleTake;
@@ -99,7 +100,7 @@ final class LiveTraining {
     }
     complaint = "";
     trials.add(stimulus, trial);
-    if (!order.recipe().classes().contains(stimulus.label())
+    if (order.recipe().classes().stream().noneMatch(name -> Tags.standsFor(name, stimulus.label()))
         && otherLabels.size() < MAX_OTHER_LABELS) {
       otherLabels.add(stimulus.label());
     }

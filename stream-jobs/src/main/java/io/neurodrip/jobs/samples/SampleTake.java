@@ -12,6 +12,7 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.Deriver;
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.epochs.Intake;
+import io.neurodrip.core.experiment.Design;
 import io.neurodrip.core.masking.MaskMethod;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.BlockOrder;
@@ -24,6 +25,7 @@ import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.StimulusPlacement;
+import io.neurodrip.core.recording.Tags;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.Incoming;
 import io.neurodrip.jobs.JobSettings;
@@ -38,6 +40,7 @@ import io.neurodrip.jobs.kafka.InputRecords;
 import io.neurodrip.jobs.sessions.WallTime;
 import io.neurodrip.jobs.stimuli.RecordingWatermark;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
@@ -80,6 +83,7 @@ public final class SampleTake {
 
   private boolean isBusy;
   private boolean hasClosed;
+  private boolean hasToldUnused;
 
   private WindowInput windows = new WindowInput();
   private WindowInput sent = new WindowInput();
@@ -175,17 +179,28 @@ public final class SampleTake {
     return ended ? given : counter.onset(given);
   }
 
-  private void placed(Stimulus stimulus, Incoming record) {
-    if (MarkedSpans.isOne(stimulus.label(), 1)) {
-      double duration = Json.parse(record.value()).path("duration").asDouble();
-      if (MarkedSpans.isOne(stimulus.label(), duration)) {
-        mark(MarkedSpans.mask(stimulus.onset(), Math.min(duration, Limits.MAX_GAP_SECONDS)));
-        return;
-      }
+  private void placed(Stimulus sent, Incoming record) {
+    ObjectNode fields = Json.parse(record.value());
+    double duration = fields.path("duration").asDouble();
+    if (MarkedSpans.isOne(sent.label(), duration)) {
+      mark(MarkedSpans.mask(sent.onset(), Math.min(duration, Limits.MAX_GAP_SECONDS)));
+      return;
     }
+    Design design = settings.design();
+    Map<String, Double> values = StimulusMessage.values(fields);
+    design
+        .unused(values.keySet())
+        .filter(notice -> !hasToldUnused)
+        .ifPresent(
+            notice -> {
+              hasToldUnused = true;
+              results.notice("remarks", notice);
+            });
+    String label = Tags.resolve(settings.windows().drivers(), design.pools().nameOf(sent.label()));
+    Stimulus stimulus = design.withCovariates(new Stimulus(sent.onset(), label, values));
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
     if (analyses.stimuli.size() < Analyses.MAX_STIMULI) {
-      DecoderRecords.flash(Json.parse(record.value()))
+      DecoderRecords.flash(fields)
           .filter(flash -> !analyses.stimuli.contains(stimulus))
           .ifPresent(flash -> analyses.forEach(analysis -> analysis.flash(stimulus, flash)));
       if (analyses.stimulus(stimulus, record) && cutsTrials) {
@@ -364,5 +379,6 @@ public final class SampleTake {
     progress = progress.transfer(state);
     windows.coded = state.real(windows.coded);
     analyses.transfer(state);
+    hasToldUnused = state.version() >= 7 && state.flag(hasToldUnused);
   }
 }

@@ -1,6 +1,7 @@
 package io.neurodrip.jobs.sessions;
 
 import io.neurodrip.core.conditioning.Montage;
+import io.neurodrip.core.experiment.Design;
 import io.neurodrip.core.responses.Protocol;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.JobSettings;
@@ -37,6 +38,7 @@ public final class TakeState {
         new byte[0],
         state.flag(settings.provisional()),
         state.version() < 3 ? Montage.AS_RECORDED : settings.montage().transfer(state),
-        state.version() < 6 ? Protocol.NONE : settings.protocol().transfer(state));
+        state.version() < 6 ? Protocol.NONE : settings.protocol().transfer(state),
+        state.version() < 7 ? Design.NONE : settings.design().transfer(state));
   }
 }

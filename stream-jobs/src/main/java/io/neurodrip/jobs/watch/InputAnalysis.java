@@ -12,7 +12,6 @@ import org.apiguardian.api.API;
 /** Reports gaps, dead leads, faulty channels and stopped stimuli, from the take's first second. */
 @API(status = API.Status.INTERNAL)
 public final class InputAnalysis implements Analysis {
-  
 
   private final SampleTake take;
   private final InputWatch watch;
@@ -20,7 +19,11 @@ public final class InputAnalysis implements Analysis {
   public InputAnalysis(SampleTake take) {
     this.take = take;
     watch =
-        new InputWatch(take.settings.windows().drivers(), take.intake.marked, take.intake.muscles.labels, take.results.alerts);
+        new InputWatch(
+            take.settings.windows().drivers(),
+            take.intake.marked,
+            take.intake.muscles.labels,
+            take.results.alerts);
   }
 
   @Override
@@ -36,11 +39,15 @@ public final class InputAnalysis implements Analysis {
   @Override
   public long advance(Progress progress, WallTime time) {
     watch.judgeLeads(take.intake.faults.log, progress.judged());
-return WallTime.NEVER; }
+    return WallTime.NEVER;
+  }
 
-@Override public void conclude() { watch.judgeStimuli(take.intake.stimuli); }
+  @Override
+  public void conclude() {
+    watch.judgeStimuli(take.intake.stimuli);
+  }
 
-@Override
+  @Override
   public void transfer(StateTransfer state) {
     watch.transfer(state);
   }

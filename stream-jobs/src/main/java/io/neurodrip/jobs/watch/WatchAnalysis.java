@@ -32,9 +32,10 @@ public final class WatchAnalysis implements Analysis {
     watch =
         new Watch(
             take.settings.windows().support(),
-            take.settings.windows().drivers(), take.intake.muscles.labels, take.results.alerts);
+            take.settings.windows().drivers(),
+            take.intake.muscles.labels,
+            take.results.alerts);
     var unusedInput = watch.giveUpInput();
-    
   }
 
   @Override

@@ -52,6 +52,11 @@ final class FifChannels {
         .toArray();
   }
 
+  /** The gains of epochs, which leave the range out. */
+  double[] calibrations() {
+    return infos.stream().mapToDouble(info -> info.getFloat(CALIBRATION)).toArray();
+  }
+
   List<Channel> channels() {
     return IntStream.range(0, infos.size()).mapToObj(this::channel).toList();
   }

@@ -12,7 +12,6 @@ import io.neurodrip.core.recording.Stimulus;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,17 +23,22 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 
-/** A raw FIF file, with the files that continue it. Time counts from its first sample. */
+/**
+ * A FIF file of raw data or of epochs, with the files that continue it. Time counts from its first
+ * sample.
+ */
 @API(status = API.Status.INTERNAL)
 public final class FifFile implements Frames {
+  /** Its first bytes. */
+  public static final String SIGNATURE = "\0\0\0d\0\0\0\u001f";
+
   static final int DATA_BUFFER = 300;
 
-  private static final int INFO_BLOCK = 101;
+  static final int INFO_BLOCK = 101;
   private static final Set<Integer> RAW_BLOCKS = Set.of(102, 112, 119);
   private static final int NAMES_BLOCK = 113;
   private static final int REFERENCE_BLOCK = 118;
   private static final int BAD_BLOCK = 359;
-  private static final int ANNOTATIONS_BLOCK = 3810;
 
   private static final int REFERENCE_ROLE = 115;
   private static final int REFERENCE_NUMBER = 117;
@@ -42,31 +46,31 @@ public final class FifFile implements Frames {
   private static final int DATE = 204;
   private static final int SFREQ = 201;
   private static final int CHANNEL = 203;
-  private static final int COMMENT = 206;
+
   private static final int FIRST_SAMPLE = 208;
   private static final int TRANSFORM = 222;
   private static final int LONG_NAME = 258;
   private static final int SKIP_BUFFERS = 301;
   private static final int SKIP_SAMPLES = 303;
   private static final int NAME_LIST = 3507;
-  private static final int ONSETS = 3568;
-  private static final int ENDS = 3569;
+
   private static final int NEXT_FILE = 2;
 
   private final FifChannels channels = new FifChannels();
   private final FifProjectors projectors = new FifProjectors();
   private final Spans spans = new Spans();
+  private final FifEvents events = new FifEvents();
+  private final FifEpochs epochs = new FifEpochs();
 
   /** The buffers of samples, by their first frame. */
   private final NavigableMap<Long, FifTags.Tag> buffers = new TreeMap<>();
 
   private double[] gains = {};
   private double sfreq = Double.NaN;
-  private double[] onsets = {};
-  private double[] ends = {};
+
   private double measured = Double.NaN;
   private long nextNumber = -1;
-  private List<String> labels = List.of();
+
   private long count;
   private double firstSample;
   private double skippedBuffers;
@@ -89,11 +93,13 @@ public final class FifFile implements Frames {
       fif.next = "";
       whole &= part.isEmpty() || FifTags.walk(reading.open(part.get()), fif::extend);
     }
-    if (fif.count == 0) {
+    if (fif.count == 0 && (fif.epochs.isEmpty() || !whole)) {
       throw reading.error(
-          whole
-              ? "holds no raw data; epochs and averages cannot be streamed"
-              : "is cut off before its samples");
+          !whole
+              ? "is cut off before its samples"
+              : Double.isNaN(fif.sfreq) && !fif.events.isEmpty()
+                  ? "holds events and no signal; give it with --events, beside its recording"
+                  : "holds no raw data and no epochs; averages cannot be streamed");
     }
     if (!whole) {
       reading.notice("is cut short: it holds " + fif.count + " samples");
@@ -104,19 +110,17 @@ public final class FifFile implements Frames {
     Layout layout = new Layout(bare.sfreq(), bare.channels(), geometry);
     reading.remarks.statesTypes = true;
     reading.remarks.projector = fif.projectors.on(layout.channels());
+    if (fif.count == 0) {
+      return fif.epochs.contents(reading, layout, fif.channels.calibrations(), fif.events);
+    }
     reading.remarks.measured = fif.measured;
     reading.remarks.firstSeconds = fif.firstSample / fif.sfreq;
-    List<Stimulus> markers = new ArrayList<>();
-    for (int i = 0; i < Math.min(fif.onsets.length, fif.labels.size()); i++) {
-      // What the recorder skipped is a gap already.
-      if (!fif.labels.get(i).equals("BAD_ACQ_SKIP") || fif.spans.endOf(0, fif.count) == fif.count) {
-        Stimulus marker =
-            new Stimulus(fif.onsets[i] - reading.remarks.firstSeconds, fif.labels.get(i));
-        markers.add(marker);
-        reading.remarks.durations.merge(
-            marker, i < fif.ends.length ? fif.ends[i] - fif.onsets[i] : 0, Math::max);
-      }
-    }
+    List<Stimulus> markers =
+        fif.events.annotations(reading.remarks.firstSeconds, reading.remarks.durations);
+    // What the recorder skipped is a gap already.
+    markers.removeIf(
+        marker ->
+            marker.label().equals("BAD_ACQ_SKIP") && fif.spans.endOf(0, fif.count) < fif.count);
     return new Contents(layout, fif, fif.spans, markers);
   }
 
@@ -145,23 +149,21 @@ public final class FifFile implements Frames {
       channels.longNames.add(tag.text());
     } else if (block == BAD_BLOCK && kind == NAME_LIST) {
       channels.bad.addAll(tag.names());
-    } else if (block == ANNOTATIONS_BLOCK && kind == ONSETS) {
-      onsets = tag.numbers();
-    } else if (block == ANNOTATIONS_BLOCK && kind == ENDS) {
-      ends = tag.numbers();
+
     } else if (block == FifProjectors.ITEM_BLOCK) {
       projectors.add(tag);
     } else if (block == INFO_BLOCK && kind == DATE && tag.size() == 8) {
       ByteBuffer date = tag.data(8);
       measured = date.getInt() + date.getInt() / 1e6;
-    } else if (block == ANNOTATIONS_BLOCK && kind == COMMENT) {
-      labels = tag.names();
+
     } else if (RAW_BLOCKS.contains(block) && kind == FIRST_SAMPLE) {
       firstSample = tag.number();
     }
   }
 
   private void extend(FifTags.Tag tag) {
+    events.add(tag);
+    epochs.add(tag);
     boolean raw = RAW_BLOCKS.contains(tag.block());
     if (tag.block() == REFERENCE_BLOCK && tag.kind() == REFERENCE_ROLE) {
       namesNext = tag.number() == NEXT_FILE;

@@ -34,7 +34,8 @@ final class FifTags {
     }
 
     Encoding encoding() {
-      return switch (type) {
+      // The upper half of a type tells a matrix from a list.
+      return switch (type & 0xffff) {
         case 2, 16 -> Encoding.INT16;
         case 3 -> Encoding.INT32;
         case 4 -> Encoding.FLOAT32;
