@@ -1,5 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.function.Predicate;
+
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -24,6 +26,8 @@ final class SpanCounts {
     boolean holds(int bin) {
       return bin >= first && bin < end;
     }
+
+boolean isApartFrom(Span other) { return end <= other.first || first >= other.end; }
   }
 
   /** The sums over the bins before each, and last over all. */
@@ -86,6 +90,10 @@ final class SpanCounts {
 
   /** The span with the most surprise of a sign. */
   Span best(int sign) {
+return best(sign, span -> true);
+}
+
+Span best(int sign, Predicate<Span> allowed) {
     Span best = SPANS.get(0);
     double most = 0;
     for (Span span : SPANS) {
@@ -94,7 +102,7 @@ final class SpanCounts {
       // Pearson's χ² bounds the surprise, and spares most of the logarithms.
       if (excess > 0
           && excess * excess > most * due * (1 - share(span))
-          && surprise(span, sign) > most) {
+          && allowed.test(span) && surprise(span, sign) > most) {
         most = surprise(span, sign);
         best = span;
       }

@@ -99,7 +99,7 @@ final class SuppressionFit {
   private boolean leavesOutARise() {
     boolean leads = kept.surprise(kept.best(1), 1) > kept.surprise(fall, -1);
     SpanCounts against = leads ? kept : among(this::isBaseline);
-    SpanCounts.Span rise = against.best(1);
+    SpanCounts.Span rise = against.best(1, span -> leads || span.isApartFrom(fall));
     double surprise = against.surprise(rise, 1);
     if (surprise < CLEAR_RISE
         || surprise

@@ -43,7 +43,7 @@ class SuppressionTest {
             Trains.merged(thinned(0.7, 0.5, 3), rebound, Trains.caused(random, cues, 1, 0.2, 0.04)),
             ALL);
 
-    assertThat(fall.found()).isTrue();
+    assertThat(fall).matches(Suppression::found);
     assertThat(0.7).isBetween(fall.shareInterval().low(), fall.shareInterval().high());
     assertThat(fall.shareInterval().error()).isLessThan(0.05);
     assertThat(
