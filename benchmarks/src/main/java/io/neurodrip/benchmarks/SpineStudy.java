@@ -185,22 +185,28 @@ final class SpineStudy {
     }
   }
 
-  /** So many hours would take the job too long, so they go to its monitor of responses alone. */
   static void printQuiet(Tables tables) {
-    List<Monitored> all =
-        IntStream.range(0, QUIET_RECORDINGS).parallel().mapToObj(SpineStudy::quiet).toList();
-    all.stream()
-        .flatMap(one -> Stream.concat(one.raised.stream(), one.blind.stream()))
-        .forEach(alert -> System.err.println(alert.time() + " " + alert.message()));
     tables.head(
-        "simulated: hours of four unchanged limbs, with cautery and drift",
+        "simulated: four unchanged limbs with cautery, whose drift from top to bottom is",
+        "hours",
         "alerts of a change that sounded",
         "not-watched");
-    tables.row(
-        "%d|%d|%d",
-        QUIET_RECORDINGS * QUIET_HOURS,
-        all.stream().mapToInt(one -> sounded(one.raised)).sum(),
-        all.stream().mapToInt(one -> sounded(one.blind)).sum());
+    for (double fall : new double[] {0.2, 1 / 3.0}) {
+      List<Monitored> all =
+          IntStream.range(0, QUIET_RECORDINGS)
+              .parallel()
+              .mapToObj(draw -> quiet(draw, fall / (2 - fall)))
+              .toList();
+      all.stream()
+          .flatMap(one -> Stream.concat(one.raised.stream(), one.blind.stream()))
+          .forEach(alert -> System.err.println(alert.time() + " " + alert.message()));
+      tables.row(
+          "%.0f%%|%d|%d|%d",
+          100 * fall,
+          QUIET_RECORDINGS * QUIET_HOURS,
+          all.stream().mapToInt(one -> sounded(one.raised)).sum(),
+          all.stream().mapToInt(one -> sounded(one.blind)).sum());
+    }
   }
 
   private static int sounded(List<Alert> alerts) {
@@ -208,7 +214,7 @@ final class SpineStudy {
   }
 
   /** Cautery lasts 2 to 15 s, about every four minutes. */
-  private static Monitored quiet(int draw) {
+  private static Monitored quiet(int draw, double drift) {
     SplittableRandom random = new SplittableRandom(draw);
     List<Spine.Incident> cautery =
         DoubleStream.iterate(
@@ -219,7 +225,7 @@ final class SpineStudy {
                 onset ->
                     new Spine.Incident(Spine.Kind.CAUTERY, "", onset, random.nextDouble(2, 15)))
             .toList();
-    Spine spine = new Spine(100 + draw, cautery, 0, 0.2);
+    Spine spine = new Spine(100 + draw, cautery, 0, drift);
     Monitored seen = new Monitored(spine.layout(), AverageSettings.DEFAULTS);
     for (int second = 0; second < 3600 * QUIET_HOURS; second++) {
       spine.stimuli(second, second + 1).forEach(seen::add);

@@ -1,9 +1,8 @@
 package io.neurodrip.core.pointprocess;
 
-import java.util.function.Predicate;
-
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -27,7 +26,9 @@ final class SpanCounts {
       return bin >= first && bin < end;
     }
 
-boolean isApartFrom(Span other) { return end <= other.first || first >= other.end; }
+    boolean isApartFrom(Span other) {
+      return end <= other.first || first >= other.end;
+    }
   }
 
   /** The sums over the bins before each, and last over all. */
@@ -90,10 +91,10 @@ boolean isApartFrom(Span other) { return end <= other.first || first >= other.en
 
   /** The span with the most surprise of a sign. */
   Span best(int sign) {
-return best(sign, span -> true);
-}
+    return best(sign, span -> true);
+  }
 
-Span best(int sign, Predicate<Span> allowed) {
+  Span best(int sign, Predicate<Span> allowed) {
     Span best = SPANS.get(0);
     double most = 0;
     for (Span span : SPANS) {
@@ -102,7 +103,8 @@ Span best(int sign, Predicate<Span> allowed) {
       // Pearson's χ² bounds the surprise, and spares most of the logarithms.
       if (excess > 0
           && excess * excess > most * due * (1 - share(span))
-          && allowed.test(span) && surprise(span, sign) > most) {
+          && allowed.test(span)
+          && surprise(span, sign) > most) {
         most = surprise(span, sign);
         best = span;
       }

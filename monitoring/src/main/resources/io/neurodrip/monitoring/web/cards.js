@@ -44,7 +44,7 @@ export function trend(title, x, [values, low, high], baseline, factor, span) {
 const chance = (p) => `p ${p < 0.001 ? '< 0.001' : `= ${fixed(p, 3)}`}`;
 const isSuppressed = (response) => Boolean(response.suppression?.found);
 
-function suppression({ label, suppression: { share, share_ci: ends, from, to, p, rebound } }) {
+function fallSentence({ label, suppression: { share, share_ci: ends, from, to, p, rebound } }) {
   const span = (first, last) => `from ${fixed(first, 2)} to ${fixed(last, 2)} s`;
   const rise = rebound ? `; it is then ${percent(rebound.share)} higher ${span(rebound.from, rebound.to)}` : '';
   return el('p', el('b', label), ' lowers its rate by ', el('b', percent(share)), ` (${percent(ends?.[0])}–${percent(ends?.[1])}) ${span(from, to)}${rise} `, el('span.muted', chance(p)));
@@ -77,7 +77,7 @@ function responseRow(atom, response, { detail }, usual) {
       trend('latency (ms)', course[0], course.slice(4, 7), usual?.latency, 1000, [middle - 30, middle + 30]),
     );
   }
-  return el('.response', sentence(response), isSuppressed(response) && suppression(response), el('.figures', figures));
+  return el('.response', sentence(response), isSuppressed(response) && fallSentence(response), el('.figures', figures));
 }
 
 const maps = new Map();
