@@ -5,9 +5,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.embedded.EmbeddedBroker;
+import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.BrokerPulse;
 import io.neurodrip.connectors.kafka.KafkaAccess;
+import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Publication;
+import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.detection.DetectorSettings;
+import io.neurodrip.core.learning.LearningSettings;
+import io.neurodrip.core.pointprocess.FitSettings;
+import io.neurodrip.core.pointprocess.WindowSettings;
+import io.neurodrip.core.simulation.Simulation;
+import io.neurodrip.jobs.JobSettings;
+import io.neurodrip.jobs.control.ControlLog;
 import io.neurodrip.monitoring.web.Access;
 import io.neurodrip.monitoring.web.Dashboard;
 import java.net.URI;
@@ -15,25 +27,36 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.apache.flink.api.common.ExecutionConfig;
+import org.apache.flink.core.fs.CloseableRegistry;
+import org.apache.flink.runtime.state.DefaultOperatorStateBackendBuilder;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What reads the broker beside the job: its pulse, and the dashboard's feed. */
 @Timeout(value = 3, unit = TimeUnit.MINUTES)
@@ -52,6 +75,58 @@ class BrokerReadersTest {
   @AfterAll
   static void stop() throws Exception {
     broker.close();
+  }
+
+  @Test
+  void eachTopicHasItsOwnLimit() {
+    KafkaAccess kafka = new KafkaAccess(broker.address(), "limits.", Map.of());
+    try (Admin admin = Admin.create(kafka.consumer())) {
+      var unused =
+          admin.createTopics(
+              List.of(
+                  new NewTopic("limits.masks", 1, (short) 1)
+                      .configs(Map.of("max.message.bytes", "5000"))));
+    }
+    assertThat(BrokerFacts.of(kafka).recordBytes())
+        .containsEntry(Topic.MASKS, 5000)
+        .containsEntry(Topic.DICTIONARIES, KafkaAccess.MAX_RECORD_BYTES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aNewJobRecallsWhatWasPublishedForAllUnlessItIsGivenItsOwn(boolean isGiven) throws Exception {
+    KafkaAccess kafka = new KafkaAccess(broker.address(), "recall.", Map.of());
+    kafka.createTopics(Set.of(Topic.CONTROL));
+    byte[] archive = DictionaryFile.encode(Simulation.dictionary());
+    try (KafkaProducer<byte[], byte[]> producer =
+        new KafkaProducer<>(
+            kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer())) {
+      for (byte[] value :
+          List.of(new Publication(archive, null, null).encode(), "no JSON".getBytes(UTF_8))) {
+        producer.send(new ProducerRecord<>(kafka.name(Topic.CONTROL), value)).get();
+      }
+    }
+    ControlLog log =
+        new ControlLog(
+            new DefaultOperatorStateBackendBuilder(
+                    getClass().getClassLoader(),
+                    new ExecutionConfig(),
+                    false,
+                    List.of(),
+                    new CloseableRegistry())
+                .build());
+    log.recallStanding(
+        kafka,
+        new JobSettings(
+            isGiven ? archive : new byte[0],
+            DetectorSettings.DEFAULTS,
+            LearningSettings.DEFAULTS,
+            120,
+            new WindowSettings(FitSettings.DEFAULTS, 60, 60, List.of()),
+            AlertRules.DEFAULTS,
+            Duration.ofHours(1)));
+
+    assertThat(log.dictionaries.standing("r", -1, 0)).hasSize(isGiven ? 0 : 1);
   }
 
   @Test

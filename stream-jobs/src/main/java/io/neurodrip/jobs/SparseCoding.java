@@ -6,9 +6,12 @@ import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.conditioning.Derivations;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.learning.LearningSettings;
 import io.neurodrip.core.pointprocess.WindowSettings;
 import io.neurodrip.core.recording.Block;
@@ -133,7 +136,10 @@ public final class SparseCoding {
     if (samples == null) {
       throw new BadInputException("give the samples before attaching " + name);
     }
-    var unused = new DetectorPlan(name, layout, dictionary, detector);
+    Montage montage = Montage.AS_RECORDED.or(dictionary.montage());
+    var unused =
+        new DetectorPlan(
+            name, Derivations.of(montage, layout, name).layout(), dictionary, detector);
     JobSettings settings =
         new JobSettings(
             DictionaryFile.encode(dictionary),
@@ -142,7 +148,11 @@ public final class SparseCoding {
             JobSettings.DEFAULT_CALIBRATION,
             windows,
             AlertRules.DEFAULTS,
-            silence);
+            silence,
+            AverageSettings.DEFAULTS,
+            new byte[0],
+            false,
+            montage);
     DataStream<Incoming> blocks =
         samples
             .apply(new SampleMessage.Start(layout, stimuli != null, "").encode())

@@ -7,12 +7,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
 import io.neurodrip.core.alerts.AlertRules;
+import io.neurodrip.core.conditioning.Deriver;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.decoding.Trainer;
 import io.neurodrip.core.detection.DetectorSettings;
 import io.neurodrip.core.dictionary.Band;
@@ -168,5 +172,63 @@ class EpochsTest {
           .filteredOn(evoked)
           .isEqualTo(prompt.on(Topic.ALERTS).stream().filter(evoked).toList());
     }
+  }
+
+  @Test
+  void aPublishedDecoderBringsItsMontageAndADictionaryOfAnotherIsRefused() throws Exception {
+    Montage average = new Montage(List.of(Montage.AVERAGE), List.of());
+    DecoderModel bare = ModelFile.decode(DecoderFile.encode(decoder), "d");
+    byte[] archive =
+        ModelFile.encode(
+            new DecoderModel(bare.scorer(), bare.rules(), average.words(), new double[0]));
+    List<Stimulus> stimuli = STIMULI.stream().filter(one -> one.onset() < 15).toList();
+    List<Double> expected = new ArrayList<>();
+    Deriver deriver = new Deriver(average, SIMULATION.layout(), "r");
+    new TrialCutter("r", deriver.layout(), decoder.shape())
+        .cutAll(
+            stimuli,
+            each -> each.accept(deriver.apply(SIGNAL.slice(0, 2560))),
+            (stimulus, trial) -> expected.add(decoder.decide(stimulus, trial).score()));
+
+    Bench job =
+        new Bench(
+            new JobSettings(
+                DictionaryFile.encode(Simulation.dictionary()),
+                DetectorSettings.DEFAULTS,
+                LearningSettings.DEFAULTS,
+                120,
+                new WindowSettings(FitSettings.DEFAULTS, 60, 60, List.of()),
+                AlertRules.DEFAULTS,
+                Duration.ofHours(1)));
+    job.control("r", new Publication(archive, null, null).encode());
+    job.control(
+        "r",
+        new Publication(
+                DictionaryFile.encode(Simulation.dictionary().withMontage(average.words())),
+                null,
+                null)
+            .encode());
+    job.sample("r", new SampleMessage.Start(SIMULATION.layout(), false, ""));
+    for (Stimulus stimulus : stimuli) {
+      job.stimulus("r", new StimulusMessage.AtOnset(stimulus, ""));
+    }
+    job.sample("r", new SampleMessage.Samples(SIGNAL.slice(0, 1000)));
+    job.restart(Duration.ZERO);
+    job.sample("r", new SampleMessage.Samples(SIGNAL.slice(1000, 2560)));
+    job.sample("r", new SampleMessage.End());
+    job.pass(Duration.ofSeconds(10));
+    job.close();
+
+    assertThat(
+            job.on(Topic.DECISIONS).stream()
+                .mapToDouble(one -> one.path("score").asDouble())
+                .toArray())
+        .isNotEmpty()
+        .containsExactly(expected.stream().mapToDouble(score -> score).toArray(), within(1e-3));
+    assertThat(job.on(Topic.STATUS))
+        .filteredOn(one -> one.path("state").asText().equals("refused"))
+        .singleElement()
+        .asString()
+        .contains("learned with --reference average");
   }
 }

@@ -8,6 +8,7 @@ import io.neurodrip.cli.options.RateOption;
 import io.neurodrip.connectors.cohort.Participant;
 import io.neurodrip.connectors.cohort.PersonFolder;
 import io.neurodrip.connectors.recordings.DerivedRecording;
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.cohort.Coded;
@@ -84,7 +85,14 @@ public record PersonStudy(
       throw new BadInputException("no recording was found");
     }
     Learner learner = teach(person);
-    Dictionary dictionary = learner.learn(false, share -> {}).dictionary();
+    Dictionary dictionary;
+    try (Recording first = open(person.runs().get(0), notice -> {})) {
+      dictionary =
+          learner
+              .learn(false, share -> {})
+              .dictionary()
+              .withMontage(montage(FileRecording.under(first).layout()).words());
+    }
     DetectorSettings counting =
         coding.reg() != null || dictionary.whitening() != null
             ? coding

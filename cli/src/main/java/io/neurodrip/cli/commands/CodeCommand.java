@@ -61,7 +61,7 @@ public final class CodeCommand extends Subcommand {
     }
     Dictionary dictionary = DictionaryFile.read(dictionaryFile);
     try (Recording recording =
-        montage.of(input.open(dictionary, settings, console), input.file())) {
+        montage.of(input.open(dictionary, settings, console), input.file(), dictionary, console)) {
       DetectorPlan plan = new DetectorPlan(input.name(), recording.layout(), dictionary, settings);
       long positions = plan.positions(input.name(), recording.samples());
       int atoms = dictionary.atoms().count();

@@ -9,6 +9,7 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.decoding.Scorer;
+import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.monitoring.text.ModelText;
 import java.nio.file.Path;
@@ -50,8 +51,12 @@ public final class DecodeCommand extends Subcommand {
     String id = model.scorer().id();
     List<DecoderModel.Verdict> scored = new ArrayList<>();
     ArrayNode records = Json.object().putArray("decisions");
-    input.cut(
-        model.scorer().shape(),
+    input.cutWith(
+        (file, layout) -> {
+          TrialCutter cutter = model.newCutter(file.toString(), layout, input.montage(), null);
+          run = model.newRun(cutter, notice -> console.notice(file + ": " + notice));
+          return cutter;
+        },
         console,
         (stimuli, duration) -> begin(model, stimuli, duration),
         (file, moment, trial) -> {
@@ -78,7 +83,7 @@ public final class DecodeCommand extends Subcommand {
 
   /** Begins a file, and returns the moments to decide. */
   private List<Stimulus> begin(DecoderModel model, List<Stimulus> stimuli, double duration) {
-    run = model.scorer().newRun();
+
     coming.clear();
     coming.addAll(stimuli);
     return !model.rules().isContinuous()

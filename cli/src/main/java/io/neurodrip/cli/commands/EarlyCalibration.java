@@ -69,7 +69,8 @@ final class EarlyCalibration implements Recording {
       Stream<Block> blocks = held.before(held.first() + samples).stream().map(montage::apply);
       byte[] archive =
           DictionaryFile.encode(
-              Calibrator.learn(learner, montage.layout(), blocks, stimuli, progress));
+              Calibrator.learn(learner, montage.layout(), blocks, stimuli, progress)
+                  .withMontage(given.montage().words()));
       return given.with(archive, given.averages());
     } catch (BadInputException e) {
       // The job says why, and tries the later samples.

@@ -46,7 +46,13 @@ public final class InspectCommand extends Subcommand {
         write(recording, samplesFile);
       }
       FileRecording stored = FileRecording.under(recording);
-      var found = new Inspection(recording, stimuli, events.source(recording), stored.leftOut());
+      var found =
+          new Inspection(
+              recording,
+              stimuli,
+              events.source(recording),
+              stored.leftOut(),
+              stored.clock().measured() + stored.clock().firstSeconds());
       if (stimuli.stream().anyMatch(one -> one.onset() > recording.duration())) {
         console.notice("some stimuli lie after the end; check --onset-unit and --onset-offset");
       }

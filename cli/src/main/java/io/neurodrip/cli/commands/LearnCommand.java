@@ -83,7 +83,8 @@ public final class LearnCommand extends Subcommand {
     try (OutputFile target = OutputFile.ofArchive(out)) {
       files.forEach(file -> feed(file, learner, !settings.seeded().isEmpty(), console));
       Learner.Learned learned = learner.learn(true, share -> console.progress("learning", share));
-      target.write(DictionaryFile.encode(learned.dictionary()));
+      target.write(
+          DictionaryFile.encode(learned.dictionary().withMontage(montage.montage().words())));
       target.commit();
       console.result(DictionaryText.of(learned));
     }

@@ -67,7 +67,8 @@ public final class LocateCommand extends Subcommand {
     Dictionary whole = DictionaryFile.read(file);
     Layout layout;
     try (Recording recording =
-        montage.of(Recordings.open(sensors, whole.sfreq(), notice -> {}), sensors)) {
+        montage.of(
+            Recordings.open(sensors, whole.sfreq(), notice -> {}), sensors, whole, console)) {
       layout = recording.layout();
     }
     ChannelChoice choice =

@@ -34,7 +34,7 @@ public final class LslOutCommand extends Subcommand {
   void run(Console console) throws InterruptedException {
     KafkaAccess access = kafka.access(servers, console);
     try (Teardown teardown = new Teardown()) {
-      ResultStreams streams = teardown.start(lsl::open);
+      ResultStreams streams = teardown.start(() -> lsl.open(access, id));
       access.createTopics(
           Set.of(
               Topic.DECISIONS, Topic.SELECTIONS, Topic.ALERTS, Topic.ACTIVATIONS, Topic.PREVIEWS));

@@ -4,10 +4,12 @@ import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.TrialFiles;
 import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
+import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.connectors.tables.TableWriter;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.decoding.Decoder;
+import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.decoding.Realignment;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -75,7 +77,12 @@ public final class RealignCommand extends Subcommand {
     List<double[]> components =
         pair.stream().map(name -> component(name.strip(), decoder.shape().channels())).toList();
     Realignment trials = new Realignment(decoder);
-    input.cut(decoder.shape(), console, (file, stimulus, trial) -> trials.add(stimulus, trial));
+    DecoderModel model = ModelFile.read(decoderFile);
+    input.cutWith(
+        (file, layout) -> model.newCutter(file.toString(), layout, input.montage(), null),
+        console,
+        (stimuli, duration) -> stimuli,
+        (file, stimulus, trial) -> trials.add(stimulus, trial));
     Realignment.Means before = trials.unaligned();
     Realignment.Means after = trials.aligned();
     if (out != null) {

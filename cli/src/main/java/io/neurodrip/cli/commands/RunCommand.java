@@ -24,7 +24,6 @@ import io.neurodrip.core.detection.DetectorPlan;
 import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Averager;
-import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.learning.Learner;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
@@ -159,7 +158,7 @@ public final class RunCommand extends Subcommand {
   private static void checkEpochs(
       String name, Layout layout, JobSettings settings, @Nullable DecoderModel decoder) {
     if (decoder != null) {
-      var unused = new TrialCutter(name, layout, decoder.scorer().shape());
+      var unused = decoder.newCutter(name, layout, settings.montage(), null);
     }
     if (settings.averages().isChosen() && !settings.averages().isOff()) {
       AlertBoard board = new AlertBoard(settings.alerts(), (change, alert) -> {});

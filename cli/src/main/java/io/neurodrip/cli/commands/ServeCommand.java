@@ -120,7 +120,7 @@ public final class ServeCommand extends Subcommand {
       DiskWatch disk = new DiskWatch(folder, console::notice, dashboard::warn);
       teardown.start(() -> new Chore("disk watch", Duration.ofSeconds(1), disk::look));
       if (offersLsl) {
-        teardown.start(lsl::open).follow(access, null);
+        teardown.start(() -> lsl.open(access, null)).follow(access, null);
       }
       try (ServiceLog log = new ServiceLog(access, console)) {
         Supplier<StateFolder.Generation> generation = () -> resume(state.next(saved), console);

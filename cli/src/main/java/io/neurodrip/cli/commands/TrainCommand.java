@@ -129,7 +129,8 @@ public final class TrainCommand extends Subcommand {
 
   private TrainingSet.Outcome onFiles(DecoderRecipe recipe, Console console) {
     TrainingSet trials =
-        new TrainingSet(recipe, input.firstLayout(), input.files().get(0).toString());
+        new TrainingSet(
+            recipe, input.firstLayout(), input.files().get(0).toString(), input.montage());
     if (!recipe.classes().isEmpty()) {
       List<Stimulus> all =
           input.cut(

@@ -29,6 +29,7 @@ public final class EmbeddedCluster implements AutoCloseable {
 
   /** {@code folder} is for Flink's own files. */
   public EmbeddedCluster(Path folder, int slots) {
+    FatalExit.install();
     // Flink clears all of it at the start. Every pair of slots needs a few buffers.
     MemorySize network = MemorySize.ofMebiBytes(16 + 4L * slots + (long) slots * slots / 4);
     Configuration configuration =

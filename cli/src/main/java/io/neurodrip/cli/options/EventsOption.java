@@ -27,7 +27,7 @@ import picocli.CommandLine.Spec;
 public final class EventsOption {
   /** Text is always a table of events, as one of samples could not be told from it. */
   private static final Pattern RECORDING =
-      Pattern.compile("(?is).*\\.(edf|bdf|vhdr|vmrk|eeg|fif|set|fdt|xdf)(\\.gz)?");
+      Pattern.compile("(?is).*\\.(edf|bdf|gdf|vhdr|vmrk|eeg|fif|set|fdt|xdf)(\\.gz)?");
 
   @Option(
       names = "--events",

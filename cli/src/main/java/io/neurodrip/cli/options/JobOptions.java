@@ -11,6 +11,7 @@ import io.neurodrip.jobs.JobSettings;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apiguardian.api.API;
@@ -101,7 +102,7 @@ public final class JobOptions {
         averages.settings(),
         decoderFile == null ? new byte[0] : ModelFile.encode(rules.read(decoderFile)),
         provisional,
-        montage.montage(),
+        montage.montage().or(dictionary == null ? List.of() : dictionary.montage()),
         protocolFile == null ? Protocol.NONE : ProtocolFile.read(protocolFile),
         questions.design(pools));
   }

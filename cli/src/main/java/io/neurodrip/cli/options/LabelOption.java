@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.LabelPools;
+import io.neurodrip.core.recording.Spellings;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class LabelOption {
 
   /**
    * A whole recording's stimuli under their pools' names. A member that matches none of them gets a
-   * notice.
+   * notice, as does a label that seems misspelled.
    */
   List<Stimulus> pool(List<Stimulus> stimuli, Console console) {
     LabelPools pools = pools();
@@ -44,8 +45,9 @@ public final class LabelOption {
               .formatted(
                   BadInputException.some(unmatched), BadInputException.some(names.keySet())));
     }
-    return stimuli.stream()
-        .map(one -> one.labelled(requireNonNull(names.get(one.label()))))
-        .toList();
+    List<Stimulus> pooled =
+        stimuli.stream().map(one -> one.labelled(requireNonNull(names.get(one.label())))).toList();
+    Spellings.notices(pooled).forEach(console::notice);
+    return pooled;
   }
 }

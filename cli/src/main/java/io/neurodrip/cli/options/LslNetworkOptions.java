@@ -18,12 +18,10 @@ public final class LslNetworkOptions {
   @Option(
       names = "--lsl-port",
       paramLabel = "N",
-      description = "The port that outlets share. Default: ${DEFAULT-VALUE}.")
-  int port = Discovery.DEFAULT_PORT;
+      description = "The port that outlets share. Default: the ports of lsl_api.cfg, or 16571.")
+  @Nullable Integer port;
 
   public Discovery discovery(List<String> peers, boolean multicast) {
-    return session == null
-        ? Discovery.of(peers, multicast, port)
-        : Discovery.of(peers, multicast, port, session);
+    return Discovery.ofLab(peers, multicast, port, session);
   }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.cli.options;
 
+import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.lsl.Discovery;
 import io.neurodrip.connectors.lsl.ResultStreams;
 import io.neurodrip.core.BadInputException;
@@ -7,6 +8,7 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -21,11 +23,15 @@ public final class LslOutOptions {
 
   @Mixin LslNetworkOptions network;
 
-  public ResultStreams open() {
+  /** For the results of a broker's topics: those of one recording, or of all. */
+  public ResultStreams open(KafkaAccess kafka, @Nullable String recording) {
     Discovery checked = network.discovery(List.of(), false);
     try {
       return new ResultStreams(
-          InetAddress.getAllByName(bind)[0], checked.port(), checked.session());
+          InetAddress.getAllByName(bind)[0],
+          checked.ports(),
+          checked.session(),
+          kafka.servers() + " " + kafka.prefix() + " " + recording);
     } catch (UnknownHostException e) {
       throw new BadInputException("--lsl-bind must be an address of this machine, not " + bind, e);
     }

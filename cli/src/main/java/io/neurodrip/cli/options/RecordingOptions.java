@@ -13,7 +13,8 @@ public final class RecordingOptions {
   @Parameters(
       index = "0",
       paramLabel = "FILE",
-      description = "The recording: EDF, BDF, BrainVision, FIF, EEGLAB, XDF, CSV or .npy.")
+      description =
+          "The recording: EDF, BDF, GDF, BrainVision, FIF, EEGLAB, XDF, BCI2000, WFDB, CSV or .npy.")
   Path file;
 
   @Mixin RateOption rate;

@@ -40,6 +40,6 @@ public final class RuleOptions {
   /** A decoder's file, with the flags' rules. */
   public DecoderModel read(Path file) {
     DecoderModel model = ModelFile.read(file);
-    return new DecoderModel(model.scorer(), over(model.rules()));
+    return model.with(over(model.rules()));
   }
 }

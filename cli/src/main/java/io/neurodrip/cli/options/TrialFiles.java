@@ -2,6 +2,7 @@ package io.neurodrip.cli.options;
 
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Layout;
@@ -64,11 +65,28 @@ public final class TrialFiles {
       Console console,
       BiFunction<List<Stimulus>, Double, List<Stimulus>> moments,
       Sink sink) {
+    return cutWith(
+        (file, layout) -> new TrialCutter(file.toString(), layout, shape), console, moments, sink);
+  }
+
+  /** The montage that is given. */
+  @API(status = API.Status.INTERNAL)
+  public Montage montage() {
+    return montage.montage();
+  }
+
+  /** The same, with the cutter that a function makes for each file. */
+  @API(status = API.Status.INTERNAL)
+  public List<Stimulus> cutWith(
+      BiFunction<Path, Layout, TrialCutter> cutters,
+      Console console,
+      BiFunction<List<Stimulus>, Double, List<Stimulus>> moments,
+      Sink sink) {
     events.checkFor(files());
     List<Stimulus> all = new ArrayList<>();
     for (Path file : files) {
       try (Recording recording = montage.of(rate.open(file, console::notice), file)) {
-        TrialCutter cutter = new TrialCutter(file.toString(), recording.layout(), shape);
+        TrialCutter cutter = cutters.apply(file, recording.layout());
         List<Stimulus> stimuli =
             events.stimuli(recording, console).stream()
                 .distinct()

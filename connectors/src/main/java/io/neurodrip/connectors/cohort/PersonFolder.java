@@ -75,6 +75,7 @@ public final class PersonFolder {
           file.getParentFile().listFiles((parent, other) -> goesWith(file.getName(), other));
       text.append('\n').append(file.getName());
       List<File> parts = new ArrayList<>(beside == null ? List.of() : List.of(beside));
+      Sidecars.of(file.toPath()).forEach(table -> parts.add(table.toFile()));
       Collections.sort(parts);
       Optional.ofNullable(run.events()).map(Path::toFile).ifPresent(parts::add);
       for (File part : parts) {
@@ -84,12 +85,11 @@ public final class PersonFolder {
     return hash(text.toString());
   }
 
-  /** Whether another file is a part of a recording, which shares its stem, or one of its tables. */
+  /** Whether another file is a part of a recording, which shares its stem. */
   private static boolean goesWith(String recording, String other) {
     String stem = recording.replaceFirst("\\.[^.]*(\\.gz)?$", "");
     String whole = Pattern.quote(stem.replaceFirst("_split-\\d+.*", ""));
-    return Sidecars.mayDescribe(stem, other)
-        || other.matches("(?s)" + whole + "(\\.|-\\d+\\.|_split-).*");
+    return other.matches("(?s)" + whole + "(\\.|-\\d+\\.|_split-).*");
   }
 
   /** {@code starts} are the times at which the person's recordings begin on their one clock. */

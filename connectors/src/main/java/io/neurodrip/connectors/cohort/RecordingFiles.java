@@ -4,6 +4,7 @@ import static java.nio.file.FileVisitResult.CONTINUE;
 import static java.nio.file.FileVisitResult.SKIP_SUBTREE;
 
 import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.core.BadInputException;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -14,15 +15,18 @@ import java.nio.file.SimpleFileVisitor;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Finds the recordings under a folder, as BIDS or a plain collection has them. */
 final class RecordingFiles {
   private static final Pattern RECORDING =
-      Pattern.compile("(?i)[^.].*\\.(edf|bdf|vhdr|set|fif|xdf)(\\.gz)?");
+      Pattern.compile("(?i)[^.].*\\.(edf|bdf|gdf|vhdr|set|fif|xdf)(\\.gz)?");
 
   /**
    * Later parts of a FIF file, a MEG system's calibrations, an empty room, and MNE's other kinds of
@@ -34,6 +38,12 @@ final class RecordingFiles {
 
   private static final Pattern NO_DATA =
       Pattern.compile("\\..*|derivatives|sourcedata|code|stimuli|sub-emptyroom");
+
+  /** What tells a processed copy's name from its original's. */
+  private static final Pattern PROCESSED =
+      Pattern.compile(
+          "(?i)_((proc|desc)-\\p{Alnum}+|t?sss|mc|trans|filt(ered)?|clean(ed)?|preproc(essed)?)(?=[_.][^/\\\\]*$)|\\.[a-z]+(\\.gz)?$");
+
   private static final int MAX_DEPTH = 5;
 
   private RecordingFiles() {}
@@ -44,7 +54,7 @@ final class RecordingFiles {
   }
 
   /** In order, and relative to the folder. With a {@code task}, only those of that BIDS task. */
-  static List<Path> under(Path folder, String task) {
+  static List<Path> under(Path folder, String task, Consumer<String> notices) {
     List<Path> found = new ArrayList<>();
     FileVisitor<Path> visitor =
         new SimpleFileVisitor<>() {
@@ -74,7 +84,31 @@ final class RecordingFiles {
     Set<FileVisitOption> links = Set.of(FileVisitOption.FOLLOW_LINKS);
     FileErrors.attempt("read", folder, () -> Files.walkFileTree(folder, links, MAX_DEPTH, visitor));
     Collections.sort(found);
-    return found;
+    return withoutCopies(found, notices);
+  }
+
+  /**
+   * Of files that hold the same recording, raw and processed or in two formats, the one with the
+   * shortest name.
+   */
+  private static List<Path> withoutCopies(List<Path> files, Consumer<String> notices) {
+    Map<String, Path> originals = new LinkedHashMap<>();
+    files.forEach(
+        file ->
+            originals.merge(
+                PROCESSED.matcher(file.toString()).replaceAll(""),
+                file,
+                (one, other) -> other.toString().length() < one.toString().length() ? other : one));
+    Set<Path> kept = Set.copyOf(originals.values());
+    List<String> copies =
+        files.stream().filter(file -> !kept.contains(file)).map(Path::toString).toList();
+    if (!copies.isEmpty()) {
+      notices.accept(
+          "left out "
+              + BadInputException.some(copies)
+              + ", as other files hold the same recordings; a table with a column file can choose otherwise");
+    }
+    return List.copyOf(originals.values());
   }
 
   /**

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ public record Roster(List<Participant> people, Map<String, Map<String, Double>> 
   private static final String[] IDS = {
     "participant_id", "participant", "subject", "subject_id", "person", "id"
   };
+  private static final Pattern SESSION = Pattern.compile("_ses-\\p{Alnum}+");
   private static final String[] FILES = {"file", "filename", "path", "recording"};
 
   /** From a folder, with or without a {@code participants.tsv}, or from a table. */
@@ -45,12 +47,29 @@ public record Roster(List<Participant> people, Map<String, Map<String, Double>> 
           "%s leads to no recording%s; give a BIDS folder with a participants.tsv, or a table with a column file"
               .formatted(given, task.isEmpty() ? "" : " of the task " + task));
     }
+    List<String> revisited =
+        roster.people.stream().filter(Roster::hasSessions).map(Participant::id).toList();
+    if (!revisited.isEmpty()) {
+      notices.accept(
+          "the sessions of "
+              + BadInputException.some(revisited)
+              + " are joined, with one dictionary a person; a table with the columns participant_id and file can keep them apart");
+    }
     return roster;
+  }
+
+  private static boolean hasSessions(Participant person) {
+    return person.runs().stream()
+            .flatMap(run -> SESSION.matcher(String.valueOf(run.file().getFileName())).results())
+            .map(MatchResult::group)
+            .distinct()
+            .count()
+        > 1;
   }
 
   private static Roster ofFolder(Path folder, String task, Consumer<String> notices) {
     Map<String, List<Participant.Run>> runs = new LinkedHashMap<>();
-    for (Path file : RecordingFiles.under(folder, task)) {
+    for (Path file : RecordingFiles.under(folder, task, notices)) {
       Matcher bids = Pattern.compile("sub-\\p{Alnum}+").matcher(file.toString());
       String id = bids.lookingAt() ? bids.group() : file.toString();
       Participant.Run run = new Participant.Run(folder.resolve(file), null);
@@ -99,7 +118,7 @@ public record Roster(List<Participant> people, Map<String, Map<String, Double>> 
       if (file < 0) {
         Path folder = Objects.requireNonNullElse(path.getParent(), Path.of("."));
         List<String> strays = new ArrayList<>();
-        for (Path found : RecordingFiles.under(folder, task)) {
+        for (Path found : RecordingFiles.under(folder, task, notices)) {
           RecordingFiles.owner(found, runs.keySet())
               .map(runs::get)
               .ifPresentOrElse(

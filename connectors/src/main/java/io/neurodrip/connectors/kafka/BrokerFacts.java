@@ -3,8 +3,13 @@ package io.neurodrip.connectors.kafka;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterResult;
 import org.apache.kafka.common.config.ConfigResource;
@@ -14,11 +19,23 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
  * What a broker allows. Where it does not tell, Kafka's defaults stand.
  *
  * @param maxRecordBytes the least that any of the topics takes
+ * @param recordBytes the most that each topic takes
  */
-public record BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTransaction)
+public record BrokerFacts(
+    String clusterId, int maxRecordBytes, Duration maxTransaction, Map<Topic, Integer> recordBytes)
     implements Serializable {
-  private static final int USUAL_RECORD_BYTES = 1_048_588;
+  private static final long USUAL_RECORD_BYTES = 1_048_588;
   private static final long USUAL_TRANSACTION_MS = 15 * 60_000;
+
+  /** With one limit for all topics. */
+  public BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTransaction) {
+    this(
+        clusterId,
+        maxRecordBytes,
+        maxTransaction,
+        Arrays.stream(Topic.values())
+            .collect(Collectors.toMap(topic -> topic, topic -> maxRecordBytes)));
+  }
 
   /** Creates the topics that are missing, and asks the broker for its limits. */
   public static BrokerFacts of(KafkaAccess kafka) {
@@ -32,23 +49,42 @@ public record BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTran
                   .toList();
           var topics = Arrays.stream(Topic.values()).map(kafka::resource).toList();
           String id = cluster.clusterId().get();
-          long bytes = least(admin, topics, "max.message.bytes", USUAL_RECORD_BYTES);
-          long millis = least(admin, brokers, "transaction.max.timeout.ms", USUAL_TRANSACTION_MS);
-          return new BrokerFacts(id, (int) bytes, Duration.ofMillis(millis));
+          Map<ConfigResource, Long> stated = stated(admin, topics, "max.message.bytes");
+          Map<Topic, Integer> bytes =
+              Arrays.stream(Topic.values())
+                  .collect(
+                      Collectors.toMap(
+                          topic -> topic,
+                          topic ->
+                              stated
+                                  .getOrDefault(kafka.resource(topic), USUAL_RECORD_BYTES)
+                                  .intValue()));
+          long millis =
+              stated(admin, brokers, "transaction.max.timeout.ms").values().stream()
+                  .min(Long::compare)
+                  .orElse(USUAL_TRANSACTION_MS);
+          return new BrokerFacts(
+              id, Collections.min(bytes.values()), Duration.ofMillis(millis), bytes);
         });
   }
 
-  private static long least(Admin admin, List<ConfigResource> resources, String key, long usual)
-      throws InterruptedException {
+  /** A setting of those resources that tell it. */
+  private static Map<ConfigResource, Long> stated(
+      Admin admin, List<ConfigResource> resources, String key) throws InterruptedException {
     // A broker learns of a new topic a moment after it was made.
     for (int tries = 0; tries < 20; tries++) {
       try {
-        return admin.describeConfigs(resources).all().get().values().stream()
-            .map(config -> config.get(key))
-            .filter(entry -> entry != null && entry.value() != null)
-            .mapToLong(entry -> Long.parseLong(entry.value()))
-            .min()
-            .orElse(usual);
+        Map<ConfigResource, Long> values = new HashMap<>();
+        admin
+            .describeConfigs(resources)
+            .all()
+            .get()
+            .forEach(
+                (resource, config) ->
+                    Optional.ofNullable(config.get(key))
+                        .map(entry -> entry.value())
+                        .ifPresent(value -> values.put(resource, Long.parseLong(value))));
+        return values;
       } catch (ExecutionException e) {
         if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
           break;
@@ -56,6 +92,6 @@ public record BrokerFacts(String clusterId, int maxRecordBytes, Duration maxTran
         Thread.sleep(100);
       }
     }
-    return usual;
+    return Map.of();
   }
 }

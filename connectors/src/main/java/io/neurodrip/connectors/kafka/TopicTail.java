@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.kafka;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.function.Consumer;
@@ -34,6 +35,23 @@ public final class TopicTail {
       Consumer<ConsumerRecord<byte[], byte[]>> each) {
     Properties settings = kafka.consumer();
     settings.put(ConsumerConfig.GROUP_ID_CONFIG, group);
+    read(kafka, topic, settings, offsets, each);
+  }
+
+  /** The same for all that the topic holds. */
+  public static void readFromStart(
+      KafkaAccess kafka, Topic topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
+    Properties settings = kafka.consumer();
+    settings.remove(ConsumerConfig.GROUP_ID_CONFIG);
+    read(kafka, topic, settings, new HashMap<>(), each);
+  }
+
+  private static void read(
+      KafkaAccess kafka,
+      Topic topic,
+      Properties settings,
+      Map<Integer, Long> offsets,
+      Consumer<ConsumerRecord<byte[], byte[]>> each) {
     settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
     settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, "false");
     long heard = System.nanoTime();

@@ -29,15 +29,20 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the streams of this machine, and of others only where asked to.
  *
  * @param multicast whether to ask the whole local network too
- * @param port the one that outlets share; their own are the 32 after it
+ * @param port the one that outlets share
  * @param session the lab's session id; the streams of other sessions are not found
+ * @param ports that port with the outlets' own
  */
-public record Discovery(List<InetAddress> peers, boolean multicast, int port, String session) {
+public record Discovery(
+    List<InetAddress> peers, boolean multicast, int port, String session, LslPorts ports) {
   public static final int DEFAULT_PORT = 16_571;
 
   private static final int MAX_OUTLETS = 1000;
@@ -51,10 +56,37 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
       throw new BadInputException(
           "the LSL session id must be 1 to 200 characters with no apostrophe, not " + session);
     }
-    if (port < 1 || port + LslPorts.OWN_PORTS > 65_535) {
-      throw new BadInputException(
-          "--lsl-port must be 1 to " + (65_535 - LslPorts.OWN_PORTS) + ", not " + port);
-    }
+  }
+
+  /** The outlets' own ports are the 32 after the shared one. */
+  public Discovery(List<InetAddress> peers, boolean multicast, int port, String session) {
+    this(peers, multicast, port, session, LslPorts.from(port));
+  }
+
+  /**
+   * With the known peers of the lab's {@code lsl_api.cfg}, and with its ports and its session
+   * unless others are given.
+   */
+  @API(status = API.Status.INTERNAL)
+  public static Discovery ofLab(
+      List<String> hosts, boolean multicast, @Nullable Integer port, @Nullable String session) {
+    return ofLab(LabSettings.configured(), hosts, multicast, port, session);
+  }
+
+  static Discovery ofLab(
+      LabSettings lab,
+      List<String> hosts,
+      boolean multicast,
+      @Nullable Integer port,
+      @Nullable String session) {
+    LslPorts ports = port == null ? lab.ports() : LslPorts.from(port);
+    Discovery given = of(hosts, multicast, DEFAULT_PORT, session == null ? lab.session() : session);
+    return new Discovery(
+        Stream.concat(given.peers.stream(), lab.peers().stream()).distinct().toList(),
+        multicast,
+        ports.shared(),
+        given.session,
+        ports);
   }
 
   /**
@@ -65,12 +97,12 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
   @Deprecated
   @SuppressWarnings("InlineMeSuggester")
   public Discovery(List<InetAddress> peers, boolean multicast, int port) {
-    this(peers, multicast, port, LabSession.DEFAULT);
+    this(peers, multicast, port, LabSettings.DEFAULT_SESSION);
   }
 
   /** Looks in the session that the lab's {@code lsl_api.cfg} names. */
   public static Discovery of(List<String> hosts, boolean multicast, int port) {
-    return of(hosts, multicast, port, LabSession.configured());
+    return of(hosts, multicast, port, LabSettings.configured().session());
   }
 
   public static Discovery of(List<String> hosts, boolean multicast, int port, String session) {
@@ -91,7 +123,7 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
     InetAddress bind = !multicast && peers.stream().allMatch(loopback::equals) ? loopback : null;
     Map<String, Outlet> found = new HashMap<>();
     try (DatagramSocket socket =
-        LslPorts.open(port, own -> new DatagramSocket(new InetSocketAddress(bind, own)))) {
+        ports.open(own -> new DatagramSocket(new InetSocketAddress(bind, own)))) {
       socket.setSoTimeout(50);
       String id = UUID.randomUUID().toString();
       String query =
@@ -118,9 +150,7 @@ public record Discovery(List<InetAddress> peers, boolean multicast, int port, St
   private void query(DatagramSocket socket, byte[] query) throws IOException {
     // A datagram to the shared port reaches only one of a host's outlets.
     for (InetAddress peer : peers) {
-      for (int own = port; own <= port + LslPorts.OWN_PORTS; own++) {
-        send(socket, query, new InetSocketAddress(peer, own));
-      }
+      ports.all().forEach(own -> send(socket, query, new InetSocketAddress(peer, own)));
     }
     if (!multicast) {
       return;

@@ -66,15 +66,21 @@ public final class ResultStreams implements AutoCloseable {
   /** By take, how far LSL's clock was ahead of the recording's at its last previews. */
   private final Map<String, Deque<Double>> offsets = new LinkedHashMap<>(16, 0.75f, true);
 
-  /** Listens on an address, and on the port that outlets share. */
-  public ResultStreams(InetAddress bind, int port, String session) {
+  /**
+   * Listens on an address, and on the port that outlets share.
+   *
+   * @param offered tells these results from others that this machine may offer
+   */
+  public ResultStreams(InetAddress bind, LslPorts ports, String session, String offered) {
+    int port = ports.shared();
+    Origin origin = Origin.of(session, offered + " " + bind.getHostAddress());
     try {
-      DatagramSocket service = keep(LslPorts.open(port, own -> new DatagramSocket(own, bind)));
+      DatagramSocket service = keep(ports.open(own -> new DatagramSocket(own, bind)));
       for (Map.Entry<Topic, String> stream : VALUES.entrySet()) {
-        ServerSocket server = LslPorts.open(port, own -> new ServerSocket(own, 0, bind));
+        ServerSocket server = ports.open(own -> new ServerSocket(own, 0, bind));
         String name = PREFIX + stream.getKey().label();
         TextOutlet outlet =
-            new TextOutlet(name, stream.getValue(), session, server, service.getLocalPort());
+            new TextOutlet(name, stream.getValue(), origin, server, service.getLocalPort());
         outlets.put(stream.getKey(), keep(outlet));
       }
       // Broadcasts reach only a socket that is bound to no address.

@@ -6,6 +6,8 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.Inet4Address;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketTimeoutException;
@@ -14,7 +16,6 @@ import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
@@ -44,26 +45,28 @@ final class TextOutlet implements AutoCloseable {
 
   /** {@code name} and {@code firstChannel} are plain words. */
   TextOutlet(
-      String name, String firstChannel, String session, ServerSocket server, int servicePort) {
+      String name, String firstChannel, Origin origin, ServerSocket server, int servicePort) {
     this.server = server;
     this.firstChannel = firstChannel;
-    String host =
-        Objects.requireNonNullElse(
-            System.getenv("COMPUTERNAME"),
-            Objects.requireNonNullElse(
-                System.getenv("HOSTNAME"), server.getInetAddress().getHostAddress()));
+    // With no address, an inlet connects to the one that has answered its query, which may be
+    // loopback.
+    InetAddress bound = server.getInetAddress();
+    String address =
+        bound instanceof Inet4Address && !bound.isAnyLocalAddress() ? bound.getHostAddress() : "";
     head =
         String.format(
             Locale.ROOT,
             "<?xml version=\"1.0\"?><info><name>%s</name><type>Markers</type><channel_count>2</channel_count><channel_format>string</channel_format>"
                 + "<source_id>%1$s@%s</source_id><nominal_srate>0</nominal_srate><version>1.100000000000000</version><created_at>%.6f</created_at>"
-                + "<uid>%s</uid><session_id>%s</session_id><hostname>%2$s</hostname><v4address/><v4data_port>%d</v4data_port><v4service_port>%d</v4service_port>"
+                + "<uid>%s</uid><session_id>%s</session_id><hostname>%s</hostname><v4address>%s</v4address><v4data_port>%d</v4data_port><v4service_port>%d</v4service_port>"
                 + "<v6address/><v6data_port>0</v6data_port><v6service_port>0</v6service_port>",
             name,
-            escaped(host),
+            escaped(origin.id()),
             LslPorts.clock(),
             uid,
-            escaped(session),
+            escaped(origin.session()),
+            escaped(origin.host()),
+            address,
             server.getLocalPort(),
             servicePort);
   }

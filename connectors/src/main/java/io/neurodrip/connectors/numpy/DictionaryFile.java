@@ -57,7 +57,17 @@ public final class DictionaryFile {
               ? DoubleStream.generate(() -> scale[0]).limit(atoms.channels()).toArray()
               : scale;
       return new Dictionary(
-          atoms, sfreq, names, passed, scales, reg, mains, atomNames, seeds, whitening);
+          atoms,
+          sfreq,
+          names,
+          passed,
+          scales,
+          reg,
+          mains,
+          atomNames,
+          seeds,
+          whitening,
+          arrays.montage());
     } catch (BadInputException e) {
       throw new BadInputException(name + ": " + e.getMessage(), e);
     }
@@ -183,6 +193,7 @@ public final class DictionaryFile {
       arrays.numbers("seed_atoms", owners.build().toArray());
       arrays.numbers("seed_onsets", onsets.build().toArray());
     }
+    arrays.montage(dictionary.montage());
     if (dictionary.whitening() != null) {
       WhiteningArrays.write(dictionary.whitening(), atoms.length(), arrays);
     }

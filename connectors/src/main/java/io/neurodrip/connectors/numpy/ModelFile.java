@@ -23,6 +23,7 @@ import org.apiguardian.api.API;
 public final class ModelFile {
   private static final int VERSION = 2;
   private static final String RULES = "decision_rules";
+  private static final String USUAL = "usual_covariance";
   private static final String SEPARATIONS = "separations";
 
   private ModelFile() {}
@@ -45,10 +46,13 @@ public final class ModelFile {
       arrays.require(classes.size() >= 2 && !classes.contains(""));
       scorer = arrays.has("references") ? rhythm(arrays, classes) : evoked(arrays, classes);
     }
+    int channels = scorer.shape().channels().size();
     double[] rules = arrays.has(RULES) ? arrays.finite(RULES, 3) : null;
     return new DecoderModel(
         scorer,
-        rules == null ? DecisionRules.DEFAULTS : new DecisionRules(rules[0], rules[1], rules[2]));
+        rules == null ? DecisionRules.DEFAULTS : new DecisionRules(rules[0], rules[1], rules[2]),
+        arrays.montage(),
+        arrays.has(USUAL) ? arrays.finite(USUAL, channels * channels) : new double[0]);
   }
 
   private static EvokedScorer evoked(NpzReader arrays, List<String> classes) {
@@ -92,9 +96,15 @@ public final class ModelFile {
 
   public static byte[] encode(DecoderModel model) {
     DecisionRules rules = model.rules();
-    return (model.scorer() instanceof EvokedScorer evoked
+    NpzWriter arrays =
+        model.scorer() instanceof EvokedScorer evoked
             ? arrays(evoked)
-            : arrays((RhythmScorer) model.scorer()))
+            : arrays((RhythmScorer) model.scorer());
+    if (model.usual().length > 0) {
+      arrays.numbers(USUAL, model.usual());
+    }
+    return arrays
+        .montage(model.montage())
         .numbers(RULES, new double[] {rules.every(), rules.confidence(), rules.certainty()})
         .toBytes();
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.TrialShape;
 import java.io.ByteArrayInputStream;
@@ -206,5 +207,12 @@ public final class NpzReader {
       left /= shape[axis];
     }
     return (int) at;
+  }
+
+  /** The words of a model's montage; none if it does not tell. */
+  List<String> montage() {
+    return Montage.ofWords(has("montage") ? texts("montage") : List.of())
+        .map(Montage::words)
+        .orElse(List.of());
   }
 }

@@ -60,6 +60,11 @@ public final class NpzWriter {
         .number("start", shape.start());
   }
 
+  /** Adds nothing for a montage that is not known. */
+  NpzWriter montage(List<String> words) {
+    return words.isEmpty() ? this : texts("montage", words);
+  }
+
   public NpzWriter number(String key, double number) {
     return add(key, NpyHeader.encode("<f8"), allocate(Double.BYTES).putDouble(number));
   }

@@ -41,9 +41,9 @@ public final class DeviceNames {
     }
   }
 
-  /** What clinical systems and Emotiv put around any channel's name. */
+  /** What clinical systems, Emotiv and emokit put around any channel's name. */
   private static final Pattern WRAPPING =
-      Pattern.compile("(?i)^(eeg|pol)[ ._-]+(?=[\\p{L}$])|-(ref|le|avg)$");
+      Pattern.compile("(?i)^(eeg|pol)[ ._-]+(?=[\\p{L}$])|-(ref|le|avg)$|(?<=^\\w{1,4})[ _]value$");
 
   /** The first pattern that is found in a name decides. */
   private static final List<Map.Entry<Pattern, Meaning>> TABLE =

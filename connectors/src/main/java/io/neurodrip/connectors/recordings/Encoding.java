@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** How a file or a stream stores a number. */
 public enum Encoding {
@@ -12,7 +13,8 @@ public enum Encoding {
   UINT32(4),
   INT64(8),
   FLOAT32(4),
-  FLOAT64(8);
+  FLOAT64(8),
+  INT24(3);
 
   public final int size;
 
@@ -32,6 +34,10 @@ public enum Encoding {
       case INT64 -> (double) bytes.getLong(at);
       case FLOAT32 -> bytes.getFloat(at);
       case FLOAT64 -> bytes.getDouble(at);
+      case INT24 ->
+          bytes.order().equals(ByteOrder.LITTLE_ENDIAN)
+              ? bytes.getChar(at) | bytes.get(at + 2) << 16
+              : bytes.get(at) << 16 | bytes.getChar(at + 1);
     };
   }
 }

@@ -5,6 +5,7 @@ import io.neurodrip.connectors.tables.EventLog;
 import io.neurodrip.connectors.tables.Events;
 import io.neurodrip.connectors.tables.RecordingClock;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.conditioning.Projector;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
@@ -58,7 +59,17 @@ public final class FileRecording implements Recording {
     if (count <= 0) {
       throw reading.error("holds no samples");
     }
-    contents = read.with(Sidecars.describe(reading, withoutOtherSignals(reading, read)));
+    contents =
+        read.with(
+            Sidecars.describe(reading, withoutOtherSignals(reading, withContacts(reading, read))));
+    Sidecars.acquired(reading)
+        .ifPresent(
+            time ->
+                reading.remarks.measured =
+                    time
+                        - (Double.isNaN(reading.remarks.firstSeconds)
+                            ? 0
+                            : reading.remarks.firstSeconds));
     for (Mask gap : gaps()) {
       if (gap.duration() > Limits.MAX_GAP_SECONDS) {
         throw reading.error(
@@ -77,6 +88,19 @@ public final class FileRecording implements Recording {
     if (!reading.hints.scaled()) {
       Amplitudes.doubts(layout(), FileUnits.amplitudes(contents)).forEach(reading::notice);
     }
+  }
+
+  private static Contents withContacts(Reading reading, Contents contents) {
+    Layout stated = contents.layout();
+    List<Channel> typed = Electrodes.withContacts(stated.channels());
+    if (reading.remarks.statesTypes
+        || typed.equals(stated.channels())
+        || Sidecars.channels(reading.path).isPresent()) {
+      return contents;
+    }
+    reading.notice(
+        "has channels that are numbered as contacts inside the skull are, so they are taken for sEEG or ECoG; a _channels.tsv can state their types");
+    return contents.with(new Layout(stated.sfreq(), typed, stated.geometry()));
   }
 
   private static Layout withoutOtherSignals(Reading reading, Contents contents) {
@@ -212,13 +236,13 @@ public final class FileRecording implements Recording {
     if (found != null) {
       return found.events();
     }
-    Optional<Path> table = Sidecars.events(reading);
+    Optional<Path> table = Sidecars.events(reading.path);
     try {
       if (table.isPresent()) {
         return EventLog.read(table.get(), columns, clock(), notice -> {});
       }
       boolean mayMask =
-          !reading.remarks.joins.isEmpty() || Sidecars.bareEvents(reading).isPresent();
+          !reading.remarks.joins.isEmpty() || Sidecars.bareEvents(reading.path).isPresent();
       return given == null && mayMask ? found().events() : Events.NONE;
     } catch (BadInputException e) {
       reading.notice(

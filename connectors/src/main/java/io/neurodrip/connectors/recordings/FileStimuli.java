@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A file's own stimuli.
@@ -33,10 +34,10 @@ record FileStimuli(Events events, String source) {
    */
   static FileStimuli of(
       Reading reading, Contents contents, EventColumns columns, RecordingClock clock) {
-    Optional<Path> table = Sidecars.events(reading);
+    Optional<Path> table = Sidecars.events(reading.path);
     if (table.isEmpty()) {
-      table = Sidecars.bareEvents(reading);
-      boolean isChannel = ChannelChoice.find(contents.layout().names(), columns.label()) >= 0;
+      table = Sidecars.bareEvents(reading.path);
+      boolean isChannel = ChannelChoice.find(columnsOf(reading, contents), columns.label()) >= 0;
       if (!columns.label().isEmpty() && (table.isEmpty() || isChannel)) {
         return inChannel(reading, contents, columns.label()).later(columns.offset());
       }
@@ -69,14 +70,26 @@ record FileStimuli(Events events, String source) {
     return joined(reading, markers, Triggers.used(reading, Triggers.read(contents, lines)));
   }
 
+  /** Its channels, and after them what else has markers of its own. */
+  private static List<String> columnsOf(Reading reading, Contents contents) {
+    List<String> names = contents.layout().names();
+    return Stream.concat(
+            names.stream(),
+            reading.remarks.markersByColumn.keySet().stream()
+                .filter(name -> !names.contains(name))
+                .sorted())
+        .toList();
+  }
+
   private static FileStimuli inChannel(Reading reading, Contents contents, String name) {
-    int channel = ChannelChoice.find(contents.layout().names(), name);
+    List<String> columns = columnsOf(reading, contents);
+    int channel = ChannelChoice.find(columns, name);
     if (channel < 0) {
       throw reading.error(
           "has no table of events, and no channel %s for --label-column (it has %s)"
-              .formatted(name, BadInputException.some(contents.layout().names())));
+              .formatted(name, BadInputException.some(columns)));
     }
-    String column = contents.layout().names().get(channel);
+    String column = columns.get(channel);
     List<Stimulus> markers = reading.remarks.markersByColumn.get(column);
     if (markers != null) {
       return new FileStimuli(Events.of(markers, Map.of()), "the column " + column);

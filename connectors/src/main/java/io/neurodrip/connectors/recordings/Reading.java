@@ -47,16 +47,24 @@ public final class Reading implements Closeable {
 
   /** The file's name without its extension. */
   public String stem() {
-    return String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", "");
+    return stemOf(path);
   }
 
-  /** The files in the same folder whose names pass a test, in order. */
+  static String stemOf(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*(\\.gz)?$", "");
+  }
+
   List<Path> neighbours(Predicate<String> wanted) {
-    try (Stream<Path> all = Files.list(Objects.requireNonNull(path.toAbsolutePath().getParent()))) {
+    return filesIn(Objects.requireNonNull(path.toAbsolutePath().getParent()), wanted).stream()
+        .map(file -> path.resolveSibling(file.getFileName()))
+        .toList();
+  }
+
+  static List<Path> filesIn(Path folder, Predicate<String> wanted) {
+    try (Stream<Path> all = Files.list(folder)) {
       return all.filter(
               file -> wanted.test(String.valueOf(file.getFileName())) && Files.isRegularFile(file))
           .sorted()
-          .map(file -> path.resolveSibling(file.getFileName()))
           .toList();
     } catch (IOException e) {
       // A folder may be closed to listing, though its files can be read.

@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.recordings.bci2000.Bci2000File;
 import io.neurodrip.connectors.recordings.brainvision.BrainVisionFile;
 import io.neurodrip.connectors.recordings.edf.EdfFile;
 import io.neurodrip.connectors.recordings.eeglab.EeglabFile;
@@ -10,6 +11,7 @@ import io.neurodrip.connectors.recordings.table.CytonCard;
 import io.neurodrip.connectors.recordings.table.TableFile;
 import io.neurodrip.connectors.recordings.wfdb.WfdbFile;
 import io.neurodrip.connectors.recordings.xdf.XdfFile;
+import io.neurodrip.core.BadInputException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +51,9 @@ public final class Recordings {
   public static Recording openWith(Path file, Hints hints, Consumer<String> notices) {
     Reading reading = new Reading(headerOf(new Reading(file, hints, notices)), hints, notices);
     try {
+      if (Files.isDirectory(file) || file.toFile().length() == 0) {
+        ForeignFormats.refuse(reading, "");
+      }
       OpenFile opened = reading.open(reading.path);
       boolean packed = opened.start().startsWith("\u001f\u008b");
       return new FileRecording(
@@ -79,6 +85,10 @@ public final class Recordings {
       return NpyFile.read(reading, file);
     } else if (start.matches("(?s)(0[ \\x00]{7}|ÿBIOSEMI).*") || EdfFile.hasHeader(file)) {
       return EdfFile.read(reading, file);
+    } else if (start.matches("(?s)GDF [123]\\.\\d\\d.*")) {
+      return EdfFile.readGdf(reading, file);
+    } else if (Bci2000File.isOne(start)) {
+      return Bci2000File.read(reading, file);
     } else if (start.startsWith(FifFile.SIGNATURE)) {
       return FifFile.read(reading, file);
     } else if (start.startsWith("XDF:")) {
@@ -89,13 +99,29 @@ public final class Recordings {
       throw reading.error(
           "is a .npz, as dictionaries and decoders are, and not a recording; neurodrip name lists a dictionary's atoms");
     } else if (start.startsWith("MATLAB")) {
-      return EeglabFile.read(reading, file, start.startsWith("MATLAB 7.3"));
+      try {
+        return EeglabFile.read(reading, file, start.startsWith("MATLAB 7.3"));
+      } catch (BadInputException e) {
+        throw ForeignFormats.ofMatlab(reading, e);
+      }
     } else if (start.replace("\0", "").matches("(?is).{0,3}brain ?vision.*header.*")) {
       return BrainVisionFile.read(reading);
     } else if (WfdbFile.isOne(reading.path)) {
       return WfdbFile.read(reading);
     }
-    return CytonCard.isOne(start) ? CytonCard.read(reading) : TableFile.read(reading);
+    ForeignFormats.refuse(reading, start);
+    // No text has three zero bytes in a row, even in UTF-16.
+    Optional<Contents> table =
+        start.contains("\0\0\0")
+            ? Optional.empty()
+            : CytonCard.isOne(start)
+                ? Optional.of(CytonCard.read(reading))
+                : TableFile.read(reading);
+    return table.orElseThrow(
+        () ->
+            reading.error(
+                "is not a recording in a known format: EDF, BDF, GDF, BrainVision, FIF, EEGLAB, XDF, BCI2000, WFDB, .npy or a table of numbers; "
+                    + ForeignFormats.ADVICE));
   }
 
   private static OpenFile unpacked(Reading reading, OpenFile file) {

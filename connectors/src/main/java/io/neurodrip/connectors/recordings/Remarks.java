@@ -27,7 +27,7 @@ public final class Remarks {
   /** The channels of type {@code stim} whose stimuli are among the markers already. */
   public final BitSet markerChannels = new BitSet();
 
-  /** A table's markers, by the name of their column. */
+  /** Markers by the name of their column or state. */
   public final Map<String, List<Stimulus>> markersByColumn = new HashMap<>();
 
   /** Whether the channels' types are stated and can be believed. */

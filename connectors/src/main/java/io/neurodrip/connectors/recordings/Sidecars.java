@@ -1,68 +1,153 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.tables.TextTable;
+import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apiguardian.api.API;
 
-/** The BIDS tables beside a recording. */
+/** The BIDS tables beside a recording, or in the folders above it. */
 @API(status = API.Status.INTERNAL)
 public final class Sidecars {
   private static final String EVENTS = "_events.tsv";
   private static final String CHANNELS = "_channels.tsv";
 
+  private static final String ELECTRODES = "_electrodes.tsv";
+  private static final String COORDINATES = "_coordsystem.json";
+  private static final String SCANS = "_scans.tsv";
+
+  /** The end of a path that lies in one person's folder. */
+  private static final Pattern OF_A_PERSON =
+      Pattern.compile("(?:.*/)?(sub-[^/]+(?:/ses-[^/]+)?(?:/(?:eeg|ieeg|meg|emg))?)");
+
   private Sidecars() {}
 
-  /** Whether a file of some name may be a table of the recording whose name has this stem. */
-  public static boolean mayDescribe(String stem, String name) {
-    return name.matches("(?i)(events|channels)\\.tsv")
-        || fits(stem, name, EVENTS)
-        || fits(stem, name, CHANNELS);
-  }
-
-  /** Whether a name ends in a suffix, and has only entities of the stem, such as {@code sub-01}. */
-  private static boolean fits(String stem, String name, String suffix) {
-    return name.toLowerCase(Locale.ROOT).endsWith(suffix)
-        && List.of(stem.split("_", -1))
-            .containsAll(
-                List.of(name.substring(0, name.length() - suffix.length()).split("_", -1)));
+  /** All tables that describe a recording. */
+  public static List<Path> of(Path recording) {
+    return Stream.of(
+            events(recording),
+            bareEvents(recording),
+            channels(recording),
+            find(recording, ELECTRODES),
+            find(recording, COORDINATES),
+            find(recording, SCANS))
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   /**
-   * Of the tables that fit the recording, the one with the longest name, which is the most
-   * specific.
+   * The recording's folder, and in a BIDS data set those above it up to the root, as the
+   * inheritance principle has it.
    */
-  private static Optional<Path> find(Reading reading, String suffix) {
-    return reading.neighbours(name -> fits(reading.stem(), name, suffix)).stream()
-        .filter(file -> !file.equals(reading.path))
-        .max(Comparator.comparingInt(file -> file.toString().length()));
+  private static List<Path> levels(Path recording) {
+    Path own = Objects.requireNonNull(recording.toAbsolutePath().normalize().getParent());
+    Matcher person = OF_A_PERSON.matcher(own.toString().replace('\\', '/'));
+    int above = person.matches() ? person.group(1).split("/", -1).length : 0;
+    Path given = Objects.requireNonNullElse(recording.getParent(), Path.of(""));
+    return Stream.iterate(given, folder -> folder.resolve("..").normalize())
+        .limit(above + 1L)
+        .toList();
+  }
+
+  /**
+   * The nearest file whose name passes a test. Of several in one folder, the longest name is the
+   * most specific.
+   */
+  private static Optional<Path> nearest(Path recording, Predicate<String> wanted) {
+    return levels(recording).stream()
+        .flatMap(
+            folder ->
+                Reading.filesIn(folder, wanted).stream()
+                    .filter(file -> !file.equals(recording))
+                    .max(Comparator.comparingInt(file -> file.toString().length()))
+                    .stream())
+        .findFirst();
+  }
+
+  /**
+   * A table fits if its name has only entities of the recording's, such as {@code sub-01}, and
+   * perhaps a {@code space}.
+   */
+  private static Optional<Path> find(Path recording, String suffix) {
+    List<String> entities = List.of(Reading.stemOf(recording).split("_", -1));
+    return nearest(
+        recording,
+        name ->
+            name.toLowerCase(Locale.ROOT).endsWith(suffix)
+                && Arrays.stream(name.substring(0, name.length() - suffix.length()).split("_", -1))
+                    .allMatch(entity -> entities.contains(entity) || entity.startsWith("space-")));
   }
 
   /** The recording's own {@code _events.tsv}. */
-  static Optional<Path> events(Reading reading) {
-    return find(reading, EVENTS);
+  static Optional<Path> events(Path recording) {
+    return find(recording, EVENTS);
   }
 
   /**
    * A plain {@code events.tsv} may be another recording's, so it serves only one with no markers.
    */
-  static Optional<Path> bareEvents(Reading reading) {
-    return bare(reading, "events.tsv");
+  static Optional<Path> bareEvents(Path recording) {
+    return nearest(recording, "events.tsv"::equalsIgnoreCase);
   }
 
-  /** A layout with the types and bad channels that a {@code channels.tsv} states. */
+  static Optional<Path> channels(Path recording) {
+    return find(recording, CHANNELS).or(() -> nearest(recording, "channels.tsv"::equalsIgnoreCase));
+  }
+
+  /** The time of the first sample that a {@code _scans.tsv} states, in seconds since 1970. */
+  static OptionalDouble acquired(Reading reading) {
+    Path scans = find(reading.path, SCANS).orElse(null);
+    if (scans == null) {
+      return OptionalDouble.empty();
+    }
+    try (TextTable table = new TextTable(scans, "filename", reading.notices)) {
+      while (table.next()) {
+        String time = cell(table, "acq_time").orElse("");
+        if (!time.isEmpty()
+            && ("/" + table.text(table.column("filename")))
+                .replace('\\', '/')
+                .endsWith("/" + reading.path.getFileName())) {
+          Instant first =
+              time.matches(".*T.*(Z|[-+]\\d\\d:\\d\\d)")
+                  ? OffsetDateTime.parse(time).toInstant()
+                  : LocalDateTime.parse(time).toInstant(ZoneOffset.UTC);
+          return OptionalDouble.of((double) first.toEpochMilli() / 1000);
+        }
+      }
+    } catch (BadInputException | DateTimeParseException e) {
+      reading.notice("has a table of scans that is passed over: " + e.getMessage());
+    }
+    return OptionalDouble.empty();
+  }
+
+  /**
+   * A layout with the types and bad channels that a {@code channels.tsv} states, and the places of
+   * an {@code electrodes.tsv}.
+   */
   static Layout describe(Reading reading, Layout layout) {
     List<Channel> channels = new ArrayList<>(layout.channels());
     List<String> names = layout.names();
@@ -78,7 +163,18 @@ public final class Sidecars {
             channels.set(c, new Channel(own.name(), type, own.unit(), bad, own.position()));
           }
         });
-    return new Layout(layout.sfreq(), channels, layout.geometry());
+    Layout described = new Layout(layout.sfreq(), channels, layout.geometry());
+    try {
+      return find(reading.path, ELECTRODES)
+          .map(
+              table ->
+                  ElectrodesTable.apply(
+                      table, find(reading.path, COORDINATES), described, reading.notices))
+          .orElse(described);
+    } catch (BadInputException e) {
+      reading.notice("has a table of electrodes that is passed over: " + e.getMessage());
+      return described;
+    }
   }
 
   /** The units that a {@code channels.tsv} states, by name. */
@@ -94,7 +190,7 @@ public final class Sidecars {
   /** Hands on each name in the recording's {@code channels.tsv}, with the table at that row. */
   private static void forEachChannel(
       Reading reading, Consumer<String> notices, BiConsumer<String, TextTable> each) {
-    Optional<Path> file = find(reading, CHANNELS).or(() -> bare(reading, "channels.tsv"));
+    Optional<Path> file = channels(reading.path);
     if (file.isPresent()) {
       try (TextTable table = new TextTable(file.get(), "name", notices)) {
         int name = table.requiredColumn("name");
@@ -108,9 +204,5 @@ public final class Sidecars {
   private static Optional<String> cell(TextTable row, String... columns) {
     int column = row.column(columns);
     return row.isAbsent(column) ? Optional.empty() : Optional.of(row.text(column));
-  }
-
-  private static Optional<Path> bare(Reading reading, String name) {
-    return reading.beside(name).filter(file -> !file.equals(reading.path));
   }
 }

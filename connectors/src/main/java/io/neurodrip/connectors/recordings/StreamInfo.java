@@ -2,6 +2,7 @@ package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.files.TextFile;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -162,7 +163,7 @@ public final class StreamInfo {
       String type = one.getOrDefault("type", field("type"));
       stated.add(ChannelNames.describe(name, one.getOrDefault("unit", ""), type));
     }
-    List<Channel> told = ChannelNames.distinct(stated);
+    List<Channel> told = Electrodes.withContacts(ChannelNames.distinct(stated));
     for (int c : ChannelNames.strangers(told).stream().toArray()) {
       told.set(c, new Channel(told.get(c).name(), ChannelType.MISC, told.get(c).unit()));
     }

@@ -1,5 +1,6 @@
 package io.neurodrip.connectors.tables;
 
+import io.neurodrip.connectors.files.Shell;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.MarkedSpans;
@@ -12,14 +13,18 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
 /**
@@ -43,7 +48,11 @@ public final class EventLog {
     "marker",
     "code",
     "trigger",
-    "name"
+    "name",
+    "event_value",
+    "event_code",
+    "event_name",
+    "event_id"
   };
   private static final List<String> PRESENTATION = List.of("Trial", "Event Type", "Code", "Time");
   private static final double PRESENTATION_SECONDS = 1e-4;
@@ -55,6 +64,11 @@ public final class EventLog {
   private static final double UNDATED_SECONDS = 1e7;
 
   private static final int MAX_KINDS = 8;
+  private static final int ROWS_TO_JUDGE = 1000;
+  private static final int MAX_LIKELY_LABELS = 32;
+  private static final Pattern NO_LABELS =
+      Pattern.compile(
+          "(?i)^$|onset|offset|latency|start|time|sample|duration|^(trial|block|run|index|rt)$");
 
   private final Path file;
   private final TextTable table;
@@ -73,7 +87,8 @@ public final class EventLog {
       TextTable table,
       EventColumns columns,
       RecordingClock clock,
-      Consumer<String> notices) {
+      Consumer<String> notices,
+      TableStart start) {
     this.file = file;
     this.table = table;
     this.columns = columns;
@@ -85,7 +100,9 @@ public final class EventLog {
     label =
         !columns.label().isEmpty()
             ? named("--label-column", columns.label())
-            : isPresentation ? table.column("code") : table.column(LABELS);
+            : isPresentation
+                ? table.column("code")
+                : table.column(LABELS) >= 0 ? table.column(LABELS) : likeliestLabels(start);
     seconds = columns.seconds(clock.sfreq(), isPresentation ? PRESENTATION_SECONDS : 1);
     // EEGLAB counts its samples from 1.
     boolean countsFromOne =
@@ -98,7 +115,7 @@ public final class EventLog {
       Path file, EventColumns columns, RecordingClock clock, Consumer<String> notices) {
     TableStart start = start(file, columns);
     try (TextTable table = new TextTable(file, start, notices)) {
-      EventLog log = new EventLog(file, table, columns, clock, notices);
+      EventLog log = new EventLog(file, table, columns, clock, notices, start);
       log.tellAssumptions();
       if (start.above().get(0).startsWith("# MNE-Annotations")) {
         log.countFromMeasurement(
@@ -133,16 +150,40 @@ public final class EventLog {
             .orElse("NAME");
     return new BadInputException(
         "%s has no header line with a column %s; its columns are %s. Name them, as in --onset-column %s --onset-unit s --label-column %s; the unit may also be ms or samples"
-            .formatted(file, wanted, listed(names), typed(time), typed(kind)));
+            .formatted(file, wanted, listed(names), Shell.word(time), Shell.word(kind)));
   }
 
   private static String listed(List<String> names) {
     return names.stream().limit(60).map(Limits::shortened).collect(Collectors.joining(", "));
   }
 
-  /** A column's name, quoted if a shell would need that. */
-  private static String typed(String name) {
-    return name.matches("[\\w.]+") ? name : "'" + name.replace("'", "'\\''") + "'";
+  /**
+   * Of the columns that are no times, the one with the fewest distinct values, if they vary and
+   * repeat; or −1.
+   */
+  private int likeliestLabels(TableStart start) {
+    List<Set<String>> values =
+        start.header().stream().<Set<String>>map(name -> new HashSet<>()).toList();
+    int rows = 0;
+    try (TextTable first = new TextTable(file, start, notice -> {})) {
+      for (; rows < ROWS_TO_JUDGE && first.next(); rows++) {
+        IntStream.range(0, values.size())
+            .filter(c -> !first.isAbsent(c))
+            .forEach(c -> values.get(c).add(first.text(c)));
+      }
+    }
+    int most = Math.min(MAX_LIKELY_LABELS, Math.max(2, rows / 2));
+    return IntStream.range(0, values.size())
+        .filter(c -> c != onset && !NO_LABELS.matcher(start.header().get(c)).find())
+        .filter(
+            c ->
+                values.get(c).size() > 1
+                    && values.get(c).size() <= most
+                    && values.get(c).stream()
+                        .noneMatch(cell -> cell.matches("-?\\d*[.,]\\d*[1-9]\\d*")))
+        .boxed()
+        .min(Comparator.comparingInt(c -> values.get(c).size()))
+        .orElse(-1);
   }
 
   private int named(String option, String name) {

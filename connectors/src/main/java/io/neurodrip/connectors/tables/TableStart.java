@@ -31,6 +31,10 @@ public record TableStart(
     char separator, List<String> header, List<String> units, List<String> above) {
   private static final int MAX_LINES = 200;
   private static final int MAX_LINE = 1 << 20;
+
+  /** A heading is matched against many patterns, so it is cut to this. */
+  private static final int MAX_CELL = 500;
+
   private static final char[] SEPARATORS = "\t,;| ".toCharArray();
 
   /**
@@ -45,8 +49,12 @@ public record TableStart(
   /** Emotiv's TestBench names its columns within the title. */
   private static final Pattern LISTED_NAMES = Pattern.compile(", *labels:([^,]+)");
 
+  private static final String TRAILING = "[\\s\\p{Z}\\u200B\\x00\\x1A]";
+
+  /** It tries each run of blanks once, or a long one would take hours. */
   private static final Pattern MARGINS =
-      Pattern.compile("^[\\s\\p{Z}\\uFEFF\\u200B]+|[\\s\\p{Z}\\u200B\\x00\\x1A]+$");
+      Pattern.compile("^[\\s\\p{Z}\\uFEFF\\u200B]+|(?<!" + TRAILING + ")" + TRAILING + "++$");
+
   private static final Pattern UNIT =
       Pattern.compile("(?i)[(\\[]?([muµμn]?[vs]|(micro|milli)?(volt|second)s?|sec|-|)[)\\]]?");
 
@@ -218,7 +226,10 @@ public record TableStart(
   private static List<String> split(String line, char separator) {
     try (CSVParser one =
         CSVParser.parse(line, format(separator).builder().setLenientEof(true).get())) {
-      return one.stream().flatMap(record -> cells(record, separator).stream()).toList();
+      return one.stream()
+          .flatMap(record -> cells(record, separator).stream())
+          .map(cell -> cell.substring(0, Math.min(cell.length(), MAX_CELL)))
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

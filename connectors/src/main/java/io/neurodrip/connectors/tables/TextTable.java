@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
@@ -25,7 +26,12 @@ import org.apache.commons.csv.CSVRecord;
  */
 public final class TextTable implements Closeable {
   private static final Set<String> ABSENT = Set.of("", "n/a", "na", "nan", "#n/a", "null");
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand )?totals?|sum|summe|gesamt|somme)[:.]?");
+  private static final int TOTAL_COLUMNS = 4;
+
   private final Path file;
+  private final Consumer<String> notices;
   private final BufferedReader reader;
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
@@ -34,6 +40,8 @@ public final class TextTable implements Closeable {
   private final Numerals numerals = new Numerals();
   private final int headerLine;
   private List<String> row = List.of();
+  private List<String> ahead = List.of();
+  private boolean hasHadTotal;
   private int unnamed;
 
   /** Opens a table that must have a column of this name. */
@@ -47,6 +55,7 @@ public final class TextTable implements Closeable {
 
   public TextTable(Path file, TableStart start, Consumer<String> notices) {
     this.file = file;
+    this.notices = notices;
     header = start.header();
     separator = start.separator();
     headerLine = start.above().size();
@@ -109,9 +118,13 @@ public final class TextTable implements Closeable {
   /** Moves to the next row; returns whether there is one. */
   public boolean next() {
     try {
-      while (records.hasNext()) {
-        row = TableStart.cells(records.next(), separator);
-        if (row.stream().allMatch(String::isEmpty) || row.equals(header) || isComment()) {
+      while (!ahead.isEmpty() || records.hasNext()) {
+        row = ahead.isEmpty() ? TableStart.cells(records.next(), separator) : ahead;
+        ahead = List.of();
+        if (row.stream().allMatch(String::isEmpty)
+            || row.equals(header)
+            || isComment()
+            || isTotal()) {
           continue;
         }
         if (row.stream().skip((long) header.size() + unnamed).anyMatch(cell -> !cell.isEmpty())) {
@@ -124,6 +137,28 @@ public final class TextTable implements Closeable {
     } catch (UncheckedIOException e) {
       throw new BadInputException(file + " has a quotation mark that is never closed", e);
     }
+  }
+
+  /**
+   * Whether the row is the last, and the only one that is called a total. It may have to read the
+   * next to tell.
+   */
+  private boolean isTotal() {
+    if (hasHadTotal
+        || row.stream()
+            .limit(TOTAL_COLUMNS)
+            .noneMatch(cell -> cell.length() < 16 && TOTAL.matcher(cell).matches())) {
+      return false;
+    }
+    hasHadTotal = true;
+    while (ahead.stream().allMatch(String::isEmpty) && records.hasNext()) {
+      ahead = TableStart.cells(records.next(), separator);
+    }
+    boolean isLast = ahead.stream().allMatch(String::isEmpty);
+    if (isLast) {
+      notices.accept(file + " ends in a row of totals, which is left out");
+    }
+    return isLast;
   }
 
   /** A label or a spreadsheet's error may start with # too, but then its row is full. */

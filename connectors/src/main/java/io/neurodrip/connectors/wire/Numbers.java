@@ -2,10 +2,11 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ScalpPosition;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import org.apiguardian.api.API;
@@ -29,14 +30,15 @@ public final class Numbers {
 
   /** Channels with their places on the head, where those are known. */
   public static void addPlaces(ArrayNode list, List<Channel> channels) {
-    for (Channel channel : channels) {
+    BitSet misnamed = Electrodes.misnamed(channels);
+    for (int c = 0; c < channels.size(); c++) {
+      Channel channel = channels.get(c);
       ObjectNode item =
           list.addObject().put("name", channel.name()).put("type", channel.type().label());
       if (channel.bad()) {
         item.put("bad", true);
       }
-      Optional.ofNullable(channel.position())
-          .or(() -> ScalpPosition.of(ChannelChoice.undecorated(channel.name())))
+      (misnamed.get(c) ? Optional.<ScalpPosition>empty() : Electrodes.place(channel))
           .ifPresent(place -> item.put("x", (float) place.x()).put("y", (float) place.y()));
     }
   }

@@ -10,6 +10,7 @@ import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.core.recording.Channel;
+import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.vitals.Preview;
@@ -53,9 +54,23 @@ public final class Pictures {
     preview.channels().stream().map(Channel::name).forEach(record.putArray("channels")::add);
     Map<String, String> bases = new HashMap<>();
     preview.channels().stream()
-        .map(channel -> bases.computeIfAbsent(channel.unit(), unit -> Unit.parse(unit).base()))
+        .map(
+            channel ->
+                bases.computeIfAbsent(
+                    channel.unit().isEmpty() ? siUnit(channel.type()) : channel.unit(),
+                    unit -> Unit.parse(unit).base()))
         .forEach(record.putArray("units")::add);
     return record.put("data", Base64.getEncoder().encodeToString(values.array()));
+  }
+
+  /** A channel that states no unit is in this one. */
+  private static String siUnit(ChannelType type) {
+    return switch (type) {
+      case MAG, MEG -> "T";
+      case GRAD -> "T/m";
+      case STIM, MISC -> "";
+      default -> "V";
+    };
   }
 
   public static ObjectNode of(Stimulus stimulus) {

@@ -108,4 +108,19 @@ class RosterTest {
         .doesNotHaveDuplicates()
         .allMatch(name -> name.matches("people/\\w[\\w-]*(\\.\\w+)?"));
   }
+
+  @Test
+  void sessionsAreJoinedWithANoticeAndAProcessedCopyIsLeftOut() throws IOException {
+    touch(
+        "sub-1/ses-a/meg/sub-1_ses-a_meg.fif",
+        "sub-1/ses-a/meg/sub-1_ses-a_proc-sss_meg.fif",
+        "sub-1/ses-b/meg/sub-1_ses-b_proc-sss_meg.fif");
+
+    assertThat(files(Roster.read(folder, "", notices::add)).get("sub-1"))
+        .containsExactly("sub-1_ses-a_meg.fif", "sub-1_ses-b_proc-sss_meg.fif");
+    assertThat(String.join("\n", notices))
+        .contains(
+            "ses-a_proc-sss_meg.fif, as other files hold the same",
+            "the sessions of sub-1 are joined");
+  }
 }

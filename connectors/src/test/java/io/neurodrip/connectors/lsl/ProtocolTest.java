@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Our own outlet is found and read by our own inlet, over loopback. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -33,7 +36,11 @@ class ProtocolTest {
     service = new DatagramSocket(0, LOOPBACK);
     outlet =
         new TextOutlet(
-            "cues", "label", "room <2>", new ServerSocket(0, 0, LOOPBACK), service.getLocalPort());
+            "cues",
+            "label",
+            Origin.of("room <2>", "results"),
+            new ServerSocket(0, 0, LOOPBACK),
+            service.getLocalPort());
     threads.execute(() -> new QueryResponder(List.of(outlet)).serve(service));
     threads.execute(() -> outlet.accept(threads));
   }
@@ -63,6 +70,34 @@ class ProtocolTest {
     assertThat(found.info().name()).isEqualTo("cues");
     assertThat(found.fullInfo().described()).map(Channel::name).containsExactly("label", "json");
     assertThat(in("default").find(LOOK)).isEmpty();
+  }
+
+  @Test
+  void aStreamNamesItsAddressAndHasOneSourceIdForOneOffer() {
+    assertThat(find().info().field("v4address")).isEqualTo(LOOPBACK.getHostAddress());
+    assertThat(find().sourceId())
+        .isEqualTo("cues@" + Origin.of("another", "results").id())
+        .isNotEqualTo("cues@" + Origin.of("room <2>", "another patient's").id());
+  }
+
+  @Test
+  void theLabsSettingsGiveItsSessionPeersAndPorts(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("lsl_api.cfg"),
+            "[ports]\nMulticastPort = 1\nBasePort = "
+                + service.getLocalPort()
+                + "\nPortRange = 1\n[lab]\nKnownPeers = {127.0.0.2, 127.0.0.1}\nSessionID = room <2>\n");
+    Discovery lab = Discovery.ofLab(new LabSettings(file), List.of(), false, null, null);
+
+    assertThat(lab.peers())
+        .map(InetAddress::getHostAddress)
+        .containsExactly("127.0.0.1", "127.0.0.2");
+    assertThat(lab.ports().all()).containsExactly(1, service.getLocalPort());
+    assertThat(lab.session()).isEqualTo("room <2>");
+    Files.writeString(file, "[ports]\nBasePort = many\n");
+    assertThatThrownBy(() -> new LabSettings(file).ports())
+        .hasMessageContainingAll("BasePort", "many");
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.neurodrip.connectors.recordings;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Random damage gives a clear refusal or a valid result. The build runs this in a heap of 128 MB.
@@ -49,7 +51,10 @@ class DamageTest {
   @TempDir Path folder;
 
   static List<String> formats() {
-    return Stream.concat(Specimens.FORMATS.stream(), Stream.of("bdf", "npy")).toList();
+    return Stream.concat(
+            Specimens.FORMATS.stream(),
+            Stream.of("bdf", "npy", "gdf", "first.gdf", "dat", "hea", "epo.fif"))
+        .toList();
   }
 
   private static byte[] damaged(byte[] whole, Random random) {
@@ -132,6 +137,16 @@ class DamageTest {
             folder.resolve("r.txt"),
             export.text().lines().limit(210).collect(Collectors.joining("\n")));
     damageAndRead(file, List.of(file), Integer.getInteger("tries", 400) / 8);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\0", " ", "\t", ",", "\"", "1", "1 ", "(", "a", "#", "\u00a0"})
+  void aLongRunOfOneLetterHangsNothing(String letter) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("r.txt"), "x".repeat(130) + letter.repeat(200_000) + "x\nx\n");
+    assertThatThrownBy(() -> Recordings.open(file, null, notice -> {}).close())
+        .isInstanceOf(BadInputException.class);
   }
 
   @Test

@@ -17,6 +17,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -63,6 +64,24 @@ final class Specimens {
       }
       case "set", "packed.set" -> Files.write(file, eeglab(format.startsWith("packed")));
       case "xdf" -> Files.write(file, xdf());
+      case "gdf", "first.gdf" -> Files.write(file, gdf(format.startsWith("first")));
+      case "dat" -> Files.write(file, bci2000());
+      case "epo.fif" -> Files.write(file, epochs());
+      case "hea" -> {
+        Files.writeString(
+            file,
+            "r 3 100 200\n"
+                + NAMES.stream()
+                    .map(name -> "r.dat 16 1/uV 16 0 0 0 0 " + name + "\n")
+                    .collect(Collectors.joining()));
+        Files.write(
+            folder.resolve("r.dat"),
+            little(
+                IntStream.range(0, 3 * SAMPLES)
+                    .mapToObj(i -> (short) value(i / 3, i % 3))
+                    .toArray()));
+        Files.write(folder.resolve("r.atr"), little((short) (1 << 10 | 50), (short) 0));
+      }
       default -> Files.writeString(file, csv());
     }
     return file;
@@ -182,6 +201,97 @@ final class Specimens {
                 tag(208, 3, 1000),
                 tag(300, 4, (Object) block().slice(0, 100).values()),
                 tag(300, 4, (Object) block().slice(100, 200).values()))));
+  }
+
+  /** Two epochs of a second, whose stimuli come half way. */
+  private static byte[] epochs() {
+    Object[] channels =
+        NAMES.stream()
+            .map(
+                name ->
+                    tag(203, 30, 1, 1, 2, 1f, 1e-6f, 1, new float[12], 107, 0, name, new byte[14]))
+            .toArray();
+    Object[] values =
+        IntStream.range(0, 3 * SAMPLES)
+            .mapToObj(i -> value(i / 300 * 100 + i % 100, i / 100 % 3))
+            .toArray();
+    return big(
+        tag(100, 31, new byte[20]),
+        within(
+            100,
+            within(101, tag(201, 4, 100f), big(channels)),
+            within(
+                103,
+                within(
+                    373,
+                    within(361, tag(3561, 3, 700, 0, 7, 900, 0, 7), tag(206, 10, "tone:7")),
+                    within(3811, tag(206, 10, "[{\"level\":1},{\"level\":2}]")),
+                    tag(208, 3, -50),
+                    tag(209, 3, 49),
+                    tag(302, 0x40000004, big(values), 100, 3, 2, 3)))));
+  }
+
+  private static byte[] each(Object... fields) {
+    return little(Collections.nCopies(3, little(fields)).toArray());
+  }
+
+  /** A record per sample, in half microvolts, and an event of type 769 with its end. */
+  private static byte[] gdf(boolean isFirst) {
+    return little(
+        isFirst ? "GDF 1.25" : "GDF 2.20",
+        new byte[176],
+        isFirst ? 1024 : 4,
+        new byte[48],
+        SAMPLES,
+        0,
+        1,
+        100,
+        3,
+        NAMES.stream().map(name -> String.format("%-16s", name)).collect(Collectors.joining()),
+        new byte[240],
+        isFirst ? each("uV      ") : little(new byte[18], each((short) 4275)),
+        each(-50.0),
+        each(50.0),
+        isFirst ? each(-100, -1) : each(-100.0),
+        isFirst ? each(100, 0) : each(100.0),
+        new byte[240],
+        each(1),
+        each(3),
+        new byte[96],
+        little(
+            IntStream.range(0, 3 * SAMPLES)
+                .mapToObj(i -> (short) (2 * value(i / 3, i % 3)))
+                .toArray()),
+        isFirst ? little(1 | 100 << 8, 2) : little(1 | 2 << 8, 100f),
+        51,
+        61,
+        (short) 769,
+        (short) (769 | 0x8000));
+  }
+
+  /**
+   * Its states lie across a byte's edge. The flash at 0.5 s is a target, and that at 1.5 s is none.
+   */
+  private static byte[] bci2000() {
+    String header =
+        "BCI2000V= 1.1 HeaderLen= 500 SourceCh= 3 StatevectorLen= 2 DataFormat= float32\r\n[ State Vector Definition ]\r\nRunning 1 0 0 0\r\nStimulusCode 8 0 0 5\r\nStimulusType 1 0 1 5\r\n"
+            + "[ Parameter Definition ]\r\nSource int SamplingRate= 100Hz 256Hz 1 % // rate\r\nSource list ChannelNames= 3 Cz P%7A Oz // names\r\n"
+            + "Source floatlist SourceChGain= { a b c } 0.5 0.5muV 0.0005mV 1 % %\r\nSource floatlist SourceChOffset= 3 4 4 4\r\n";
+    return little(
+        String.format("%-500s", header),
+        little(
+            IntStream.range(0, SAMPLES)
+                .mapToObj(
+                    t ->
+                        little(
+                            2 * value(t, 0) + 4,
+                            2 * value(t, 1) + 4,
+                            2 * value(t, 2) + 4,
+                            (short)
+                                (1
+                                    | (t % 100 / 10 == 5 ? 12 << 5 : 0)
+                                    | (t / 10 == 5 ? 1 << 13 : 0))))
+                .toArray()));
   }
 
   private static byte[] element(int type, Object... data) {

@@ -35,7 +35,9 @@ public record Member(
             learned.reg(),
             learned.mains(),
             learned.names(),
-            learned.seeds());
+            learned.seeds(),
+            null,
+            learned.montage());
     Unit unit =
         channels.stream()
             .map(channel -> Unit.readable(channel.unit()))

@@ -146,6 +146,8 @@ public record Population(
             null,
             people.get(0).dictionary().mains(),
             common.stream().map(CommonGroup::name).toList(),
-            List.of());
+            List.of(),
+            null,
+            means.montage());
   }
 }

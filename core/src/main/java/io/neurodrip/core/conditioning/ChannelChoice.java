@@ -24,7 +24,8 @@ import java.util.stream.IntStream;
 public record ChannelChoice(int[] inRecording, int[] inDictionary) {
   /** What clinical systems put around an electrode's name, as in {@code EEG Fp1-Ref}. */
   private static final Pattern DECORATION =
-      Pattern.compile("^(eeg|eog|ecg|emg|meg|raw)[ _.-]+(?=\\p{L})|-(ref|le|avg)$|\\.+$");
+      Pattern.compile(
+          "^(eeg|eog|ecg|emg|meg|raw)[ _.-]+(?=\\p{L})|-(ref|le|avg)$|(?<=[\\dz]) value$|\\.+$");
 
   /** T3 to T6 were renamed when the 10-20 system became the 10-10 system. */
   private static final Pattern OLD_NAME = Pattern.compile("\\bt[3-6]\\b");

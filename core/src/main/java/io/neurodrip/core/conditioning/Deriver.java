@@ -22,6 +22,8 @@ public final class Deriver {
   private final int stuckRun;
   private final double[] toSi;
   private final double[] volts;
+  private final double[] common;
+  private final boolean[] isCommonStuck;
 
   /**
    * Per recorded channel: its last value, and how often that has repeated; −1 while it has only
@@ -42,6 +44,8 @@ public final class Deriver {
             .mapToDouble(channel -> Unit.parse(channel.unit()).factor())
             .toArray();
     volts = new double[toSi.length];
+    common = new double[derivations.references().size()];
+    isCommonStuck = new boolean[common.length];
     previous = new float[toSi.length];
     repeats = new int[toSi.length];
     Arrays.fill(repeats, -1);
@@ -73,15 +77,19 @@ public final class Deriver {
   }
 
   private void derive() {
-    double sum = 0;
-    int good = 0;
-    boolean isStuck = false;
-    for (int c : derivations.reference()) {
-      isStuck |= isStuck(c);
-      if (!isStuck(c) && Double.isFinite(volts[c])) {
-        sum += volts[c];
-        good++;
+    for (int r = 0; r < common.length; r++) {
+      double sum = 0;
+      int good = 0;
+      boolean anyStuck = false;
+      for (int c : derivations.references().get(r)) {
+        anyStuck |= isStuck(c);
+        if (!isStuck(c) && Double.isFinite(volts[c])) {
+          sum += volts[c];
+          good++;
+        }
       }
+      common[r] = sum / good;
+      isCommonStuck[r] = anyStuck && good == 0;
     }
     for (int i = 0; i < held.length; i++) {
       int plus = derivations.sources().get(i).plus();
@@ -89,9 +97,11 @@ public final class Deriver {
       if (minus == Derivations.NOTHING) {
         held[i] = previous[plus];
       } else if (!isStuck(plus)
-          && !(minus == Derivations.COMMON ? isStuck && good == 0 : isStuck(minus))) {
-        double reference = minus == Derivations.COMMON ? sum / good : volts[minus];
-        held[i] = (float) ((volts[plus] - reference) / toSi[plus]);
+          && !(minus < 0 ? isCommonStuck[Derivations.COMMON - minus] : isStuck(minus))) {
+        held[i] =
+            (float)
+                ((volts[plus] - (minus < 0 ? common[Derivations.COMMON - minus] : volts[minus]))
+                    / toSi[plus]);
       }
     }
   }

@@ -1,14 +1,27 @@
 package io.neurodrip.core.decoding;
 
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.conditioning.FaultLog;
+import io.neurodrip.core.conditioning.Montage;
+import io.neurodrip.core.epochs.TrialCutter;
+import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
+import java.util.List;
+import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
-/** All that a decoder's file holds. */
+/**
+ * All that a decoder's file holds.
+ *
+ * @param montage that of the recordings that it was trained on, in words; empty if that is not
+ *     known
+ * @param usual the covariance of their channels, flat; empty if that is not known
+ */
 @API(status = API.Status.INTERNAL)
-public record DecoderModel(Scorer scorer, DecisionRules rules) {
+public record DecoderModel(
+    Scorer scorer, DecisionRules rules, List<String> montage, double[] usual) {
   /** The answer when no class is likely enough. */
   public static final String NONE = "none";
 
@@ -37,6 +50,37 @@ public record DecoderModel(Scorer scorer, DecisionRules rules) {
       throw new BadInputException(
           "--every is for --kind rhythm; an evoked response needs its stimulus");
     }
+  }
+
+  public DecoderModel(Scorer scorer, DecisionRules rules) {
+    this(scorer, rules, List.of(), new double[0]);
+  }
+
+  public DecoderModel with(DecisionRules others) {
+    return new DecoderModel(scorer, others, montage, usual);
+  }
+
+  /**
+   * A cutter of its trials, from a recording that is read with some montage. It applies its own on
+   * top of that.
+   */
+  public TrialCutter newCutter(
+      String recording, Layout layout, Montage read, @Nullable FaultLog found) {
+    return new TrialCutter(
+        recording,
+        layout,
+        scorer.shape(),
+        found,
+        read.clash("", montage).isPresent()
+            ? Montage.AS_RECORDED.or(montage)
+            : Montage.AS_RECORDED);
+  }
+
+  /**
+   * A run on the channels of such a cutter, which tells how they differ from those of the training.
+   */
+  public Scorer.Run newRun(TrialCutter cutter, Consumer<String> notices) {
+    return new Adaptation(this, cutter.channels(), notices);
   }
 
   /** Decides what a {@link TrialCutter} gave, within a run of this model's scorer. */

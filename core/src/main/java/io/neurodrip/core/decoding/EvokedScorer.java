@@ -2,6 +2,7 @@ package io.neurodrip.core.decoding;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.neurodrip.core.conditioning.CommonMode;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Stimulus;
 import java.util.Arrays;
@@ -40,6 +41,22 @@ public record EvokedScorer(List<String> classes, List<Decoder> parts, double[] s
     return parts.size() == 1
         ? ids
         : UUID.nameUUIDFromBytes(ids.getBytes(UTF_8)).toString().substring(0, 8);
+  }
+
+  /** With an average reference, the channels' sum is the faintest component, or none of them. */
+  @Override
+  public double commonMode() {
+    float[][] rows = parts.get(0).whitening().rows();
+    int channels = rows[0].length;
+    return Arrays.stream(rows)
+        .limit(channels - 1L)
+        .mapToDouble(row -> CommonMode.of(c -> row[c], 1, channels))
+        .sum();
+  }
+
+  @Override
+  public double size(float[] trial) {
+    return Math.sqrt(Decoder.power(parts.get(0).whitening().apply(trial)));
   }
 
   @Override

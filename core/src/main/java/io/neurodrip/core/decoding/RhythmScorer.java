@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -46,6 +47,13 @@ public record RhythmScorer(
     contents.fill(new double[] {shape().start(), shape().length()});
     classes.forEach(contents::text);
     return UUID.nameUUIDFromBytes(contents.toBytes()).toString().substring(0, 8);
+  }
+
+  @Override
+  public double commonMode() {
+    int channels = shape().channels().size();
+    return Arrays.stream(references[0]).sum()
+        / IntStream.range(0, channels).mapToDouble(c -> references[0][c * channels + c]).sum();
   }
 
   @Override

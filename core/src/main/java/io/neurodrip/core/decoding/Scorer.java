@@ -35,4 +35,15 @@ public sealed interface Scorer permits EvokedScorer, RhythmScorer {
   String id();
 
   Run newRun();
+
+  /** The {@link CommonMode} of what it was trained on, as far as it shows; NaN if it does not. */
+  double commonMode();
+
+  /**
+   * A trial's amplitude as a multiple of what it was trained on; NaN if it follows any gain by
+   * itself.
+   */
+  default double size(float[] trial) {
+    return Double.NaN;
+  }
 }

@@ -1,5 +1,6 @@
 package io.neurodrip.core.decoding;
 
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.epochs.TrialCutter;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Channel;
@@ -38,6 +39,7 @@ public final class TrainingSet {
   public final DecoderRecipe recipe;
   public final TrialShape shape;
   private final List<Channel> channels;
+  private final Montage montage;
   private final double sfreq;
   private final @Nullable RhythmTrainer ofRhythms;
   private final List<List<Trial>> recordings = new ArrayList<>();
@@ -48,6 +50,12 @@ public final class TrainingSet {
    * @throws io.neurodrip.core.BadInputException if the recipe does not suit it
    */
   public TrainingSet(DecoderRecipe recipe, Layout layout, String recording) {
+    this(recipe, layout, recording, Montage.AS_RECORDED);
+  }
+
+  /** The same for a layout that a montage has made, which the decoder keeps. */
+  public TrainingSet(DecoderRecipe recipe, Layout layout, String recording, Montage montage) {
+    this.montage = montage;
     this.recipe = recipe;
     channels = recipe.pick(layout, recording);
     sfreq = layout.sfreq();
@@ -103,14 +111,24 @@ public final class TrainingSet {
     int[] counts = counts();
     return () -> {
       TrialCounts.require(recipe.classes(), counts, least());
-      if (ofRhythms == null) {
-        return evoked(trials.stream().flatMap(List::stream).toList(), progress);
-      }
-      if (!recipe.classes().isEmpty()) {
-        return ofRhythms.train(trials, recipe.rules());
-      }
-      DecoderModel untrained = new DecoderModel(ofRhythms.untrained(), recipe.rules());
-      return new Outcome(untrained, counts, new Accuracy(Double.NaN, Double.NaN), null);
+      List<Trial> all = trials.stream().flatMap(List::stream).toList();
+      Outcome bare =
+          ofRhythms == null
+              ? evoked(all, progress)
+              : !recipe.classes().isEmpty()
+                  ? ofRhythms.train(trials, recipe.rules())
+                  : new Outcome(
+                      new DecoderModel(ofRhythms.untrained(), recipe.rules()),
+                      counts,
+                      new Accuracy(Double.NaN, Double.NaN),
+                      null);
+      double[] usual =
+          Adaptation.covariance(all.stream().map(Trial::values).toList(), channels.size());
+      return new Outcome(
+          new DecoderModel(bare.model.scorer(), recipe.rules(), montage.words(), usual),
+          bare.counts,
+          bare.accuracy,
+          bare.details);
     };
   }
 

@@ -1,5 +1,7 @@
 package io.neurodrip.core.detection;
 
+import io.neurodrip.core.conditioning.CommonMode;
+import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Quantiles;
@@ -8,8 +10,11 @@ import java.util.stream.IntStream;
 
 /** Holds a recording's first seconds, and sets from them what the dictionary leaves out. */
 final class WarmUp {
-  /** A signal this many times larger or smaller than the dictionary's is in another unit. */
-  private static final double IMPLAUSIBLE = 30;
+  /**
+   * A signal this many times larger or smaller than the dictionary's is in another unit, or has
+   * another gain.
+   */
+  private static final double IMPLAUSIBLE = 5;
 
   final float[] frames;
   int count;
@@ -52,6 +57,22 @@ final class WarmUp {
     double[] powers = levels.powers(scale);
     calibration.history.seed(powers);
     calibration.set(scale, plan.reg != null ? plan.reg : levels.reg(plan.book, scale));
+    if (!plan.settings.raw()) {
+      int channels = plan.channels;
+      Atoms atoms = plan.dictionary.atoms();
+      int[] peaks = IntStream.range(0, atoms.count()).map(atoms::peak).toArray();
+      CommonMode.clash(
+              "dictionary",
+              CommonMode.of(
+                  i ->
+                      atoms.value(i / channels, i % channels, peaks[i / channels])
+                          * (plan.scale.length > 0 ? scale[i % channels] : 1),
+                  peaks.length,
+                  channels),
+              CommonMode.of(i -> frames[i], count, channels),
+              plan.conditioning.channels())
+          .ifPresent(findings::notice);
+    }
     double size = Math.sqrt(Quantiles.median(powers));
     if (plan.scale.length > 0
         && !plan.settings.raw()
@@ -59,7 +80,7 @@ final class WarmUp {
       findings.notice(
           String.format(
               Locale.ROOT,
-              "the signal is %.2g times the size that the dictionary expects; check the channels' units",
+              "the signal is %.2g times the size that the dictionary expects; check the channels' units and gain",
               size));
     }
   }

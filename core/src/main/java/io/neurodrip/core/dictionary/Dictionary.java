@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param reg λ, the weight of the ℓ1 penalty
  * @param names one per atom, or none; a name that ends in a question mark is a suggestion
  * @param whitening null if the atoms describe the signal as it is, by plain least squares
+ * @param montage that of the recordings that it was learned from, in words; empty if that is not
+ *     known
  */
 public record Dictionary(
     Atoms atoms,
@@ -32,7 +34,8 @@ public record Dictionary(
     @Nullable Mains mains,
     List<String> names,
     List<Seed> seeds,
-    @Nullable Whitening whitening) {
+    @Nullable Whitening whitening,
+    List<String> montage) {
   /** The coder's table holds atoms² × (2 × length − 1) floats; this many are 512 MiB. */
   private static final long MAX_TABLE = 1L << 27;
 
@@ -40,6 +43,7 @@ public record Dictionary(
     channelNames = List.copyOf(channelNames);
     names = List.copyOf(names);
     seeds = List.copyOf(seeds);
+    montage = List.copyOf(montage);
     if (!names.isEmpty() && names.size() != atoms.count()) {
       throw new BadInputException(
           "names has " + names.size() + " names, but there are " + atoms.count() + " atoms");
@@ -71,6 +75,21 @@ public record Dictionary(
     }
   }
 
+  /** With no word on its montage. */
+  public Dictionary(
+      Atoms atoms,
+      double sfreq,
+      List<String> channelNames,
+      @Nullable Band band,
+      double[] scale,
+      @Nullable Double reg,
+      @Nullable Mains mains,
+      List<String> names,
+      List<Seed> seeds,
+      @Nullable Whitening whitening) {
+    this(atoms, sfreq, channelNames, band, scale, reg, mains, names, seeds, whitening, List.of());
+  }
+
   /** With no whitening. */
   public Dictionary(
       Atoms atoms,
@@ -98,7 +117,13 @@ public record Dictionary(
 
   public Dictionary withNames(List<String> others) {
     return new Dictionary(
-        atoms, sfreq, channelNames, band, scale, reg, mains, others, seeds, whitening);
+        atoms, sfreq, channelNames, band, scale, reg, mains, others, seeds, whitening, montage);
+  }
+
+  @API(status = API.Status.INTERNAL)
+  public Dictionary withMontage(List<String> words) {
+    return new Dictionary(
+        atoms, sfreq, channelNames, band, scale, reg, mains, names, seeds, whitening, words);
   }
 
   /** This whitened dictionary with one more atom, after the others. Its name may be empty. */
@@ -122,7 +147,8 @@ public record Dictionary(
         mains,
         named,
         seeds,
-        new Whitening(before.flattening(), appended(before.profiles(), profile)));
+        new Whitening(before.flattening(), appended(before.profiles(), profile)),
+        montage);
   }
 
   private static <T> List<T> appended(List<T> items, T last) {
@@ -165,7 +191,8 @@ public record Dictionary(
         mains,
         names,
         seeds,
-        whitening == null ? null : whitening.onChannels(channels));
+        whitening == null ? null : whitening.onChannels(channels),
+        montage);
   }
 
   /** Eight hexadecimal digits that depend on how it codes, not on names or on how it was stored. */

@@ -5,12 +5,15 @@ import static io.neurodrip.core.BadInputException.some;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.Conditioning;
+import io.neurodrip.core.conditioning.Deriver;
 import io.neurodrip.core.conditioning.FaultFinder;
 import io.neurodrip.core.conditioning.FaultLog;
+import io.neurodrip.core.conditioning.Montage;
 import io.neurodrip.core.conditioning.Runs;
 import io.neurodrip.core.dictionary.Mains;
 import io.neurodrip.core.masking.MaskTimeline;
 import io.neurodrip.core.recording.Block;
+import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -38,6 +41,8 @@ public final class TrialCutter {
   private static final double AFTERMATH_SECONDS = 0.1;
 
   private final TrialShape shape;
+  private final Deriver montage;
+  private final List<Channel> used;
   private final int channels;
   private final int factor;
   private final double tapeRate;
@@ -60,6 +65,15 @@ public final class TrialCutter {
   /** The same with the faults that a take has {@code found}. */
   @API(status = API.Status.INTERNAL)
   public TrialCutter(String recording, Layout layout, TrialShape shape, @Nullable FaultLog found) {
+    this(recording, layout, shape, found, Montage.AS_RECORDED);
+  }
+
+  /** The same with a montage of its own, in whose channels it looks for faults again. */
+  @API(status = API.Status.INTERNAL)
+  public TrialCutter(
+      String recording, Layout given, TrialShape shape, @Nullable FaultLog found, Montage own) {
+    montage = new Deriver(own, given, recording);
+    Layout layout = montage.layout();
     this.shape = shape;
     channels = shape.channels().size();
     int[] picked =
@@ -85,15 +99,26 @@ public final class TrialCutter {
     Conditioning conditioning =
         new Conditioning(layout, picked, layout.sfreq(), shape.band(), Mains.BOTH);
     conditioning.newFilters();
+    used = conditioning.channels();
     // It examines the channels that a take would, so that a file's trials are the job's.
-    finder = found == null ? new FaultFinder(layout, Intake.pick(layout, List.of())) : null;
+    finder =
+        found == null || !own.equals(Montage.AS_RECORDED)
+            ? new FaultFinder(layout, Intake.pick(layout, List.of()))
+            : null;
     runs =
         new Runs(conditioning, AFTERMATH_SECONDS, finder == null ? found : finder.log, this::take);
     tape = new Tape(channels);
     sum = new float[channels];
   }
 
-  public void push(Block block) {
+  /** Those of a trial, as the recording describes them. */
+  @API(status = API.Status.INTERNAL)
+  public List<Channel> channels() {
+    return used;
+  }
+
+  public void push(Block given) {
+    Block block = montage.apply(given);
     if (finder != null) {
       finder.log.forgetBefore(next);
       finder.push(block);
@@ -188,5 +213,6 @@ public final class TrialCutter {
     if (finder != null && state.version() >= 5) {
       finder.transfer(state);
     }
+    montage.transfer(state);
   }
 }

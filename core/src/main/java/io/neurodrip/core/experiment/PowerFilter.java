@@ -1,16 +1,14 @@
 package io.neurodrip.core.experiment;
 
-import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
-import io.neurodrip.core.recording.ScalpPosition;
 import io.neurodrip.core.simd.Matrix;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -102,8 +100,7 @@ final class PowerFilter {
     Channel channel = strongest();
     boolean isNearEyes =
         channel.type() == ChannelType.EEG
-            && Optional.ofNullable(channel.position())
-                .or(() -> ScalpPosition.of(ChannelChoice.undecorated(channel.name())))
+            && Electrodes.place(channel)
                 .filter(at -> at.y() > EYE_FRONT && Math.hypot(at.x(), at.y()) > EYE_RADIUS)
                 .isPresent();
     return channel.type() == ChannelType.EMG

@@ -256,6 +256,8 @@ public record Clustering(List<Person> people, List<Group> groups, Dictionary dic
     Dictionary bare =
         Motif.asDictionary(
             kept, sfreq, channels, oneBand ? sources.iterator().next().band() : null);
-    return bare.withNames(AtomNames.legend(bare).names());
+    List<List<String>> montages = sources.stream().map(Dictionary::montage).distinct().toList();
+    return bare.withNames(AtomNames.legend(bare).names())
+        .withMontage(montages.size() == 1 ? montages.get(0) : List.of());
   }
 }

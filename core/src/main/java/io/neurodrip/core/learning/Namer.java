@@ -89,7 +89,8 @@ final class Namer {
             : beats && !Heartbeat.isClockwork(trains))) {
       return HEARTBEAT;
     }
-    String ocular = shape.peakHz < 6 && !oscillates ? ocular(factors.u()) : "";
+    String ocular =
+        shape.peakHz < 6 && !oscillates && !type.isIntracranial() ? ocular(factors.u()) : "";
     if (!ocular.isEmpty()) {
       return ocular;
     }

@@ -45,6 +45,11 @@ record Coil(List<Vector3D> points, List<Double> weights, Vector3D normal) implem
           new Build(Winding.AXIAL, 34.4, 78.6, Set.of(5003)),
           new Build(Winding.SIDE_BY_SIDE, 34.4, 78.6, Set.of(5004)));
 
+  static boolean isPlanar(Geometry.Sensor sensor) {
+    return BUILDS.stream()
+        .anyMatch(build -> build.winding == Winding.PLANAR && build.types.contains(sensor.coil()));
+  }
+
   /** Empty for a type of coil that is not known. */
   static Optional<Coil> of(Geometry.Sensor sensor, Vector3D centre) {
     return BUILDS.stream()

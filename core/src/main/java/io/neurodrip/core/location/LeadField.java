@@ -1,12 +1,14 @@
 package io.neurodrip.core.location;
 
 import io.neurodrip.core.conditioning.ChannelChoice;
+import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Geometry;
 import io.neurodrip.core.recording.ScalpPosition;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,9 +62,12 @@ final class LeadField {
     names = geometry.sensors().stream().map(Geometry.Sensor::name).toList();
     hasElectrodes =
         geometry.sensors().stream().anyMatch(sensor -> sensor.coil() == Geometry.Sensor.ELECTRODE);
+    BitSet misnamed = hasElectrodes ? new BitSet() : Electrodes.misnamed(channels);
     for (int c = 0; c < channels.size(); c++) {
       Channel channel = channels.get(c);
-      if (isUsable.test(c) && !channel.bad()) {
+      if (isUsable.test(c)
+          && !channel.bad()
+          && !(channel.type() == ChannelType.EEG && misnamed.get(c))) {
         switch (channel.type()) {
           case EEG -> addElectrodes(c, channel);
           case MAG, GRAD, MEG -> addCoils(c, channel);
@@ -113,7 +118,11 @@ final class LeadField {
       sensor(name).flatMap(sensor -> Coil.of(sensor, Heads.centre(head))).ifPresent(coils::add);
     }
     if (coils.size() == parts.size()) {
-      Kind kind = channel.type() == ChannelType.GRAD ? Kind.TESLA_PER_METRE : Kind.TESLA;
+      // An axial gradiometer reads a difference of fields in tesla, whatever type it is given.
+      Kind kind =
+          sensor(channel.name()).filter(Coil::isPlanar).isPresent()
+              ? Kind.TESLA_PER_METRE
+              : Kind.TESLA;
       add(index, channel, kind, coils, parts.values().stream().mapToDouble(w -> w).toArray());
     }
   }

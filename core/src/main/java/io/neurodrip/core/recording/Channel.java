@@ -1,5 +1,6 @@
 package io.neurodrip.core.recording;
 
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,11 @@ public record Channel(
   /** A channel of a bare array, which has no name of its own and is taken to be in SI units. */
   public static Channel unnamed(int index) {
     return new Channel("ch" + (index + 1), ChannelType.EEG, "");
+  }
+
+  @API(status = API.Status.INTERNAL)
+  public Channel withType(ChannelType other) {
+    return new Channel(name, other, unit, bad, position);
   }
 
   public Channel withUnit(String other) {

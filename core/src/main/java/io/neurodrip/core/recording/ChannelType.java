@@ -1,6 +1,7 @@
 package io.neurodrip.core.recording;
 
 import java.util.Locale;
+import org.apiguardian.api.API;
 
 /** What a channel measures. */
 public enum ChannelType {
@@ -22,6 +23,12 @@ public enum ChannelType {
   /** Whether the channel carries a signal that atoms can describe. */
   public boolean isSignal() {
     return this != STIM && this != MISC;
+  }
+
+  /** Whether the channel is a contact inside the skull. */
+  @API(status = API.Status.INTERNAL)
+  public boolean isIntracranial() {
+    return this == SEEG || this == ECOG;
   }
 
   /** The name in messages and files. */

@@ -16,18 +16,30 @@ final class Drift {
    */
   private static final double LEAST_LEVEL = 0.8;
 
+  /**
+   * Nor does it follow faster than this share a second, or it would follow a loss while that is
+   * being proved.
+   */
+  private static final double FASTEST_FALL = 0.01 / 60;
+
   private double mean = 1;
+  private double level = 1;
 
   /** Takes the size of a trial while the response is as usual. */
   void add(double size, double secondsSinceLast) {
     mean += (size - mean) * Math.min(0.01, secondsSinceLast / MEMORY_SECONDS);
+    level =
+        Math.max(level - FASTEST_FALL * secondsSinceLast, Math.max(LEAST_LEVEL, Math.min(1, mean)));
   }
 
   double level() {
-    return Math.max(LEAST_LEVEL, Math.min(1, mean));
+    return level;
   }
 
   void transfer(StateTransfer state) {
-    mean = state.version() < 7 ? mean : state.real(mean);
+    if (state.version() >= 7) {
+      mean = state.real(mean);
+      level = state.real(level);
+    }
   }
 }

@@ -1,7 +1,5 @@
 package io.neurodrip.core.responses;
 
-import io.neurodrip.core.experiment.Score;
-
 import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.alerts.AlertKind;

@@ -25,6 +25,9 @@ public enum Side {
 
   /** From the position, or else from a 10-20 name or a pair of them, as in {@code F3-C3}. */
   public static Side of(Channel channel) {
+    if (channel.type().isIntracranial()) {
+      return NEITHER;
+    }
     String[] names = ChannelChoice.undecorated(channel.name()).split("[-:_]", -1);
     Optional<ScalpPosition> first = ScalpPosition.of(names[0]);
     if (first.isEmpty() || channel.position() != null) {

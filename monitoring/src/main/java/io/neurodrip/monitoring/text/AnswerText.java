@@ -25,7 +25,8 @@ public final class AnswerText {
   /** A paragraph for each kind of answer that a record has. */
   public static String of(JsonNode record) {
     AnswerRecord answers = Binding.read(record, AnswerRecord.class);
-    return paragraph(answers.rhythms().stream().filter(AnswerText::isShown).map(one -> of(one, answers)))
+    return paragraph(
+            answers.rhythms().stream().filter(AnswerText::isShown).map(one -> of(one, answers)))
         + paragraph(
             answers.contrasts().stream()
                 .flatMap(one -> Stream.concat(of(one).stream(), ofAtoms(one))))
@@ -57,14 +58,31 @@ public final class AnswerText {
     return slope.atom() < 0 || isFound(slope.p());
   }
 
-  /** A rhythm is measured against the time before its stimulus, which may hold the opposite change of another label among the answers. */
-public static String of(AnswerRecord.Rhythm rhythm, AnswerRecord answers) {
-String opposite = answers.rhythms().stream().filter(other -> isFound(other.p()) && other.band().equals(rhythm.band()) && other.change() * rhythm.change() < 0)
-.map(other -> " This may only be the end of what " + other.label() + " does, if that comes just before.").findFirst().orElse("");
+  /**
+   * A rhythm is measured against the time before its stimulus, which may hold the opposite change
+   * of another label among the answers.
+   */
+  public static String of(AnswerRecord.Rhythm rhythm, AnswerRecord answers) {
+    String opposite =
+        answers.rhythms().stream()
+            .filter(
+                other ->
+                    isFound(other.p())
+                        && other.band().equals(rhythm.band())
+                        && other.change() * rhythm.change() < 0)
+            .map(
+                other ->
+                    " This may only be the end of what "
+                        + other.label()
+                        + " does, if that comes just before.")
+            .findFirst()
+            .orElse("");
     return format(
             "%s %s the power of %s: %s.",
             rhythm.label(), rhythm.change() < 0 ? "lowers" : "raises", band(rhythm), change(rhythm))
-        + looks(rhythm) + opposite + (rhythm.watched() ? " It is watched." : "");
+        + looks(rhythm)
+        + opposite
+        + (rhythm.watched() ? " It is watched." : "");
   }
 
   private static String looks(AnswerRecord.Rhythm rhythm) {

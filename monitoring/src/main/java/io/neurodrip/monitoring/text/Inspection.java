@@ -13,6 +13,7 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,10 +29,15 @@ import org.apiguardian.api.API;
  *
  * @param source where the stimuli are from, in words
  * @param leftOut by name, why a channel is no signal
+ * @param began the time of the first sample in seconds since 1970, or NaN
  */
 @API(status = API.Status.INTERNAL)
 public record Inspection(
-    Recording recording, List<Stimulus> stimuli, String source, Map<String, String> leftOut) {
+    Recording recording,
+    List<Stimulus> stimuli,
+    String source,
+    Map<String, String> leftOut,
+    double began) {
   private static final int MAX_LABELS = 20;
 
   /** A label that always follows another within this time is taken for an echo of it. */
@@ -152,6 +158,9 @@ public record Inspection(
   public String json() {
     ObjectNode json =
         Json.object().put("sfreq", recording.layout().sfreq()).put("samples", recording.samples());
+    json.put(
+        "began",
+        Double.isFinite(began) ? Instant.ofEpochMilli(Math.round(1000 * began)).toString() : null);
     ArrayNode channels = json.putArray("channels");
     recording.layout().channels().stream().map(SampleMessage.Start::toJson).forEach(channels::add);
     ObjectNode notCoded = json.putObject("not_coded");

@@ -70,7 +70,12 @@ final class AnswerView {
     }
     for (int i = 0; i < read.rhythms().size(); i++) {
       if (AnswerText.isShown(read.rhythms().get(i))) {
-        add(cards, "rhythms", i, Stream.of(AnswerText.of(read.rhythms().get(i), read)), Stream.empty());
+        add(
+            cards,
+            "rhythms",
+            i,
+            Stream.of(AnswerText.of(read.rhythms().get(i), read)),
+            Stream.empty());
       }
     }
     return json;

@@ -12,6 +12,7 @@ import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.connectors.wire.WatchRecord;
+import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Mask;
@@ -19,6 +20,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -34,6 +36,9 @@ public final class RecordingView {
   private static final int MAX_LIVE_ANNOTATIONS = 20_000;
 
   /** A channel counts as masked now until this long after its last mask. */
+  private static final Set<String> LEAD_FAULTS =
+      Set.of(MaskReason.SATURATED.label(), MaskReason.FLAT.label());
+
   private static final double RECENT_SECONDS = 4;
 
   /** With no samples for this long, nothing that is shown of a running recording is current. */
@@ -62,6 +67,12 @@ public final class RecordingView {
   private final Map<String, ObjectNode> branches = new TreeMap<>();
   private final Map<String, ObjectNode> averages = new RecentMap<>(Stimuli.MAX_LABELS);
   private final Map<String, MaskedChannel> channels = new RecentMap<>(Layout.MAX_CHANNELS);
+
+  /**
+   * By reason, the seconds in which most channels were faulty at once, so that no mask names them.
+   */
+  private final Map<String, Double> allFaulty = new TreeMap<>();
+
   private ObjectNode dictionary = Json.object();
   private ObjectNode window = Json.object();
   private boolean hasTraces;
@@ -180,6 +191,9 @@ public final class RecordingView {
     timeline.annotations.addMask(mask);
     reach(mask.end());
     evidence.mask = mask.coversAllChannels() ? mask : evidence.mask;
+    if (mask.coversAllChannels() && LEAD_FAULTS.contains(mask.reason())) {
+      allFaulty.merge(mask.reason(), mask.duration(), Double::sum);
+    }
     for (String name : mask.channels()) {
       MaskedChannel before = channels.get(name);
       double seconds = mask.duration() + (before == null ? 0 : before.seconds());
@@ -296,6 +310,7 @@ public final class RecordingView {
     for (MaskedChannel one : new TreeMap<>(channels).values()) {
       quality.add(Binding.write(one).put("now", one.until() > time() - RECENT_SECONDS));
     }
+    allFaulty.forEach(json.putObject("all_faulty")::put);
     status.notices.forEach(json.putArray("notices")::add);
     json.putArray("selections").addAll(selections);
     json.putArray("decisions").addAll(decisions);

@@ -44,10 +44,14 @@ function teachForm(traces, send) {
 }
 
 /** A report, which has a `duration`, judges the whole recording; the live page judges the moment. */
-function quality(masked, count, duration) {
+function quality({ channels: masked, all_faulty: allFaulty = {} }, count, duration) {
   if (!count) return el('p.muted', 'Judged after calibration.');
   const isReport = duration != null;
-  const bad = masked.filter((channel) => (isReport ? channel.seconds > 0.02 * duration : channel.now));
+  const ofAll = Object.values(allFaulty).reduce((sum, seconds) => sum + seconds, 0);
+  if (isReport && ofAll > 0.02 * duration) {
+    return el('span.badge.low', `✕ ${count > 1 ? 'Most channels at once' : 'The channel'}: ${Object.keys(allFaulty).join(' or ')} for ${fixed(100 * ofAll / duration, 1)}% of the time`);
+  }
+  const bad = masked.filter((channel) => (isReport ? channel.seconds + ofAll > 0.02 * duration : channel.now));
   return [
     el('p', `${bad.length ? '' : '✓ '}${Math.max(0, count - bad.length)} of ${count} good${isReport ? ' for 98% of the time' : ''}`),
     ...bad.slice(0, MAX_LISTED).map(({ name, reason, seconds }) =>
@@ -110,7 +114,7 @@ export class RecordingPage {
     refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Notice: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));
     const count = detail.dictionary.channels?.length;
-    refill(parts.quality, [live.channels, count], () => quality(live.channels, count, actions ? null : summary.time));
+    refill(parts.quality, [live.channels, count], () => quality(live, count, actions ? null : summary.time));
     parts.timing.textContent = actions ? `Pipeline delay ${millis(summary.delay)} ms` : '';
     refill(parts.labels, [detail.labels.id, detail.dipoles.responses, summary.badges], () => labelCards(detail.labels, detail.dipoles.responses, summary.badges, live.watch.baselines));
     refill(parts.answers, detail.answers.cards.map((card) => [card.sentences, card.atoms]), () => answerCards(detail.answers, detail.window));

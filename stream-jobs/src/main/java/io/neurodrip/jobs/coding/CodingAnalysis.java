@@ -83,6 +83,7 @@ public final class CodingAnalysis implements Analysis {
     byte[] standing = take.subtask.settings().dictionary();
     if (scheduled.next() > take.nextSample() && standing.length > 0) {
       coder = build(standing, position);
+      clash(standing).ifPresent(notice -> take.results.notice("remarks", notice));
     } else if (scheduled.next() > take.nextSample()) {
       calibrator.checkSettings();
     }
@@ -104,12 +105,27 @@ public final class CodingAnalysis implements Analysis {
     return built;
   }
 
+  private Coder ofLearned(Dictionary learned) {
+    return build(
+        DictionaryFile.encode(learned.withMontage(take.settings.montage().words())), position);
+  }
+
+  private Optional<String> clash(byte[] archive) {
+    return take.settings
+        .montage()
+        .clash("dictionary", DictionaryFile.decode(archive, "the dictionary").montage());
+  }
+
   private void schedule(PublishedModel model) {
     seenPublication = model.offset();
     byte[] archive = model.publication().archive();
     long stated = model.publication().sampleAt(take.layout.sfreq());
     // The coding may trail these by any time, so they have a series of their own.
     try {
+      Optional<String> clash = clash(archive);
+      if (clash.isPresent()) {
+        throw new BadInputException(clash.get() + "; start the job with the dictionary's montage");
+      }
       Coder successor = build(archive, Math.max(stated, take.nextSample()));
       for (Coder dropped : scheduled.add(successor, stated)) {
         take.results.notice(
@@ -198,11 +214,7 @@ public final class CodingAnalysis implements Analysis {
       return true;
     }
     try {
-      coder =
-          calibrator
-              .advance(backlog, progress, waits)
-              .map(learned -> build(DictionaryFile.encode(learned), position))
-              .orElse(null);
+      coder = calibrator.advance(backlog, progress, waits).map(this::ofLearned).orElse(null);
       return coder != null;
     } catch (BadInputException e) {
       if (progress.ended() && take.nextSample() <= end) {
@@ -284,7 +296,7 @@ public final class CodingAnalysis implements Analysis {
 
   private void adoptRelearned(Detector old, Progress progress) {
     try {
-      coder = build(DictionaryFile.encode(relearnings.remove().finish(progress)), position);
+      coder = ofLearned(relearnings.remove().finish(progress));
       old.finish();
     } catch (BadInputException e) {
       results.notice("the dictionary stays, as no new one can be learned: " + e.getMessage());

@@ -14,6 +14,7 @@ import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.jobs.Incoming;
+import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Outgoing;
 import io.neurodrip.jobs.kafka.InputRecords;
 import io.neurodrip.jobs.kafka.KafkaEnds;
@@ -65,6 +66,7 @@ public final class ControlLog {
   public void prefetch(KafkaAccess kafka) throws Exception {
     Map<Integer, Long> offsets = new HashMap<>();
     positions.entries().forEach(entry -> offsets.put(entry.getKey(), entry.getValue()));
+
     AtomicLong room = new AtomicLong(ModelVersions.MAX_BYTES);
     TopicTail.read(
         kafka,
@@ -81,6 +83,37 @@ public final class ControlLog {
           }
         });
     positions.putAll(offsets);
+  }
+
+  /**
+   * A new job reads on where the last one stopped, so it must look back for the models that were
+   * published for all recordings. A model that its settings name is newer than those.
+   */
+  public void recallStanding(KafkaAccess kafka, JobSettings settings) throws Exception {
+    if (positions.entries().iterator().hasNext()) {
+      return;
+    }
+
+    TopicTail.readFromStart(
+        kafka,
+        Topic.CONTROL,
+        raw -> {
+          Incoming record = KafkaEnds.incoming(Topic.CONTROL, raw);
+          try {
+            ObjectNode json =
+                record.recording().isEmpty() ? Json.parse(record.value()) : Json.object();
+            if (json.has("npz")
+                && (DecoderFile.isOne(Publication.from(json).archive(), "it")
+                            ? settings.decoder()
+                            : settings.dictionary())
+                        .length
+                    == 0) {
+              var unused = answer(record, Json.object());
+            }
+          } catch (BadInputException e) {
+            // The job that read it first has rejected it.
+          }
+        });
   }
 
   /** Hands over a recording's instructions that were read ahead, once. */

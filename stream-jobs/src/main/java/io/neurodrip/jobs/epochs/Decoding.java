@@ -9,7 +9,6 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.decoding.DecoderModel;
 import io.neurodrip.core.decoding.Scorer;
 import io.neurodrip.core.epochs.TrialCutter;
-import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.samples.SampleTake;
@@ -45,8 +44,11 @@ final class Decoding {
   Decoding(SampleTake take, long from, byte[] archive) {
     this.take = take;
     this.from = from;
-    TrialShape shape = adopt(archive, take.time(from)).scorer().shape();
-    cutter = new TrialCutter(take.recording, take.layout, shape, take.intake.faults.log);
+    cutter =
+        ModelFile.decode(archive, "the decoder")
+            .newCutter(
+                take.recording, take.layout, take.settings.montage(), take.intake.faults.log);
+    adopt(archive, take.time(from));
   }
 
   /**
@@ -66,7 +68,11 @@ final class Decoding {
     DecoderModel model = ModelFile.decode(trained, "the decoder");
     archive = trained;
     training = null;
-    inForce = new InForce(model, model.scorer().id(), model.scorer().newRun());
+    inForce =
+        new InForce(
+            model,
+            model.scorer().id(),
+            model.newRun(cutter, notice -> take.results.notice("decoder-remarks", notice)));
     skipWindowsTo(after);
     return model;
   }

@@ -77,7 +77,7 @@ final class LiveTraining {
     this.order = order;
     this.take = take;
     this.from = from;
-    trials = new TrainingSet(order.recipe(), take.layout, take.recording);
+    trials = new TrainingSet(order.recipe(), take.layout, take.recording, take.settings.montage());
     if (order.recipe().classes().isEmpty()) {
       cutoff = from;
     }

@@ -105,11 +105,7 @@ public final class KafkaEnds {
     KafkaSinkBuilder<Outgoing> builder =
         KafkaSink.<Outgoing>builder()
             .setKafkaProducerConfig(kafka.producer())
-            .setRecordSerializer(
-                new Packing(
-                    kafka,
-                    Math.min(broker.maxRecordBytes(), KafkaAccess.MAX_RECORD_BYTES)
-                        - RECORD_OVERHEAD));
+            .setRecordSerializer(new Packing(kafka, broker));
     if (delivery == Deployment.Delivery.AT_LEAST_ONCE) {
       return builder.setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE).build();
     }
@@ -139,7 +135,7 @@ public final class KafkaEnds {
     }
   }
 
-  private record Packing(KafkaAccess kafka, int maxBytes)
+  private record Packing(KafkaAccess kafka, BrokerFacts broker)
       implements KafkaRecordSerializationSchema<Outgoing>, KafkaDatasetFacetProvider {
     /** The sink looks for transactions that a crash left open in these topics. */
     @Override
@@ -154,7 +150,11 @@ public final class KafkaEnds {
     public ProducerRecord<byte[], byte[]> serialize(
         Outgoing result, KafkaSinkContext context, Long timestamp) {
       // The broker would refuse it after every restart.
-      if (result.value().length > maxBytes) {
+      int limit =
+          Math.min(
+              broker.recordBytes().getOrDefault(result.topic(), broker.maxRecordBytes()),
+              KafkaAccess.MAX_RECORD_BYTES);
+      if (result.value().length > limit - RECORD_OVERHEAD) {
         String reason =
             "this result has "
                 + result.value().length

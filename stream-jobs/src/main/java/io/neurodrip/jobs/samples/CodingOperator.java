@@ -63,6 +63,7 @@ public final class CodingOperator extends SessionOperator<SampleSession>
   protected void prepare(JobMetrics metrics) throws Exception {
     ControlLog control = new ControlLog(getOperatorStateBackend());
     if (kafka != null) {
+      control.recallStanding(kafka, settings);
       control.prefetch(kafka);
     }
     long bytes = StimulusRouter.MAX_WAITING_BYTES;

@@ -36,7 +36,8 @@ record EdfAnnotations(
     for (long record = 0; record < header.records(); record++) {
       for (EdfHeader.Signal signal : signals) {
         byte[] bytes =
-            file.bytes(header.position(record) + signal.at(), signal.count() * header.sampleSize());
+            file.bytes(
+                header.position(record) + signal.at(), signal.count() * signal.encoding().size);
         double stamp = parse(TextFile.decode(bytes, 0, bytes.length), marked, lasting);
         if (!signal.equals(signals.get(0)) || Double.isNaN(stamp)) {
           continue;

@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.neurodrip.connectors.recordings.ChannelNames;
 import io.neurodrip.connectors.recordings.Contents;
+import io.neurodrip.connectors.recordings.Encoding;
+import io.neurodrip.connectors.recordings.FileUnits;
 import io.neurodrip.connectors.recordings.Frames;
 import io.neurodrip.connectors.recordings.OpenFile;
 import io.neurodrip.connectors.recordings.Reading;
 import io.neurodrip.connectors.recordings.Spans;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Stimulus;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -22,7 +26,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.apiguardian.api.API;
 
-/** EDF, EDF+ and BDF. Slower signals are interpolated to the rate of the fastest. */
+/** EDF, EDF+, BDF and GDF. Slower signals are interpolated to the rate of the fastest. */
 @API(status = API.Status.INTERNAL)
 public final class EdfFile implements Frames {
   private static final DateTimeFormatter STARTED =
@@ -35,6 +39,9 @@ public final class EdfFile implements Frames {
   /** No EEG is recorded more slowly, if anything in its file is faster. */
   private static final double SLOWEST_EEG_HZ = 40;
 
+  /** GDF often has a record per sample, so records under a 16th of this are read together. */
+  private static final int AHEAD_BYTES = 1 << 16;
+
   private final OpenFile file;
   private final EdfHeader header;
   private final List<EdfHeader.Signal> signals;
@@ -42,9 +49,14 @@ public final class EdfFile implements Frames {
   private final Layout layout;
   private final Spans spans = new Spans();
 
-  private EdfFile(Reading reading, OpenFile file) {
+  /** Some short records that were read at once, and the first of them. */
+  private ByteBuffer ahead = ByteBuffer.allocate(0);
+
+  private long firstAhead;
+
+  private EdfFile(Reading reading, OpenFile file, EdfHeader header) {
     this.file = file;
-    header = EdfHeader.read(file, reading.notices);
+    this.header = header;
     signals =
         header.signals().stream()
             .filter(signal -> !signal.isAnnotations() && signal.count() > 0)
@@ -55,7 +67,7 @@ public final class EdfFile implements Frames {
     perRecord = signals.stream().mapToInt(EdfHeader.Signal::count).max().orElseThrow();
     layout =
         reading.layout(
-            perRecord / header.recordSeconds(),
+            header.rate(perRecord),
             signals.stream()
                 .map(signal -> ChannelNames.describe(signal.label(), signal.unit()))
                 .map(channel -> channel.type() == ChannelType.STIM ? channel.withUnit("") : channel)
@@ -86,7 +98,7 @@ public final class EdfFile implements Frames {
   }
 
   public static Contents read(Reading reading, OpenFile file) {
-    EdfFile edf = new EdfFile(reading, file);
+    EdfFile edf = new EdfFile(reading, file, EdfHeader.read(file, reading.notices));
     EdfAnnotations annotations = EdfAnnotations.read(file, edf.header, edf.layout.sfreq());
     for (Map.Entry<Long, Double> jump : annotations.jumps().entrySet()) {
       long sample = Math.round(jump.getValue() * edf.layout.sfreq());
@@ -94,15 +106,25 @@ public final class EdfFile implements Frames {
     }
     reading.remarks.durations.putAll(annotations.durations());
     reading.remarks.measured = started(file) + annotations.origin();
-    for (int c = 0; c < edf.signals.size(); c++) {
-      double rate = edf.signals.get(c).count() / edf.header.recordSeconds();
-      if (edf.layout.channels().get(c).type() == ChannelType.EEG
-          && rate < SLOWEST_EEG_HZ
-          && edf.layout.sfreq() >= SLOWEST_EEG_HZ) {
+    return edf.contents(reading, annotations.stimuli());
+  }
+
+  public static Contents readGdf(Reading reading, OpenFile file) {
+    Gdf gdf = new Gdf(file);
+    EdfFile edf = new EdfFile(reading, file, gdf.header(reading));
+    return FileUnits.withUnits(
+        reading, edf.contents(reading, gdf.events(reading, edf.header, edf.layout.sfreq())));
+  }
+
+  private Contents contents(Reading reading, List<Stimulus> markers) {
+    for (int c = 0; c < signals.size(); c++) {
+      if (layout.channels().get(c).type() == ChannelType.EEG
+          && header.rate(signals.get(c).count()) < SLOWEST_EEG_HZ
+          && layout.sfreq() >= SLOWEST_EEG_HZ) {
         reading.remarks.leftOut.put(c, "its rate is too low for EEG");
       }
     }
-    return new Contents(edf.layout, edf, edf.spans, annotations.stimuli());
+    return new Contents(layout, this, spans, markers);
   }
 
   @Override
@@ -138,17 +160,18 @@ public final class EdfFile implements Frames {
     ByteBuffer bytes = samplesOf(signal, piece.record, from, to);
     boolean holds = layout.channels().get(channel).type() == ChannelType.STIM;
     // The upper bits of BioSemi's Status tell the amplifier's state.
-    boolean isStatus = header.sampleSize() == 3 && signal.label().equalsIgnoreCase("Status");
+    boolean isStatus =
+        signal.encoding() == Encoding.INT24 && signal.label().equalsIgnoreCase("Status");
     double following =
         signal.count() < perRecord && piece.continues
-            ? digital(samplesOf(signal, piece.record + 1, 0, 1), 0)
-            : digital(bytes, to - from - 1);
+            ? digital(signal, samplesOf(signal, piece.record + 1, 0, 1), 0)
+            : digital(signal, bytes, to - from - 1);
     for (int r = 0; r < piece.rows; r++) {
       long place = (long) (piece.into + r) * signal.count();
       int index = (int) (place / perRecord) - from;
-      double value = digital(bytes, index);
+      double value = digital(signal, bytes, index);
       if (!holds && place % perRecord != 0) {
-        double next = index + from + 1 < to ? digital(bytes, index + 1) : following;
+        double next = index + from + 1 < to ? digital(signal, bytes, index + 1) : following;
         value += (next - value) * (double) (place % perRecord) / perRecord;
       }
       out[at + r * signals.size()] =
@@ -159,15 +182,25 @@ public final class EdfFile implements Frames {
   }
 
   private ByteBuffer samplesOf(EdfHeader.Signal signal, long record, int from, int to) {
-    return file.read(
-        header.position(record) + signal.at() + (long) from * header.sampleSize(),
-        (to - from) * header.sampleSize());
+    int at = signal.at() + from * signal.encoding().size;
+    int length = (to - from) * signal.encoding().size;
+    int size = header.recordSize();
+    if (size > AHEAD_BYTES / 16) {
+      return file.read(header.position(record) + at, length);
+    }
+    if (record < firstAhead || (record + 1 - firstAhead) * size > ahead.limit()) {
+      firstAhead = Math.max(0, record - 1);
+      ahead =
+          file.read(
+              header.position(firstAhead),
+              (int) Math.min(AHEAD_BYTES / size, header.records() - firstAhead) * size);
+    }
+    return ahead
+        .slice((int) (record - firstAhead) * size + at, length)
+        .order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  private int digital(ByteBuffer bytes, int index) {
-    int at = index * header.sampleSize();
-    return header.sampleSize() == 2
-        ? bytes.getShort(at)
-        : (bytes.getShort(at) & 0xFFFF) | (bytes.get(at + 2) << 16);
+  private static double digital(EdfHeader.Signal signal, ByteBuffer bytes, int index) {
+    return signal.encoding().get(bytes, index * signal.encoding().size);
   }
 }

@@ -71,10 +71,12 @@ public final class TableFile {
     times = reading.spool();
   }
 
-  public static Contents read(Reading reading) {
-    String unknown =
-        "is not a recording in a known format: EDF, BDF, BrainVision, FIF, EEGLAB, XDF, .npy or a table of numbers";
-    TableStart start = TableStart.ofNumbers(reading.path).orElseThrow(() -> reading.error(unknown));
+  /** Empty if the file holds no table of numbers. */
+  public static Optional<Contents> read(Reading reading) {
+    return TableStart.ofNumbers(reading.path).map(start -> read(reading, start));
+  }
+
+  private static Contents read(Reading reading, TableStart start) {
     if (start.header().size() > Layout.MAX_CHANNELS) {
       throw reading.error(
           "has %s columns, but needs a column per channel and a row per sample; save its transpose"
