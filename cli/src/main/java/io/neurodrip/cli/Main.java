@@ -18,6 +18,7 @@ import io.neurodrip.cli.commands.LslOutCommand;
 import io.neurodrip.cli.commands.NameCommand;
 import io.neurodrip.cli.commands.PublishCommand;
 import io.neurodrip.cli.commands.RealignCommand;
+import io.neurodrip.cli.commands.RecordCommands;
 import io.neurodrip.cli.commands.ReplayCommand;
 import io.neurodrip.cli.commands.RunCommand;
 import io.neurodrip.cli.commands.SavepointCommand;
@@ -68,9 +69,13 @@ public final class Main {
           PublishCommand.class,
           InstructCommands.Acknowledge.class,
           InstructCommands.Retake.class,
+          InstructCommands.Rule.class,
+          InstructCommands.Switch.class,
           InstructCommands.Relearn.class,
           InstructCommands.Teach.class,
           InstructCommands.Note.class,
+          RecordCommands.Export.class,
+          RecordCommands.Review.class,
           SavepointCommand.class,
           NameCommand.class,
           LocateCommand.class,

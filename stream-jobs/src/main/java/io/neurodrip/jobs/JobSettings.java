@@ -1,5 +1,6 @@
 package io.neurodrip.jobs;
 
+import io.neurodrip.connectors.wire.TakeSetup;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.conditioning.Montage;
@@ -94,6 +95,13 @@ public record JobSettings(
         montage,
         protocol,
         design);
+  }
+
+  /** What a take's results are filed by. */
+  @API(status = API.Status.INTERNAL)
+  public TakeSetup setup(String began) {
+    return new TakeSetup(
+        began, montage, detector.channels(), windows.drivers(), windows.fit(), design);
   }
 
   /** With no protocol. */

@@ -16,6 +16,7 @@ import io.neurodrip.jobs.samples.CodingOperator;
 import io.neurodrip.jobs.samples.SampleTake;
 import io.neurodrip.jobs.trends.TrendAnalysis;
 import io.neurodrip.jobs.watch.ConnectionAnalysis;
+import io.neurodrip.jobs.watch.ElectrodeAnalysis;
 import io.neurodrip.jobs.watch.InputAnalysis;
 import io.neurodrip.jobs.watch.WatchAnalysis;
 import io.neurodrip.jobs.windows.IntensityAnalysis;
@@ -57,6 +58,7 @@ public final class Topology {
       List.of(
           new Analysis.Named<>("coding", CodingAnalysis::new),
           new Analysis.Named<>("trends", TrendAnalysis::new),
+          new Analysis.Named<>("electrodes", ElectrodeAnalysis::new),
           new Analysis.Named<>("input", InputAnalysis::new),
           new Analysis.Named<>("decisions", DecisionAnalysis::new),
           new Analysis.Named<>("responses", ResponseAnalysis::new),

@@ -29,6 +29,7 @@ public final class DashboardCommand extends Subcommand {
       Dashboard dashboard = teardown.start(() -> new Dashboard(page.access()));
       access.createTopics(EnumSet.complementOf(EnumSet.of(Topic.SAMPLES, Topic.STIMULI)));
       dashboard.follow(access, false);
+      dashboard.show(teardown.start(() -> Clerk.onDemand(access, console)));
       try (ServiceLog log = new ServiceLog(access, console)) {
         console.result("ready: dashboard at " + dashboard.url() + "\n");
         log.follow(teardown, () -> {});

@@ -74,6 +74,7 @@ public final class DemoCommand extends Subcommand {
       KafkaAccess kafka = new KafkaAccess(broker.address());
       kafka.createTopics();
       dashboard.follow(kafka, true);
+      dashboard.show(teardown.start(() -> Clerk.onDemand(kafka, console)));
       try (ServiceLog log = new ServiceLog(kafka, console)) {
         EmbeddedJob job =
             teardown.start(

@@ -48,11 +48,7 @@ public final class InspectCommand extends Subcommand {
       FileRecording stored = FileRecording.under(recording);
       var found =
           new Inspection(
-              recording,
-              stimuli,
-              events.source(recording),
-              stored.leftOut(),
-              stored.clock().measured() + stored.clock().firstSeconds());
+              recording, stimuli, events.source(recording), stored.leftOut(), stored.began());
       if (stimuli.stream().anyMatch(one -> one.onset() > recording.duration())) {
         console.notice("some stimuli lie after the end; check --onset-unit and --onset-offset");
       }

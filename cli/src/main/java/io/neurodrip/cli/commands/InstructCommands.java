@@ -1,5 +1,6 @@
 package io.neurodrip.cli.commands;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.KafkaOptions;
 import io.neurodrip.connectors.kafka.Controls;
@@ -13,6 +14,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,6 +27,9 @@ public final class InstructCommands {
 
   private abstract static class Instruct extends Subcommand {
     private static final Duration PATIENCE = Duration.ofMillis(1500);
+
+    /** The job obeys with the next samples, or after 5 s with none. */
+    private static final Duration CONFIRMATION = Duration.ofSeconds(8);
 
     @Option(
         names = "--kafka",
@@ -43,20 +48,37 @@ public final class InstructCommands {
     @Mixin KafkaOptions kafka;
 
     void send(Instruction instruction, Console console) throws InterruptedException {
+      boolean isConfirmed =
+          instruction instanceof Instruction.Rule
+              || instruction instanceof Instruction.Switch
+              || instruction instanceof Instruction.Retake;
       KafkaAccess access = kafka.access(servers, console);
+      Set<Topic> answers =
+          isConfirmed ? Set.of(Topic.REJECTED, Topic.STATUS) : Set.of(Topic.REJECTED);
       access.createTopics(Set.of(Topic.CONTROL, Topic.REJECTED));
-      try (ResultReader reader = new ResultReader(access, Set.of(Topic.REJECTED));
+      try (ResultReader reader = new ResultReader(access, answers);
           Controls controls = new Controls(access)) {
         reader.skipToEnd();
         controls.send(id, instruction.encode());
-        for (ResultReader.Result result : reader.poll(PATIENCE)) {
-          if (result.recording().equals(id)
-              && result.json().path("topic").asText().equals(access.name(Topic.CONTROL))) {
-            throw new BadInputException(result.json().path("reason").asText());
+        for (long end = System.nanoTime() + (isConfirmed ? CONFIRMATION : PATIENCE).toNanos();
+            System.nanoTime() - end < 0; ) {
+          for (ResultReader.Result result : reader.poll(Duration.ofMillis(100))) {
+            JsonNode json = result.json();
+            if (result.recording().equals(id)
+                && json.path("topic").asText().equals(access.name(Topic.CONTROL))) {
+              throw new BadInputException(json.path("reason").asText());
+            } else if (result.recording().equals(id) && json.has("confirms")) {
+              console.result(
+                  "Sent to " + Terminal.safe(id + ": " + json.path("message").asText()) + "\n");
+              return;
+            }
           }
         }
       }
-      console.result("Sent to " + Terminal.safe(id) + "\n");
+      console.result(
+          "Sent to "
+              + Terminal.safe(id)
+              + (isConfirmed ? ", but the job has not confirmed it yet\n" : "\n"));
     }
   }
 
@@ -78,9 +100,59 @@ public final class InstructCommands {
       name = "baseline",
       description = "Takes a running recording's baseline again, from now on.")
   public static final class Retake extends Instruct {
+    @Option(
+        names = "--of",
+        paramLabel = "LABEL",
+        description = "Only that of this label's response.")
+    String label = "";
+
     @Override
     void run(Console console) throws InterruptedException {
-      send(new Instruction.Retake(0), console);
+      send(new Instruction.Retake(0, label), console);
+    }
+  }
+
+  @API(status = API.Status.INTERNAL)
+  @Command(
+      name = "rule",
+      description = "Changes an alert's limit or priority for a running recording.")
+  public static final class Rule extends Instruct {
+    @Parameters(
+        paramLabel = "RULE=VALUE",
+        description = "Such as suppression.ratio=0.2, attenuation.priority=low or rate-change=off.")
+    String change = "";
+
+    @Override
+    void run(Console console) throws InterruptedException {
+      String[] parts = change.split("=", 2);
+      send(new Instruction.Rule(parts[0], parts.length > 1 ? parts[1] : ""), console);
+    }
+  }
+
+  @API(status = API.Status.INTERNAL)
+  @Command(
+      name = "switch",
+      description = "Switches a running recording's channel or label off or on.")
+  public static final class Switch extends Instruct {
+    @Parameters(index = "0", paramLabel = "off|on", description = "What it is to be.")
+    String state = "";
+
+    @Parameters(index = "1", paramLabel = "channel|label", description = "What it is.")
+    String kind = "";
+
+    @Parameters(index = "2", paramLabel = "NAME", description = "Its name.")
+    String name = "";
+
+    @Override
+    void run(Console console) throws InterruptedException {
+      if (!(state + " " + kind).matches("(on|off) (channel|label)")) {
+        throw new BadInputException(
+            "say off or on, channel or label, and its name, as in: switch off channel T7");
+      }
+      boolean isChannel = kind.equals("channel");
+      send(
+          new Instruction.Switch(isChannel ? name : "", isChannel ? "" : name, state.equals("on")),
+          console);
     }
   }
 

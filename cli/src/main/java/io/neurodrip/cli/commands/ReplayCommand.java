@@ -9,6 +9,7 @@ import io.neurodrip.cli.options.RecordingOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.monitoring.text.Terminal;
@@ -49,7 +50,12 @@ public final class ReplayCommand extends Subcommand {
       List<Stimulus> stimuli = events.stimuli(recording, console);
       try (RecordingPublisher publisher =
           new RecordingPublisher(
-              access, name, recording.layout(), true, publishing.outage(console))) {
+              access,
+              name,
+              recording.layout(),
+              true,
+              publishing.outage(console),
+              FileRecording.under(recording).began())) {
         JobCheck check = JobCheck.begin(access, console);
         replay.play(
             recording,

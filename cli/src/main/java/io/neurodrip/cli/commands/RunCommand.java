@@ -14,6 +14,7 @@ import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.Replay;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.numpy.ModelFile;
+import io.neurodrip.connectors.recordings.FileRecording;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.tables.NotesTable;
 import io.neurodrip.connectors.wire.Instruction;
@@ -118,7 +119,15 @@ public final class RunCommand extends Subcommand {
           var broker = teardown.start(() -> new EmbeddedBroker(scratch.resolve("kafka"), 0));
           var kafka = new KafkaAccess(broker.address(), KafkaAccess.DEFAULT_PREFIX, BATCHING);
           RecordingPublisher publisher =
-              teardown.start(() -> new RecordingPublisher(kafka, name, recording.layout(), true));
+              teardown.start(
+                  () ->
+                      new RecordingPublisher(
+                          kafka,
+                          name,
+                          recording.layout(),
+                          true,
+                          RecordingPublisher.Outage.DEFAULTS,
+                          FileRecording.under(recording).began()));
           JobSettings calibrated =
               settings.with(
                   early.settings().dictionary(),
@@ -131,7 +140,9 @@ public final class RunCommand extends Subcommand {
                       new EmbeddedJob(cluster, null, kafka, calibrated, Deployment.SINGLE, false));
           collect(kafka, job, results, playback);
           cluster.beginClosing();
-          console.result(results.commit(decoder, settingsUsed(), kafka));
+          console.result(
+              results.commit(
+                  decoder, settingsUsed(), kafka, FileRecording.under(recording).clock()));
         }
         console.notice("the results are in " + out + "; open " + out.resolve("report.html"));
       }

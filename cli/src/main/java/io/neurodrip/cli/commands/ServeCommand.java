@@ -23,6 +23,7 @@ import io.neurodrip.cli.options.LslOutOptions;
 import io.neurodrip.connectors.kafka.BrokerFacts;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.LogEnds;
+import io.neurodrip.connectors.records.Recorder;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.jobs.Deployment;
 import io.neurodrip.jobs.JobSettings;
@@ -72,6 +73,13 @@ public final class ServeCommand extends Subcommand {
   @Option(names = "--lsl-out", description = "Also offers results as LSL streams.")
   boolean offersLsl;
 
+  @Option(
+      names = "--records",
+      paramLabel = "DIR",
+      description =
+          "Keeps a folder here for each take, with its signal, stimuli, results and report.")
+  @Nullable Path records;
+
   @Mixin LslOutOptions lsl;
   @Mixin BrokerOptions broker;
   @Mixin KafkaOptions kafka;
@@ -111,9 +119,21 @@ public final class ServeCommand extends Subcommand {
       LabListener lab = broker.labListener(folder).orElse(null);
       long brokerStart = System.currentTimeMillis();
       KafkaAccess access = kafka.access(broker.start(state.kafka(), lab, teardown), console);
-      state.bind(BrokerFacts.of(access).clusterId(), access.prefix(), deployment.delivery());
+      String clusterId = BrokerFacts.of(access).clusterId();
+      state.bind(clusterId, access.prefix(), deployment.delivery());
       access.reviewTopics().forEach(console::notice);
       dashboard.follow(access, false);
+      Path shelf = records;
+      Clerk clerk =
+          teardown.start(
+              () ->
+                  shelf == null
+                      ? Clerk.onDemand(access, console)
+                      : new Clerk(shelf, access, true, dashboard::setUnrecorded, console::notice));
+      dashboard.show(clerk);
+      if (shelf != null) {
+        teardown.start(() -> new Recorder(access, clusterId, shelf, clerk));
+      }
       if (stateFolder != null) {
         teardown.start(state::startFlushing);
       }

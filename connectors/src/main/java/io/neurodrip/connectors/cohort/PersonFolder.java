@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.files.FileNames;
 import io.neurodrip.connectors.files.OutputFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.recordings.Sidecars;
@@ -36,7 +37,6 @@ import org.apiguardian.api.API;
  */
 @API(status = API.Status.INTERNAL)
 public final class PersonFolder {
-  private static final int MAX_NAME = 60;
 
   /** The folder's path, relative to the cohort's results. */
   public final String name;
@@ -51,11 +51,8 @@ public final class PersonFolder {
    */
   public record Done(Member member, List<Channel> channels, double seconds, List<String> notices) {}
 
-  /** An id that is no plain name is made into one, with a hash to keep it apart from others. */
   public PersonFolder(Path results, String id) {
-    String plain =
-        id.substring(0, Math.min(MAX_NAME, id.length())).replaceAll("^-|[^A-Za-z0-9_-]", "_");
-    name = "people/" + (plain.equals(id) ? id : plain + "." + hash(id).substring(0, 8));
+    name = "people/" + FileNames.plain(id);
     folder = results.resolve(name);
   }
 

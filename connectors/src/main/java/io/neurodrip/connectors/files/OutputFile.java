@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.neurodrip.core.BadInputException;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,6 +22,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Pattern;
+import org.apiguardian.api.API;
 
 /**
  * A file that appears whole or not at all. It is written beside its place, and moved there by
@@ -92,6 +94,16 @@ public final class OutputFile implements Closeable {
    */
   public static OutputFile ofArchive(Path target) {
     return ofKind(target, ".npz", "PK.*\\.npy");
+  }
+
+  /** Removes the drafts that a program which was killed has left in a folder. */
+  @API(status = API.Status.INTERNAL)
+  public static void removeDrafts(Path folder) {
+    File[] drafts =
+        folder.toFile().listFiles((parent, name) -> name.matches("\\.neurodrip-.*\\.part"));
+    for (File draft : drafts == null ? new File[0] : drafts) {
+      var unused = draft.delete();
+    }
   }
 
   /** Writes a whole file. */

@@ -69,12 +69,25 @@ public final class RecordingPublisher implements AutoCloseable {
 
   public RecordingPublisher(
       KafkaAccess kafka, String recording, Layout layout, boolean promisesProgress, Outage outage) {
+    this(kafka, recording, layout, promisesProgress, outage, "");
+  }
+
+  /**
+   * The same for a recording that {@code began} at a time in ISO 8601; empty if that is not known.
+   */
+  public RecordingPublisher(
+      KafkaAccess kafka,
+      String recording,
+      Layout layout,
+      boolean promisesProgress,
+      Outage outage,
+      String began) {
     this.kafka = kafka;
     this.outage = outage;
     byte[] key = keyOf(recording);
     start =
         new SampleMessage.Start(
-            layout, promisesProgress, UUID.randomUUID().toString().substring(0, 8));
+            layout, promisesProgress, UUID.randomUUID().toString().substring(0, 8), began);
     kafka.createTopics(Set.of(Topic.SAMPLES, Topic.STIMULI));
     outbound = new Outbound(kafka, key, outage);
     outbound.send(Topic.SAMPLES, start.encode(), () -> {});

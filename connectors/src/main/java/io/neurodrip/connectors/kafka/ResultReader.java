@@ -5,7 +5,6 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.core.BadInputException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,15 +41,11 @@ public final class ResultReader implements AutoCloseable {
     }
   }
 
-  /** An id is a series and a number that counts up within it. */
-  private static final Pattern ID = Pattern.compile("(.*)/(\\d{1,18})", Pattern.DOTALL);
-
   private static final Pattern TAKE = Pattern.compile("/(\\d{1,18})/[\\w-]+/\\d+");
-  private static final int MAX_SERIES = 100_000;
 
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final Map<String, Topic> topics;
-  private final Map<String, Long> newest = new LinkedHashMap<>(16, 0.75f, true);
+  private final Repeats repeats = new Repeats();
 
   public ResultReader(KafkaAccess kafka, Set<Topic> wanted) {
     topics = wanted.stream().collect(Collectors.toMap(kafka::name, topic -> topic));
@@ -102,7 +97,7 @@ public final class ResultReader implements AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(wait)) {
       Topic topic = Objects.requireNonNull(topics.get(record.topic()));
       parse(record.value())
-          .filter(json -> isNew(json.path("id").asText()))
+          .filter(json -> repeats.isNew(json.path("id").asText()))
           .ifPresent(json -> results.add(new Result(topic, json, record.timestamp())));
     }
     return results;
@@ -115,22 +110,6 @@ public final class ResultReader implements AutoCloseable {
     } catch (BadInputException e) {
       return Optional.empty();
     }
-  }
-
-  private boolean isNew(String id) {
-    Matcher parts = ID.matcher(id);
-    if (!parts.matches()) {
-      return false;
-    }
-    long number = Long.parseLong(parts.group(2));
-    if (number <= newest.getOrDefault(parts.group(1), -1L)) {
-      return false;
-    }
-    newest.put(parts.group(1), number);
-    if (newest.size() > MAX_SERIES) {
-      newest.remove(newest.keySet().iterator().next());
-    }
-    return true;
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.neurodrip.connectors.tables.EventColumns;
 import io.neurodrip.connectors.tables.EventLog;
 import io.neurodrip.connectors.tables.Events;
 import io.neurodrip.connectors.tables.RecordingClock;
+import io.neurodrip.connectors.wire.TimeOfDay;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.Electrodes;
 import io.neurodrip.core.conditioning.Projector;
@@ -15,6 +16,7 @@ import io.neurodrip.core.recording.Limits;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -152,6 +154,14 @@ public final class FileRecording implements Recording {
    */
   public void replaceEvents(Events events) {
     given = events;
+  }
+
+  /** The {@link TimeOfDay} of its first sample; empty if the file does not tell. */
+  public String began() {
+    return TimeOfDay.of(
+        reading.remarks.measured
+            + (Double.isNaN(reading.remarks.firstSeconds) ? 0 : reading.remarks.firstSeconds),
+        ZoneOffset.UTC);
   }
 
   public RecordingClock clock() {

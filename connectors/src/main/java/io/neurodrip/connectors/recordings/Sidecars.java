@@ -1,6 +1,7 @@
 package io.neurodrip.connectors.recordings;
 
 import io.neurodrip.connectors.tables.TextTable;
+import io.neurodrip.connectors.wire.TimeOfDay;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.recording.Channel;
@@ -8,10 +9,6 @@ import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -131,14 +128,11 @@ public final class Sidecars {
             && ("/" + table.text(table.column("filename")))
                 .replace('\\', '/')
                 .endsWith("/" + reading.path.getFileName())) {
-          Instant first =
-              time.matches(".*T.*(Z|[-+]\\d\\d:\\d\\d)")
-                  ? OffsetDateTime.parse(time).toInstant()
-                  : LocalDateTime.parse(time).toInstant(ZoneOffset.UTC);
+          Instant first = TimeOfDay.parse(time).toInstant();
           return OptionalDouble.of((double) first.toEpochMilli() / 1000);
         }
       }
-    } catch (BadInputException | DateTimeParseException e) {
+    } catch (BadInputException e) {
       reading.notice("has a table of scans that is passed over: " + e.getMessage());
     }
     return OptionalDouble.empty();

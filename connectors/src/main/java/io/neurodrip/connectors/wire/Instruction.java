@@ -2,6 +2,8 @@ package io.neurodrip.connectors.wire;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.Switches;
+import org.apiguardian.api.API;
 
 /** A record of the {@code control} topic that is about one running recording. */
 public sealed interface Instruction {
@@ -11,7 +13,8 @@ public sealed interface Instruction {
   static boolean isOne(byte[] record) {
     try {
       String type = Json.parse(record).path("type").asText();
-      return type.matches("acknowledge|baseline|relearn|teach|peak|note|train|finish-training");
+      return type.matches(
+          "acknowledge|baseline|relearn|teach|peak|note|train|finish-training|rule|switch|show");
     } catch (BadInputException e) {
       return false;
     }
@@ -21,8 +24,22 @@ public sealed interface Instruction {
   static Instruction decode(byte[] record) {
     ObjectNode json = Json.parse(record);
     return switch (json.path("type").asText()) {
-      case "baseline" -> new Retake(json.hasNonNull("onset") ? Json.number(json, "onset") : 0);
+      case "baseline" ->
+          new Retake(
+              json.hasNonNull("onset") ? Json.number(json, "onset") : 0,
+              Json.name(json, "label", ""));
       case "relearn" -> new Relearn();
+      case "rule" -> new Rule(Json.name(json, "rule"), json.path("value").asText());
+      case "show" -> new Show(Json.name(json, "channel", ""));
+      case "switch" -> {
+        if (!json.path("on").isBoolean()) {
+          throw Json.wrong(json, "on", "true or false");
+        }
+        yield new Switch(
+            Json.name(json, "channel", ""),
+            Json.name(json, "label", ""),
+            json.path("on").asBoolean());
+      }
       case "teach" -> {
         if (!json.path("name").isTextual()) {
           throw Json.wrong(json, "name", "a text");
@@ -44,7 +61,11 @@ public sealed interface Instruction {
         if (!json.path("text").isTextual()) {
           throw Json.wrong(json, "text", "a text");
         }
-        yield new Note(json.path("text").asText(), Json.optionalNumber(json, "onset"));
+        yield new Note(
+            json.path("text").asText(),
+            Json.optionalNumber(json, "onset"),
+            Json.name(json, "note", ""),
+            json.path("struck").asBoolean());
       }
       default -> new Acknowledge(json.path("alert").asText(""));
     };
@@ -58,11 +79,64 @@ public sealed interface Instruction {
     }
   }
 
-  /** A new baseline from this onset, or from now if that has passed. */
-  record Retake(double onset) implements Instruction {
+  /**
+   * A new baseline from this onset, or from now if that has passed. It is of one label, or of all
+   * if that is empty.
+   */
+  record Retake(double onset, String label) implements Instruction {
+    public Retake(double onset) {
+      this(onset, "");
+    }
+
     @Override
     public byte[] encode() {
-      return Json.bytes(Json.object().put("type", "baseline").put("onset", onset));
+      return Json.bytes(
+          Json.object()
+              .put("type", "baseline")
+              .put("onset", onset)
+              .put("label", label.isEmpty() ? null : label));
+    }
+  }
+
+  /** Changes an alert rule, such as {@code suppression.ratio}, from now on. */
+  @API(status = API.Status.INTERNAL)
+  record Rule(String rule, String value) implements Instruction {
+    public Rule {
+      var unused = Switches.check(rule, value);
+    }
+
+    @Override
+    public byte[] encode() {
+      return Json.bytes(Json.object().put("type", "rule").put("rule", rule).put("value", value));
+    }
+  }
+
+  /** Switches a channel or a label off or on; the other name is empty. */
+  @API(status = API.Status.INTERNAL)
+  record Switch(String channel, String label, boolean on) implements Instruction {
+    public Switch {
+      if (channel.isEmpty() == label.isEmpty()) {
+        throw new BadInputException("name either a channel or a label to switch");
+      }
+    }
+
+    @Override
+    public byte[] encode() {
+      return Json.bytes(
+          Json.object()
+              .put("type", "switch")
+              .put(channel.isEmpty() ? "label" : "channel", channel + label)
+              .put("on", on));
+    }
+  }
+
+  /** The check of the electrodes shows this channel's trace, or none if it is empty. */
+  @API(status = API.Status.INTERNAL)
+  record Show(String channel) implements Instruction {
+    @Override
+    public byte[] encode() {
+      return Json.bytes(
+          Json.object().put("type", "show").put("channel", channel.isEmpty() ? null : channel));
     }
   }
 
@@ -134,9 +208,18 @@ public sealed interface Instruction {
     }
   }
 
-  /** Words to keep with the recording, at an onset, or now if that is NaN. */
-  record Note(String text, double onset) implements Instruction {
+  /**
+   * Words to keep with the recording, at an onset, or now if that is NaN.
+   *
+   * @param key names the note, so that it can be sent again, corrected or {@code struck} out; empty
+   *     for the job to name it
+   */
+  record Note(String text, double onset, String key, boolean struck) implements Instruction {
     private static final int MAX_LENGTH = 500;
+
+    public Note(String text, double onset) {
+      this(text, onset, "", false);
+    }
 
     public Note {
       text = text.strip();
@@ -154,6 +237,9 @@ public sealed interface Instruction {
     public byte[] encode() {
       ObjectNode json = Json.object().put("type", "note").put("text", text);
       Json.put(json, "onset", onset);
+      if (!key.isEmpty()) {
+        json.put("note", key).put("struck", struck);
+      }
       return Json.bytes(json);
     }
   }

@@ -21,6 +21,8 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
+import org.apiguardian.api.API;
 
 /** What the job publishes for people to look at. */
 public final class Pictures {
@@ -71,6 +73,19 @@ public final class Pictures {
       case STIM, MISC -> "";
       default -> "V";
     };
+  }
+
+  /**
+   * A stimulus as the analyses have it, with the label and the numbers that it was {@code sent}
+   * with.
+   */
+  @API(status = API.Status.INTERNAL)
+  public static ObjectNode of(Stimulus stimulus, Stimulus sent) {
+    ObjectNode record = of(stimulus);
+    if (!sent.values().isEmpty()) {
+      new TreeMap<>(sent.values()).forEach(record.putObject("values")::put);
+    }
+    return sent.label().equals(stimulus.label()) ? record : record.put("sent_as", sent.label());
   }
 
   public static ObjectNode of(Stimulus stimulus) {

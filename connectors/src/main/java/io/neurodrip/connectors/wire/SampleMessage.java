@@ -34,8 +34,19 @@ public sealed interface SampleMessage {
    * @param stimulusProgress whether the stimuli will come with progress marks
    * @param take if not empty, tells this use of the recording's id from others; its stimuli carry
    *     it
+   * @param began the time of sample 0 in ISO 8601, or empty
    */
-  record Start(Layout layout, boolean stimulusProgress, String take) implements SampleMessage {
+  record Start(Layout layout, boolean stimulusProgress, String take, String began)
+      implements SampleMessage {
+    public Start {
+      began = began.isEmpty() ? "" : TimeOfDay.parse(began).toString();
+    }
+
+    /** With no time of day. */
+    public Start(Layout layout, boolean stimulusProgress, String take) {
+      this(layout, stimulusProgress, take, "");
+    }
+
     private static Start from(ObjectNode object) {
       if (!object.path("channels").isArray()) {
         throw Json.wrong(object, "channels", "a list");
@@ -47,7 +58,8 @@ public sealed interface SampleMessage {
       return new Start(
           new Layout(Json.number(object, "sfreq"), channels, LocationRecords.geometry(object)),
           object.path("stimulus_progress").asBoolean(),
-          Json.name(object, "take", ""));
+          Json.name(object, "take", ""),
+          Json.name(object, "began", ""));
     }
 
     @Override
@@ -56,6 +68,9 @@ public sealed interface SampleMessage {
       layout.channels().stream().map(Start::toJson).forEach(object.putArray("channels")::add);
       LocationRecords.put(object, layout.geometry());
       object.put("stimulus_progress", stimulusProgress);
+      if (!began.isEmpty()) {
+        object.put("began", began);
+      }
       return Json.bytes(take.isEmpty() ? object : object.put("take", take));
     }
 

@@ -25,7 +25,8 @@ public record WatchRecord(
     double masked,
     List<Baseline> baselines,
     List<Integer> blind,
-    List<String> rulesOff) {
+    List<String> rulesOff,
+    List<String> labelsOff) {
   /**
    * A label's own response over its recent trials.
    *

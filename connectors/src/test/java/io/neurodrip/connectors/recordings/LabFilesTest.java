@@ -134,7 +134,7 @@ class LabFilesTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "# MNE-Annotations/# onset, duration, description/12.5,0.0,tone||||NaN",
+        "# MNE-Annotations/# onset, duration, description/2.5,0.0,tone||||NaN",
         "# MNE-Annotations/# orig_time : 2001-09-09 01:46:40/# onset, duration, description/12.5,0.0,tone||||NaN",
         "onset,duration,description/2001-09-09 01:46:52.500,0.0,tone||||NaN",
         "onset,duration,description/1970-01-01 00:00:12.500,0.0,tone||||NaN",

@@ -274,9 +274,19 @@ final class Specimens {
    */
   private static byte[] bci2000() {
     String header =
-        "BCI2000V= 1.1 HeaderLen= 500 SourceCh= 3 StatevectorLen= 2 DataFormat= float32\r\n[ State Vector Definition ]\r\nRunning 1 0 0 0\r\nStimulusCode 8 0 0 5\r\nStimulusType 1 0 1 5\r\n"
-            + "[ Parameter Definition ]\r\nSource int SamplingRate= 100Hz 256Hz 1 % // rate\r\nSource list ChannelNames= 3 Cz P%7A Oz // names\r\n"
-            + "Source floatlist SourceChGain= { a b c } 0.5 0.5muV 0.0005mV 1 % %\r\nSource floatlist SourceChOffset= 3 4 4 4\r\n";
+"""
+BCI2000V= 1.1 HeaderLen= 500 SourceCh= 3 StatevectorLen= 2 DataFormat= float32
+[ State Vector Definition ]
+Running 1 0 0 0
+StimulusCode 8 0 0 5
+StimulusType 1 0 1 5
+[ Parameter Definition ]
+Source int SamplingRate= 100Hz 256Hz 1 % // rate
+Source list ChannelNames= 3 Cz P%7A Oz // names
+Source floatlist SourceChGain= { a b c } 0.5 0.5muV 0.0005mV 1 % %
+Source floatlist SourceChOffset= 3 4 4 4
+"""
+            .replace("\n", "\r\n");
     return little(
         String.format("%-500s", header),
         little(

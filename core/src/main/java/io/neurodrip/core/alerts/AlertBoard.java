@@ -9,7 +9,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
 /**
@@ -28,7 +30,12 @@ public final class AlertBoard {
   /** {@link #advance} looks at each second of at most so many. */
   private static final int MAX_STEPS = 3600;
 
+  /** The rules that the take began with. */
   public final AlertRules rules;
+
+  @API(status = API.Status.INTERNAL)
+  public final Switches switches;
+
   final AlertHistory history = new AlertHistory();
   private final BiConsumer<Change, Alert> out;
 
@@ -40,6 +47,7 @@ public final class AlertBoard {
 
   public AlertBoard(AlertRules rules, BiConsumer<Change, Alert> out) {
     this.rules = rules;
+    switches = new Switches(rules);
     this.out = out;
   }
 
@@ -57,9 +65,10 @@ public final class AlertBoard {
       if (isActive(subject)) {
         clear(subject, verdict.time, verdict.observation.say(verdict.values));
       }
-    } else if (rules.isOn(subject.kind())) {
+    } else if (rules.isOn(subject.kind()) || switches.newestRules().isOn(subject.kind())) {
       Condition condition =
-          open.computeIfAbsent(subject.key(), key -> new Condition(verdict, rules));
+          open.computeIfAbsent(
+              subject.key(), key -> new Condition(verdict, switches.rulesAt(verdict.time)));
       condition.mode =
           condition.mode == Condition.Mode.OVER ? Condition.Mode.PLAIN : condition.mode;
       place(condition, verdict.time);
@@ -81,8 +90,32 @@ public final class AlertBoard {
     conditions(own).forEach(condition -> place(condition, time));
   }
 
+  /**
+   * Withdraws what has just been switched off, and raises what has been switched on and still
+   * holds.
+   */
+  @API(status = API.Status.INTERNAL)
+  public void changeSwitches(double time, Consumer<Switches> change) {
+    List<Condition> all = conditions(subject -> true);
+    List<Boolean> before = all.stream().map(one -> switches.silences(one.alert)).toList();
+    change.accept(switches);
+    IntStream.range(0, all.size())
+        .filter(i -> before.get(i) != switches.silences(all.get(i).alert))
+        .forEach(i -> place(all.get(i), time));
+  }
+
   private void place(Condition condition, double time) {
     Subject subject = condition.alert.subject();
+    // It stays open, so that it is raised if it still holds when it is switched on again.
+    if (switches.silences(condition.alert)) {
+      posted(subject.key())
+          .ifPresent(
+              alert ->
+                  post(
+                      Change.CLEARED,
+                      alert.changed(time, false, true, "it has been switched off")));
+      return;
+    }
     if (standsAlone(subject) || condition.mode == Condition.Mode.PINNED) {
       return;
     }

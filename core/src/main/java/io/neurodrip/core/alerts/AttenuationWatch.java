@@ -85,7 +85,7 @@ public final class AttenuationWatch {
     for (int c = 0; c < channels.size(); c++) {
       channels.get(c).add(spectra.get(c));
     }
-    double limit = board.rules.get(Limit.ATTENUATION_SHARE);
+    double limit = board.switches.newestRules().get(Limit.ATTENUATION_SHARE);
     double recovered = (1 + limit) / 2;
     Level onLeft = level(left);
     Level onRight = level(right);
@@ -168,7 +168,7 @@ public final class AttenuationWatch {
   public boolean isWatching() {
     Level onLeft = level(left);
     Level onRight = level(right);
-    return board.rules.isOn(AlertKind.ATTENUATION)
+    return board.switches.newestRules().isOn(AlertKind.ATTENUATION)
         && (!Double.isNaN(overall(onLeft, onRight).atMost)
             || Math.max(onLeft.channels, onRight.channels) > 1);
   }

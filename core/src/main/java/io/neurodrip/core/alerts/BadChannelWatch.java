@@ -42,8 +42,8 @@ final class BadChannelWatch {
   }
 
   /** The seconds that it looks back. */
-  double span() {
-    return 2 * board.rules.get(Limit.CHANNEL_SECONDS);
+  double span(double now) {
+    return 2 * board.switches.rulesAt(now).get(Limit.CHANNEL_SECONDS);
   }
 
   private boolean isOwn(Subject subject) {
@@ -52,7 +52,7 @@ final class BadChannelWatch {
 
   /** Nothing is told of single channels while all of them are mostly masked. */
   void advance(RecentMasks recent, double now) {
-    double span = span();
+    double span = span(now);
     if (recent.share(now, span, mask -> true) >= 0.5) {
       return;
     }
@@ -69,7 +69,10 @@ final class BadChannelWatch {
       }
     }
     List<String> bad = new ArrayList<>(seconds.keySet());
-    bad.removeIf(channel -> seconds.getOrDefault(channel, 0.0) < span / 2);
+    bad.removeIf(
+        channel ->
+            seconds.getOrDefault(channel, 0.0) < span / 2
+                || board.switches.channelsOff.contains(channel));
     badAt = bad.isEmpty() ? badAt : now;
     for (Condition known : board.conditions(this::isOwn)) {
       Alert alert = known.alert;

@@ -1,10 +1,10 @@
 package io.neurodrip.core.alerts;
 
 import io.neurodrip.core.conditioning.FaultLog;
-import io.neurodrip.core.epochs.MotorLabels;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.recording.MarkedSpans;
 import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.MotorLabels;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.StimulusSets;
 import io.neurodrip.core.state.StateTransfer;
@@ -100,9 +100,9 @@ public final class InputWatch {
   /** Takes the masks of the faults that have begun since the last call. */
   void judge(List<Mask> begun, double now) {
     skipTo(now);
-    double gapSeconds = board.rules.get(Limit.SIGNAL_SECONDS);
-    double deadSeconds = board.rules.get(Limit.CHANNEL_SECONDS);
-    recent.advance(begun, now, Math.max(gapSeconds, channels.span()));
+    double gapSeconds = board.switches.rulesAt(now).get(Limit.SIGNAL_SECONDS);
+    double deadSeconds = board.switches.rulesAt(now).get(Limit.CHANNEL_SECONDS);
+    recent.advance(begun, now, Math.max(gapSeconds, channels.span(now)));
     if (recent.share(now, gapSeconds, this::isNewGap) > 0.99) {
       board.report(Observation.GAP.of(GAP, now, gapSeconds));
     } else if (recent.share(now, 2, mask -> RecentMasks.isOf(mask, MaskReason.GAP)) == 0) {

@@ -46,9 +46,9 @@ final class MaskWatch {
 
   /** Takes the masks that have begun since the last call. */
   void advance(List<Mask> begun, double now) {
-    double span = board.rules.get(Limit.MASKED_SECONDS);
-    double limit = board.rules.get(Limit.MASKED_SHARE);
-    recent.advance(begun, now, Math.max(Math.max(PRESENT_SECONDS, span), noisy.span()));
+    double span = board.switches.rulesAt(now).get(Limit.MASKED_SECONDS);
+    double limit = board.switches.rulesAt(now).get(Limit.MASKED_SHARE);
+    recent.advance(begun, now, Math.max(Math.max(PRESENT_SECONDS, span), noisy.span(now)));
     boolean isExplained =
         !recent.masks.isEmpty() && board.explains(Observation.AS_TOLD.of(MASKED, now, ""));
     if (!isExplained && !board.standsAlone(MASKED)) {

@@ -105,6 +105,12 @@ final class Physiology {
     }
   }
 
+  /** Drops a label's baselines, which are then learned again. */
+  void forget(String label) {
+    labels.remove(label);
+    atoms.forEach(atom -> atom.responses.remove(label));
+  }
+
   /** A long mask that began under another baseline may not have ended. */
   void inheritBlindness(Physiology before) {
     double until =

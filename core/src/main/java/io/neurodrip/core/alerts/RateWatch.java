@@ -62,7 +62,7 @@ final class RateWatch {
         Math.max(1, (usual[2] - usual[1] * usual[1] / usual[0]) / rate * EPOCH_SECONDS / usual[0]);
     double sign = 2.0 * side - 1;
     double near = rate * Math.exp(sign * GUARD * Math.sqrt(dispersion / count));
-    double far = near * Math.pow(board.rules.get(Limit.RATE_FACTOR), sign);
+    double far = near * Math.pow(board.switches.rulesAt(time).get(Limit.RATE_FACTOR), sign);
     double evidence = (epoch[1] * Math.log(far / near) - (far - near) * epoch[0]) / dispersion;
     double[] run = runs[side];
     run[0] += Math.min(MAX_STEP, raised < 0 ? evidence : -evidence);

@@ -158,7 +158,8 @@ public final class RhythmWatch {
     double least =
         Double.isNaN(hz)
             ? Double.NaN
-            : board.rules.get(Limit.RHYTHM_FACTOR) * usual[c].median(MIN_BASELINE_SECONDS);
+            : board.switches.newestRules().get(Limit.RHYTHM_FACTOR)
+                * usual[c].median(MIN_BASELINE_SECONDS);
     boolean isAbnormal = size > (hz < ALPHA_HZ ? least : Math.max(HUGE, 2 * least));
     rhythms[c].add(size > least ? hz : Double.NaN);
     abnormal[c].add(isAbnormal ? 1 : Double.NaN);
@@ -208,7 +209,7 @@ public final class RhythmWatch {
 
   /** Whether it has a baseline to compare with. */
   public boolean isWatching() {
-    return board.rules.isOn(SUBJECT.kind())
+    return board.switches.newestRules().isOn(SUBJECT.kind())
         && Arrays.stream(usual).anyMatch(sizes -> sizes.known().length >= MIN_BASELINE_SECONDS);
   }
 

@@ -1,8 +1,8 @@
 package io.neurodrip.core.alerts;
 
-import io.neurodrip.core.epochs.MotorLabels;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.recording.LabelSlots;
+import io.neurodrip.core.recording.MotorLabels;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayDeque;
@@ -98,7 +98,7 @@ final class StimulusWatch {
   }
 
   void advance(double now) {
-    double least = board.rules.get(Limit.STIMULUS_SECONDS);
+    double least = board.switches.rulesAt(now).get(Limit.STIMULUS_SECONDS);
     trains.forEach(
         (label, train) -> {
           double pause = now - train.last - train.lateness;

@@ -23,7 +23,7 @@ public final class SuppressionWatch {
 
   /** Takes trends in order. */
   public void add(Trend trend) {
-    double limit = board.rules.get(Limit.SUPPRESSION_RATIO);
+    double limit = board.switches.newestRules().get(Limit.SUPPRESSION_RATIO);
     double ratio = trend.suppressionRatio();
     suppressedAt = ratio < limit / 2 ? Math.min(suppressedAt, trend.time()) : trend.time();
     if (ratio >= limit) {

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.dictionary.Era;
 import io.neurodrip.core.dictionary.Legend;
-import io.neurodrip.core.epochs.MotorLabels;
 import io.neurodrip.core.pointprocess.Stimuli;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.MarkedSpans;
 import io.neurodrip.core.recording.Mask;
+import io.neurodrip.core.recording.MotorLabels;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
@@ -59,7 +59,7 @@ public final class Watch {
   private final List<Mask> masks = new ArrayList<>();
   private Era era = Era.NONE;
   private Physiology physiology;
-  private double retakeAt = Double.POSITIVE_INFINITY;
+  private final Retakes retakes = new Retakes();
   private long seconds;
 
   /** Null where another part of the job watches the input. */
@@ -141,7 +141,13 @@ public final class Watch {
 
   /** Starts a new baseline at a time, or at once if that has passed. */
   public void retake(double time) {
-    retakeAt = time;
+    retake(Retakes.ALL, time);
+  }
+
+  /** The same for the responses to one label. */
+  @API(status = API.Status.INTERNAL)
+  public void retake(String label, double time) {
+    retakes.add(label, time);
   }
 
   /** Begins at a time, with nothing known of what came before. */
@@ -218,13 +224,22 @@ public final class Watch {
       }
     }
     NewWaveforms.review(era.legend(), now, board);
-    if (changes || retakeAt < now) {
+    boolean retakesAll = false;
+    while (retakes.next() < now) {
+      String label = retakes.remove();
+      retakesAll |= label.equals(Retakes.ALL);
+      board.clear(
+          subject -> isOfAnAtom(subject) && !label.isEmpty() && subject.label().equals(label),
+          now,
+          Observation.NEW_BASELINE.say());
+      physiology.forget(label);
+    }
+    if (changes || retakesAll) {
       Observation why = changes ? Observation.NEW_DICTIONARY : Observation.NEW_BASELINE;
       board.clear(Watch::isOfAnAtom, now, why.say());
       Physiology before = physiology;
       physiology = new Physiology(era.legend(), changes ? era.from() : now - 1, support, board);
       physiology.inheritBlindness(before);
-      retakeAt = retakeAt < now ? Double.POSITIVE_INFINITY : retakeAt;
     }
   }
 
@@ -281,7 +296,7 @@ public final class Watch {
             ? new Physiology(era.legend(), start, support, board)
             : physiology;
     physiology.transfer(state);
-    retakeAt = state.real(retakeAt);
+    retakes.transfer(state);
     seconds = state.integer(seconds);
     if (state.version() >= 3) {
       suppression.transfer(state);

@@ -6,6 +6,9 @@ import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.apiguardian.api.API;
 
 /**
@@ -55,6 +58,21 @@ public final class Deriver {
   /** That of the blocks that it returns. */
   public Layout layout() {
     return derivations.layout();
+  }
+
+  /**
+   * The names of its channels that need one of some recorded channels. A common reference does
+   * without any.
+   */
+  public List<String> madeOf(IntPredicate recorded) {
+    return IntStream.range(0, held.length)
+        .filter(
+            c ->
+                IntStream.of(
+                        derivations.sources().get(c).plus(), derivations.sources().get(c).minus())
+                    .anyMatch(one -> one >= 0 && recorded.test(one)))
+        .mapToObj(c -> layout().channels().get(c).name())
+        .toList();
   }
 
   public Block apply(Block block) {

@@ -1,5 +1,6 @@
 package io.neurodrip.core.epochs;
 
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -22,7 +23,7 @@ public final class AverageQueue {
   private final SampleTape tape;
 
   private final PendingStimuli pending = new PendingStimuli();
-  private double newBaseline = Double.POSITIVE_INFINITY;
+  private final Retakes retakes = new Retakes();
 
   /** The sample after the last that the averager has had. */
   private long copied;
@@ -62,8 +63,8 @@ public final class AverageQueue {
     }
   }
 
-  public void retake(double time) {
-    newBaseline = time;
+  public void retake(String label, double time) {
+    retakes.add(label, time);
   }
 
   /** Samples and stimuli are {@code complete} up to a time, which is infinite after the last. */
@@ -76,10 +77,10 @@ public final class AverageQueue {
       var unused = tape.mend(received, label -> true);
     }
     double until = isFinal ? received : tape.mended() - averager.reach();
-    while (Math.min(pending.nextOnset(), newBaseline) <= until) {
-      if (newBaseline <= pending.nextOnset()) {
-        averager.retake(newBaseline);
-        newBaseline = Double.POSITIVE_INFINITY;
+    while (Math.min(pending.nextOnset(), retakes.next()) <= until) {
+      if (retakes.next() <= pending.nextOnset()) {
+        double time = retakes.next();
+        averager.retake(retakes.remove(), time);
       } else {
         average(pending.remove());
       }
@@ -113,7 +114,9 @@ public final class AverageQueue {
   public void transfer(StateTransfer state) {
     averager.transfer(state);
     pending.transfer(state);
-    newBaseline = state.version() >= 3 ? state.real(newBaseline) : newBaseline;
+    if (state.version() >= 3) {
+      retakes.transfer(state);
+    }
     copied = state.version() >= 5 ? state.integer(copied) : averager.held();
     if (state.version() >= 5 && hasOwnTape()) {
       tape.transfer(state);

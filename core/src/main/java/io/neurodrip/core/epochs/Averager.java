@@ -3,6 +3,7 @@ package io.neurodrip.core.epochs;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.conditioning.FaultFinder;
 import io.neurodrip.core.conditioning.Filters;
@@ -287,10 +288,17 @@ public final class Averager {
 
   /** Starts every average and baseline again. */
   public void retake(double time) {
-    labels.clear();
-    changed.clear();
+    retake(Retakes.ALL, time);
+  }
+
+  void retake(String asked, double time) {
+    labels.keySet().removeIf(label -> Retakes.covers(asked, label));
+    changed.removeIf(label -> Retakes.covers(asked, label));
     full = false;
-    board.clear(Evoked::isOfAnAverage, time, Observation.NEW_BASELINE.say());
+    board.clear(
+        subject -> Evoked.isOfAnAverage(subject) && Retakes.covers(asked, subject.label()),
+        time,
+        Observation.NEW_BASELINE.say());
   }
 
   /** No stimulus before this onset will be added. */

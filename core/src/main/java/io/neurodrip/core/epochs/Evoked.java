@@ -216,8 +216,9 @@ final class Evoked {
   private void judge(Template usual, Sums now, double noise, boolean isRunning, AlertBoard board) {
     double error = noise * Math.sqrt(1.0 / now.counts[watched] + 1.0 / usual.peak.trials());
     double[] wave = now.mean(watched);
-    double least = board.rules.get(Limit.EVOKED_SHARE);
-    double latest = board.rules.get(Limit.EVOKED_DELAY) * Math.abs(usual.peak.latency());
+    double least = board.switches.rulesAt(time).get(Limit.EVOKED_SHARE);
+    double latest =
+        board.switches.rulesAt(time).get(Limit.EVOKED_DELAY) * Math.abs(usual.peak.latency());
     double reach = Math.max((grid.peakTo() - grid.peakFrom()) / 2.0, 2 * latest * grid.sfreq());
     int shift = usual.bestShift(wave, (int) Math.min(grid.length(), reach));
     double share = usual.match(wave, shift) / usual.size;

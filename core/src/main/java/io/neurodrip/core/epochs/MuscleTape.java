@@ -3,6 +3,7 @@ package io.neurodrip.core.epochs;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.MotorLabels;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.List;

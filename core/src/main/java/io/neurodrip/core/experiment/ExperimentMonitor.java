@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
-import io.neurodrip.core.alerts.Subject;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.epochs.Intake;
 import io.neurodrip.core.epochs.PendingStimuli;
 import io.neurodrip.core.epochs.SampleTape;
@@ -62,7 +62,7 @@ public final class ExperimentMonitor {
   private final Map<Question, Effects> effects = new TreeMap<>(Question.ORDER);
   private final Map<String, LabelRhythms> rhythms = new TreeMap<>();
   private double firstOnset = Double.POSITIVE_INFINITY;
-  private double retakeAt = Double.POSITIVE_INFINITY;
+  private final Retakes retakes = new Retakes();
 
   /** {@code out} is given each score. */
   public ExperimentMonitor(
@@ -102,9 +102,12 @@ public final class ExperimentMonitor {
     }
   }
 
-  /** Starts the baseline of every watched rhythm again at a time. The answers go on. */
-  public void retake(double time) {
-    retakeAt = time;
+  /**
+   * Starts the baseline of a label's watched rhythm, or of every one, again at a time. The answers
+   * go on.
+   */
+  public void retake(String label, double time) {
+    retakes.add(label, time);
   }
 
   /** Judges the trials that the tape has mended. */
@@ -131,11 +134,18 @@ public final class ExperimentMonitor {
   }
 
   private void judgeUntil(double onset) {
-    while (Math.min(pending.nextOnset(), retakeAt) <= onset) {
-      if (retakeAt <= pending.nextOnset()) {
-        board.clear(Subject::isOfARhythm, retakeAt + reach, Observation.NEW_BASELINE.say());
-        rhythms.values().forEach(LabelRhythms::startAgain);
-        retakeAt = Double.POSITIVE_INFINITY;
+    while (Math.min(pending.nextOnset(), retakes.next()) <= onset) {
+      if (retakes.next() <= pending.nextOnset()) {
+        double time = retakes.next() + reach;
+        String asked = retakes.remove();
+        board.clear(
+            subject -> subject.isOfARhythm() && Retakes.covers(asked, subject.label()),
+            time,
+            Observation.NEW_BASELINE.say());
+        rhythms.keySet().stream()
+            .filter(label -> Retakes.covers(asked, label))
+            .map(rhythms::get)
+            .forEach(LabelRhythms::startAgain);
       } else {
         judge(pending.remove());
       }
@@ -223,6 +233,6 @@ public final class ExperimentMonitor {
       rhythms.computeIfAbsent(label, this::rhythmsOf).transfer(state);
     }
     firstOnset = state.real(firstOnset);
-    retakeAt = state.real(retakeAt);
+    retakes.transfer(state);
   }
 }

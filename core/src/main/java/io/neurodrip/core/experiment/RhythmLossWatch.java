@@ -66,7 +66,7 @@ final class RhythmLossWatch {
 
   /** Whether a loss would raise an alert now. */
   boolean sees() {
-    return isReady && unseen < BLIND_TRIALS && board.rules.isOn(AlertKind.RESPONSE_LOST);
+    return isReady && unseen < BLIND_TRIALS && board.switches.whyNoLoss(label).isEmpty();
   }
 
   /** Whether its filter has failed to give a baseline, so that another should be tried. */

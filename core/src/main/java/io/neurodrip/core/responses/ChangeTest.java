@@ -7,6 +7,7 @@ import io.neurodrip.core.statistics.Normal;
 import io.neurodrip.core.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -137,23 +138,30 @@ final class ChangeTest {
   }
 
   private final Timescale scale;
-  private final double lostShare;
-  private final double shiftShare;
+  private final boolean seeksShifts;
+  private double lostShare;
+  private double shiftShare;
   private final List<Hypothesis> hypotheses = new ArrayList<>();
   private final List<Run> runs = new ArrayList<>();
   private int present;
 
   ChangeTest(Timescale scale, AlertRules rules, boolean seeksShifts) {
     this.scale = scale;
-    lostShare = rules.get(Limit.LOST_SHARE);
-    shiftShare = seeksShifts ? rules.get(Limit.SHIFT_SHARE) : Double.POSITIVE_INFINITY;
-    hypotheses.add(new Hypothesis(1, 0));
-    hypotheses.add(new Hypothesis(Math.min(lostShare, WEAK / 2), 0));
-    hypotheses.add(new Hypothesis(Math.max(lostShare, WEAK), 0));
+    this.seeksShifts = seeksShifts;
+    hypotheses.addAll(Collections.nCopies(WEAKER + 1, new Hypothesis(1, 0)));
+    follow(rules);
     IntStream.rangeClosed(-scale.unshifted(), scale.unshifted())
         .filter(shift -> shift != 0)
         .forEach(shift -> hypotheses.add(new Hypothesis(1, shift)));
     hypotheses.forEach(hypothesis -> runs.add(new Run(scale.shifts())));
+  }
+
+  /** Takes the limits that hold now. */
+  void follow(AlertRules rules) {
+    lostShare = rules.get(Limit.LOST_SHARE);
+    shiftShare = seeksShifts ? rules.get(Limit.SHIFT_SHARE) : Double.POSITIVE_INFINITY;
+    hypotheses.set(GONE, new Hypothesis(Math.min(lostShare, WEAK / 2), 0));
+    hypotheses.set(WEAKER, new Hypothesis(Math.max(lostShare, WEAK), 0));
   }
 
   Kind kind() {

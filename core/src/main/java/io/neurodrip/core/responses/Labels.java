@@ -77,8 +77,7 @@ final class Labels {
     double onset = stimulus.onset();
     if (!LabelSlots.admit(
         watches, stimulus.label(), plan.maxLabels(), other -> other.worth(onset))) {
-      Standing noRoom =
-          Standing.unwatched("there is no room for so many labels; choose with --drivers");
+      Standing noRoom = Standing.unwatched("there is no room for so many labels");
       return Optional.of(new Trial(stimulus, now, false, Trial.Evidence.NONE, null, noRoom));
     }
     LabelWatch watch =
@@ -90,6 +89,15 @@ final class Labels {
     double pause = watch.train.stimuli == 0 ? Double.POSITIVE_INFINITY : onset - watch.train.last;
     muscles.retain(watches.keySet());
     return Optional.of(muscles.judge(watch.judge(stimulus, around, now, isLate), pause, isLate));
+  }
+
+  /** Forgets what has been learned of one label. */
+  void startAgain(String label) {
+    watches.remove(label);
+    muscles.retain(watches.keySet());
+    if (protocol.labels().contains(label)) {
+      watches.put(label, new LabelWatch(label, this));
+    }
   }
 
   boolean isWatched(String label) {

@@ -223,7 +223,7 @@ final class MuscleWatch {
     String reason =
         board.isActive(hidden)
             ? "noise or faults hide its sweeps"
-            : board.rules.isOn(AlertKind.RESPONSE_LOST) ? "" : "the rule response-lost is off";
+            : board.switches.whyNoLoss(site.label());
     return new Standing(
         reason,
         Double.NaN,

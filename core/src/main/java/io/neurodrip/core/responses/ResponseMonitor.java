@@ -3,6 +3,7 @@ package io.neurodrip.core.responses;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.alerts.Sight;
 import io.neurodrip.core.alerts.Subject;
 import io.neurodrip.core.dictionary.Mains;
@@ -65,7 +66,7 @@ public final class ResponseMonitor {
   private long step;
 
   private long idleFrom;
-  private double retakeAt = Double.POSITIVE_INFINITY;
+  private final Retakes retakes = new Retakes();
 
   /** Follows the {@code drivers}, or all labels if there are none. */
   public ResponseMonitor(
@@ -111,7 +112,12 @@ public final class ResponseMonitor {
 
   /** Starts every baseline again at a time. */
   public void retake(double time) {
-    retakeAt = time;
+    retake(Retakes.ALL, time);
+  }
+
+  /** The same for one label. */
+  public void retake(String label, double time) {
+    retakes.add(label, time);
   }
 
   /**
@@ -164,8 +170,8 @@ public final class ResponseMonitor {
       return true;
     }
     double quietUntil = Math.min(waiting.nextOnset(), limit) - LEAD_SECONDS;
-    if (retakeAt < quietUntil) {
-      startAgain(Math.max(retakeAt, time(idleFrom) + tape.margin()));
+    while (retakes.next() < quietUntil) {
+      startAgain(Math.max(retakes.next(), time(idleFrom) + tape.margin()));
     }
     step = Math.max(step, SampleTape.stepAt(quietUntil));
     var unused = tape.mend(time(step), labels::isWatched);
@@ -180,7 +186,7 @@ public final class ResponseMonitor {
 
   private void takeStep(double now, double end) {
     double to = time(step + 1);
-    if (retakeAt < to) {
+    while (retakes.next() < to) {
       startAgain(now);
     }
     List<SampleTape.NewBridge> bridges = tape.mend(to, labels::isWatched);
@@ -212,10 +218,22 @@ public final class ResponseMonitor {
   }
 
   private void startAgain(double now) {
-    retakeAt = Double.POSITIVE_INFINITY;
-    labels.board.clear(ResponseMonitor::reports, now, Observation.NEW_BASELINE.say());
-    labels.watches.keySet().forEach(label -> labels.board.report(label, now, Sight.NONE));
-    labels = noLabels.get();
+    String asked = retakes.remove();
+    // The alert of all limbs has no label, and holds no more once one of them begins again.
+    labels.board.clear(
+        subject ->
+            reports(subject)
+                && (subject.label().isEmpty() || Retakes.covers(asked, subject.label())),
+        now,
+        Observation.NEW_BASELINE.say());
+    labels.watches.keySet().stream()
+        .filter(label -> Retakes.covers(asked, label))
+        .forEach(label -> labels.board.report(label, now, Sight.NONE));
+    if (asked.equals(Retakes.ALL)) {
+      labels = noLabels.get();
+    } else {
+      labels.startAgain(asked);
+    }
     results.report();
   }
 
@@ -268,7 +286,7 @@ public final class ResponseMonitor {
     StimulusSets.transfer(state, late);
     step = state.integer(step);
     idleFrom = state.integer(idleFrom);
-    retakeAt = state.real(retakeAt);
+    retakes.transfer(state);
     if (isOld) {
       tape.resumeAt(time(step), known);
     }

@@ -38,10 +38,10 @@ record ResponsePlan(List<Timescale> scales, String unsuited, double reach, long 
     if (!intake.hasBrain) {
       unsuited =
           intake.muscles.channels.isEmpty()
-              ? "no channel is of the brain; name others with --channels"
+              ? "no channel is of the brain"
               : "no motor potential found, and no channel is of the brain";
     } else if (intake.tape.patience() < reach + LEAST_PATIENCE) {
-      unsuited = "too many samples come each second; choose fewer --channels";
+      unsuited = "too many samples come each second";
     } else if (wanted.isEmpty()) {
       unsuited = "the span holds too few cycles of the band, or too few samples";
     }

@@ -2,7 +2,6 @@ package io.neurodrip.core.responses;
 
 import static java.util.Objects.requireNonNull;
 
-import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
@@ -157,6 +156,8 @@ final class SiteWatch {
               ? DoubleStream.generate(match::size).limit(match.sizes().length).toArray()
               : match.sizes();
       double level = level();
+      AlertRules general = labels.board.switches.rulesAt(stimulus.onset());
+      test.follow(site == null ? general : site.rules(general));
       test.add(
               Arrays.stream(sizes).map(size -> size / level).toArray(),
               match.precision() * level * level,
@@ -352,13 +353,14 @@ final class SiteWatch {
 
   private Standing standing(ResponseAtom leader, String hindrance) {
     double delay = expectedDelay(leader);
+    String off = labels.board.switches.whyNoLoss(label.name);
     String reason;
     if (blindness.hasLongSeenNothing()) {
       reason = hindrance;
     } else if (test == null) {
       reason = LabelBaseline.whyNotWatched(leader);
-    } else if (!rules.isOn(AlertKind.RESPONSE_LOST)) {
-      reason = "the rule response-lost is off";
+    } else if (!off.isEmpty()) {
+      reason = off;
     } else {
       reason = Double.isFinite(delay) ? blindness.reason : DROWNED;
     }

@@ -13,7 +13,6 @@ import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,7 +28,7 @@ import org.apiguardian.api.API;
  *
  * @param source where the stimuli are from, in words
  * @param leftOut by name, why a channel is no signal
- * @param began the time of the first sample in seconds since 1970, or NaN
+ * @param began the time of the first sample in ISO 8601, or empty
  */
 @API(status = API.Status.INTERNAL)
 public record Inspection(
@@ -37,7 +36,7 @@ public record Inspection(
     List<Stimulus> stimuli,
     String source,
     Map<String, String> leftOut,
-    double began) {
+    String began) {
   private static final int MAX_LABELS = 20;
 
   /** A label that always follows another within this time is taken for an echo of it. */
@@ -158,9 +157,7 @@ public record Inspection(
   public String json() {
     ObjectNode json =
         Json.object().put("sfreq", recording.layout().sfreq()).put("samples", recording.samples());
-    json.put(
-        "began",
-        Double.isFinite(began) ? Instant.ofEpochMilli(Math.round(1000 * began)).toString() : null);
+    json.put("began", began.isEmpty() ? null : began);
     ArrayNode channels = json.putArray("channels");
     recording.layout().channels().stream().map(SampleMessage.Start::toJson).forEach(channels::add);
     ObjectNode notCoded = json.putObject("not_coded");

@@ -15,10 +15,10 @@ public final class RecordingText {
   private RecordingText() {}
 
   public static String of(Recording recording, List<Stimulus> stimuli) {
-    return new Inspection(recording, stimuli, "", Map.of(), Double.NaN).text();
+    return new Inspection(recording, stimuli, "", Map.of(), "").text();
   }
 
   public static String json(Recording recording, List<Stimulus> stimuli) {
-    return new Inspection(recording, stimuli, "", Map.of(), Double.NaN).json();
+    return new Inspection(recording, stimuli, "", Map.of(), "").json();
   }
 }

@@ -3,6 +3,8 @@ package io.neurodrip.monitoring.view;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.connectors.wire.AlertRecord;
+import io.neurodrip.connectors.wire.NoteRecord;
+import io.neurodrip.connectors.wire.TimeOfDay;
 import io.neurodrip.core.recording.Mask;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -25,21 +27,30 @@ public final class Annotations {
   /** An alert from its raising to its clearing. Its end is infinite while it stands. */
   record Episode(AlertRecord raised, double end) {}
 
-  record Note(double onset, String text) {}
-
   private record Line(double onset, double end, String description) {
-    String text() {
-      return String.format(Locale.ROOT, "%.4f,%.4f,%s\n", onset, end - onset, cell(description));
+    String text(double shift) {
+      return String.format(
+          Locale.ROOT, "%.4f,%.4f,%s\n", onset + shift, end - onset, cell(description));
     }
   }
 
   final List<Mask> masks = new ArrayList<>();
   final List<Episode> alerts = new ArrayList<>();
-  final List<Note> notes = new ArrayList<>();
+  public final Notes notes;
+
+  /**
+   * The {@link TimeOfDay} from which the exported onsets count, or empty; and how long after it the
+   * first sample is.
+   */
+  private String origin = "";
+
+  private double firstSeconds;
+
   private final int capacity;
 
   Annotations(int capacity) {
     this.capacity = capacity;
+    notes = new Notes(capacity);
   }
 
   void addMask(Mask piece) {
@@ -69,7 +80,16 @@ public final class Annotations {
   }
 
   public void addNote(double onset, String text) {
-    append(notes, new Note(onset, text));
+    notes.add(new NoteRecord("", onset, text, false, false));
+  }
+
+  /**
+   * MNE merges annotations only with those of the same origin, which in a FIF file may lie before
+   * the first sample.
+   */
+  public void countFrom(String timeOfDay, double beforeFirstSample) {
+    origin = timeOfDay;
+    firstSeconds = beforeFirstSample;
   }
 
   private <T> void append(List<T> items, T item) {
@@ -96,11 +116,25 @@ public final class Annotations {
       lines.add(
           new Line(onset, Math.max(onset, Math.min(end, one.end)), "alert/" + one.raised.key()));
     }
-    notes.forEach(note -> lines.add(new Line(note.onset, note.onset, "note: " + note.text)));
+    notes
+        .standing()
+        .forEach(
+            note ->
+                lines.add(
+                    new Line(
+                        note.onset(),
+                        note.onset(),
+                        (note.control() ? "control: " : "note: ") + note.text())));
+    String dated =
+        origin.isEmpty()
+            ? ""
+            : "# orig_time : " + TimeOfDay.inUtc(origin, "uuuu-MM-dd HH:mm:ss.SSSSSS") + "\n";
     return lines.stream()
         .sorted(Comparator.comparingDouble(Line::onset).thenComparing(Line::description))
-        .map(Line::text)
-        .collect(Collectors.joining("", "# MNE-Annotations\n# onset, duration, description\n", ""));
+        .map(line -> line.text(firstSeconds))
+        .collect(
+            Collectors.joining(
+                "", "# MNE-Annotations\n" + dated + "# onset, duration, description\n", ""));
   }
 
   /** MNE's reader has no quoting, takes # for a comment, and reads only ASCII everywhere. */

@@ -55,6 +55,10 @@ final class Evidence {
     return windows.baselines().stream().anyMatch(one -> windows.blind().contains(one.atom()));
   }
 
+  boolean isOff(Label label) {
+    return epochs.labelsOff().contains(label.label());
+  }
+
   /** Sweeps come when somebody asks for one, so the last one stands however old it is. */
   boolean isRecent(Label label) {
     return (label.isSwept() && label.watched()) || labels.isRecent(label.label(), time);
@@ -70,9 +74,10 @@ final class Evidence {
             && windows.baselines().stream().anyMatch(one -> one.label().equals(label.label()));
     boolean byAverage =
         !windows.rulesOff().contains("evoked-amplitude") && watchedAverage(label).isPresent();
-    return label.watched()
-        || (!label.paused()
-            && (byAtoms || byAverage || answers.watchedRhythm(label.label()).isPresent()));
+    return !isOff(label)
+        && (label.watched()
+            || (!label.paused()
+                && (byAtoms || byAverage || answers.watchedRhythm(label.label()).isPresent())));
   }
 
   /**

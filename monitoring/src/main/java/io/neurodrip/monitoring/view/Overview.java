@@ -17,12 +17,15 @@ import org.apiguardian.api.API;
 /** The newest take of every recording that the topics tell of. Thread-safe. */
 public final class Overview {
   /** How many recordings are kept after their end. The job bounds how many run. */
-  private static final int MAX_OVER = 300;
+  private static final int MAX_OVER = 30;
+
+  private static final int MAX_TAKES = 2000;
 
   /** A recording with no end and no samples for this long is one that no job knows any more. */
   private static final long ABANDONED_MILLIS = 24 * 3_600_000;
 
   private final Map<String, RecordingView> views = new TreeMap<>();
+  private final Map<String, Take> takes = new RecentMap<>(MAX_TAKES);
   private final boolean partial;
 
   public Overview() {
@@ -58,6 +61,12 @@ public final class Overview {
       view = new RecordingView(result.recording(), take, Double.NaN);
       views.put(result.recording(), view);
       forgetOldest(came);
+    }
+    if (result.topic() == Topic.STATUS && take >= 0) {
+      String key = take + " " + result.recording();
+      String began =
+          result.json().path("began").asText(takes.containsKey(key) ? takes.get(key).began() : "");
+      takes.put(key, new Take(result.recording(), take, began));
     }
     if (take == view.take) {
       view.add(result, came);
@@ -98,14 +107,30 @@ public final class Overview {
   }
 
   /**
-   * Acknowledges a recording's failure, if the key is {@code failed} or empty. This is done here
-   * because the job has no such alert.
+   * Acknowledges those alerts of a recording that are the dashboard's own, and which the job does
+   * not know.
    */
   @API(status = API.Status.INTERNAL)
   public synchronized void acknowledge(String recording, String key) {
-    if (views.containsKey(recording) && (key.isEmpty() || key.equals(TakeStatus.FAILED))) {
-      views.get(recording).status.acknowledge();
-    }
+    Optional.ofNullable(views.get(recording)).ifPresent(view -> view.status.acknowledge(key));
+  }
+
+  /**
+   * Raises the alert that the records are not being kept, for every recording; empty text clears
+   * it.
+   */
+  @API(status = API.Status.INTERNAL)
+  public synchronized void setUnrecorded(String why) {
+    views.values().forEach(view -> view.status.setUnrecorded(why, view.time()));
+  }
+
+  /** A take that the topics tell of, whether or not it is still shown. */
+  @API(status = API.Status.INTERNAL)
+  public record Take(String recording, long take, String began) {}
+
+  @API(status = API.Status.INTERNAL)
+  public synchronized List<Take> takes() {
+    return List.copyOf(takes.values());
   }
 
   /**

@@ -2,15 +2,18 @@ package io.neurodrip.monitoring.view;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.wire.AlertRecord;
 import io.neurodrip.connectors.wire.Binding;
 import io.neurodrip.connectors.wire.FitRecord;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.NoteRecord;
 import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.Status;
+import io.neurodrip.connectors.wire.TakeSetup;
 import io.neurodrip.connectors.wire.WatchRecord;
 import io.neurodrip.core.masking.MaskReason;
 import io.neurodrip.core.pointprocess.Stimuli;
@@ -35,10 +38,10 @@ public final class RecordingView {
   private static final int MAX_SELECTIONS = 30;
   private static final int MAX_LIVE_ANNOTATIONS = 20_000;
 
-  /** A channel counts as masked now until this long after its last mask. */
   private static final Set<String> LEAD_FAULTS =
       Set.of(MaskReason.SATURATED.label(), MaskReason.FLAT.label());
 
+  /** A channel counts as masked now until this long after its last mask. */
   private static final double RECENT_SECONDS = 4;
 
   /** With no samples for this long, nothing that is shown of a running recording is current. */
@@ -75,6 +78,15 @@ public final class RecordingView {
 
   private ObjectNode dictionary = Json.object();
   private ObjectNode window = Json.object();
+
+  /** The electrodes with their places, and the newest check of them. */
+  private JsonNode cap = NullNode.instance;
+
+  private JsonNode electrodes = NullNode.instance;
+
+  /** That of its first sample; empty if it is not known. */
+  String timeOfDay = "";
+
   private boolean hasTraces;
   private double delay = Double.NaN;
 
@@ -141,11 +153,21 @@ public final class RecordingView {
         version++;
       }
       case NOTES -> {
-        Annotations.Note note = Binding.read(json, Annotations.Note.class);
-        timeline.annotations.addNote(note.onset(), note.text());
+        timeline.annotations.notes.add(Binding.read(json, NoteRecord.class));
         version++;
       }
-      case STATUS -> Status.from(json).ifPresent(next -> addStatus(next, result));
+      case METERS -> electrodes = json.has("electrodes") ? json.path("electrodes") : electrodes;
+      case STATUS -> {
+        Status.from(json).ifPresent(next -> addStatus(next, result));
+        TakeSetup.from(json)
+            .ifPresent(
+                begun -> {
+                  timeOfDay = begun.began();
+                  cap = json.path("electrodes");
+                  timeline.annotations.countFrom(timeOfDay, 0);
+                  version++;
+                });
+      }
       default -> {}
     }
   }
@@ -157,7 +179,9 @@ public final class RecordingView {
     }
   }
 
-  private void reach(double time) {
+  /** The take has come at least this far. */
+  @API(status = API.Status.INTERNAL)
+  public void reach(double time) {
     evidence.time = time > evidence.time ? time : evidence.time;
   }
 
@@ -250,7 +274,7 @@ public final class RecordingView {
   /** The standing alerts of both branches of the job, and the take's failure if it has one. */
   @API(status = API.Status.INTERNAL)
   public List<AlertRecord> standing() {
-    return Stream.of(evidence.epochs.alerts(), evidence.windows.alerts(), status.alert())
+    return Stream.of(evidence.epochs.alerts(), evidence.windows.alerts(), status.alerts())
         .flatMap(List::stream)
         .toList();
   }
@@ -276,6 +300,7 @@ public final class RecordingView {
             .put("text", status.text())
             .put("progress", status.progress)
             .put("time", time())
+            .put("began", timeOfDay.isEmpty() ? null : timeOfDay)
             .put("age", (double) (now - heard()) / 1000)
             .put("stale", stale)
             .put("ended", status.hasEnded())
@@ -311,6 +336,10 @@ public final class RecordingView {
       quality.add(Binding.write(one).put("now", one.until() > time() - RECENT_SECONDS));
     }
     allFaulty.forEach(json.putObject("all_faulty")::put);
+    json.set("electrodes", electrodes);
+    json.putObject("switches")
+        .<ObjectNode>setAll(branches.getOrDefault("epochs", Json.object()))
+        .retain("channels_off", "labels_off", "rules");
     status.notices.forEach(json.putArray("notices")::add);
     json.putArray("selections").addAll(selections);
     json.putArray("decisions").addAll(decisions);
@@ -338,6 +367,7 @@ public final class RecordingView {
   public ObjectNode detail(ObjectNode fit) {
     ObjectNode json = Json.object().put("take", take).put("version", version);
     json.set("dictionary", dictionary);
+    json.set("electrodes", cap);
     json.set("window", fit);
     json.set("answers", evidence.answers.toJson(fit));
     json.set("labels", evidence.labels.toJson());

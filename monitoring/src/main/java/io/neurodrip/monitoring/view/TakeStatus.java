@@ -10,6 +10,7 @@ import io.neurodrip.monitoring.text.StatusText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What the job does with a take, from the topic {@code status}. Its times are in milliseconds of
@@ -24,6 +25,7 @@ final class TakeStatus {
   /** The key and kind of a failure's alert. */
   static final String FAILED = "failed";
 
+  private static final String NOT_RECORDED = "not-recorded";
   private static final int MAX_NOTICES = 5;
 
   /** Results that were under way may follow a failure by this long. */
@@ -44,6 +46,9 @@ final class TakeStatus {
   private long failedAt;
   private double failedOnset;
   private boolean acknowledged;
+  private String unrecorded = "";
+  private double unrecordedOnset;
+  private boolean isUnrecordedSeen;
 
   /** The job begins again after a fault of its own, but not after one of the recording. */
   private boolean mayRecover;
@@ -68,8 +73,10 @@ final class TakeStatus {
     }
   }
 
-  void acknowledge() {
-    acknowledged = true;
+  /** An empty key stands for all. */
+  void acknowledge(String key) {
+    acknowledged |= key.isEmpty() || key.equals(FAILED);
+    isUnrecordedSeen |= !unrecorded.isEmpty() && (key.isEmpty() || key.equals(NOT_RECORDED));
   }
 
   /** Whether it has failed, and no fit since has shown that the job has recovered. */
@@ -104,11 +111,40 @@ final class TakeStatus {
         : state().replace("coding", "running").replace("finished", "ended");
   }
 
-  /** The alert of its failure, if it has one. */
-  List<AlertRecord> alert() {
-    ObjectNode alert = Json.object().put("alert", FAILED).put("kind", FAILED);
-    alert.put("priority", "high").put("state", "raised").put("raised", failedOnset);
-    alert.put("time", failedOnset).put("acknowledged", acknowledged).put("message", failure);
-    return hasFailed() ? List.of(Binding.read(alert, AlertRecord.class)) : List.of();
+  /** The dashboard's own alerts: of its failure, and of a record that is not being kept. */
+  List<AlertRecord> alerts() {
+    return Stream.concat(
+            hasFailed()
+                ? Stream.of(alert(FAILED, "high", failure, failedOnset, acknowledged))
+                : Stream.empty(),
+            unrecorded.isEmpty() || hasEnded()
+                ? Stream.empty()
+                : Stream.of(
+                    alert(NOT_RECORDED, "medium", unrecorded, unrecordedOnset, isUnrecordedSeen)))
+        .toList();
+  }
+
+  private static AlertRecord alert(
+      String kind, String priority, String message, double onset, boolean isSeen) {
+    ObjectNode alert =
+        Json.object()
+            .put("alert", kind)
+            .put("kind", kind)
+            .put("priority", priority)
+            .put("state", "raised");
+    return Binding.read(
+        alert
+            .put("raised", onset)
+            .put("time", onset)
+            .put("acknowledged", isSeen)
+            .put("message", message),
+        AlertRecord.class);
+  }
+
+  /** Takes why its record is not being kept at an onset, or empty text if it is. */
+  void setUnrecorded(String why, double onset) {
+    unrecordedOnset = unrecorded.isEmpty() ? onset : unrecordedOnset;
+    isUnrecordedSeen &= !why.isEmpty();
+    unrecorded = why;
   }
 }

@@ -29,7 +29,8 @@ final class Tiles {
   private static final Set<String> LOSS_KINDS = Set.of("response-lost", "evoked-amplitude");
 
   /** The keys of the technical alerts that hide no response. Any other kind is taken to. */
-  private static final Pattern HARMLESS = Pattern.compile("bad-channel/|checkpoint-failed");
+  private static final Pattern HARMLESS =
+      Pattern.compile("bad-channel/|checkpoint-failed|not-recorded");
 
   /** A mask of all channels shows on the signal's tile until this long after its end. */
   private static final double MASK_SECONDS = 2.5;
@@ -118,7 +119,10 @@ final class Tiles {
             .distinct()
             .toList();
     Predicate<Label> counts =
-        one -> !lost.contains(one.label()) && (status.hasEnded() || evidence.isRecent(one));
+        one ->
+            !lost.contains(one.label())
+                && !evidence.isOff(one)
+                && (status.hasEnded() || evidence.isRecent(one));
     String found = names(counts.and(one -> !finding(one).isEmpty()), this::finding);
     String tested = names(counts.and(one -> !Double.isNaN(one.p())), Label::label);
     if (stale) {
@@ -171,7 +175,11 @@ final class Tiles {
   private Tile change() {
     Optional<AlertRecord> change = first(AlertRecord::physiological);
     String watched = names(evidence::isWatched, Tiles::withDelay);
-    String left = names(one -> !evidence.isWatched(one), one -> one.label() + ": " + one.reason());
+    String left =
+        names(
+            one -> !evidence.isWatched(one),
+            one ->
+                one.label() + ": " + (evidence.isOff(one) ? "it is switched off" : one.reason()));
     String eeg = String.join(", ", evidence.epochs.eegWatched()).replace('-', ' ');
     if (change.isPresent()) {
       return alarm(change.get(), "since " + clock(change.get().raised()));

@@ -25,7 +25,7 @@ public final class Timeline {
   private static final double BEFORE_SECONDS = 12;
 
   private static final int MASK_COLUMNS = 800;
-  private static final int MAX_DRAWN = 1000;
+  static final int MAX_DRAWN = 1000;
   private static final double STAMP_SECONDS = 10;
   private static final int MAX_STAMPS = 20_000;
 
@@ -65,7 +65,7 @@ public final class Timeline {
       Json.put(item, "end", one.end());
       alerts.add(item.put("onset", alert.time()).put("title", StandingAlerts.title(alert)));
     }
-    newest(annotations.notes).stream().map(Binding::write).forEach(json.putArray("notes")::add);
+    annotations.notes.write(json, MAX_DRAWN);
     return json;
   }
 
@@ -98,7 +98,7 @@ public final class Timeline {
                 .map(Annotations.Episode::raised)
                 .sorted(Comparator.comparingInt(alert -> -alert.rank()))
                 .map(AlertRecord::time),
-            annotations.notes.stream().map(Annotations.Note::onset))
+            annotations.notes.standing().stream().map(Notes.Note::onset))
         .distinct()
         .toList();
   }

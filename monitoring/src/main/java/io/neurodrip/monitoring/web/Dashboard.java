@@ -6,6 +6,7 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.monitoring.meters.Health;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -48,7 +49,9 @@ public final class Dashboard implements AutoCloseable {
   private final Server server = new Server(new QueuedThreadPool(24, 4));
   private final ServerConnector connector;
   private volatile @Nullable Routes routes;
-  private @Nullable Feed feed;
+  private volatile @Nullable RecordRoutes records;
+  private volatile @Nullable Feed feed;
+  private volatile boolean onlyReviews;
 
   /** Takes the port at once, so that one in use is refused before anything slow is started. */
   public Dashboard(Access access) {
@@ -88,8 +91,27 @@ public final class Dashboard implements AutoCloseable {
 
   /** Starts reading the topics. If {@code simulated}, the page says that its data is. */
   public void follow(KafkaAccess kafka, boolean simulated) {
-    feed = new Feed(kafka);
-    routes = new Routes(feed, simulated);
+    Feed following = new Feed(kafka);
+    feed = following;
+    routes = new Routes(following, simulated);
+  }
+
+  /**
+   * Also shows the records on a shelf. If it has not begun to {@link #follow} any topics, they are
+   * all that it shows.
+   */
+  @API(status = API.Status.INTERNAL)
+  public void show(Shelf shelf) {
+    Feed following = feed;
+    onlyReviews = following == null;
+    records =
+        new RecordRoutes(shelf, () -> following == null ? List.of() : following.overview().takes());
+  }
+
+  /** Raises the alert that the records are not being kept; empty text clears it. */
+  @API(status = API.Status.INTERNAL)
+  public void setUnrecorded(String why) {
+    Objects.requireNonNull(feed).overview().setUnrecorded(why);
   }
 
   /** Has the health check and the page tell of a trouble of the service; empty text for none. */
@@ -147,19 +169,24 @@ public final class Dashboard implements AutoCloseable {
       return Routes.Answer.error(
           401, "open this page with ?token=TOKEN, or send the header Authorization: Bearer TOKEN");
     }
+    String path = Request.getPathInContext(request);
+    Optional<Routes.Answer> ofRecords =
+        Optional.ofNullable(records)
+            .flatMap(shelved -> shelved.answer(request.getMethod(), path, parameter));
+    if (ofRecords.isPresent()) {
+      return ofRecords.get();
+    }
     Routes ready = routes;
     if (ready == null) {
-      return Routes.page(Request.getPathInContext(request))
+      return Routes.page(onlyReviews && path.equals("/") ? "/review.html" : path)
           .orElseGet(() -> Routes.Answer.of(503, Json.object().put("status", "starting")));
     }
-    return ready.answer(request.getMethod(), Request.getPathInContext(request), parameter);
+    return ready.answer(request.getMethod(), path, parameter);
   }
 
   @Override
   public void close() {
-    if (feed != null) {
-      feed.close();
-    }
+    Optional.ofNullable(feed).ifPresent(Feed::close);
     try {
       server.stop();
     } catch (Exception e) {

@@ -35,7 +35,11 @@ final class Page {
           "answers.js",
           "lanes.js",
           "timeline.js",
-          "recording.js");
+          "notes.js",
+          "electrodes.js",
+          "controls.js",
+          "recording.js",
+          "findings.js");
 
   private static final String PLOTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final Map<String, String> TYPES =

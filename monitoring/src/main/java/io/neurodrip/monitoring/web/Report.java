@@ -6,6 +6,7 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.monitoring.view.RecordingView;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.apiguardian.api.API;
 
 /**
  * One recording as a single file that needs no server. It draws with the dashboard's own scripts.
@@ -49,23 +50,29 @@ public final class Report {
       String text,
       Map<String, String> settings,
       UnaryOperator<ObjectNode> traces) {
-    ObjectNode data = Json.object();
-    double end = view.time();
-    data.set("timeline", view.timeline().toJson(end));
+    ObjectNode data = data(view, summary, text, settings);
     ArrayNode moments = data.putArray("moments");
     long size = 0;
     for (double time : view.timeline().moments()) {
       if (size < MAX_TRACE_BYTES && moments.size() < MAX_MOMENTS) {
-        ObjectNode moment = traces.apply(view.timeline().around(time, end));
+        ObjectNode moment = traces.apply(view.timeline().around(time, view.time()));
         size += Json.bytes(moment).length;
         moments.add(moment);
       }
     }
+    return Page.standalone(data.at("/summary/recording").asText(), text, data, "report.js");
+  }
 
+  /** All that such a page draws, but for its past traces. */
+  @API(status = API.Status.INTERNAL)
+  public static ObjectNode data(
+      RecordingView view, ObjectNode summary, String text, Map<String, String> settings) {
+    ObjectNode data = Json.object().put("text", text);
+    data.set("timeline", view.timeline().toJson(view.time()));
     data.set("summary", view.summary(0));
     data.set("live", view.live(-1));
     data.set("detail", view.detail(summary));
     settings.forEach(data.putObject("settings")::put);
-    return Page.standalone(data.at("/summary/recording").asText(), text, data, "report.js");
+    return data;
   }
 }

@@ -8,6 +8,8 @@ import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.Publication;
 import io.neurodrip.connectors.wire.TrainingOrder;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.Switches;
+import io.neurodrip.core.recording.Limits;
 import io.neurodrip.monitoring.view.RecordingView;
 import io.neurodrip.monitoring.view.TraceReader;
 import java.util.Arrays;
@@ -53,7 +55,8 @@ final class Routes {
   Answer answer(String method, String path, UnaryOperator<String> query)
       throws InterruptedException {
     boolean acts =
-        path.matches("/api/(acknowledge|baseline|relearn|teach|peak|note|train|finish-training)");
+        path.matches(
+            "/api/(acknowledge|baseline|rule|switch|show|relearn|teach|peak|note|train|finish-training)");
     if (!method.matches(acts ? "POST" : "GET|HEAD")) {
       return Answer.error(405, "use " + (acts ? "POST" : "GET"));
     }
@@ -105,17 +108,30 @@ final class Routes {
               .map(Publication::archiveOf)
               .map(archive -> new Answer(200, "application/octet-stream", archive))
               .orElseGet(() -> Answer.error(404, "no decoder has been trained on this recording"));
-      case "/api/note" -> note(id, query.apply("text"), query.apply("onset"));
+      case "/api/note" -> instruct(id, note(query));
+      case "/api/rules" -> {
+        ObjectNode json = Json.object();
+        Switches.defaults().forEach(json::put);
+        yield Answer.of(200, json);
+      }
+      case "/api/rule" ->
+          instruct(id, new Instruction.Rule(query.apply("rule"), query.apply("value")));
+      case "/api/show" -> instruct(id, new Instruction.Show(query.apply("channel")));
+      case "/api/switch" ->
+          instruct(
+              id,
+              new Instruction.Switch(
+                  query.apply("channel"), query.apply("label"), query.apply("on").equals("true")));
       case "/api/acknowledge" -> {
         feed.overview().acknowledge(id, query.apply("alert"));
         yield instruct(id, new Instruction.Acknowledge(query.apply("alert")));
       }
-      case "/api/baseline" -> instruct(id, new Instruction.Retake(0));
+      case "/api/baseline" -> instruct(id, new Instruction.Retake(0, query.apply("label")));
       default -> page(path).orElseGet(() -> Answer.error(404, "there is no such page"));
     };
   }
 
-  private static double seconds(String typed, double ifNone) {
+  static double seconds(String typed, double ifNone) {
     return typed.matches("\\d{1,15}(\\.\\d{1,20})?") ? Double.parseDouble(typed) : ifNone;
   }
 
@@ -150,10 +166,15 @@ final class Routes {
             .orElse(UNKNOWN);
   }
 
-  private Answer note(String id, String text, String onset) throws InterruptedException {
-    return !onset.isEmpty() && seconds(onset, -1) < 0
-        ? Answer.error(400, "onset must be a number of seconds")
-        : instruct(id, new Instruction.Note(text, seconds(onset, Double.NaN)));
+  static Instruction.Note note(UnaryOperator<String> query) {
+    if (!query.apply("onset").isEmpty() && seconds(query.apply("onset"), -1) < 0) {
+      throw new BadInputException("onset must be a number of seconds");
+    }
+    return new Instruction.Note(
+        query.apply("text"),
+        seconds(query.apply("onset"), Double.NaN),
+        Limits.shortened(query.apply("note")),
+        query.apply("struck").equals("true"));
   }
 
   private Answer train(String id, UnaryOperator<String> query) throws InterruptedException {
@@ -180,6 +201,11 @@ final class Routes {
   }
 
   private Answer instruct(String id, Instruction instruction) throws InterruptedException {
+    if (!(instruction instanceof Instruction.Acknowledge)
+        && feed.overview().of(id, view -> view.state().equals("finished")).orElse(false)) {
+      return Answer.error(
+          409, "this recording has ended. Notes can still be added to its record, under Records");
+    }
     Answer known = about(id, view -> Json.object().put("sent", true));
     if (known.status == 200) {
       feed.controls.send(id, instruction.encode());

@@ -1,5 +1,5 @@
 // Draws the tiles, the standing alerts and their log. The server has decided their words, order and grouping.
-import { button, clock, el, table } from './dom.js';
+import { button, clock, el, moment, table } from './dom.js';
 
 const MAX_MESSAGES = 4;
 
@@ -15,11 +15,16 @@ export function alertRow(alerts, acknowledge) {
     `.alert.${priority}${acknowledged ? '.seen' : ''}${state === 'raised' ? '' : '.over'}`,
     el('b', title),
     el('.evidence', messages, alerts.length > MAX_MESSAGES && `and ${alerts.length - MAX_MESSAGES} more`),
-    el('span', `since ${clock(raised)}`),
+    el('span', `since ${moment(raised)}`, state === 'raised' && Object.assign(el('span.age'), { raised })),
     acknowledged ? el('span', '✓ acknowledged') : button('Acknowledge', () => alerts.forEach(({ alert }) => acknowledge(alert))),
   );
   row.setAttribute('role', 'alert');
   return row;
+}
+
+/** Lets the ages of the standing alerts count up to a time, and leaves their buttons where they are. */
+export function countAges(rows, now) {
+  rows.querySelectorAll('.age').forEach((age) => { age.textContent = `for ${clock(now - age.raised)}`; });
 }
 
 export function alertLog(log) {
@@ -28,6 +33,6 @@ export function alertLog(log) {
 }
 
 function logTable(log) {
-  const rows = log.map(({ time, title, part, state, message }) => [clock(time), part ? el('span.part.muted', title) : title, state, message]);
+  const rows = log.map(({ time, title, part, state, message }) => [moment(time), part ? el('span.part.muted', title) : title, state, message]);
   return log.length ? table(['time', 'alert', 'state', 'evidence'], rows) : el('p.muted', 'None.');
 }

@@ -1,6 +1,7 @@
 // The live page. It draws what the server has decided, and says so loudly when what it shows is old.
-import { alertRow, tile } from './alerts.js';
-import { clock, el, refill } from './dom.js';
+import { alertRow, countAges, tile } from './alerts.js';
+import { ask } from './api.js';
+import { clock, el, refill, setTimeOfDay, timeOfDay } from './dom.js';
 import { RecordingPage } from './recording.js';
 import { Sound } from './sound.js';
 
@@ -19,12 +20,6 @@ const sound = new Sound(byId('sound'));
 let complaint = { text: '', until: 0 };
 let shown = null;
 
-async function ask(route, query, method = 'GET') {
-  const response = await fetch(`api/${route}?${new URLSearchParams(query)}`, { method, signal: AbortSignal.timeout(10_000) });
-  if (!response.ok) throw new Error((await response.json()).error);
-  return response.json();
-}
-
 /** Gives the promise of whether it was sent. */
 function send(route, query) {
   return ask(route, query, 'POST').catch((error) => {
@@ -34,17 +29,21 @@ function send(route, query) {
 
 function open({ recording, take }) {
   const actions = {
-    retake: () => confirmed('Retake', `Take the present state of ${recording} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording })),
+    retake: (label) => confirmed('Retake', `Take the present ${label ? `response to ${label}` : `state of ${recording}`} as normal? Alerts against the old baseline are cleared.`, () => send('baseline', { recording, label })),
+    rules: () => ask('rules', {}),
+    setRule: (rule, value) => send('rule', { recording, rule, value }),
+    toggle: (what) => send('switch', { recording, ...what }),
+    show: (channel) => send('show', { recording, channel }),
+    save: () => send('export', { recording, take }),
     relearn: () => confirmed('Relearn', `Learn the dictionary of ${recording} again, from the coming minutes? Its atoms get new baselines, and all else is watched as before.`, () => send('relearn', { recording })),
     teach: (name, onset) => send('teach', { recording, name, onset: onset.toFixed(3) }),
     movePeak: (label, site, latency) => send('peak', { recording, label, site, latency: latency.toFixed(5) }),
-    note: (text) => send('note', { recording, text }),
     train: (order) => send('train', { recording, ...order }),
     finishTraining: () => send('finish-training', { recording }),
     decoder: `api/decoder?${new URLSearchParams({ recording })}`,
     exported: `api/annotations?${new URLSearchParams({ recording })}`,
   };
-  const page = new RecordingPage(actions, (time) => ask('trace', { recording, time: time.toFixed(3) }));
+  const page = new RecordingPage(actions, (time) => ask('trace', { recording, time: time.toFixed(3) }), (note) => send('note', { recording, ...note }));
   shown = { recording, take, page, detailAt: -Infinity, timelineAt: -Infinity, drawnAt: performance.now() };
   byId('main').replaceChildren(page.root);
 }
@@ -125,6 +124,9 @@ function render({ overview, lost, answered }) {
   sound.update(lost && silence > CUT_OFF_SECONDS && recordings.some(({ ended }) => !ended) ? 'high' : overview.sound);
   const recording = chosen(recordings);
   const summary = recordings.find((one) => one.recording === recording);
+  setTimeOfDay(summary?.began);
+  const now = summary ? summary.time + (summary.stale ? summary.age : 0) : 0;
+  byId('clock').textContent = summary ? `${clock(now)} ${timeOfDay(now)}` : '';
   const titled = recordings.find((one) => one.recording === overview.sounding) ?? summary;
   document.title = lost ? '!!! Connection lost' : titled ? `${titled.headline.text} · ${titled.recording}` : 'neurodrip';
   say('banner', trouble(lost, silence, summary, health));
@@ -133,7 +135,8 @@ function render({ overview, lost, answered }) {
   const tabs = recordings.map((one) => ({ recording: one.recording, current: one === summary, ...(lost && !one.ended ? { tone: 'high', text: '!!! No data' } : one.headline) }));
   refill(byId('recordings'), tabs, () => tabs.map(tabLink));
   const rows = summary?.alert_rows ?? [];
-  refill(byId('alerts'), [recording, rows], () => rows.map((row) => alertRow(row, (alert) => send('acknowledge', { recording, alert }))));
+  refill(byId('alerts'), [recording, rows, summary?.began], () => rows.map((row) => alertRow(row, (alert) => send('acknowledge', { recording, alert }))));
+  countAges(byId('alerts'), now);
   const tiles = (summary?.tiles ?? []).map((one) => (lost ? { name: one.name, tone: 'unknown', word: '○ Unknown' } : one));
   refill(byId('tiles'), tiles, () => tiles.map(tile));
   drawPictures(recording, summary);

@@ -58,6 +58,26 @@ export function clock(seconds) {
   return `${head}:${two(whole % 60)}`;
 }
 
+/** An ISO time in milliseconds of its own clock, so that every reader sees the time that the room had. */
+function onItsClock(iso) {
+  const [, sign = '+', hours = 0, minutes = 0] = /([+-])(\d\d):(\d\d)$/.exec(iso) ?? [];
+  return Date.parse(iso) + 60_000 * Number(`${sign}${60 * hours + Number(minutes)}`);
+}
+
+export const dated = (iso) => `${new Date(onItsClock(iso)).toISOString().slice(0, 19).replace('T', ' at ')} UTC${/[+-]\d\d:\d\d$/.exec(iso) ?? ''}`;
+
+let began = NaN;
+
+/** Sets when the recording on show began; with null, no time of day is shown. */
+export function setTimeOfDay(iso) {
+  began = iso ? onItsClock(iso) : NaN;
+}
+
+export const timeOfDay = (seconds) => (Number.isNaN(began) ? '' : new Date(began + 1000 * seconds).toISOString().slice(11, 19));
+
+/** A time on the recording's clock, with the time of day if that is known. */
+export const moment = (seconds) => (timeOfDay(seconds) ? `${clock(seconds)} (${timeOfDay(seconds)})` : clock(seconds));
+
 export const fixed = (value, digits) => (value == null ? '–' : value.toFixed(digits));
 export const millis = (seconds) => (seconds == null ? '–' : (1000 * seconds).toFixed(0));
 export const percent = (share) => (share == null ? '–' : `${(100 * share).toFixed(0)}%`);

@@ -53,6 +53,7 @@ function tag({ context, left, width }, text, at, y, free) {
 
 function events({ alerts, notes, masked, end }) {
   const rows = ['high', 'medium', 'low'].filter((priority) => priority === 'high' || alerts.some((one) => one.priority === priority));
+  const noteLines = Math.max(1, Math.min(4, notes.length));
   const draw = (box) => {
     const { context, x, top } = box;
     context.textAlign = 'left';
@@ -65,11 +66,13 @@ function events({ alerts, notes, masked, end }) {
       }
     });
     const floor = top + box.height;
-    context.fillStyle = color('stimulus');
-    let free = 0;
-    for (const { onset, text } of [...notes].sort((a, b) => a.onset - b.onset)) {
-      context.fillRect(x(onset), floor - 23, 2, 14);
-      free = tag(box, text.slice(0, 28), x(onset) + 4, floor - 11, free);
+    // A note takes the line that has been free longest, so that close ones stand above each other.
+    const frees = Array(noteLines).fill(0);
+    for (const { onset, text, control } of notes) {
+      const at = frees.indexOf(Math.min(...frees));
+      context.fillStyle = color(control ? 'text' : 'stimulus');
+      context.fillRect(x(onset), floor - 23 - 14 * at, 2, 14);
+      frees[at] = tag(box, text.slice(0, 40), x(onset) + 4, floor - 11 - 14 * at, frees[at]);
     }
     context.fillStyle = color('muted');
     masked.forEach((share, i) => {
@@ -78,7 +81,7 @@ function events({ alerts, notes, masked, end }) {
     });
     context.globalAlpha = 1;
   };
-  return { title: 'Alerts', keys: [['notes', 'stimulus'], ['masked', 'muted']], height: 20 * rows.length + 26, draw };
+  return { title: 'Alerts', keys: [['notes', 'stimulus'], ['masked', 'muted']], height: 20 * rows.length + 12 + 14 * noteLines, draw };
 }
 
 /** One colour scale for all sides, so that they can be compared. */
@@ -157,13 +160,13 @@ function responseSizes(labels) {
   return { title: 'Response (%)', keys: labels.map(({ label }, i) => [label.slice(0, 12), tones[i]]), height: 46, draw };
 }
 
-export function lanesOf(timeline, responses) {
+export function lanesOf(timeline, responses, showsEeg) {
   const { trends, step } = timeline;
   const middle = (i) => (i + 0.5) * step;
   const labels = responses.filter((one) => one.columns.length).slice(0, 4);
   return [
     events(timeline),
-    trends.delta && [
+    showsEeg && trends.delta && [
       spectrograms(timeline, middle),
       suppression(timeline),
       amplitude(timeline),

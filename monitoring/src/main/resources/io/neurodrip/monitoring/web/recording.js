@@ -2,30 +2,24 @@
 import { alertLog } from './alerts.js';
 import { answerCards } from './answers.js';
 import { cards } from './cards.js';
+import { ControlsPanel, switchedOff } from './controls.js';
 import { decisions, selections, trainingForm, trainingProgress, trainingTools } from './decoder.js';
 import { button, clock, el, fixed, millis, percent, refill } from './dom.js';
+import { ElectrodesPanel } from './electrodes.js';
 import { averages } from './epochs.js';
 import { labelCards } from './labels.js';
+import { noteForm, noteLog } from './notes.js';
 import { SitesPanel } from './stack.js';
 import { Timeline } from './timeline.js';
 import { Traces } from './traces.js';
 
 const MAX_LISTED = 24;
+const NERVE_SECONDS = 0.06;
+const EEG_ALERTS = ['suppression', 'attenuation', 'rhythmic-activity'];
 
 function trends([time = [], ratio = [], edge = []]) {
   if (!time.length) return el('p.muted', 'Trends are for EEG in volts.');
   return [el('p', 'Suppression ratio ', el('b', percent(ratio.at(-1)))), el('p', 'Spectral edge ', el('b', `${fixed(edge.at(-1), 1)} Hz`))];
-}
-
-/** The field keeps its words until they have been sent. */
-function noteForm(send) {
-  const field = Object.assign(el('input'), { placeholder: 'Note, such as: clamp on', maxLength: 500, required: true, ariaLabel: 'Note' });
-  const form = el('form.note', field, el('button', 'Add note'));
-  form.addEventListener('submit', async (event) => {
-    event.preventDefault();
-    if (await send(field.value)) form.reset();
-  });
-  return form;
 }
 
 /** The user names a waveform, and then points at one occurrence while the trace holds still. */
@@ -45,7 +39,7 @@ function teachForm(traces, send) {
 
 /** A report, which has a `duration`, judges the whole recording; the live page judges the moment. */
 function quality({ channels: masked, all_faulty: allFaulty = {} }, count, duration) {
-  if (!count) return el('p.muted', 'Judged after calibration.');
+  if (!count) return el('p.muted', 'Masks are counted after calibration.');
   const isReport = duration != null;
   const ofAll = Object.values(allFaulty).reduce((sum, seconds) => sum + seconds, 0);
   if (isReport && ofAll > 0.02 * duration) {
@@ -60,24 +54,40 @@ function quality({ channels: masked, all_faulty: allFaulty = {} }, count, durati
   ];
 }
 
+/** The trends of anaesthesia are shown where there are no stimuli, where nerves are stimulated, and once they have raised an alert. */
+function isAboutTheEeg({ detail: { labels: { responses } }, timeline }) {
+  const isOfANerve = ({ baseline_latency: latency, sites }) => (latency != null && latency < NERVE_SECONDS) || sites?.some(({ kind }) => kind !== 'evoked');
+  return !responses.length || responses.some(isOfANerve) || Boolean(timeline?.alerts.some(({ kind }) => EEG_ALERTS.includes(kind)));
+}
+
 export class RecordingPage {
   traces = new Traces();
   driven = new Set();
   parts = Object.fromEntries(
-    ['notices', 'trends', 'quality', 'timing', 'labels', 'answers', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
+    ['notices', 'off', 'saved', 'written', 'trends', 'quality', 'timing', 'labels', 'answers', 'averages', 'decisions', 'selections', 'progress', 'finish', 'heading', 'cards', 'log']
       .map((name) => [name, el(`.${name}`)]),
   );
 
-  /** `traceAt` gives the promise of a stretch of past trace. */
-  constructor(actions, traceAt) {
-    this.actions = actions;
+  /** `traceAt` gives the promise of a stretch of past trace, and `note` sends a note, if that can be done. */
+  constructor(actions, traceAt, note) {
+    Object.assign(this, { actions, note });
+    this.electrodes = actions && new ElectrodesPanel(actions);
+    this.controls = actions && new ControlsPanel(actions);
     this.timeline = new Timeline(traceAt);
     this.sites = new SitesPanel(actions?.movePeak);
     const { parts, traces, timeline } = this;
     const zoom = (text, factor) => button(text, () => { traces.zoom *= factor; });
-    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', actions.retake), button('Relearn dictionary', actions.relearn), teachForm(traces, actions.teach)] : [];
-    const hint = el('span.muted', actions ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
-    const writing = actions && [noteForm(actions.note), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })];
+    const tools = actions ? [zoom('Smaller', 0.5), zoom('Larger', 2), button('Retake baseline', () => actions.retake('')), button('Relearn dictionary', actions.relearn), teachForm(traces, actions.teach)] : [];
+    const hint = el('span.muted', note ? 'Click for the trace at that moment.' : 'Click for the trace at the nearest alert or note.');
+    const eeg = button('EEG trends', () => {
+      this.showsEeg = !timeline.showsEeg;
+      this.update(this.state);
+    });
+    const save = async () => {
+      const saved = await actions.save();
+      if (saved) parts.saved.replaceChildren(el('p.muted', `The record goes to ${saved.folder}. It opens under Records.`));
+    };
+    const writing = [eeg, note && noteForm(note), actions && [button('Save record', save), Object.assign(el('a', 'Export'), { href: actions.exported, download: 'annotations.txt' })]];
     this.training = el('article.panel.average.training', parts.progress, parts.finish);
     this.training.hidden = true;
     this.root = el(
@@ -85,16 +95,20 @@ export class RecordingPage {
       el(
         '.fading',
         parts.notices,
+        parts.off,
+        this.electrodes?.root,
+        el('.epochs', this.training, parts.selections, parts.decisions),
         this.sites.root,
         parts.labels,
         parts.answers,
-        el('section.panel', el('.tools', el('h2', 'Whole recording'), hint, writing), timeline.canvas, timeline.past),
+        el('section.panel', el('.tools', el('h2', 'Whole recording'), hint, writing), parts.saved, timeline.canvas, timeline.past, parts.written),
+        this.controls?.root,
         el(
           '.signal',
           el('section.panel', el('.tools', el('h2', 'Signal'), traces.legend, tools), traces.canvas),
           el('section.panel.side', actions && parts.trends, el('h2', 'Channels'), parts.quality, parts.timing),
         ),
-        el('.epochs', this.training, parts.selections, parts.decisions, parts.averages),
+        el('.epochs', parts.averages),
         actions && trainingForm(actions.train),
         parts.heading,
         parts.cards,
@@ -105,11 +119,19 @@ export class RecordingPage {
 
   /** `state` has the API's `summary`, `live`, `detail` and `timeline`. */
   update(state) {
+    this.state = state;
     const { summary, live, detail } = state;
     const { parts, actions } = this;
     const { start, end, atoms = [] } = detail.window;
     this.driven = new Set(atoms.filter((atom) => atom.drivers.some((one) => one.driven)).map((atom) => atom.atom));
-    this.timeline.update(state.timeline, detail.labels.responses);
+    const showsEeg = this.showsEeg ?? isAboutTheEeg(state);
+    this.timeline.update(state.timeline, detail.labels.responses, showsEeg);
+    parts.trends.hidden = !showsEeg;
+    const written = state.timeline?.note_log ?? [];
+    refill(parts.written, [written, summary.began], () => noteLog(written, this.note, (time) => this.timeline.show(time)));
+    refill(parts.off, live.switches, () => switchedOff(live.switches));
+    this.electrodes?.update(detail.electrodes, live.electrodes, live.switches.channels_off ?? [], summary.ended);
+    this.controls?.update(live.switches, detail.labels.responses.map(({ label }) => label));
     this.sites.update(detail.labels, state.timeline);
     refill(parts.notices, live.notices, () => live.notices.map((notice) => el('p', `Notice: ${notice}`)));
     refill(parts.trends, detail.trends[0]?.at(-1) ?? 0, () => trends(detail.trends));

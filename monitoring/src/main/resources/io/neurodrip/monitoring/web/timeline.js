@@ -1,12 +1,12 @@
 // The whole recording on one time axis. A click on it shows the trace at that moment.
 import { TIME_STEPS } from './charts.js';
-import { button, clock, color, el, pen } from './dom.js';
+import { button, clock, color, el, moment, pen, timeOfDay } from './dom.js';
 import { lanesOf } from './lanes.js';
 import { Traces } from './traces.js';
 
 const LANE_LEFT = 134;
 const LANE_GAP = 6;
-const AXIS_HEIGHT = 16;
+const AXIS_HEIGHT = 30;
 
 /** A click this near to an alert or a note, in pixels, is meant for it. */
 const SNAP = 8;
@@ -43,10 +43,10 @@ export class Timeline {
     return LANE_LEFT + (time / Math.max(60, this.data?.end ?? 0)) * (this.canvas.clientWidth - LANE_LEFT);
   }
 
-  update(data, responses) {
-    if (!data || data === this.data) return;
-    this.data = data;
-    this.lanes = lanesOf(data, responses);
+  update(data, responses, showsEeg) {
+    if (!data || (data === this.data && showsEeg === this.showsEeg)) return;
+    Object.assign(this, { data, showsEeg });
+    this.lanes = lanesOf(data, responses, showsEeg);
     this.canvas.style.height = `${this.lanes.reduce((sum, lane) => sum + lane.height + LANE_GAP, AXIS_HEIGHT)}px`;
     this.draw();
   }
@@ -72,6 +72,7 @@ export class Timeline {
     for (let time = 0; x(time) < width - 20; time += step) {
       context.fillRect(x(time), top - LANE_GAP, 1, 4);
       context.fillText(clock(time), x(time), top + 10);
+      context.fillText(timeOfDay(time), x(time), top + 23);
     }
     context.fillStyle = color('text');
     if (this.chosen != null) context.fillRect(x(this.chosen) - 1, 0, 2, top - LANE_GAP);
@@ -111,7 +112,7 @@ export class Timeline {
       traces.zoom *= factor;
       traces.draw(new Set(), false);
     });
-    const title = el('h2', `The trace at ${clock(stretch.time)}, not live`);
+    const title = el('h2', `The trace at ${moment(stretch.time)}, not live`);
     this.past.replaceChildren(el('.tools', title, traces.legend, zoom('Smaller', 0.5), zoom('Larger', 2), button('Close', () => this.close())), ...words);
     if (stretch.traces.length) {
       this.past.append(traces.canvas);

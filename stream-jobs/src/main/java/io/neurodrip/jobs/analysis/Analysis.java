@@ -25,6 +25,9 @@ public interface Analysis {
   /** In the coding operator: each sample once, in order. */
   default void block(Block block) {}
 
+  /** In the coding operator: the same block before its montage, and with all its channels on. */
+  default void recorded(Block block) {}
+
   /** In the windows operator: what the coding operator has found. */
   default void findings(WindowInput input) {}
 
@@ -37,8 +40,11 @@ public interface Analysis {
   /** In the coding operator: an instruction about the training of a decoder. */
   default void train(Instruction instruction) {}
 
-  /** In the coding operator: every baseline starts again at an onset. */
-  default void newBaseline(double onset) {}
+  /**
+   * In the coding operator: the baselines of a label start again at an onset; all do if it is
+   * empty.
+   */
+  default void newBaseline(String label, double onset) {}
 
   /** In the coding operator: the user wants one learned from the samples that follow. */
   default void newDictionary() {}

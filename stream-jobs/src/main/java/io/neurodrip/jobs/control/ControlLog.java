@@ -155,7 +155,7 @@ public final class ControlLog {
         throw Json.wrong(
             json,
             "type",
-            "dictionary, decoder, acknowledge, baseline, relearn, teach, note, train, finish-training or ping");
+            "dictionary, decoder, acknowledge, baseline, rule, switch, show, relearn, teach, peak, note, train, finish-training or ping");
       }
       Publication publication = Publication.from(json);
       boolean decodes = DecoderFile.isOne(publication.archive(), "the " + type);

@@ -3,6 +3,7 @@ package io.neurodrip.jobs.epochs;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.EpochRecords;
 import io.neurodrip.core.BadInputException;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.epochs.AverageQueue;
 import io.neurodrip.core.epochs.Averager;
 import io.neurodrip.core.recording.Block;
@@ -49,7 +50,7 @@ public final class AverageAnalysis implements Analysis {
       take.results.notice("averaging", "there are no averages: " + trouble);
     }
     // Under way, this clears the alerts of the baseline that was lost.
-    newBaseline(take.received() > 0 ? take.received() : Double.POSITIVE_INFINITY);
+    newBaseline(Retakes.ALL, take.received() > 0 ? take.received() : Double.POSITIVE_INFINITY);
   }
 
   @Override
@@ -65,8 +66,8 @@ public final class AverageAnalysis implements Analysis {
   }
 
   @Override
-  public void newBaseline(double onset) {
-    averages.ifPresent(queue -> queue.retake(onset));
+  public void newBaseline(String label, double onset) {
+    averages.ifPresent(queue -> queue.retake(label, onset));
   }
 
   @Override

@@ -61,8 +61,8 @@ public final class ExperimentAnalysis implements Analysis {
   }
 
   @Override
-  public void newBaseline(double onset) {
-    monitor.retake(onset);
+  public void newBaseline(String label, double onset) {
+    monitor.retake(label, onset);
   }
 
   @Override

@@ -50,8 +50,8 @@ public final class ResponseAnalysis implements Analysis, ResponseMonitor.Results
   }
 
   @Override
-  public void newBaseline(double onset) {
-    monitor.retake(onset);
+  public void newBaseline(String label, double onset) {
+    monitor.retake(label, onset);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.neurodrip.jobs.samples;
 
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.StimulusSets;
@@ -87,7 +88,7 @@ final class FlatSampleState {
     }
     var unusedForgotten = state.real(0);
     double newBaseline = state.real(0);
-    take.analyses.forEach(analysis -> analysis.newBaseline(newBaseline));
+    take.analyses.forEach(analysis -> analysis.newBaseline(Retakes.ALL, newBaseline));
     take.ended = state.flag(false);
     var unusedFailed = state.flag(false);
     return take;

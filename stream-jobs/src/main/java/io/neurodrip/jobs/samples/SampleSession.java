@@ -171,7 +171,7 @@ public final class SampleSession extends Session {
     if (take == null) {
       throw new BadInputException("recording " + recording + " is not running");
     } else if (record.kind() == Topic.CONTROL) {
-      take.obey(Instruction.decode(record.value()));
+      take.controls.obey(Instruction.decode(record.value()));
     } else {
       take.accept(StimulusMessage.decode(record.value()), record);
     }

@@ -3,11 +3,12 @@ package io.neurodrip.jobs.samples;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.DecoderRecords;
-import io.neurodrip.connectors.wire.Instruction;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.Pictures;
 import io.neurodrip.connectors.wire.Results;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.connectors.wire.TimeOfDay;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.Deriver;
 import io.neurodrip.core.dictionary.Era;
@@ -32,13 +33,13 @@ import io.neurodrip.jobs.JobSettings;
 import io.neurodrip.jobs.Outgoing;
 import io.neurodrip.jobs.Take;
 import io.neurodrip.jobs.analysis.Analyses;
-import io.neurodrip.jobs.analysis.Analysis;
 import io.neurodrip.jobs.analysis.Progress;
 import io.neurodrip.jobs.analysis.ResultWriter;
 import io.neurodrip.jobs.analysis.WindowInput;
 import io.neurodrip.jobs.kafka.InputRecords;
 import io.neurodrip.jobs.sessions.WallTime;
 import io.neurodrip.jobs.stimuli.RecordingWatermark;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -62,6 +63,7 @@ public final class SampleTake {
   public final ResultWriter results;
   public final Analyses analyses;
   public final Intake intake;
+  public final CaseControls controls = new CaseControls(this);
 
   /** The dictionary in force. */
   public Era era = Era.NONE;
@@ -76,7 +78,7 @@ public final class SampleTake {
   boolean ended;
   Progress progress = Progress.NONE;
   private final DeviceCounter counter;
-  private final Deriver montage;
+  final Deriver montage;
 
   /** Whether any of its analyses reads the tape. */
   private final boolean cutsTrials;
@@ -84,6 +86,7 @@ public final class SampleTake {
   private boolean isBusy;
   private boolean hasClosed;
   private boolean hasToldUnused;
+  private boolean hasToldSetup;
 
   private WindowInput windows = new WindowInput();
   private WindowInput sent = new WindowInput();
@@ -150,7 +153,12 @@ public final class SampleTake {
     watermark.received = time(block.end());
     subtask.metrics().add("samples", block.samples());
     analyses.retry(time(block.first()));
-    Block derived = montage.apply(block);
+    if (!hasToldSetup) {
+      tellSetup();
+    }
+    analyses.forEach(analysis -> analysis.recorded(block));
+    Block derived =
+        controls.withoutOff(montage.apply(controls.withoutOff(block, start.layout())), layout);
     if (cutsTrials) {
       intake.push(derived);
     } else {
@@ -158,6 +166,26 @@ public final class SampleTake {
     }
     analyses.forEach(analysis -> analysis.block(derived));
     placement.block(time(block.first()), block.time(), watermark.received, appended);
+  }
+
+  /**
+   * With no time of its own, a live take began as long before the broker took its newest block as
+   * it has lasted.
+   */
+  private void tellSetup() {
+    hasToldSetup = true;
+    boolean isTimed = start.began().isEmpty() && settings.alerts().live() && appended > 0;
+    String began =
+        isTimed
+            ? TimeOfDay.of(
+                Math.rint((double) appended - 1000 * received()) / 1000, ZoneId.systemDefault())
+            : start.began();
+    results.publish(Topic.STATUS, "setup", settings.setup(began).toJson(start.layout().channels()));
+  }
+
+  /** That of the blocks as they are sent. */
+  public Layout recordedLayout() {
+    return start.layout();
   }
 
   void accept(StimulusMessage message, Incoming record) {
@@ -200,6 +228,12 @@ public final class SampleTake {
     Stimulus stimulus = design.withCovariates(new Stimulus(sent.onset(), label, values));
     windows.stimuli.add(new WindowInput.Placed(stimulus, record));
     if (analyses.stimuli.size() < Analyses.MAX_STIMULI) {
+      if (!analyses.stimuli.contains(stimulus)) {
+        controls.count(stimulus);
+        results.publishOnce(
+            Topic.PREVIEWS,
+            Pictures.of(stimulus, new Stimulus(sent.onset(), sent.label(), values)));
+      }
       DecoderRecords.flash(fields)
           .filter(flash -> !analyses.stimuli.contains(stimulus))
           .ifPresent(flash -> analyses.forEach(analysis -> analysis.flash(stimulus, flash)));
@@ -213,31 +247,6 @@ public final class SampleTake {
     if (span.duration() > 0 && intake.marked.add(span)) {
       results.publish(Topic.MASKS, "masks-marked", Results.of(span));
       windows.masks.add(span);
-    }
-  }
-
-  void obey(Instruction instruction) {
-    if (instruction instanceof Instruction.Acknowledge acknowledge) {
-      results.alerts.acknowledge(acknowledge.alert(), received());
-      windows.acknowledged.add(acknowledge.alert());
-    } else if (instruction instanceof Instruction.Retake retake) {
-      double onset = Math.max(retake.onset(), Math.ceil(received()));
-      analyses.forEach(analysis -> analysis.newBaseline(onset));
-
-    } else if (instruction instanceof Instruction.Note note) {
-      results.publish(
-          Topic.NOTES,
-          Json.object()
-              .put("onset", Double.isNaN(note.onset()) ? received() : note.onset())
-              .put("text", note.text()));
-    } else if (instruction instanceof Instruction.Relearn) {
-      analyses.forEach(Analysis::newDictionary);
-    } else if (instruction instanceof Instruction.MovePeak move) {
-      analyses.forEach(analysis -> analysis.movePeak(move));
-    } else if (instruction instanceof Instruction.Teach lesson) {
-      analyses.forEach(analysis -> analysis.teach(lesson));
-    } else {
-      analyses.forEach(analysis -> analysis.train(instruction));
     }
   }
 
@@ -379,6 +388,10 @@ public final class SampleTake {
     progress = progress.transfer(state);
     windows.coded = state.real(windows.coded);
     analyses.transfer(state);
-    hasToldUnused = state.version() >= 7 && state.flag(hasToldUnused);
+    if (state.version() >= 7) {
+      hasToldUnused = state.flag(hasToldUnused);
+      hasToldSetup = state.flag(hasToldSetup);
+      controls.transfer(state);
+    }
   }
 }

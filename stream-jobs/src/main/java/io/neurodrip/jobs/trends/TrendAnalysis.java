@@ -8,6 +8,7 @@ import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.AlertKind;
 import io.neurodrip.core.alerts.AttenuationWatch;
 import io.neurodrip.core.alerts.Observation;
+import io.neurodrip.core.alerts.Retakes;
 import io.neurodrip.core.alerts.RhythmWatch;
 import io.neurodrip.core.alerts.SuppressionWatch;
 import io.neurodrip.core.recording.Block;
@@ -75,9 +76,11 @@ public final class TrendAnalysis implements Analysis, TrendMonitor.Results {
   }
 
   @Override
-  public void newBaseline(double onset) {
-    attenuation.retake(onset);
-    rhythm.retake(onset);
+  public void newBaseline(String label, double onset) {
+    if (label.equals(Retakes.ALL)) {
+      attenuation.retake(onset);
+      rhythm.retake(onset);
+    }
   }
 
   @Override
@@ -95,7 +98,8 @@ public final class TrendAnalysis implements Analysis, TrendMonitor.Results {
   @Override
   public void trends(Trends trends) {
     boolean seesSuppression =
-        board.rules.isOn(AlertKind.SUPPRESSION) && !Double.isNaN(trends.suppressionRatio());
+        board.switches.newestRules().isOn(AlertKind.SUPPRESSION)
+            && !Double.isNaN(trends.suppressionRatio());
     suppression.add(trends.brief());
     attenuation.add(trends.time(), spectra);
     take.results.publish(Topic.TRENDS, TrendRecords.of(trends));

@@ -90,7 +90,7 @@ public final class ConnectionAnalysis implements Analysis {
 
   private void watchLag(Progress progress, WallTime time) {
     double lag = (double) (time.now() - progress.appended()) / 1000;
-    double limit = board.rules.get(Limit.LAG_SECONDS);
+    double limit = board.switches.newestRules().get(Limit.LAG_SECONDS);
     if (board.rules.live() && progress.appended() > 0 && lag > limit) {
       board.report(Observation.BEHIND.of(BEHIND, progress.received(), lag));
     } else if (lag < limit / 4) {
@@ -99,7 +99,9 @@ public final class ConnectionAnalysis implements Analysis {
   }
 
   private long watchSilence(Progress progress, WallTime time) {
-    double seconds = Math.max(board.rules.get(Limit.SIGNAL_SECONDS), 3 * progress.blockSeconds());
+    double seconds =
+        Math.max(
+            board.switches.newestRules().get(Limit.SIGNAL_SECONDS), 3 * progress.blockSeconds());
     long due = time.deadline(heard, Duration.ofMillis((long) (1000 * seconds)));
     if (time.now() < due) {
       return due;

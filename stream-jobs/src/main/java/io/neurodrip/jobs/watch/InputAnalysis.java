@@ -1,5 +1,6 @@
 package io.neurodrip.jobs.watch;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.core.alerts.InputWatch;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -45,6 +46,11 @@ public final class InputAnalysis implements Analysis {
   @Override
   public void conclude() {
     watch.judgeStimuli(take.intake.stimuli);
+  }
+
+  @Override
+  public void describe(ObjectNode state) {
+    take.controls.describe(state);
   }
 
   @Override

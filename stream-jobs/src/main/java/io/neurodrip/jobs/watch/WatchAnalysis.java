@@ -54,8 +54,8 @@ public final class WatchAnalysis implements Analysis {
   }
 
   @Override
-  public void newBaseline(double onset) {
-    watch.retake(onset);
+  public void newBaseline(String label, double onset) {
+    watch.retake(label, onset);
   }
 
   @Override
@@ -83,7 +83,7 @@ public final class WatchAnalysis implements Analysis {
     state.setAll(AlertRecords.of(watch.state()));
     state.put("masked", watch.masked());
     Arrays.stream(AlertKind.values())
-        .filter(kind -> !take.settings.alerts().isOn(kind))
+        .filter(kind -> !take.results.alerts.switches.newestRules().isOn(kind))
         .map(AlertKind::toString)
         .forEach(state.putArray("rules_off")::add);
     take.results.publishOnce(Topic.WATCH, state);

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.AnswerRecords;
 import io.neurodrip.connectors.wire.Json;
-import io.neurodrip.connectors.wire.Pictures;
 import io.neurodrip.connectors.wire.ResponseRecords;
 import io.neurodrip.connectors.wire.Status;
 import io.neurodrip.core.experiment.Answer;
@@ -82,7 +81,7 @@ public final class IntensityAnalysis implements Analysis {
   public void stimulus(Stimulus stimulus) {
     if (windows.add(stimulus)) {
       stimuli.add(stimulus);
-      take.results.publishOnce(Topic.PREVIEWS, Pictures.of(stimulus));
+
       if (stimulus.onset() + settings.support().from() < take.complete()) {
         take.results.publishOnce(Topic.METERS, Json.object().put("late_stimuli", 1));
       }

@@ -11,6 +11,8 @@ import io.neurodrip.connectors.recordings.Reading;
 import io.neurodrip.connectors.recordings.Spans;
 import io.neurodrip.connectors.recordings.Spool;
 import io.neurodrip.connectors.tables.Numerals;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.Layout;
@@ -19,7 +21,12 @@ import io.neurodrip.core.recording.Stimulus;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -61,6 +68,16 @@ public final class BrainVisionFile {
 
   public static Contents read(Reading reading) {
     BrainVisionFile file = new BrainVisionFile(reading);
+    Optional<SampleMessage.Start> sent = sentStart(reading);
+    if (sent.isPresent() && sent.get().layout().channels().size() == file.gains.length) {
+      // Its stimuli are those of the events.tsv beside it.
+      Layout layout = sent.get().layout();
+      reading.remarks.statesTypes = true;
+      var unused = file.markers(layout.sfreq());
+      Path data = reading.path.resolveSibling("recording.eeg");
+      return new Contents(
+          layout, Matrix.ofFloats(reading.open(data), file.gains.length), new Spans(), List.of());
+    }
     Layout layout =
         reading.layout(
             1e6 / file.header.number(COMMON, "SamplingInterval", Double.NaN),
@@ -73,6 +90,30 @@ public final class BrainVisionFile {
             ? file.binary(reading.open(data))
             : file.ascii(data);
     return new Contents(layout, frames.held(reading), new Spans(), file.markers(layout.sfreq()));
+  }
+
+  /**
+   * If it is the signal of a take's record, the start that was sent, which tells more than its
+   * header can.
+   */
+  private static Optional<SampleMessage.Start> sentStart(Reading reading) {
+    try {
+      return reading
+          .beside("record.json")
+          .filter(file -> reading.stem().equals("recording"))
+          .map(
+              file ->
+                  SampleMessage.decode(
+                      Json.bytes(
+                          Json.parse(
+                                  FileErrors.attempt("read", file, () -> Files.readAllBytes(file)))
+                              .path("start"))))
+          .filter(SampleMessage.Start.class::isInstance)
+          .map(SampleMessage.Start.class::cast);
+    } catch (BadInputException e) {
+      // It is some other program's file.
+      return Optional.empty();
+    }
   }
 
   /** The first of the known values is the default. */
@@ -193,6 +234,20 @@ public final class BrainVisionFile {
         floats, byChannel, byChannel && width > 0 ? width : frames(values), gains);
   }
 
+  /** A segment's date, in seconds since 1970; NaN if it is none. */
+  private static double date(String digits) {
+    try {
+      return (double)
+              LocalDateTime.parse(
+                      digits.substring(0, 14),
+                      DateTimeFormatter.ofPattern("uuuuMMddHHmmss", Locale.ROOT))
+                  .toEpochSecond(ZoneOffset.UTC)
+          + Integer.parseInt(digits.substring(14)) / 1e6;
+    } catch (DateTimeParseException e) {
+      return Double.NaN;
+    }
+  }
+
   private List<Stimulus> markers(double sfreq) {
     Optional<Path> path = part("MarkerFile", ".vmrk");
     if (path.isEmpty()) {
@@ -206,10 +261,13 @@ public final class BrainVisionFile {
     List<Stimulus> markers = new ArrayList<>();
 
     for (Map.Entry<String, String> line : file.section("Marker Infos").entrySet()) {
-      List<String> fields = IniFile.fields(line.getValue(), 4);
+      List<String> fields = IniFile.fields(line.getValue(), 6);
       double onset = (file.parse(fields.get(2), "the position of " + line.getKey()) - 1) / sfreq;
       if (fields.get(0).equalsIgnoreCase("New Segment")) {
         reading.remarks.joins.add(onset);
+        if (onset == 0 && fields.get(5).matches("[12]\\d{19}")) {
+          reading.remarks.measured = date(fields.get(5));
+        }
       } else {
         Stimulus marker = new Stimulus(onset, fields.get(0) + "/" + fields.get(1));
         markers.add(marker);

@@ -1,4 +1,4 @@
-package io.neurodrip.core.epochs;
+package io.neurodrip.core.recording;
 
 import io.neurodrip.core.state.StateTransfer;
 import java.util.Map;
@@ -26,7 +26,7 @@ public final class MotorLabels {
   }
 
   /** Format 6 has no times. */
-  void transfer(StateTransfer state) {
+  public void transfer(StateTransfer state) {
     state.entries(knownSince, () -> 0.0, time -> state.version() < 7 ? time : state.real(time));
   }
 }

@@ -1,0 +1,114 @@
+package io.neurodrip.connectors.records;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.connectors.files.FileNames;
+import io.neurodrip.connectors.files.OutputFile;
+import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.SampleMessage;
+import io.neurodrip.core.BadInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The record of one take. What the topics said is in {@code record.json}, the signal and the
+ * journal; notes that were added afterwards are in a file of their own. All other files are made
+ * from those.
+ *
+ * @param start null if the topics no longer held the take's samples
+ */
+@API(status = API.Status.INTERNAL)
+public record RecordFolder(
+    Path path, String recording, long take, SampleMessage.@Nullable Start start) {
+  public static final int VERSION = 1;
+
+  private static final String MANIFEST = "record.json";
+
+  /** The name of a take's folder among others: its id, and when the broker took its start. */
+  public static String name(String recording, long take) {
+    return FileNames.plain(recording)
+        + "_"
+        + DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH-mm-ss.SSS'Z'", Locale.ROOT)
+            .format(Instant.ofEpochMilli(take).atOffset(ZoneOffset.UTC));
+  }
+
+  public static boolean isOne(Path folder) {
+    return Files.isRegularFile(folder.resolve(MANIFEST));
+  }
+
+  public static RecordFolder open(Path folder) {
+    Path file = folder.resolve(MANIFEST);
+    byte[] bytes = FileErrors.attempt("read", file, () -> Files.readAllBytes(file));
+    try {
+      ObjectNode json = Json.parse(bytes);
+      if (Json.number(json, "format_version") > VERSION) {
+        throw new BadInputException("it was written by a newer neurodrip");
+      }
+      return new RecordFolder(
+          folder,
+          json.path("recording").asText(),
+          json.path("take").asLong(),
+          json.has("start")
+                  && SampleMessage.decode(Json.bytes(json.path("start")))
+                      instanceof SampleMessage.Start start
+              ? start
+              : null);
+    } catch (BadInputException e) {
+      throw new BadInputException("cannot read " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The records in a folder, or that folder if it is one. */
+  public static List<Path> under(Path folder) {
+    if (isOne(folder) || !Files.isDirectory(folder)) {
+      return isOne(folder) ? List.of(folder) : List.of();
+    }
+    return FileErrors.attempt(
+        "read",
+        folder,
+        () -> {
+          try (Stream<Path> all = Files.list(folder)) {
+            return all.filter(RecordFolder::isOne).sorted().toList();
+          }
+        });
+  }
+
+  /** Writes its manifest, and the header of its signal. */
+  RecordFolder create() {
+    ObjectNode json =
+        Json.object().put("format_version", VERSION).put("recording", recording).put("take", take);
+    if (start != null) {
+      json.set("start", Json.parse(start.encode()));
+      signal().orElseThrow().describe(start.began());
+    }
+    OutputFile.write(path.resolve(MANIFEST), Json.bytes(json));
+    return this;
+  }
+
+  public Optional<SignalFile> signal() {
+    return Optional.ofNullable(start).map(known -> new SignalFile(path, known.layout()));
+  }
+
+  /** The take's results as they came. */
+  public Journal results() {
+    return new Journal(path.resolve("journal.jsonl"));
+  }
+
+  public Journal laterNotes() {
+    return new Journal(path.resolve("notes.jsonl"));
+  }
+
+  /** A number that grows with all that the other files are made from. */
+  public long size() {
+    return results().size() + laterNotes().size() + signal().map(SignalFile::samples).orElse(0L);
+  }
+}
