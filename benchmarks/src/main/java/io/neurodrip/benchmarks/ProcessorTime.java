@@ -26,6 +26,7 @@ final class ProcessorTime {
           Map.entry(
               "broker", "(data-plane|executor-|Expiration|kafka-(sched|log|\\d)|quorum|broker).*"),
           Map.entry("sources and sinks", "(Source|kafka-producer).*"),
+          Map.entry("records", "neurodrip-(recor|clerk).*"),
           Map.entry("collector", "(GC |VM Thread).*"),
           Map.entry("compilers", "C[12] .*"),
           Map.entry("dashboard and the rest", ".*"));

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,11 +24,16 @@ final class Service implements AutoCloseable {
 
   final KafkaAccess kafka;
   final double secondsToReady;
-  private final Path folder = Files.createTempDirectory("neurodrip-study-");
+  final Path folder = Files.createTempDirectory("neurodrip-study-");
   private final Process process;
 
   /** Only the dictionary is set, and what bounds the disk. */
   Service(Dictionary dictionary) throws IOException {
+    this(dictionary, List.of());
+  }
+
+  Service(Dictionary dictionary, List<String> options) throws IOException {
+
     DictionaryFile.write(folder.resolve("dictionary.npz"), dictionary);
     ProcessBuilder serve =
         command(
@@ -42,6 +49,7 @@ final class Service implements AutoCloseable {
                 "--dictionary",
                 "dictionary.npz")
             .directory(folder.toFile());
+    serve.command().addAll(options);
     serve
         .environment()
         .merge("NEURODRIP_JAVA_OPTS", "-Xlog:gc:gc.log", (given, own) -> given + " " + own);
@@ -78,6 +86,11 @@ final class Service implements AutoCloseable {
 
   ProcessorTime processorTime() {
     return new ProcessorTime(process.toHandle());
+  }
+
+  CompletableFuture<ProcessorTime> processorTimeAfter(int seconds) {
+    return CompletableFuture.supplyAsync(
+        this::processorTime, CompletableFuture.delayedExecutor(seconds, TimeUnit.SECONDS));
   }
 
   /** The most that a collection has left, in MB. */

@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.apache.commons.io.FileUtils;
 
 /** Load, throughput and starts, through the launcher. The clients share the machine with it. */
@@ -114,8 +113,9 @@ final class ServiceStudy {
     Delays delays = Delays.ofJob(load, null, recordings, seconds);
     try (Service service = new Service(load.dictionary)) {
       // While all recordings are playing, and warm.
-      CompletableFuture<ProcessorTime> from = later(service, Delays.WARM_SECONDS);
-      CompletableFuture<ProcessorTime> to = later(service, Delays.WARM_SECONDS + seconds);
+      CompletableFuture<ProcessorTime> from = service.processorTimeAfter(Delays.WARM_SECONDS);
+      CompletableFuture<ProcessorTime> to =
+          service.processorTimeAfter(Delays.WARM_SECONDS + seconds);
       List<Delays.Timed> all = delays.measure(service.kafka);
 
       double last =
@@ -134,11 +134,6 @@ final class ServiceStudy {
           to.join().perSecond(from.join(), (double) recordings * seconds));
       return last < 1000;
     }
-  }
-
-  private static CompletableFuture<ProcessorTime> later(Service service, int seconds) {
-    return CompletableFuture.supplyAsync(
-        service::processorTime, CompletableFuture.delayedExecutor(seconds, TimeUnit.SECONDS));
   }
 
   /** From the first block's being sent to the last window's being read. */

@@ -44,6 +44,8 @@ public final class Studies {
     studies.put("decoding", EpochStudy::printDecoding);
     studies.put("evoked", EpochStudy::printEvoked);
     studies.put("provisional", ProvisionalStudy::print);
+    studies.put("records", RecordStudy::printCost);
+    studies.put("review", RecordStudy::printReview);
     studies.put("dipoles", CohortStudy::printDipoles);
     studies.put("cohorts", CohortStudy::printCohorts);
     studies.put("cohort-growth", CohortStudy::printGrowth);

@@ -9,6 +9,7 @@ import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.connectors.wire.StimulusMessage;
+import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.simulation.Scenario;
 import io.neurodrip.core.simulation.Simulation;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -57,12 +59,20 @@ final class Operation implements AutoCloseable {
   private final KafkaProducer<String, byte[]> producer;
   private int now;
 
+  /** What happens to each block before it is sent. */
+  Consumer<Block> faults = block -> {};
+
   Operation(KafkaAccess kafka, String id) {
     this(kafka, id, UUID.randomUUID().toString());
   }
 
   /** A fixed take gives the same records at the same offsets every time. */
   Operation(KafkaAccess kafka, String id, String take) {
+    this(kafka, id, take, "");
+  }
+
+  Operation(KafkaAccess kafka, String id, String take, String began) {
+
     this.kafka = kafka;
     this.id = id;
     this.take = take;
@@ -70,7 +80,7 @@ final class Operation implements AutoCloseable {
     Properties settings = kafka.producer();
     settings.putAll(Map.of("metadata.recovery.strategy", "none", "delivery.timeout.ms", "600000"));
     producer = new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
-    send(Topic.SAMPLES, new SampleMessage.Start(simulation.layout(), true, take).encode());
+    send(Topic.SAMPLES, new SampleMessage.Start(simulation.layout(), true, take, began).encode());
   }
 
   private void send(Topic topic, byte[] value) {
@@ -84,7 +94,9 @@ final class Operation implements AutoCloseable {
         send(Topic.STIMULI, new StimulusMessage.AtOnset(coming.remove(), take).encode());
       }
       send(Topic.STIMULI, new StimulusMessage.Progress(now + 1, take).encode());
-      send(Topic.SAMPLES, new SampleMessage.Samples(simulation.read(128)).encode());
+      Block block = simulation.read(128);
+      faults.accept(block);
+      send(Topic.SAMPLES, new SampleMessage.Samples(block).encode());
       Thread.sleep(pauseMillis);
     }
   }

@@ -34,7 +34,7 @@ class CalibrationTest extends CodingScene {
       job.restart(Duration.ZERO);
     }
     finish();
-    assertThat(states()).containsExactly("collecting", "learning", "coding", "finished");
+    assertThat(states()).containsExactly("begun", "collecting", "learning", "coding", "finished");
 
     Learner learner =
         new Learner(
@@ -76,7 +76,7 @@ class CalibrationTest extends CodingScene {
     job.sample("r", new SampleMessage.Start(SIMULATION.layout(), true, "second"));
     assertThat(states())
         .as("the learning has only begun")
-        .containsExactly("collecting", "learning");
+        .containsExactly("begun", "collecting", "learning");
     seconds("r", 0, 30);
     job.restart(Duration.ZERO);
     job.sample("r", new SampleMessage.End());

@@ -187,7 +187,7 @@ class FaultsTest extends CodingScene {
         .anyMatch(
             status ->
                 status.path("fault").asBoolean()
-                    && status.path("message").asText().contains("unknown section, input"));
+                    && status.path("message").asText().contains("unknown section, electrodes"));
 
     start("r");
     seconds("r", 10, 30);

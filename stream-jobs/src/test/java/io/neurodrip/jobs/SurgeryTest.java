@@ -288,7 +288,7 @@ class SurgeryTest {
         .hasSize(2);
     assertThat(job.on(Topic.NOTES))
         .extracting(note -> note.path("onset").asInt(), note -> note.path("text").asText())
-        .containsExactly(tuple(60, "asleep"));
+        .containsExactly(tuple(60, "the dictionary is learned again"), tuple(60, "asleep"));
     assertThat(job.on(Topic.INTENSITIES)).allMatch(window -> window.findValues("label").isEmpty());
     assertThat(sounded())
         .anyMatch(

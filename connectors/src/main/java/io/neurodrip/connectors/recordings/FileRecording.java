@@ -33,6 +33,12 @@ import org.jspecify.annotations.Nullable;
  */
 @API(status = API.Status.INTERNAL)
 public final class FileRecording implements Recording {
+  /**
+   * The start of 1985, in seconds since 1970, is what EDF has in place of a date that is unknown or
+   * withheld.
+   */
+  private static final double NO_DATE = 473_385_600;
+
   private static final int MAX_VALUES = 1 << 26;
 
   private final Reading reading;
@@ -158,10 +164,9 @@ public final class FileRecording implements Recording {
 
   /** The {@link TimeOfDay} of its first sample; empty if the file does not tell. */
   public String began() {
-    return TimeOfDay.of(
-        reading.remarks.measured
-            + (Double.isNaN(reading.remarks.firstSeconds) ? 0 : reading.remarks.firstSeconds),
-        ZoneOffset.UTC);
+    double measured = reading.remarks.measured;
+    double first = Double.isNaN(reading.remarks.firstSeconds) ? 0 : reading.remarks.firstSeconds;
+    return measured == NO_DATE ? "" : TimeOfDay.of(measured + first, ZoneOffset.UTC);
   }
 
   public RecordingClock clock() {

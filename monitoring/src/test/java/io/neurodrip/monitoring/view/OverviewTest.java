@@ -57,7 +57,7 @@ class OverviewTest {
 
     assertThat(overview.running(RecordingView::state)).hasSize(400);
     assertThat(overview.each(view -> view.recording))
-        .hasSize(700)
+        .hasSize(430)
         .contains("r798")
         .doesNotContain("r0");
   }
