@@ -131,7 +131,7 @@ class CohortTest {
             });
     try (Browser browser = new Browser()) {
       browser.driver.get(out.resolve("report.html").toUri().toString());
-      browser.awaitText(".group:first-of-type", "Task-related");
+      browser.awaitText(".group:nth-child(1 of .group)", "Task-related");
       browser.awaitText("td", HOSTILE);
       assertThat(browser.count(".group .dipole canvas")).isGreaterThan(2);
       assertThat(browser.count("img, link, script[src]")).isZero();

@@ -106,7 +106,7 @@ class DashboardTest {
       browser.awaitText(".label h3", "Response to " + HOSTILE);
       browser.awaitText(".label", "no evoked response found");
       browser.awaitText(".alert.high .part", "atom 3");
-      browser.await("document.querySelectorAll('.label.found canvas').length === 5");
+      browser.await("document.querySelectorAll('.labels .found canvas').length === 5");
       browser.click("Acknowledge");
       browser.awaitText(".alert.high", "acknowledged");
 

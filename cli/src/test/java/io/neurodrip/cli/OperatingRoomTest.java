@@ -173,6 +173,8 @@ class OperatingRoomTest {
         """);
     try (Browser browser = new Browser()) {
       browser.driver.get(folder.resolve("run/report.html").toUri().toString());
+      // The recording has stimuli and no nerve's response, so it passes for an experiment.
+      browser.click("EEG trends");
       browser.await(
           "/Left.*Right.*aEEG.*Asymmetry/.test(document.querySelector('.timeline').dataset.lanes)");
       browser.driver.findElement(By.cssSelector(".timeline")).click();

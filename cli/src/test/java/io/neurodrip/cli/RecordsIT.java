@@ -149,6 +149,7 @@ class RecordsIT {
         operation.faults = block -> {};
         playUntilShown.accept("32 of 32 good");
 
+        playUntilShown.accept("Switch T7 off");
         browser.click("Switch T7 off");
         playUntilShown.accept("the channel T7 is switched off");
         browser.driver.findElement(By.cssSelector(".controls summary")).click();
@@ -262,10 +263,6 @@ class RecordsIT {
         killed.resolve("recording.vhdr"),
         "--events",
         killed.resolve("events.tsv"),
-        "--kafka",
-        broker.address(),
-        "--prefix",
-        "again.",
         "--dictionary",
         folder.resolve("atoms.npz"),
         "--out",
@@ -282,7 +279,7 @@ class RecordsIT {
         import json, os, sys, mne, numpy as np
         os.chdir(sys.argv[1])
         raw = mne.io.read_raw_brainvision('recording.vhdr', preload=True, verbose='error')
-        labels = sorted(str(one) for one in set(raw.annotations.description))
+        labels = sorted(str(one) for one in set(raw.annotations.description) - {'New Segment/'})
         volts = {'V': 1, 'uV': 1e-6, 'µV': 1e-6}[json.load(open('record.json'))['start']['channels'][0]['unit']]
         sent = np.fromfile('recording.eeg', '<f4').reshape(-1, 32).T.astype(float) * volts
         raw.set_annotations(raw.annotations + mne.read_annotations('annotations.txt'))

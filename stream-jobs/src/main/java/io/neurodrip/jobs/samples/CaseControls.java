@@ -112,13 +112,12 @@ public final class CaseControls {
       board.changeSwitches(now, switches -> switches.change(rule.rule(), rule.value(), now));
       confirm("the rule %s is now %s".formatted(rule.rule(), rule.value()), now);
     } else if (instruction instanceof Instruction.Switch toggle) {
-      board.changeSwitches(now, switches -> flip(toggle, switches));
+      String name = toggle.label().isEmpty() ? channel(toggle.channel()) : known(toggle.label());
+      board.changeSwitches(now, switches -> flip(toggle, name, switches));
       confirm(
           "the %s %s is switched %s"
               .formatted(
-                  toggle.label().isEmpty() ? "channel" : "label",
-                  toggle.channel() + toggle.label(),
-                  toggle.on() ? "on" : "off"),
+                  toggle.label().isEmpty() ? "channel" : "label", name, toggle.on() ? "on" : "off"),
           now);
     } else if (instruction instanceof Instruction.Show show) {
       shownChannel = show.channel();
@@ -159,9 +158,8 @@ public final class CaseControls {
     return label;
   }
 
-  private void flip(Instruction.Switch toggle, Switches switches) {
+  private void flip(Instruction.Switch toggle, String name, Switches switches) {
     Set<String> off = toggle.label().isEmpty() ? channelsOff : switches.labelsOff;
-    String name = toggle.label().isEmpty() ? channel(toggle.channel()) : known(toggle.label());
     var unused = toggle.on() ? off.remove(name) : off.add(name);
     switches.channelsOff.clear();
     switches.channelsOff.addAll(channelsOff);
