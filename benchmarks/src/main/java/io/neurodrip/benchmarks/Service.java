@@ -49,7 +49,7 @@ final class Service implements AutoCloseable {
                 "--dictionary",
                 "dictionary.npz")
             .directory(folder.toFile());
-    serve.command().addAll(options);
+    serve.command(Stream.concat(serve.command().stream(), options.stream()).toList());
     serve
         .environment()
         .merge("NEURODRIP_JAVA_OPTS", "-Xlog:gc:gc.log", (given, own) -> given + " " + own);

@@ -1,5 +1,7 @@
 package io.neurodrip.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import org.openqa.selenium.By;
 import org.openqa.selenium.StaleElementReferenceException;
@@ -38,10 +40,14 @@ final class Browser implements AutoCloseable {
             options);
   }
 
-  /** Waits for a script's expression to hold; the test's own timeout ends a wait in vain. */
+  /**
+   * Waits for a script's expression to hold. A fault of the page ends the wait, and else the test's
+   * own timeout.
+   */
   void await(String expression, Object... arguments) throws InterruptedException {
     while (!Boolean.TRUE.equals(
         driver.executeScript("return Boolean(" + expression + ")", arguments))) {
+      assertThat(faults()).isEmpty();
       Thread.sleep(100);
     }
   }

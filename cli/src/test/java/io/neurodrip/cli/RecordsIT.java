@@ -14,12 +14,14 @@ import io.neurodrip.monitoring.view.FiledView;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
 import org.assertj.core.api.ThrowingConsumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -162,6 +164,12 @@ class RecordsIT {
         browser.driver.executeScript(
             "const form = document.querySelector('[aria-label=Note]').form; form.requestSubmit(); form.requestSubmit()");
         playUntilShown.accept("clamp <b>on");
+
+        Path progress = folder.resolve("records/.progress");
+        Files.deleteIfExists(progress);
+        Path obstacle = Files.createDirectories(progress.resolve("obstacle"));
+        playUntilShown.accept("the records are not being kept");
+        FileUtils.deleteDirectory(obstacle.getParent().toFile());
 
         killAndServe();
         operation.finish();

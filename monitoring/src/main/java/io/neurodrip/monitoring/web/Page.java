@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The page's files, which are all in the jar. */
 final class Page {
@@ -56,10 +55,13 @@ final class Page {
    * the shared ones.
    */
   static String standalone(String title, String text, ObjectNode data, String script) {
+    // In a block, the script's own names cannot clash with those of the shared ones.
     String scripts =
-        Stream.concat(SHARED_SCRIPTS.stream(), Stream.of(script))
-            .map(name -> MODULE_WORDS.matcher(file(name).orElseThrow()).replaceAll(""))
-            .collect(Collectors.joining("\n"));
+        SHARED_SCRIPTS.stream().map(Page::inlined).collect(Collectors.joining("\n"))
+            + "\n{\n"
+            + inlined(script)
+            + "}";
+
     Map<String, String> parts =
         Map.of(
             "title", escaped(title),
@@ -72,6 +74,10 @@ final class Page {
         .matcher(file("report.html").orElseThrow())
         .replaceAll(
             slot -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(slot.group(1)))));
+  }
+
+  private static String inlined(String script) {
+    return MODULE_WORDS.matcher(file(script).orElseThrow()).replaceAll("");
   }
 
   private static String escaped(String text) {
