@@ -163,6 +163,58 @@ class AlertsTest {
     assertThat(standing()).isEmpty();
   }
 
+  private JsonNode tone() {
+    return last("epochs")
+        .path("responses")
+        .valueStream()
+        .filter(one -> one.path("label").asText().equals("tone"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  @Test
+  void aLossWhileItsLabelIsOffIsRaisedOnceThatIsOnAgainAtItsNewPriority() throws Exception {
+    open(scenario(new Scenario.Change(100, "tone", 0, 0)));
+    playUntil(90);
+    job.control("r", new Instruction.Switch("", "tone", false).encode());
+    job.control("r", new Instruction.Rule("response-lost.priority", "medium").encode());
+    playUntil(140);
+    assertThat(story()).isEmpty();
+    assertThat(tone().path("watched").asBoolean()).isFalse();
+    assertThat(tone().path("reason").asText()).isEqualTo("it is switched off");
+
+    job.control("r", new Instruction.Switch("", "tone", true).encode());
+    playUntil(150);
+    assertThat(standing())
+        .filteredOn(alert -> !alert.has("part_of"))
+        .extracting(alert -> alert.path("alert").asText() + " " + alert.path("priority").asText())
+        .containsExactly("response-lost/tone medium");
+  }
+
+  @Test
+  void oneLabelsNewBaselineLeavesAnothersAlertStanding() throws Exception {
+    open(scenario(new Scenario.Change(100, "tone", 0, 0)));
+    playUntil(130);
+    job.control("r", new Instruction.Retake(0, "touch").encode());
+    playUntil(140);
+    assertThat(story()).containsOnly("response-lost raised");
+
+    job.control("r", new Instruction.Retake(0, "tone").encode());
+    playUntil(150);
+    assertThat(story()).endsWith("response-lost cleared");
+    assertThat(standing()).noneMatch(alert -> alert.path("state").asText().equals("raised"));
+  }
+
+  @Test
+  void aLimitThatIsChangedDecidesFromThenOn() throws Exception {
+    open(scenario());
+    playUntil(30);
+    job.control("r", new Instruction.Rule("bad-channel.seconds", "5").encode());
+    playUntil(45, (channel, value) -> channel == 4 ? 0 : value);
+
+    assertThat(story()).containsExactly("bad-channel raised");
+  }
+
   @Test
   void aLateResponseIsAShiftAndANewBaselineAcceptsIt() throws Exception {
     open(scenario(new Scenario.Change(200, "tone", 1, 0.1)));
