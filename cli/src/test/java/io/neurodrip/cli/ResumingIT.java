@@ -29,7 +29,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -106,7 +105,11 @@ class ResumingIT extends Deployed {
     String flink = Files.readString(state.resolve("flink.address")).strip();
     flood(kafka, expected, flink);
     try (Operation running = new Operation(kafka, "running")) {
-      running.playUntil(1, 0);
+      // Flink reads its metrics anew only every 10 s, and less silence than that ends a recording
+      // here.
+      for (int second = 1; metric(flink, "recordings") == 0; second++) {
+        running.playUntil(second, 500);
+      }
       assertThat(metric(flink, "recordings")).isOne();
     }
     assertThat(metric(flink, "samples")).isGreaterThanOrEqualTo(128.0 * Operation.SECONDS);
@@ -301,23 +304,20 @@ class ResumingIT extends Deployed {
         .isOne();
   }
 
-  /** The sum over subtasks of one of Flink's metrics of the coding operator, once it is above 0. */
+  /** The sum over subtasks of one of Flink's metrics of the coding operator. */
   private static double metric(String flink, String name) {
-    while (true) {
-      String job = "jobs/" + TestCluster.get(flink, "jobs").at("/jobs/0/id").asText();
-      for (JsonNode vertex : TestCluster.get(flink, job).path("vertices")) {
-        String route =
-            job
-                + "/vertices/"
-                + vertex.path("id").asText()
-                + "/subtasks/metrics?get=coding.neurodrip."
-                + name;
-        double sum = TestCluster.get(flink, route).at("/0/sum").asDouble();
-        if (sum > 0) {
-          return sum;
-        }
-      }
-      LockSupport.parkNanos(200_000_000);
-    }
+    String job = "jobs/" + TestCluster.get(flink, "jobs").at("/jobs/0/id").asText();
+    return TestCluster.get(flink, job)
+        .path("vertices")
+        .valueStream()
+        .map(
+            vertex ->
+                job
+                    + "/vertices/"
+                    + vertex.path("id").asText()
+                    + "/subtasks/metrics?get=coding.neurodrip."
+                    + name)
+        .mapToDouble(route -> TestCluster.get(flink, route).at("/0/sum").asDouble())
+        .sum();
   }
 }
