@@ -27,6 +27,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -66,7 +67,9 @@ final class ExperimentLevels {
     return monitor.answers();
   }
 
-  /** The same onsets with their labels shuffled, each with a skewed number that means nothing. */
+  /**
+   * A signal's stimuli with their labels shuffled, each with a skewed number that means nothing.
+   */
   static List<Stimulus> shuffled(Signal signal, SplittableRandom random) {
     List<Stimulus> others = new ArrayList<>(signal.stimuli());
     Collections.shuffle(others, new Random(random.nextLong()));
@@ -129,7 +132,7 @@ final class ExperimentLevels {
     printAtoms(tables, visual);
   }
 
-  /** Of the atoms that the job finds, one at random in each draw. */
+  /** Prints how often the tests of the atoms that the job finds in a signal err by chance. */
   private static void printAtoms(Tables tables, Signal signal) {
     Outcome outcome;
     try (JobRun job = new JobRun()) {
@@ -154,42 +157,31 @@ final class ExperimentLevels {
             }));
     Signal squares =
         signal.with(signal.stimuli().stream().filter(one -> one.label().equals("square")).toList());
+    Function<ToDoubleFunction<Stimulus>, List<Draw>> slopesOn =
+        number ->
+            draws(
+                random ->
+                    new Draw(
+                        AlphaSlope.of(
+                                outcome.activations(),
+                                shuffled(squares, random),
+                                number,
+                                observed,
+                                outcome.legend(),
+                                Support.DEFAULT)
+                            .stream()
+                            .mapToDouble(AlphaSlope::p)
+                            .min()
+                            .orElse(Double.NaN),
+                        false));
     row(
         tables,
         "EEGLAB: slope of any atom's α, numbers shuffled",
-        draws(
-            random ->
-                new Draw(
-                    AlphaSlope.of(
-                            outcome.activations(),
-                            shuffled(squares, random),
-                            one -> one.value("x"),
-                            observed,
-                            outcome.legend(),
-                            Support.DEFAULT)
-                        .stream()
-                        .mapToDouble(AlphaSlope::p)
-                        .min()
-                        .orElse(Double.NaN),
-                    false)));
+        slopesOn.apply(one -> one.value("x")));
     row(
         tables,
         "EEGLAB: contrast of any atom's α, labels shuffled",
-        draws(
-            random ->
-                new Draw(
-                    AlphaSlope.of(
-                            outcome.activations(),
-                            shuffled(squares, random),
-                            one -> one.value("x") > 1 ? 1 : 0,
-                            observed,
-                            outcome.legend(),
-                            Support.DEFAULT)
-                        .stream()
-                        .mapToDouble(AlphaSlope::p)
-                        .min()
-                        .orElse(Double.NaN),
-                    false)));
+        slopesOn.apply(one -> one.value("x") > 1 ? 1 : 0));
     row(
         tables,
         "EEGLAB: a label's response, random cues",

@@ -85,7 +85,7 @@ final class Clerk implements Shelf, Recorder.Listener, AutoCloseable {
     try {
       var unused = thread.schedule(work, delay.toNanos(), TimeUnit.NANOSECONDS);
     } catch (RejectedExecutionException e) {
-      // It is closing. The record is filed when it is next opened.
+      // The clerk is closing, so the record is filed when it is next opened.
     }
   }
 

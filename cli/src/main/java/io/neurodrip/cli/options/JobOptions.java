@@ -82,7 +82,7 @@ public final class JobOptions {
     return questions;
   }
 
-  /** The same for a job that pools the labels itself. */
+  /** The settings of a job that pools the labels of its stimuli itself. */
   @API(status = API.Status.INTERNAL)
   public JobSettings settings(
       @Nullable Dictionary dictionary, boolean live, Duration silence, LabelPools pools) {

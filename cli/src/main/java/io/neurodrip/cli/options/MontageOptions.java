@@ -37,7 +37,7 @@ public final class MontageOptions {
     return new DerivedRecording(recorded, montage(), file.toString());
   }
 
-  /** The same, with a dictionary's own montage if none is given. */
+  /** A recording under the montage that is given, or else under a dictionary's own. */
   @API(status = API.Status.INTERNAL)
   public Recording of(Recording recorded, Path file, Dictionary dictionary, Console console) {
     Montage used = montage().or(dictionary.montage());

@@ -75,7 +75,7 @@ public final class TrialFiles {
     return montage.montage();
   }
 
-  /** The same, with the cutter that a function makes for each file. */
+  /** Cuts the trials of all files, each with the cutter that a function makes for it. */
   @API(status = API.Status.INTERNAL)
   public List<Stimulus> cutWith(
       BiFunction<Path, Layout, TrialCutter> cutters,

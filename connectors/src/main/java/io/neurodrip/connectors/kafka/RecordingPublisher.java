@@ -72,9 +72,7 @@ public final class RecordingPublisher implements AutoCloseable {
     this(kafka, recording, layout, promisesProgress, outage, "");
   }
 
-  /**
-   * The same for a recording that {@code began} at a time in ISO 8601; empty if that is not known.
-   */
+  /** Publishes a recording that {@code began} at a time in ISO 8601; empty if that is not known. */
   public RecordingPublisher(
       KafkaAccess kafka,
       String recording,

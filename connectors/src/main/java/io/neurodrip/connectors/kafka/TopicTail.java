@@ -38,7 +38,7 @@ public final class TopicTail {
     read(kafka, topic, settings, offsets, each);
   }
 
-  /** The same for all that the topic holds. */
+  /** Hands on every record that a topic holds now, from its start. */
   public static void readFromStart(
       KafkaAccess kafka, Topic topic, Consumer<ConsumerRecord<byte[], byte[]>> each) {
     Properties settings = kafka.consumer();

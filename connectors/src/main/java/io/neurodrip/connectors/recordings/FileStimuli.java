@@ -70,7 +70,7 @@ record FileStimuli(Events events, String source) {
     return joined(reading, markers, Triggers.used(reading, Triggers.read(contents, lines)));
   }
 
-  /** Its channels, and after them what else has markers of its own. */
+  /** The names of a file's channels, and then of its other columns or states with markers. */
   private static List<String> columnsOf(Reading reading, Contents contents) {
     List<String> names = contents.layout().names();
     return Stream.concat(

@@ -110,7 +110,7 @@ final class States {
     }
   }
 
-  /** Those of all states. It also offers each state's own to {@code --label-column}. */
+  /** The markers of all states. Each state's own are also offered to {@code --label-column}. */
   List<Stimulus> markers(Remarks remarks) {
     List<State> used =
         states.stream()
