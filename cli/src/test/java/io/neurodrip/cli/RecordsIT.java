@@ -176,6 +176,7 @@ class RecordsIT {
       }
       assertThat(filed("../or 3")).hasParent(folder.resolve("records"));
       service.stop();
+      broker.close();
       Process review =
           Service.start(
               folder.resolve("review"),

@@ -111,7 +111,7 @@ final class Clerk implements Shelf, Recorder.Listener, AutoCloseable {
   }
 
   private boolean attempt(Path path, BooleanSupplier work) {
-    String name = String.valueOf(path.toAbsolutePath().normalize().getFileName());
+    String name = RecordFolder.nameOf(path);
     try {
       failures.remove(name);
       return work.getAsBoolean();

@@ -2,7 +2,6 @@ package io.neurodrip.cli.commands;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.cli.options.Console;
-import io.neurodrip.cli.options.KafkaOptions;
 import io.neurodrip.connectors.kafka.Controls;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
@@ -31,28 +30,15 @@ public final class InstructCommands {
     /** The job obeys with the next samples, or after 5 s with none. */
     private static final Duration CONFIRMATION = Duration.ofSeconds(8);
 
-    @Option(
-        names = "--kafka",
-        required = true,
-        paramLabel = "HOST:PORT",
-        description = "The broker.")
-    String servers;
-
-    @Option(
-        names = "--recording",
-        required = true,
-        paramLabel = "ID",
-        description = "The recording.")
-    String id;
-
-    @Mixin KafkaOptions kafka;
+    @Mixin RecordingAddress recording;
 
     void send(Instruction instruction, Console console) throws InterruptedException {
       boolean isConfirmed =
           instruction instanceof Instruction.Rule
               || instruction instanceof Instruction.Switch
               || instruction instanceof Instruction.Retake;
-      KafkaAccess access = kafka.access(servers, console);
+      String id = recording.id;
+      KafkaAccess access = recording.access(console);
       Set<Topic> answers =
           isConfirmed ? Set.of(Topic.REJECTED, Topic.STATUS) : Set.of(Topic.REJECTED);
       access.createTopics(Set.of(Topic.CONTROL, Topic.REJECTED));

@@ -2,7 +2,6 @@ package io.neurodrip.cli.commands;
 
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.TrialFiles;
-import io.neurodrip.connectors.numpy.DecoderFile;
 import io.neurodrip.connectors.numpy.DictionaryFile;
 import io.neurodrip.connectors.numpy.ModelFile;
 import io.neurodrip.connectors.tables.TableWriter;
@@ -10,6 +9,7 @@ import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.conditioning.ChannelChoice;
 import io.neurodrip.core.decoding.Decoder;
 import io.neurodrip.core.decoding.DecoderModel;
+import io.neurodrip.core.decoding.EvokedScorer;
 import io.neurodrip.core.decoding.Realignment;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
@@ -69,7 +69,13 @@ public final class RealignCommand extends Subcommand {
 
   @Override
   void run(Console console) {
-    Decoder decoder = DecoderFile.read(decoderFile);
+    DecoderModel model = ModelFile.read(decoderFile);
+    if (!(model.scorer() instanceof EvokedScorer evoked && evoked.parts().size() == 1)) {
+      throw new BadInputException(
+          decoderFile
+              + " decodes rhythms or more than two classes, and this needs two evoked ones");
+    }
+    Decoder decoder = evoked.parts().get(0);
     BadInputException.requirePositive("--permutations", permutations);
     if (!pair.isEmpty() && pair.stream().distinct().count() != 2) {
       throw new BadInputException("--pair needs two different components, as A,B");
@@ -77,7 +83,6 @@ public final class RealignCommand extends Subcommand {
     List<double[]> components =
         pair.stream().map(name -> component(name.strip(), decoder.shape().channels())).toList();
     Realignment trials = new Realignment(decoder);
-    DecoderModel model = ModelFile.read(decoderFile);
     input.cutWith(
         (file, layout) -> model.newCutter(file.toString(), layout, input.montage(), null),
         console,

@@ -3,7 +3,6 @@ package io.neurodrip.cli.commands;
 import io.neurodrip.cli.embedded.Teardown;
 import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.DashboardOptions;
-import io.neurodrip.cli.options.KafkaOptions;
 import io.neurodrip.connectors.kafka.KafkaAccess;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
@@ -32,19 +31,7 @@ public final class RecordCommands {
       description =
           "Writes the record of a take from the topics: its signal, stimuli, results and report.")
   public static final class Export extends Subcommand {
-    @Option(
-        names = "--kafka",
-        required = true,
-        paramLabel = "HOST:PORT",
-        description = "The broker.")
-    String servers;
-
-    @Option(
-        names = "--recording",
-        required = true,
-        paramLabel = "ID",
-        description = "The recording.")
-    String id;
+    @Mixin RecordingAddress recording;
 
     @Option(
         names = "--take",
@@ -59,11 +46,10 @@ public final class RecordCommands {
         description = "The record's folder.")
     Path out;
 
-    @Mixin KafkaOptions kafka;
-
     @Override
     void run(Console console) {
-      KafkaAccess access = kafka.access(servers, console);
+      String id = recording.id;
+      KafkaAccess access = recording.access(console);
       access.createTopics(Set.of(Topic.STATUS));
       NavigableSet<Long> takes = new TreeSet<>();
       Set<String> others = new TreeSet<>();

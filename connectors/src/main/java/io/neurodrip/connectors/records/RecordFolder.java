@@ -41,6 +41,11 @@ public record RecordFolder(
             .format(Instant.ofEpochMilli(take).atOffset(ZoneOffset.UTC));
   }
 
+  /** The name of a record's folder, however the path to it is written. */
+  public static String nameOf(Path folder) {
+    return String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+  }
+
   public static boolean isOne(Path folder) {
     return Files.isRegularFile(folder.resolve(MANIFEST));
   }

@@ -49,12 +49,8 @@ public record SignalFile(Path folder, Layout layout) {
                 .formatted(DATA, MARKERS, width(), exactly(1e6 / layout.sfreq())));
     for (int c = 0; c < width(); c++) {
       Channel channel = layout.channels().get(c);
-      Unit unit = Unit.parse(channel.unit());
-      boolean isInVolts =
-          unit.base().equals("V")
-              || (unit.base().isEmpty()
-                  && channel.type().isSignal()
-                  && !channel.type().label().matches("mag|grad|meg"));
+      Unit unit = channel.physicalUnit();
+      boolean isInVolts = unit.base().equals("V");
       header.append(
           "Ch%s=%s,,%s,%s\n"
               .formatted(
@@ -151,11 +147,15 @@ public record SignalFile(Path folder, Layout layout) {
   /** Hands on the samples between two times, as far as there are any, a second at a time. */
   public void read(double from, double to, Consumer<Block> each) {
     Path file = folder.resolve(DATA);
+    long start = (long) Math.max(0, from * layout.sfreq());
     long end = Math.min(samples(), (long) Math.ceil(to * layout.sfreq()));
+    if (start >= end) {
+      return;
+    }
     int most = (int) Math.ceil(layout.sfreq());
-    for (long first = (long) Math.max(0, from * layout.sfreq()); first < end; first += most) {
-      float[] values = new float[(int) Math.min(most, end - first) * width()];
-      try (FileChannel channel = FileErrors.open(file)) {
+    try (FileChannel channel = FileErrors.open(file)) {
+      for (long first = start; first < end; first += most) {
+        float[] values = new float[(int) Math.min(most, end - first) * width()];
         FileErrors.read(
                 file,
                 channel,
@@ -164,10 +164,10 @@ public record SignalFile(Path folder, Layout layout) {
             .order(ByteOrder.LITTLE_ENDIAN)
             .asFloatBuffer()
             .get(values);
-      } catch (IOException e) {
-        throw FileErrors.cannot("read", file, e);
+        each.accept(new Block(first, Double.NaN, width(), values));
       }
-      each.accept(new Block(first, Double.NaN, width(), values));
+    } catch (IOException e) {
+      throw FileErrors.cannot("read", file, e);
     }
   }
 }

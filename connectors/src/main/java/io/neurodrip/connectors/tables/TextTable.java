@@ -124,6 +124,7 @@ public final class TextTable implements Closeable {
         if (row.stream().allMatch(String::isEmpty)
             || row.equals(header)
             || isComment()
+            || isFence()
             || isTotal()) {
           continue;
         }
@@ -159,6 +160,11 @@ public final class TextTable implements Closeable {
       notices.accept(file + " ends in a row of totals, which is left out");
     }
     return isLast;
+  }
+
+  /** Whether the row is the line with which Markdown opens or closes a pasted block. */
+  private boolean isFence() {
+    return row.get(0).startsWith("```") && row.stream().skip(1).allMatch(String::isEmpty);
   }
 
   /** A label or a spreadsheet's error may start with # too, but then its row is full. */

@@ -10,17 +10,13 @@ import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.learning.Motif;
 import io.neurodrip.core.recording.Channel;
-import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Stimulus;
-import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.vitals.Preview;
 import io.neurodrip.core.vitals.Trend;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.TreeMap;
 import org.apiguardian.api.API;
 
@@ -54,25 +50,10 @@ public final class Pictures {
             .put("sfreq", preview.sfreq())
             .put("appended", appended);
     preview.channels().stream().map(Channel::name).forEach(record.putArray("channels")::add);
-    Map<String, String> bases = new HashMap<>();
     preview.channels().stream()
-        .map(
-            channel ->
-                bases.computeIfAbsent(
-                    channel.unit().isEmpty() ? siUnit(channel.type()) : channel.unit(),
-                    unit -> Unit.parse(unit).base()))
+        .map(channel -> channel.physicalUnit().base())
         .forEach(record.putArray("units")::add);
     return record.put("data", Base64.getEncoder().encodeToString(values.array()));
-  }
-
-  /** A channel that states no unit is in this one. */
-  private static String siUnit(ChannelType type) {
-    return switch (type) {
-      case MAG, MEG -> "T";
-      case GRAD -> "T/m";
-      case STIM, MISC -> "";
-      default -> "V";
-    };
   }
 
   /**

@@ -123,4 +123,14 @@ class RosterTest {
             "ses-a_proc-sss_meg.fif, as other files hold the same",
             "the sessions of sub-1 are joined");
   }
+
+  @Test
+  void theFenceOfAPastedBlockIsNobody() throws IOException {
+    Path table =
+        Files.writeString(
+            folder.resolve("people.tsv"), "```tsv\nparticipant_id\tfile\nann\ta.edf\n```\n");
+
+    assertThat(files(Roster.read(table, "", notices::add)))
+        .isEqualTo(Map.of("ann", List.of("a.edf")));
+  }
 }

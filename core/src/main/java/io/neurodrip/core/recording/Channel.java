@@ -26,6 +26,19 @@ public record Channel(
     return new Channel(name, other, unit, bad, position);
   }
 
+  /** The unit of its values. If it states none, that is the SI unit of its type. */
+  @API(status = API.Status.INTERNAL)
+  public Unit physicalUnit() {
+    String usual =
+        switch (type) {
+          case MAG, MEG -> "T";
+          case GRAD -> "T/m";
+          case STIM, MISC -> "";
+          default -> "V";
+        };
+    return Unit.parse(unit.isBlank() ? usual : unit);
+  }
+
   public Channel withUnit(String other) {
     return new Channel(name, type, other, bad, position);
   }

@@ -1,8 +1,11 @@
 package io.neurodrip.core.recording;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A physical unit as a multiple of an SI unit.
@@ -14,8 +17,18 @@ public record Unit(String base, double factor) {
   private static final Pattern FORM =
       Pattern.compile("(milli|micro|nano|pico|femto|[muµμnpf]?)(v|volts?|t|teslas?)(?:/([cm]?)m)?");
 
+  /** These are asked for with every picture of a recording, so they are read once. */
+  private static final Map<String, Unit> COMMON =
+      Stream.of("", "V", "uV", "µV", "T", "T/m")
+          .collect(Collectors.toMap(text -> text, Unit::spelled));
+
   /** Reads {@code uV}, {@code µV}, {@code microvolts}, {@code fT/cm} and the like. */
   public static Unit parse(String text) {
+    Unit common = COMMON.get(text);
+    return common != null ? common : spelled(text);
+  }
+
+  private static Unit spelled(String text) {
     Matcher parts = FORM.matcher(text.strip().toLowerCase(Locale.ROOT));
     if (!parts.matches()) {
       return new Unit(text.strip(), 1);

@@ -192,11 +192,7 @@ public final class ElectrodeCheck {
   }
 
   private boolean isInVolts(int channel) {
-    ChannelType type = channels.get(channel).type();
-    return type != ChannelType.MAG
-        && type != ChannelType.GRAD
-        && type != ChannelType.MEG
-        && Unit.readable(channels.get(channel).unit()).base().equals("µV");
+    return channels.get(channel).physicalUnit().base().equals("V");
   }
 
   private static State hardFault(double[] line, boolean isInVolts) {

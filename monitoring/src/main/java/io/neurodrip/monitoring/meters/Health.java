@@ -36,7 +36,8 @@ public final class Health {
   private volatile long delivered;
   private volatile long answered;
   private volatile String kernels = "";
-  private volatile String warning = "";
+  private volatile String ofDisk = "";
+  private volatile String ofRecords = "";
   private volatile boolean reading;
   volatile Checkpoints checkpoints = new Checkpoints(false, 0, 0);
 
@@ -68,7 +69,13 @@ public final class Health {
   /** Takes a trouble of the service that no ping shows, such as a disk that is nearly full. */
   @API(status = API.Status.INTERNAL)
   public void warn(String trouble) {
-    warning = trouble;
+    ofDisk = trouble;
+  }
+
+  /** Takes the reason why the records are not being kept; empty text if they are. */
+  @API(status = API.Status.INTERNAL)
+  public void setUnrecorded(String why) {
+    ofRecords = why;
   }
 
   /** Whether the job has SIMD, and if not, why not. */
@@ -97,6 +104,7 @@ public final class Health {
   }
 
   public ObjectNode toJson(long now) {
+    String warning = ofDisk.isEmpty() ? ofRecords : ofDisk;
     String ifUp = checkpoints.failing() || !warning.isEmpty() ? "degraded" : "up";
     return Json.object()
         .put("status", isUp(now) ? ifUp : isDown(now) ? "down" : "starting")

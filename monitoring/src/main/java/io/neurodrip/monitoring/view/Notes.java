@@ -29,6 +29,9 @@ public final class Notes {
 
   private final Map<String, Note> notes;
 
+  /** How many notes have come with no key, as those of a table or of an earlier release do. */
+  private int keyless;
+
   public Notes(int capacity) {
     notes = new RecentMap<>(capacity);
   }
@@ -38,7 +41,7 @@ public final class Notes {
    * own words cannot be changed.
    */
   public void add(NoteRecord record) {
-    String key = record.note().isEmpty() ? "old" + notes.size() : record.note();
+    String key = record.note().isEmpty() ? "old" + keyless++ : record.note();
     Note old = notes.get(key);
     if (old == null) {
       notes.put(

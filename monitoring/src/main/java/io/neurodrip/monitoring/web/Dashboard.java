@@ -112,6 +112,7 @@ public final class Dashboard implements AutoCloseable {
   @API(status = API.Status.INTERNAL)
   public void setUnrecorded(String why) {
     Objects.requireNonNull(feed).overview().setUnrecorded(why);
+    Objects.requireNonNull(feed).health.setUnrecorded(why);
   }
 
   /** Has the health check and the page tell of a trouble of the service; empty text for none. */

@@ -64,13 +64,9 @@ final class RecordRoutes {
     }
   }
 
-  private static String nameOf(Path folder) {
-    return String.valueOf(folder.toAbsolutePath().normalize().getFileName());
-  }
-
   private Optional<RecordFolder> find(String name) {
     return RecordFolder.under(shelf.folder()).stream()
-        .filter(folder -> nameOf(folder).equals(name))
+        .filter(folder -> RecordFolder.nameOf(folder).equals(name))
         .findFirst()
         .map(RecordFolder::open);
   }
@@ -89,15 +85,17 @@ final class RecordRoutes {
     for (Path folder : RecordFolder.under(shelf.folder())) {
       try {
         all.put(
-            nameOf(folder),
+            RecordFolder.nameOf(folder),
             new FiledView(RecordFolder.open(folder))
                 .heading()
-                .put("name", nameOf(folder))
+                .put("name", RecordFolder.nameOf(folder))
                 .without("setup"));
       } catch (BadInputException e) {
         all.put(
-            nameOf(folder),
-            Json.object().put("recording", nameOf(folder)).put("trouble", e.getMessage()));
+            RecordFolder.nameOf(folder),
+            Json.object()
+                .put("recording", RecordFolder.nameOf(folder))
+                .put("trouble", e.getMessage()));
       }
     }
     ObjectNode json =

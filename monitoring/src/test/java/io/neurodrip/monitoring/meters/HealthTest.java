@@ -57,6 +57,9 @@ class HealthTest {
     health.warn("the disk is nearly full");
     assertThat(status(NOW)).isEqualTo("degraded");
     assertThat(health.toJson(NOW).path("warning").asText()).isEqualTo("the disk is nearly full");
+    health.setUnrecorded("the records are not being kept");
+    health.warn("");
+    assertThat(health.toJson(NOW).path("warning").asText()).contains("records");
     assertThat(health.isUp(NOW)).isTrue();
   }
 }

@@ -46,4 +46,15 @@ class NotesTest {
         .extracting(Notes.Note::text)
         .containsExactly("the channel T7 is switched off");
   }
+
+  @Test
+  void notesWithNoKeyStayApartWhenTheLogIsFull() {
+    for (int i = 0; i < 13; i++) {
+      notes.add(new NoteRecord("", i, "note " + i, false, false));
+    }
+
+    assertThat(notes.standing())
+        .extracting(Notes.Note::onset)
+        .containsExactly(3., 4., 5., 6., 7., 8., 9., 10., 11., 12.);
+  }
 }

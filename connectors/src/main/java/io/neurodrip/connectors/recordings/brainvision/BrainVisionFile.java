@@ -10,8 +10,8 @@ import io.neurodrip.connectors.recordings.OpenFile;
 import io.neurodrip.connectors.recordings.Reading;
 import io.neurodrip.connectors.recordings.Spans;
 import io.neurodrip.connectors.recordings.Spool;
+import io.neurodrip.connectors.records.RecordFolder;
 import io.neurodrip.connectors.tables.Numerals;
-import io.neurodrip.connectors.wire.Json;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;
@@ -21,7 +21,6 @@ import io.neurodrip.core.recording.Stimulus;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
@@ -101,15 +100,7 @@ public final class BrainVisionFile {
       return reading
           .beside("record.json")
           .filter(file -> reading.stem().equals("recording"))
-          .map(
-              file ->
-                  SampleMessage.decode(
-                      Json.bytes(
-                          Json.parse(
-                                  FileErrors.attempt("read", file, () -> Files.readAllBytes(file)))
-                              .path("start"))))
-          .filter(SampleMessage.Start.class::isInstance)
-          .map(SampleMessage.Start.class::cast);
+          .map(file -> RecordFolder.open(file.resolveSibling("")).start());
     } catch (BadInputException e) {
       // It is some other program's file.
       return Optional.empty();
