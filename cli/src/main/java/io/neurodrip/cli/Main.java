@@ -1,5 +1,8 @@
 package io.neurodrip.cli;
 
+import java.io.IOException;
+import java.io.OutputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.cli.commands.ClusterCommand;
@@ -107,8 +110,28 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    if (Boolean.getBoolean("neurodrip.attached")) {
+      endWithInput();
+    }
     PrintWriter out = new PrintWriter(System.out, true, charset("stdout"));
     System.exit(run(arguments, out, new PrintWriter(System.err, true, charset("stderr"))));
+  }
+
+  /**
+   * Ends as on Ctrl-C once standard input closes. A program that starts neurodrip holds that pipe,
+   * so it leaves no process behind, even if it is killed.
+   */
+  private static void endWithInput() {
+    Thread watch = new Thread(() -> {
+      try {
+        System.in.transferTo(OutputStream.nullOutputStream());
+      } catch (IOException e) {
+        // A broken pipe is a closed one.
+      }
+      System.exit(1);
+    }, "neurodrip-attached");
+    watch.setDaemon(true);
+    watch.start();
   }
 
   /** UTF-8, but for a console of Windows, which reads bytes in a code page of its own. */

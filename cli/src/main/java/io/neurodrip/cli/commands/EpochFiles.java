@@ -1,5 +1,7 @@
 package io.neurodrip.cli.commands;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.tables.TableWriter;
 import io.neurodrip.connectors.wire.DecoderRecords;
@@ -31,6 +33,11 @@ final class EpochFiles {
 
   void addDecision(JsonNode record) {
     decisions.add(DecoderRecords.verdict(record));
+  }
+
+  /** Writes how many trials each label's average has. */
+  void putAveraged(ObjectNode counts) {
+    averages.forEach((label, average) -> counts.put(label, average.path("trials").asInt()));
   }
 
   void commit(Path folder) {

@@ -37,7 +37,7 @@ public final class TrainCommand extends Subcommand {
       split = ",",
       paramLabel = "LABEL",
       description =
-          "Two or more labels; of two, the second is the positive class. Flicker without them needs no training.")
+          "Two or more labels; of two, the second is the positive class. Without them, flicker needs no training, and --kind rhythm with --every follows the power of --trial-band.")
   List<String> classes = new ArrayList<>();
 
   @Option(

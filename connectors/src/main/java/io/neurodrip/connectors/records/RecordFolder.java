@@ -1,5 +1,7 @@
 package io.neurodrip.connectors.records;
 
+import io.neurodrip.connectors.wire.RecordManifest;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.FileNames;
@@ -29,9 +31,7 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public record RecordFolder(
     Path path, String recording, long take, SampleMessage.@Nullable Start start) {
-  public static final int VERSION = 1;
-
-  private static final String MANIFEST = "record.json";
+  
 
   /** The name of a take's folder among others: its id, and when the broker took its start. */
   public static String name(String recording, long take) {
@@ -47,29 +47,12 @@ public record RecordFolder(
   }
 
   public static boolean isOne(Path folder) {
-    return Files.isRegularFile(folder.resolve(MANIFEST));
+    return Files.isRegularFile(folder.resolve(RecordManifest.FILE));
   }
 
   public static RecordFolder open(Path folder) {
-    Path file = folder.resolve(MANIFEST);
-    byte[] bytes = FileErrors.attempt("read", file, () -> Files.readAllBytes(file));
-    try {
-      ObjectNode json = Json.parse(bytes);
-      if (Json.number(json, "format_version") > VERSION) {
-        throw new BadInputException("it was written by a newer neurodrip");
-      }
-      return new RecordFolder(
-          folder,
-          json.path("recording").asText(),
-          json.path("take").asLong(),
-          json.has("start")
-                  && SampleMessage.decode(Json.bytes(json.path("start")))
-                      instanceof SampleMessage.Start start
-              ? start
-              : null);
-    } catch (BadInputException e) {
-      throw new BadInputException("cannot read " + file + ": " + e.getMessage(), e);
-    }
+    RecordManifest manifest = RecordManifest.read(folder.resolve(RecordManifest.FILE));
+    return new RecordFolder(folder, manifest.recording(), manifest.take(), manifest.start());
   }
 
   /** The records in a folder, or that folder if it is one. */
@@ -89,14 +72,11 @@ public record RecordFolder(
 
   /** Writes its manifest, and the header of its signal. */
   RecordFolder create() {
-    ObjectNode json =
-        Json.object().put("format_version", VERSION).put("recording", recording).put("take", take);
     if (start != null) {
-      json.set("start", Json.parse(start.encode()));
       signal().orElseThrow().describe(start.began());
     }
-    OutputFile.write(path.resolve(MANIFEST), Json.bytes(json));
-    return this;
+    OutputFile.write(path.resolve(RecordManifest.FILE), new RecordManifest(recording, take, start).encode());
+return this;
   }
 
   public Optional<SignalFile> signal() {

@@ -1,5 +1,7 @@
 package io.neurodrip.connectors.records;
 
+import io.neurodrip.connectors.wire.RecordManifest;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -91,7 +93,7 @@ class RecordFolderTest {
   @Test
   void aNewerFormatIsRefused() throws IOException {
     Files.writeString(
-        folder.resolve("record.json"), "{\"format_version\":" + (RecordFolder.VERSION + 1) + "}");
+        folder.resolve("record.json"), "{\"format_version\":" + (RecordManifest.VERSION + 1) + "}");
 
     assertThatThrownBy(() -> RecordFolder.open(folder))
         .hasMessageContainingAll("record.json", "newer neurodrip");

@@ -72,7 +72,7 @@ final class Adaptation implements Scorer.Run {
     this.channels = channels;
     this.notices = notices;
     scorer = model.scorer();
-    inner = scorer.newRun();
+    inner = scorer.newRun(model.rules());
     usual = model.usual();
     excess = new double[channels.size()];
   }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What kind of decoder to train. It checks all that needs no recording.
  *
- * @param classes none for flicker with no training
+ * @param classes none for flicker with no training, or to follow the power of a band continuously
  * @param channels by name or type; none for those of brain signal
  * @param trial null for the kind's usual one, and so is {@code band}
  * @param shift the largest delay of an evoked response to try, either way
@@ -80,7 +80,7 @@ public record DecoderRecipe(
       throw new BadInputException(
           (frequencies.isEmpty() ? "--every" : "--frequencies") + " is for --kind rhythm");
     }
-    boolean isUntrained = classes.isEmpty() && !frequencies.isEmpty();
+    boolean isUntrained = classes.isEmpty() && (!frequencies.isEmpty() || rules.isContinuous());
     if (!isUntrained
         && (classes.size() < 2
             || classes.size() > MAX_CLASSES
@@ -104,11 +104,13 @@ public record DecoderRecipe(
   }
 
   /**
-   * The answers that the decoder can give: its classes, or if it is untrained, the frequencies and
-   * "none".
+   * The answers that the decoder can give: its classes, or if it is untrained, the frequencies and "none", or whether the band has less or more power than usual.
    */
   List<String> answers() {
-    Stream<String> named = frequencies.stream().map(BadInputException::plain);
+    if (classes.isEmpty() && frequencies.isEmpty()) {
+ return List.of("less", "more");
+}
+Stream<String> named = frequencies.stream().map(BadInputException::plain);
     return classes.isEmpty()
         ? Stream.concat(named, Stream.of(DecoderModel.NONE)).toList()
         : classes;

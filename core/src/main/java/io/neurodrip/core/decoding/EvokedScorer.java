@@ -60,7 +60,7 @@ public record EvokedScorer(List<String> classes, List<Decoder> parts, double[] s
   }
 
   @Override
-  public Run newRun() {
+  public Run newRun(DecisionRules rules) {
     return this::score;
   }
 

@@ -57,8 +57,8 @@ public record RhythmScorer(
   }
 
   @Override
-  public Run newRun() {
-    return new Following();
+  public Run newRun(DecisionRules rules) {
+    return new Following(rhythms.window(rules.isContinuous()));
   }
 
   /** Moves the reference to the running mean of the recording's backgrounds. */
@@ -71,9 +71,15 @@ public record RhythmScorer(
     private double seconds = CommonOps_DDRM.trace(running.get(0)) > 0 ? PRIOR_SECONDS : 0;
     private double lastOnset = Double.NEGATIVE_INFINITY;
 
+    private final double[] window;
+
+    Following(double[] window) {
+      this.window = window;
+    }
+
     @Override
     public Optional<Scores> score(double onset, float[] trial) {
-      List<Rhythms.Measure> measures = rhythms.measure(trial);
+      List<Rhythms.Measure> measures = rhythms.measure(trial, window);
       if (!measures.stream().allMatch(measure -> CommonOps_DDRM.trace(measure.background()) > 0)) {
         return Optional.empty();
       }

@@ -14,7 +14,7 @@ import org.apache.commons.numbers.gamma.InverseErf;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Makes scorers of rhythms, with trials or, for flicker, without. */
+/** Makes scorers of rhythms, with trials or without. */
 final class RhythmTrainer {
 
   private static final int FOLDS = 5;
@@ -40,9 +40,10 @@ final class RhythmTrainer {
     List<double[][]> features = new ArrayList<>();
     List<Integer> labels = new ArrayList<>();
     List<DMatrixRMaj> reference = List.of();
+double[] window = rhythms.window(false);
     for (List<TrainingSet.Trial> trials : recordings) {
       List<List<Rhythms.Measure>> measures =
-          trials.stream().map(trial -> rhythms.measure(trial.values())).toList();
+          trials.stream().map(trial -> rhythms.measure(trial.values(), window)).toList();
       TangentSpace rough = new TangentSpace(rhythms.isFlicker(), mean(measures));
       double[] levels = measures.stream().mapToDouble(rough::level).toArray();
       double loudest = RhythmScorer.OUTLIER * Quantiles.median(levels.clone());
@@ -111,37 +112,50 @@ final class RhythmTrainer {
   }
 
   /**
-   * Adds up each frequency's power over all channels. What that sum is without flicker depends only
-   * on the trial's shape, since the background is whitened; so seeded noise gives its scale.
+   * Adds up each frequency's or band's log power over all channels. What that sum is in the
+   * background depends only on the trial's shape, since the background is whitened; so seeded noise
+   * gives its scale.
    */
-  RhythmScorer untrained() {
+  RhythmScorer untrained(DecisionRules rules) {
     int channels = rhythms.shape.channels().size();
     double[][][] identities = new double[classes.size()][rhythms.bandsPerClass()][];
-    Arrays.stream(identities)
-        .forEach(own -> Arrays.fill(own, CommonOps_DDRM.identity(channels).data));
+    Arrays.stream(identities).forEach(own -> Arrays.fill(own, CommonOps_DDRM.identity(channels).data));
+    if (!rhythms.isFlicker()) {
+      Arrays.fill(identities[0], new double[channels * channels]);
+    }
     double[][] none = new double[rhythms.bands()][channels * channels];
     RhythmWeights unbiased = new RhythmWeights(firstBands, identities, new double[classes.size()]);
-    Scorer.Run run = new RhythmScorer(classes, rhythms, none, unbiased).newRun();
+    List<double[]> sums = ofNoise(new RhythmScorer(classes, rhythms, none, unbiased).newRun(rules));
+    double[] biases = new double[classes.size()];
+    Arrays.setAll(biases, k -> -sums.stream().mapToDouble(sum -> sum[k]).average().orElseThrow());
+    // A band's score is the logarithm of its power over the usual.
+    double scale = channels * rhythms.bands();
+    if (rhythms.isFlicker()) {
+      scale = deviation(sums, biases);
+      double limit = scale * Math.sqrt(2) * InverseErf.value(1 - 2 * FALSE_ALARMS / rhythms.frequencies.length);
+      Arrays.setAll(biases, k -> firstBands[k] < 0 ? limit : biases[k]);
+    }
+    return new RhythmScorer(classes, rhythms, none, new RhythmWeights(firstBands, identities, biases).times(1 / scale));
+  }
+
+  /** The log likelihoods of trials of white noise, once the run's reference has settled. */
+  private List<double[]> ofNoise(Scorer.Run run) {
     Random random = new Random(0);
     List<double[]> sums = new ArrayList<>();
     for (int trial = 0; trial < NOISE_TRIALS; trial++) {
-      float[] noise = new float[rhythms.shape.length() * channels];
+      float[] noise = new float[rhythms.shape.length() * rhythms.shape.channels().size()];
       IntStream.range(0, noise.length).forEach(i -> noise[i] = (float) random.nextGaussian());
       run.score(100.0 * trial, noise).ifPresent(scores -> sums.add(scores.logLikelihoods()));
     }
-    List<double[]> settled = sums.subList(sums.size() / 4, sums.size());
-    double[] means = new double[classes.size()];
-    Arrays.setAll(means, k -> settled.stream().mapToDouble(sum -> sum[k]).average().orElseThrow());
+    return sums.subList(sums.size() / 4, sums.size());
+  }
+
+  private double deviation(List<double[]> sums, double[] biases) {
     DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
-    for (double[] sum : settled) {
+    for (double[] sum : sums) {
       IntStream flickering = IntStream.range(0, sum.length).filter(k -> firstBands[k] >= 0);
-      flickering.forEach(k -> squares.accept(Math.pow(sum[k] - means[k], 2)));
+      flickering.forEach(k -> squares.accept(Math.pow(sum[k] + biases[k], 2)));
     }
-    double deviation = Math.sqrt(squares.getAverage());
-    double z = Math.sqrt(2) * InverseErf.value(1 - 2 * FALSE_ALARMS / rhythms.frequencies.length);
-    double[] biases = new double[classes.size()];
-    Arrays.setAll(biases, k -> firstBands[k] < 0 ? z * deviation : -means[k]);
-    RhythmWeights weights = new RhythmWeights(firstBands, identities, biases).times(1 / deviation);
-    return new RhythmScorer(classes, rhythms, none, weights);
+    return Math.sqrt(squares.getAverage());
   }
 }

@@ -35,6 +35,9 @@ public final class Rhythms {
   /** The share of a trial over which its window rises and falls. */
   private static final double TAPER = 0.2;
 
+  /** The share of a trial after which a moment counts 1/e times as much in a continuous decoder. */
+  private static final double MEMORY = 1 / 3.0;
+
   /** A band's covariance, and that of its background. */
   record Measure(DMatrixRMaj signal, DMatrixRMaj background) {}
 
@@ -126,14 +129,37 @@ public final class Rhythms {
     return frequencies.length > 0;
   }
 
-  List<Measure> measure(float[] trial) {
+  /**
+   * The weights of a trial's samples.
+   *
+   * <p>A continuous decoder must show a change soon. So its covariance is the sum of those of its
+   * moments, each faded by its age. The sum of the squared weights stays the same, and with it the
+   * covariance of a steady signal, which is why both windows share one classifier. Flicker needs
+   * its whole trial to part the frequencies.
+   */
+  double[] window(boolean isContinuous) {
+    double[] even = tapered(TAPER);
+    if (!isContinuous || isFlicker()) {
+      return even;
+    }
+    double[] faded = tapered(TAPER * MEMORY);
+    Arrays.setAll(faded, t -> faded[t] * Math.exp((t - faded.length) / (2 * MEMORY * faded.length)));
+    return RhythmWeights.times(Math.sqrt(RhythmWeights.dot(even, even) / RhythmWeights.dot(faded, faded)), faded);
+  }
+
+  private double[] tapered(double share) {
+    return IntStream.range(0, shape.length())
+        .mapToDouble(t -> Math.min(t + 0.5, shape.length() - t - 0.5) / (share / 2 * shape.length()))
+        .map(inside -> inside < 1 ? (1 - Math.cos(Math.PI * inside)) / 2 : 1)
+        .toArray();
+  }
+
+  List<Measure> measure(float[] trial, double[] window) {
     int channels = shape.channels().size();
     double[][] spectra = new double[channels][2 * shape.length()];
     for (int t = 0; t < shape.length(); t++) {
-      double inside = Math.min(t + 0.5, shape.length() - t - 0.5) / (TAPER / 2 * shape.length());
-      double weight = inside < 1 ? (1 - Math.cos(Math.PI * inside)) / 2 : 1;
-      for (int c = 0; c < channels; c++) {
-        spectra[c][t] = weight * trial[t * channels + c];
+for (int c = 0; c < channels; c++) {
+        spectra[c][t] = window[t] * trial[t * channels + c];
       }
     }
     Arrays.stream(spectra).forEach(transform::realForward);

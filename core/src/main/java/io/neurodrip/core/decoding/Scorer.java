@@ -34,7 +34,7 @@ public sealed interface Scorer permits EvokedScorer, RhythmScorer {
   /** Eight hexadecimal digits that depend on how it decides. */
   String id();
 
-  Run newRun();
+  Run newRun(DecisionRules rules);
 
   /** The {@link CommonMode} of what it was trained on, as far as it shows; NaN if it does not. */
   double commonMode();

@@ -118,7 +118,7 @@ public final class TrainingSet {
               : !recipe.classes().isEmpty()
                   ? ofRhythms.train(trials, recipe.rules())
                   : new Outcome(
-                      new DecoderModel(ofRhythms.untrained(), recipe.rules()),
+                      new DecoderModel(ofRhythms.untrained(recipe.rules()), recipe.rules()),
                       counts,
                       new Accuracy(Double.NaN, Double.NaN),
                       null);

@@ -75,7 +75,7 @@ class TrainingSetTest {
               trials.shape, sources.apply(kind), channels.apply(kind), new double[] {1, 1, 1, 1}));
     }
     DecoderModel model = trials.training(share -> {}).get().model();
-    Scorer.Run run = model.scorer().newRun();
+    Scorer.Run run = model.scorer().newRun(model.rules());
     return IntStream.range(0, 120)
         .map(
             i -> {

@@ -1,5 +1,7 @@
 package io.neurodrip.monitoring.text;
 
+import io.neurodrip.connectors.wire.LocationRecords;
+
 import static io.neurodrip.core.BadInputException.some;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -160,7 +162,8 @@ public record Inspection(
     json.put("began", began.isEmpty() ? null : began);
     ArrayNode channels = json.putArray("channels");
     recording.layout().channels().stream().map(SampleMessage.Start::toJson).forEach(channels::add);
-    ObjectNode notCoded = json.putObject("not_coded");
+    LocationRecords.put(json, recording.layout().geometry());
+ObjectNode notCoded = json.putObject("not_coded");
     List<String> reasons = reasons();
     IntStream.range(0, reasons.size())
         .filter(c -> !reasons.get(c).isEmpty())

@@ -1,5 +1,7 @@
 package io.neurodrip.connectors.recordings.brainvision;
 
+import io.neurodrip.connectors.wire.RecordManifest;
+
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.TextFile;
 import io.neurodrip.connectors.recordings.ChannelNames;
@@ -10,7 +12,7 @@ import io.neurodrip.connectors.recordings.OpenFile;
 import io.neurodrip.connectors.recordings.Reading;
 import io.neurodrip.connectors.recordings.Spans;
 import io.neurodrip.connectors.recordings.Spool;
-import io.neurodrip.connectors.records.RecordFolder;
+
 import io.neurodrip.connectors.tables.Numerals;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.BadInputException;
@@ -98,9 +100,9 @@ public final class BrainVisionFile {
   private static Optional<SampleMessage.Start> sentStart(Reading reading) {
     try {
       return reading
-          .beside("record.json")
+          .beside(RecordManifest.FILE)
           .filter(file -> reading.stem().equals("recording"))
-          .map(file -> RecordFolder.open(file.resolveSibling("")).start());
+          .map(file -> RecordManifest.read(file).start());
     } catch (BadInputException e) {
       // It is some other program's file.
       return Optional.empty();

@@ -75,7 +75,7 @@ final class FifChannels {
       boolean isCoil = (kind == MEG || kind == REFERENCE_MEG) && coil != Geometry.Sensor.ELECTRODE;
       double[] stored = FifGeometry.floats(info, LOCATION, isCoil ? 12 : 3);
       double[] location = isCoil ? geometry.inHead(stored) : stored;
-      if ((isCoil || kind == EEG)
+      if ((isCoil || (kind == EEG && isOnAHead(stored)))
           && Arrays.stream(location).allMatch(Double::isFinite)
           && Arrays.stream(stored, 0, 3).anyMatch(value -> value != 0)) {
         List<Double> rounded =
@@ -86,6 +86,15 @@ final class FifChannels {
       }
     }
     return sensors;
+  }
+
+  /**
+   * Whether an electrode's place is in metres. MNE reads some of EEGLAB's as a thousand times too
+   * small or large, and those tell only their direction from the head's centre.
+   */
+  private static boolean isOnAHead(double[] place) {
+    double metres = Math.hypot(Math.hypot(place[0], place[1]), place[2]);
+    return metres > 0.005 && metres < 0.5;
   }
 
   private Channel channel(int index) {
@@ -116,7 +125,7 @@ final class FifChannels {
     double[] turned = geometry.turned(at);
     return channel.withPosition(
         type == ChannelType.EEG
-            ? ScalpPosition.ofDirection(at[0], at[1], at[2] - FifGeometry.CENTRE_HEIGHT)
+            ? ScalpPosition.ofDirection(at[0], at[1], at[2] - (isOnAHead(at) ? FifGeometry.CENTRE_HEIGHT : 0))
             : ScalpPosition.ofDirection(turned[0], turned[1], turned[2]));
   }
 }
