@@ -163,6 +163,32 @@
               </transformers>
             </configuration>
           </execution>
+          <!-- Flink borrows a few classes of Curator, from a jar that is mostly ZooKeeper. The archive has only Curator. -->
+          <execution>
+            <id>curator</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/flink-shaded-curator.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>org.apache.flink:flink-shaded-zookeeper-3</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>org/apache/flink/shaded/curator5/**</include>
+                    <include>META-INF/LICENSE</include>
+                    <include>META-INF/NOTICE</include>
+                  </includes>
+                </filter>
+              </filters>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -1,4 +1,5 @@
 """What the Python examples share: their arguments, which are HOST:PORT [ID [librdkafka.conf]]."""
+
 import sys
 
 from confluent_kafka import KafkaError, KafkaException
@@ -23,4 +24,6 @@ def connect(client_class, **more):
             client.poll(0)
         if any(error.code() == KafkaError._AUTHENTICATION for error in errors):
             sys.exit(f"Kafka at {sys.argv[1]} refuses the user or password")
-    sys.exit(f"Kafka at {sys.argv[1]} does not answer, or needs a password: give its librdkafka.conf after the recording's id")
+    sys.exit(
+        f"Kafka at {sys.argv[1]} does not answer, or needs a password: give its librdkafka.conf after the recording's id"
+    )

@@ -1,9 +1,9 @@
 """Prints the responses of an id's newest recording until it ends: python3 consumer.py HOST:PORT [ID [librdkafka.conf]]"""
+
 import json
 import sys
 
 from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, TopicPartition
-
 from connect import connect, recording
 
 consumer = connect(Consumer, group_id="neurodrip.example", enable_auto_commit=False, enable_partition_eof=True)
@@ -55,7 +55,9 @@ for batch in results():
             for atom in result["atoms"]:
                 for driver in atom["drivers"]:
                     if driver["driven"]:
-                        print(f"{result['end']:.0f} s: {driver['label']} drives atom {atom['atom']} at {driver['latency']:.2f} s")
+                        print(
+                            f"{result['end']:.0f} s: {driver['label']} drives atom {atom['atom']} at {driver['latency']:.2f} s"
+                        )
     if due is not None and len(seen) >= due:
         break
 consumer.close()

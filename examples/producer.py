@@ -1,4 +1,5 @@
 """Sends 30 s of two channels, with a tone each second: python3 producer.py HOST:PORT [ID [librdkafka.conf]]"""
+
 import json
 import math
 import random
@@ -6,7 +7,6 @@ import sys
 import time
 
 from confluent_kafka import Producer
-
 from connect import connect, recording
 
 RATE, BLOCK = 250, 25

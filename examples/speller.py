@@ -1,8 +1,9 @@
 """A P300 speller against a simulated user: python3 speller.py [WORD] [--speed X] [--kafka HOST:PORT]
 
-It starts neurodrip, trains a decoder while the user copies a few letters, and spells a word. For a real
-user, leave out the class User, send the amplifier's signal with `neurodrip lsl`, and keep the rest.
+It shows the records that a speller sends, with no library but Kafka's client. For a window and a real user,
+run `python3 -m neurodrip.paradigms.speller` instead.
 """
+
 import argparse
 import json
 import math
@@ -43,9 +44,15 @@ class Speller:
     def __init__(self, kafka, speed):
         self.id, self.speed, self.user = "speller-" + uuid.uuid4().hex[:4], speed, User()
         self.samples, self.text, self.results, self.order = 0, "", [], random.Random(2)
-        self.producer = Producer({"bootstrap.servers": kafka, "enable.idempotence": True, "linger.ms": 0, "log_level": 0})
-        self.consumer = Consumer({"bootstrap.servers": kafka, "group.id": "neurodrip.example", "enable.auto.commit": False, "log_level": 0})
-        self.consumer.assign([TopicPartition("neurodrip." + topic, 0, OFFSET_END) for topic in ("training", "selections", "rejected")])
+        self.producer = Producer(
+            {"bootstrap.servers": kafka, "enable.idempotence": True, "linger.ms": 0, "log_level": 0}
+        )
+        self.consumer = Consumer(
+            {"bootstrap.servers": kafka, "group.id": "neurodrip.example", "enable.auto.commit": False, "log_level": 0}
+        )
+        self.consumer.assign(
+            [TopicPartition("neurodrip." + topic, 0, OFFSET_END) for topic in ("training", "selections", "rejected")]
+        )
         self.send("samples", type="start", sfreq=RATE, channels=[{"name": name, "unit": "uV"} for name in CHANNELS])
 
     def send(self, topic, **record):
@@ -123,7 +130,11 @@ class Speller:
 
 def start_service():
     root = pathlib.Path(__file__).resolve().parent.parent
-    launcher = root / "neurodrip" if (root / "neurodrip").exists() else root / "bin" / ("neurodrip.cmd" if sys.platform == "win32" else "neurodrip")
+    launcher = (
+        root / "neurodrip"
+        if (root / "neurodrip").exists()
+        else root / "bin" / ("neurodrip.cmd" if sys.platform == "win32" else "neurodrip")
+    )
     return subprocess.Popen([launcher, "serve", "--kafka-port", "0", "--port", "0"], stdout=subprocess.PIPE, text=True)
 
 

@@ -4,9 +4,8 @@ import threading
 import time
 
 import mne
-import numpy as np
-
 import neurodrip
+import numpy as np
 
 SECONDS = 20
 

@@ -168,7 +168,8 @@ class Live:
             warn(f"the job has rejected a record of {self.recording}: {news['reason']}")
         elif news["state"] in ("refused", "failed"):
             warn(news["message"])
-        elif news["state"] == "notice":
+        elif news["state"] == "notice" and self.service is None:
+            # A service of its own logs its notices itself.
             logger.info("%s: %s", self.recording, news["message"])
 
     def _check(self) -> None:

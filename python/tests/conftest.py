@@ -4,9 +4,8 @@ from pathlib import Path
 
 import matplotlib
 import mne
-import pytest
-
 import neurodrip
+import pytest
 from neurodrip._program import launcher
 
 matplotlib.use("agg")

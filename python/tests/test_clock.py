@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-
 from neurodrip._clock import SampleClock
 
 

@@ -5,12 +5,11 @@ import sys
 import time
 
 import mne
+import neurodrip
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import children_of, command, is_running, real
-
-import neurodrip
 from neurodrip._plots import kernel
 
 
@@ -137,7 +136,12 @@ def test_an_evoked_response_is_in_volts_and_on_time(simulated, simulated_results
     events, _ = mne.events_from_annotations(simulated, {"tone": 1})
     evoked = simulated_results.evokeds["tone"]
     filtered = simulated.copy().filter(1, 30, method="iir", iir_params={"order": 2, "ftype": "butter"})
-    expected = mne.Epochs(filtered, events, tmin=evoked.tmin, tmax=evoked.tmax, reject={"eeg": 3e-4}).average().pick(["Cz"]).data[0]
+    expected = (
+        mne.Epochs(filtered, events, tmin=evoked.tmin, tmax=evoked.tmax, reject={"eeg": 3e-4})
+        .average()
+        .pick(["Cz"])
+        .data[0]
+    )
 
     assert np.linalg.norm(evoked.copy().pick(["Cz"]).data[0] - expected) < 0.3 * np.linalg.norm(expected)
     assert 0.9 * len(events) < evoked.nave <= len(events)

@@ -7,13 +7,12 @@ import time
 import warnings
 
 import mne
+import neurodrip
 import numpy as np
 import pandas as pd
 import pytest
 from confluent_kafka import Producer
 from conftest import children_of, is_running
-
-import neurodrip
 from neurodrip._options import to_json
 from neurodrip._program import launcher
 

@@ -23,6 +23,10 @@
     <file>
       <source>${project.build.directory}/neurodrip-job.jar</source>
     </file>
+    <file>
+      <source>${project.build.directory}/flink-shaded-curator.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -44,6 +48,13 @@
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <!-- The embedded cluster has no high availability and no profiler, and the metrics are text. -->
+      <excludes>
+        <exclude>org.apache.flink:flink-shaded-zookeeper-3</exclude>
+        <exclude>tools.profiler:async-profiler</exclude>
+        <exclude>org.javassist:javassist</exclude>
+        <exclude>io.prometheus:prometheus-metrics-exposition-formats</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

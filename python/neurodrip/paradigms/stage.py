@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
+import mne
 import numpy as np
 import pygame
 
@@ -138,10 +139,13 @@ def open_stage(options: argparse.Namespace) -> Iterator[Stage]:
     where = {"kafka": options.kafka, "kafka_config": options.kafka_config, "recording": options.recording}
     try:
         with contextlib.ExitStack() as stack:
+            stack.enter_context(mne.use_log_level("warning"))
             pygame.display.init()
             stack.callback(pygame.quit)
             pygame.font.init()
             live = stack.enter_context(record(user.info if is_simulated else None, **where))
+            if live.service:
+                print("the dashboard is at", live.service.url, flush=True)
             if is_simulated:
                 amplifier = threading.Thread(target=user.send, args=(live, options.speed, stop), daemon=True)
                 amplifier.start()
