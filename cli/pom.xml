@@ -163,7 +163,7 @@
               </transformers>
             </configuration>
           </execution>
-          <!-- Flink borrows a few classes of Curator, from a jar that is mostly ZooKeeper. The archive has only Curator. -->
+          <!-- Flink borrows a few classes from the Guava inside its ZooKeeper client. The archive has only that Guava. -->
           <execution>
             <id>curator</id>
             <goals>
@@ -181,7 +181,7 @@
                 <filter>
                   <artifact>*:*</artifact>
                   <includes>
-                    <include>org/apache/flink/shaded/curator5/**</include>
+                    <include>org/apache/flink/shaded/curator5/com/google/**</include>
                     <include>META-INF/LICENSE</include>
                     <include>META-INF/NOTICE</include>
                   </includes>

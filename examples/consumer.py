@@ -1,4 +1,4 @@
-"""Prints the responses of an id's newest recording until it ends: python3 consumer.py HOST:PORT [ID [librdkafka.conf]]"""
+"""Prints the responses of an id's newest recording: python3 consumer.py HOST:PORT [ID [librdkafka.conf]]"""
 
 import json
 import sys
@@ -56,7 +56,8 @@ for batch in results():
                 for driver in atom["drivers"]:
                     if driver["driven"]:
                         print(
-                            f"{result['end']:.0f} s: {driver['label']} drives atom {atom['atom']} at {driver['latency']:.2f} s"
+                            f"{result['end']:.0f} s: {driver['label']} drives atom {atom['atom']}"
+                            f" at {driver['latency']:.2f} s"
                         )
     if due is not None and len(seen) >= due:
         break

@@ -18,7 +18,7 @@ import uuid
 from confluent_kafka import OFFSET_END, Consumer, Producer, TopicPartition
 
 GRID = ["ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ1234", "56789_"]
-LINES = GRID + ["".join(column) for column in zip(*GRID)]
+LINES = GRID + ["".join(row[column] for row in GRID) for column in range(6)]
 RATE, FLASH_SAMPLES = 128, 24
 CHANNELS = {"Fz": 0.5, "Cz": 0.9, "Pz": 1.0, "Oz": 0.4}  # How much of the response each one sees.
 PRACTICE, REPETITIONS = "BRAIN", 5
