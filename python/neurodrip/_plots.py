@@ -17,7 +17,8 @@ _USUAL_ATOMS = 4
 
 def placed(info: Any) -> Any:
     """Gives electrodes the usual places of their names."""
-    return info.set_montage("standard_1005", match_case=False, on_missing="ignore", verbose="error")
+    name = "colin27_1005" if "colin27_1005" in mne.channels.get_builtin_montages() else "standard_1005"
+    return info.set_montage(name, match_case=False, on_missing="ignore", verbose="error")
 
 
 def _figure(rows: int, columns: int, size: tuple[float, float], **more: Any) -> tuple[Any, Any]:

@@ -60,9 +60,7 @@ def test_other_makers_files_go_in_through_mne(name, reader, tmp_path):
 
 
 def test_types_bad_channels_places_and_annotations_are_kept():
-    raw = noise(["C3", "Cz", "C4", "Pz", "eye"], types=4 * ["eeg"] + ["eog"], first_samp=250).set_montage(
-        "standard_1020"
-    )
+    raw = noise(["C3", "Cz", "C4", "Pz", "eye"], types=4 * ["eeg"] + ["eog"], first_samp=250).set_montage("easycap-M1")
     raw.info["bads"] = ["C4"]
     raw.set_annotations(mne.Annotations([1.234567, 2, 4], [0, 0, 1], ['=say "a"\tb', "1", "BAD_move"]))
 

@@ -1,8 +1,5 @@
 package io.neurodrip.cli;
 
-import java.io.IOException;
-import java.io.OutputStream;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.neurodrip.cli.commands.ClusterCommand;
@@ -35,6 +32,8 @@ import io.neurodrip.cli.options.Console;
 import io.neurodrip.cli.options.Converters;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.monitoring.text.Terminal;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -122,14 +121,17 @@ public final class Main {
    * so it leaves no process behind, even if it is killed.
    */
   private static void endWithInput() {
-    Thread watch = new Thread(() -> {
-      try {
-        System.in.transferTo(OutputStream.nullOutputStream());
-      } catch (IOException e) {
-        // A broken pipe is a closed one.
-      }
-      System.exit(1);
-    }, "neurodrip-attached");
+    Thread watch =
+        new Thread(
+            () -> {
+              try {
+                System.in.transferTo(OutputStream.nullOutputStream());
+              } catch (IOException e) {
+                // A broken pipe is a closed one.
+              }
+              System.exit(1);
+            },
+            "neurodrip-attached");
     watch.setDaemon(true);
     watch.start();
   }

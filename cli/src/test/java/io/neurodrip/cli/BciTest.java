@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -135,6 +136,40 @@ class BciTest {
       }
     }
     assertThat(mean("imagery", aucs.stream().mapToDouble(auc -> auc))).isGreaterThanOrEqualTo(0.8);
+  }
+
+  @Test
+  void aContinuousDecoderFollowsACueWithinASecondAndAHalf() {
+    List<Path> runs =
+        Stream.of("04", "08", "12").map(run -> real("motor-imagery/S002R" + run + ".edf")).toList();
+    double[] delays = {1, 1.5, 2, 2.5, 3.5};
+    List<double[]> trials = new ArrayList<>();
+    for (Path held : runs) {
+      Stream<Object> options = Stream.of("--kind", "rhythm", "--classes", "T1,T2", "--every", 0.1);
+      TreeMap<Double, String> decided = new TreeMap<>();
+      score(Stream.concat(runs.stream().filter(run -> !run.equals(held)), options).toList(), held)
+          .path("decisions")
+          .forEach(
+              one -> decided.put(one.path("onset").asDouble(), one.path("predicted").asText()));
+      for (JsonNode cue : Outcome.done("inspect", held, "--json").json().path("events")) {
+        String label = cue.path("label").asText();
+        if (!label.equals("T0")) {
+          trials.add(
+              Arrays.stream(delays)
+                  .mapToObj(
+                      delay -> decided.floorEntry(cue.path("onset").asDouble() + delay + 1e-6))
+                  .mapToDouble(decision -> decision.getValue().equals(label) ? 1 : 0)
+                  .toArray());
+        }
+      }
+    }
+    double[] accuracies = new double[delays.length];
+    Arrays.setAll(
+        accuracies, at -> trials.stream().mapToDouble(one -> one[at]).average().orElseThrow());
+
+    System.out.println("feedback: " + Arrays.toString(accuracies));
+    assertThat(accuracies[1]).isGreaterThan(0.75);
+    assertThat(accuracies[4]).isGreaterThan(0.85);
   }
 
   @ParameterizedTest

@@ -256,6 +256,10 @@ class RecordsIT {
         undisturbed,
         List.of("events.tsv", "averages.tsv", "recording.vhdr", "recording.vmrk"));
 
+    for (String name : List.of("summary.json", "intensities.jsonl")) {
+      assertThat(Files.readString(killed.resolve(name)).replace("\"killed", "\"undisturbed"))
+          .isEqualTo(Files.readString(undisturbed.resolve(name)));
+    }
     Path exported = folder.resolve("exported");
     Outcome.done("export", "--kafka", broker.address(), "--recording", "killed", "--out", exported);
     assertThat(exported.toFile().list()).containsExactlyInAnyOrder(killed.toFile().list());

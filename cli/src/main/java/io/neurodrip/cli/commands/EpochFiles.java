@@ -1,8 +1,7 @@
 package io.neurodrip.cli.commands;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.tables.TableWriter;
 import io.neurodrip.connectors.wire.DecoderRecords;
 import io.neurodrip.core.decoding.Decoder;

@@ -242,7 +242,7 @@ final class TakeFiles implements Closeable {
             recording + "/summary/0", recording, ResponseRecords.of(whole, responses));
     addSites(record);
     record.setAll(answers(stimuli, setup));
-epochs.putAveraged(record.putObject("averaged"));
+    epochs.putAveraged(record.putObject("averaged"));
     write("summary.json", record.toPrettyString() + "\n");
     List<String> swept =
         labels.stream().filter(WatchRecord.Label::isSwept).map(WatchRecord.Label::label).toList();

@@ -1,14 +1,10 @@
 package io.neurodrip.connectors.records;
 
-import io.neurodrip.connectors.wire.RecordManifest;
-
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.FileNames;
 import io.neurodrip.connectors.files.OutputFile;
-import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.RecordManifest;
 import io.neurodrip.connectors.wire.SampleMessage;
-import io.neurodrip.core.BadInputException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -31,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 @API(status = API.Status.INTERNAL)
 public record RecordFolder(
     Path path, String recording, long take, SampleMessage.@Nullable Start start) {
-  
 
   /** The name of a take's folder among others: its id, and when the broker took its start. */
   public static String name(String recording, long take) {
@@ -75,8 +70,9 @@ public record RecordFolder(
     if (start != null) {
       signal().orElseThrow().describe(start.began());
     }
-    OutputFile.write(path.resolve(RecordManifest.FILE), new RecordManifest(recording, take, start).encode());
-return this;
+    OutputFile.write(
+        path.resolve(RecordManifest.FILE), new RecordManifest(recording, take, start).encode());
+    return this;
   }
 
   public Optional<SignalFile> signal() {

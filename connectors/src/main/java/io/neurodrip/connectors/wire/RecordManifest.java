@@ -1,12 +1,12 @@
 package io.neurodrip.connectors.wire;
 
-import org.apiguardian.api.API;
-import io.neurodrip.core.BadInputException;
-import io.neurodrip.connectors.files.FileErrors;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.neurodrip.connectors.files.FileErrors;
+import io.neurodrip.core.BadInputException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code record.json} of a take's record.
@@ -25,15 +25,22 @@ public record RecordManifest(String recording, long take, SampleMessage.@Nullabl
       if (Json.number(json, "format_version") > VERSION) {
         throw new BadInputException("it was written by a newer neurodrip");
       }
-      return new RecordManifest(json.path("recording").asText(), json.path("take").asLong(),
-          json.has("start") && SampleMessage.decode(Json.bytes(json.path("start"))) instanceof SampleMessage.Start start ? start : null);
+      return new RecordManifest(
+          json.path("recording").asText(),
+          json.path("take").asLong(),
+          json.has("start")
+                  && SampleMessage.decode(Json.bytes(json.path("start")))
+                      instanceof SampleMessage.Start start
+              ? start
+              : null);
     } catch (BadInputException e) {
       throw new BadInputException("cannot read " + file + ": " + e.getMessage(), e);
     }
   }
 
   public byte[] encode() {
-    ObjectNode json = Json.object().put("format_version", VERSION).put("recording", recording).put("take", take);
+    ObjectNode json =
+        Json.object().put("format_version", VERSION).put("recording", recording).put("take", take);
     return Json.bytes(start == null ? json : json.set("start", Json.parse(start.encode())));
   }
 }

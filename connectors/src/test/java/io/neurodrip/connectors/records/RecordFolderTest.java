@@ -1,12 +1,11 @@
 package io.neurodrip.connectors.records;
 
-import io.neurodrip.connectors.wire.RecordManifest;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.connectors.wire.RecordManifest;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;

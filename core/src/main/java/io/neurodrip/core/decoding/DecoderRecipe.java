@@ -104,13 +104,14 @@ public record DecoderRecipe(
   }
 
   /**
-   * The answers that the decoder can give: its classes, or if it is untrained, the frequencies and "none", or whether the band has less or more power than usual.
+   * The answers that the decoder can give: its classes, or if it is untrained, the frequencies and
+   * "none", or whether the band has less or more power than usual.
    */
   List<String> answers() {
     if (classes.isEmpty() && frequencies.isEmpty()) {
- return List.of("less", "more");
-}
-Stream<String> named = frequencies.stream().map(BadInputException::plain);
+      return List.of("less", "more");
+    }
+    Stream<String> named = frequencies.stream().map(BadInputException::plain);
     return classes.isEmpty()
         ? Stream.concat(named, Stream.of(DecoderModel.NONE)).toList()
         : classes;

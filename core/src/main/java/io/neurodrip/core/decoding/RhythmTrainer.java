@@ -40,7 +40,7 @@ final class RhythmTrainer {
     List<double[][]> features = new ArrayList<>();
     List<Integer> labels = new ArrayList<>();
     List<DMatrixRMaj> reference = List.of();
-double[] window = rhythms.window(false);
+    double[] window = rhythms.window(false);
     for (List<TrainingSet.Trial> trials : recordings) {
       List<List<Rhythms.Measure>> measures =
           trials.stream().map(trial -> rhythms.measure(trial.values(), window)).toList();
@@ -119,7 +119,8 @@ double[] window = rhythms.window(false);
   RhythmScorer untrained(DecisionRules rules) {
     int channels = rhythms.shape.channels().size();
     double[][][] identities = new double[classes.size()][rhythms.bandsPerClass()][];
-    Arrays.stream(identities).forEach(own -> Arrays.fill(own, CommonOps_DDRM.identity(channels).data));
+    Arrays.stream(identities)
+        .forEach(own -> Arrays.fill(own, CommonOps_DDRM.identity(channels).data));
     if (!rhythms.isFlicker()) {
       Arrays.fill(identities[0], new double[channels * channels]);
     }
@@ -132,10 +133,14 @@ double[] window = rhythms.window(false);
     double scale = channels * rhythms.bands();
     if (rhythms.isFlicker()) {
       scale = deviation(sums, biases);
-      double limit = scale * Math.sqrt(2) * InverseErf.value(1 - 2 * FALSE_ALARMS / rhythms.frequencies.length);
+      double limit =
+          scale
+              * Math.sqrt(2)
+              * InverseErf.value(1 - 2 * FALSE_ALARMS / rhythms.frequencies.length);
       Arrays.setAll(biases, k -> firstBands[k] < 0 ? limit : biases[k]);
     }
-    return new RhythmScorer(classes, rhythms, none, new RhythmWeights(firstBands, identities, biases).times(1 / scale));
+    return new RhythmScorer(
+        classes, rhythms, none, new RhythmWeights(firstBands, identities, biases).times(1 / scale));
   }
 
   /** The log likelihoods of trials of white noise, once the run's reference has settled. */

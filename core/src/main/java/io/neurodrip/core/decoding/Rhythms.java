@@ -143,13 +143,16 @@ public final class Rhythms {
       return even;
     }
     double[] faded = tapered(TAPER * MEMORY);
-    Arrays.setAll(faded, t -> faded[t] * Math.exp((t - faded.length) / (2 * MEMORY * faded.length)));
-    return RhythmWeights.times(Math.sqrt(RhythmWeights.dot(even, even) / RhythmWeights.dot(faded, faded)), faded);
+    Arrays.setAll(
+        faded, t -> faded[t] * Math.exp((t - faded.length) / (2 * MEMORY * faded.length)));
+    return RhythmWeights.times(
+        Math.sqrt(RhythmWeights.dot(even, even) / RhythmWeights.dot(faded, faded)), faded);
   }
 
   private double[] tapered(double share) {
     return IntStream.range(0, shape.length())
-        .mapToDouble(t -> Math.min(t + 0.5, shape.length() - t - 0.5) / (share / 2 * shape.length()))
+        .mapToDouble(
+            t -> Math.min(t + 0.5, shape.length() - t - 0.5) / (share / 2 * shape.length()))
         .map(inside -> inside < 1 ? (1 - Math.cos(Math.PI * inside)) / 2 : 1)
         .toArray();
   }
@@ -158,7 +161,7 @@ public final class Rhythms {
     int channels = shape.channels().size();
     double[][] spectra = new double[channels][2 * shape.length()];
     for (int t = 0; t < shape.length(); t++) {
-for (int c = 0; c < channels; c++) {
+      for (int c = 0; c < channels; c++) {
         spectra[c][t] = window[t] * trial[t * channels + c];
       }
     }

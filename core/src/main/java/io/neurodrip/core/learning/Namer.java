@@ -94,7 +94,13 @@ final class Namer {
     if (!ocular.isEmpty()) {
       return ocular;
     }
-    if (place.equals(Dipole.EYES) && !oscillates) {
+    // A wide frontal wave can have its dipole near the eyes too, but it is not largest beside them.
+    boolean peaksBehind =
+        !electrodes.isEmpty()
+            && ScalpPosition.of(electrodes.get(Lines.peak(factors.u())))
+                .filter(peak -> peak.y() < EDGE / 2)
+                .isPresent();
+    if (place.equals(Dipole.EYES) && !oscillates && !peaksBehind) {
       return BLINK;
     }
     if (place.equals(Dipole.BELOW)) {

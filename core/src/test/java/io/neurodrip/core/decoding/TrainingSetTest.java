@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.TrialShape;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Stimulus;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
@@ -179,5 +181,43 @@ class TrainingSetTest {
     assertThatThrownBy(
             () -> new TrainingSet(recipe(DecoderRecipe.Kind.RHYTHM, "", 70.0), LAYOUT, "r"))
         .hasMessageContaining("cannot be seen at a rate of 128 Hz");
+  }
+
+  @Test
+  void withNoClassesTheScoreFollowsABandsPowerWithinASecond() {
+    DecoderRecipe recipe =
+        new DecoderRecipe(
+            DecoderRecipe.Kind.RHYTHM,
+            List.of(),
+            List.of(),
+            List.of(),
+            null,
+            new Band(8, 13),
+            0,
+            new DecisionRules(0.1, 0, 0.99));
+    TrainingSet trials = new TrainingSet(recipe, LAYOUT, "r");
+    DecoderModel model = trials.training(share -> {}).get().model();
+    Scorer.Run run = model.scorer().newRun(model.rules());
+    // By the second of the window in which the signal is three times as large, if any.
+    DoubleSummaryStatistics[] scores =
+        Stream.generate(DoubleSummaryStatistics::new)
+            .limit(4)
+            .toArray(DoubleSummaryStatistics[]::new);
+    for (int window = 0; window < 600; window++) {
+      int loud = window % 20 == 19 ? window / 20 % 3 : 3;
+      float[] values = trial(trials.shape, time -> 0, 0, new double[] {1, 1, 1, 1});
+      for (int i = loud * values.length / 3; i < Math.min(3, loud + 1) * values.length / 3; i++) {
+        values[i] *= 3;
+      }
+      scores[loud].accept(run.score(3.0 * window, values).orElseThrow().score());
+    }
+
+    assertThat(model.scorer().classes()).containsExactly("less", "more");
+    assertThat(scores[3].getAverage()).isCloseTo(0, within(0.25));
+    // The newest second has about two thirds of the weight, and the oldest a tenth.
+    assertThat(scores[2].getAverage() - scores[3].getAverage())
+        .isCloseTo(Math.log(1 + 8 * 0.65), within(0.3));
+    assertThat(scores[0].getAverage() - scores[3].getAverage())
+        .isCloseTo(Math.log(1 + 8 * 0.1), within(0.3));
   }
 }

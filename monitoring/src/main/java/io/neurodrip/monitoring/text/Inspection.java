@@ -1,13 +1,12 @@
 package io.neurodrip.monitoring.text;
 
-import io.neurodrip.connectors.wire.LocationRecords;
-
 import static io.neurodrip.core.BadInputException.some;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.neurodrip.connectors.recordings.Recording;
 import io.neurodrip.connectors.wire.Json;
+import io.neurodrip.connectors.wire.LocationRecords;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.learning.Learner;
@@ -163,7 +162,7 @@ public record Inspection(
     ArrayNode channels = json.putArray("channels");
     recording.layout().channels().stream().map(SampleMessage.Start::toJson).forEach(channels::add);
     LocationRecords.put(json, recording.layout().geometry());
-ObjectNode notCoded = json.putObject("not_coded");
+    ObjectNode notCoded = json.putObject("not_coded");
     List<String> reasons = reasons();
     IntStream.range(0, reasons.size())
         .filter(c -> !reasons.get(c).isEmpty())

@@ -1,7 +1,5 @@
 package io.neurodrip.connectors.recordings.brainvision;
 
-import io.neurodrip.connectors.wire.RecordManifest;
-
 import io.neurodrip.connectors.files.FileErrors;
 import io.neurodrip.connectors.files.TextFile;
 import io.neurodrip.connectors.recordings.ChannelNames;
@@ -12,8 +10,8 @@ import io.neurodrip.connectors.recordings.OpenFile;
 import io.neurodrip.connectors.recordings.Reading;
 import io.neurodrip.connectors.recordings.Spans;
 import io.neurodrip.connectors.recordings.Spool;
-
 import io.neurodrip.connectors.tables.Numerals;
+import io.neurodrip.connectors.wire.RecordManifest;
 import io.neurodrip.connectors.wire.SampleMessage;
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.recording.Channel;

@@ -10,6 +10,7 @@ import io.neurodrip.core.recording.ScalpPosition;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -58,7 +59,17 @@ final class FifChannels {
   }
 
   List<Channel> channels() {
-    return IntStream.range(0, infos.size()).mapToObj(this::channel).toList();
+    // The places of a spherical model count from its centre, and not from between the ears.
+    DoubleSummaryStatistics radii =
+        infos.stream()
+            .filter(info -> info.getInt(KIND) == EEG)
+            .mapToDouble(info -> length(FifGeometry.floats(info, LOCATION, 3)))
+            .filter(radius -> radius > 0)
+            .summaryStatistics();
+    boolean areOnASphere = radii.getCount() > 4 && radii.getMax() < 1.01 * radii.getMin();
+    return IntStream.range(0, infos.size())
+        .mapToObj(index -> channel(index, areOnASphere))
+        .toList();
   }
 
   /** Those that have a place, under the channels' final names. */
@@ -93,11 +104,14 @@ final class FifChannels {
    * small or large, and those tell only their direction from the head's centre.
    */
   private static boolean isOnAHead(double[] place) {
-    double metres = Math.hypot(Math.hypot(place[0], place[1]), place[2]);
-    return metres > 0.005 && metres < 0.5;
+    return length(place) > 0.005 && length(place) < 0.5;
   }
 
-  private Channel channel(int index) {
+  private static double length(double[] place) {
+    return Math.hypot(Math.hypot(place[0], place[1]), place[2]);
+  }
+
+  private Channel channel(int index, boolean areOnASphere) {
     ByteBuffer info = infos.get(index);
     String stored =
         ISO_8859_1.decode(info.slice(NAME, INFO_SIZE - NAME)).toString().split("\0", -1)[0];
@@ -125,7 +139,10 @@ final class FifChannels {
     double[] turned = geometry.turned(at);
     return channel.withPosition(
         type == ChannelType.EEG
-            ? ScalpPosition.ofDirection(at[0], at[1], at[2] - (isOnAHead(at) ? FifGeometry.CENTRE_HEIGHT : 0))
+            ? ScalpPosition.ofDirection(
+                at[0],
+                at[1],
+                at[2] - (isOnAHead(at) && !areOnASphere ? FifGeometry.CENTRE_HEIGHT : 0))
             : ScalpPosition.ofDirection(turned[0], turned[1], turned[2]));
   }
 }
