@@ -4,8 +4,9 @@ import threading
 import time
 
 import mne
-import neurodrip
 import numpy as np
+
+import neurodrip
 
 SECONDS = 20
 

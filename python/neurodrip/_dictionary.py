@@ -31,8 +31,13 @@ class Dictionary:
     @classmethod
     def from_alphacsc(cls, model: Any, info: Any) -> Self:
         """From a fitted model of alphacsc, or its `D_hat_` or `uv_hat_`, and the Info of the channels that it saw."""
-        atoms = np.asarray(getattr(model, "D_hat_", model))
+        atoms = np.asarray(getattr(model, "uv_hat_" if getattr(model, "rank1", False) else "D_hat_", model))
         channels = len(info["ch_names"])
+        seen = atoms.shape[1] if atoms.ndim == 3 else getattr(model, "n_channels_", channels)
+        if seen != channels:
+            raise BadInputError(
+                f"the atoms have {seen} channels, and the Info {channels}; pick those that alphacsc saw"
+            )
         shapes = {"d": atoms} if atoms.ndim == 3 else {"u": atoms[:, :channels], "v": atoms[:, channels:]}
         return cls(info, sfreq=info["sfreq"], ch_names=info["ch_names"], **shapes)
 

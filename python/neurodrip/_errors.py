@@ -1,7 +1,11 @@
 """How the package tells of errors, losses and notices."""
 
+import contextlib
 import logging
 import warnings
+from typing import Any
+
+import mne
 
 # As a child of MNE's logger, it follows mne.set_log_level.
 logger = logging.getLogger("mne.neurodrip")
@@ -17,6 +21,11 @@ class BadInputError(NeurodripError, ValueError):
 
 class NeurodripWarning(RuntimeWarning):
     """Something was rejected, delayed or placed less well than usual."""
+
+
+def log_level(verbose: object) -> Any:
+    """A context with MNE's log level for `verbose=`; for None, the level stays as it is."""
+    return contextlib.nullcontext() if verbose is None else mne.use_log_level(verbose)
 
 
 def warn(message: str) -> None:

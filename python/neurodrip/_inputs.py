@@ -3,6 +3,8 @@
 import json
 import os
 import re
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,31 @@ from ._errors import BadInputError, NeurodripError, logger
 from ._program import Program
 
 _FIF = (".fif", ".fif.gz")
+_OWN_ANNOTATION = re.compile(r"(alert|mask|atom)/|(note|control): ")
+# An array with more channels than this, and than samples, has been given the wrong way round.
+_MANY_CHANNELS = 500
+
+
+@dataclass(frozen=True)
+class Clock:
+    """What MNE's events and annotations of a Raw count from."""
+
+    sfreq: float
+    first_time: float
+    date: datetime | None
+    own_onsets: frozenset[float]
+
+    @classmethod
+    def of(cls, raw: Any) -> "Clock | None":
+        if not isinstance(raw, mne.io.BaseRaw):
+            return None
+        return cls(raw.info["sfreq"], raw.first_time, raw.info["meas_date"], frozenset(raw.annotations.onset))
+
+    def first_sample_of(self, marks: Any) -> float:
+        """Its time among some annotations. With no date, only those that were taken from the Raw count from earlier."""
+        if marks.orig_time is not None and self.date is not None:
+            return float((self.date - marks.orig_time).total_seconds() + self.first_time)
+        return self.first_time if self.own_onsets.issuperset(marks.onset) else 0
 
 
 def is_path(value: object) -> bool:
@@ -30,11 +57,15 @@ def absolute(path: str | os.PathLike[str]) -> Path:
 
 def from_array(data: Any, options: dict[str, Any]) -> Any:
     """A Raw of channels × samples, or Epochs of trials × channels × samples. It takes its keywords from `options`."""
+    if isinstance(data, list | tuple) and any(is_path(one) or is_recording(one) for one in data):
+        raise BadInputError("this takes one recording; join several with mne.concatenate_raws")
     values = np.asarray(data)
     if values.ndim not in (2, 3) or values.dtype.kind not in "fiu":
         raise BadInputError(
             f"give a Raw, Epochs, a path, or an array of channels × samples, not this {type(data).__name__}"
         )
+    if values.shape[-2] > max(_MANY_CHANNELS, values.shape[-1]):
+        raise BadInputError(f"an array is channels × samples, so transpose this one of the shape {values.shape}")
     info = options.pop("info", None)
     if info is None:
         if options.get("sfreq") is None:
@@ -73,7 +104,7 @@ def save_recording(recording: Any, folder: Path) -> Path:
 
 def _with_types_of(origin: Path, raw: Any) -> Any:
     """MNE calls every channel EEG if a file states no types. The program then tells them by their names."""
-    if not set(raw.get_channel_types()) <= {"eeg", "stim"}:
+    if not set(raw.get_channel_types()) <= {"eeg", "stim"} or raw.info["projs"]:
         return raw
     try:
         channels = describe(origin)["channels"]
@@ -92,45 +123,40 @@ def _with_types_of(origin: Path, raw: Any) -> Any:
     return raw.copy().set_channel_types(others, verbose="error")
 
 
-def describe(path: Path) -> dict[str, Any]:
+def describe(path: Path, *flags: str) -> dict[str, Any]:
     """What `inspect` says of a file."""
-    return dict(json.loads(Program(["inspect", "--json", "--", str(path)], quiet=True).finish()))
+    return dict(json.loads(Program(["inspect", "--json", *flags, "--", str(path)], quiet=True).finish()))
 
 
 def annotations_of(raw: Any) -> Any:
     """A table of a Raw's annotations, with their onsets from its first sample and any extra values."""
-    marks = raw.annotations
-    return _table(marks, marks.onset - raw.first_time)
-
-
-def stimuli_of(raw: Any) -> Any:
-    """The same, with the events of its trigger channel."""
-    if "stim" not in raw:
-        return annotations_of(raw)
-    triggers = events_table(mne.find_events(raw, shortest_event=1, verbose="error"), None, raw).assign(duration=0.0)
-    return pd.concat([annotations_of(raw), triggers.astype({"trial_type": str})])
+    return _table(raw.annotations, raw.annotations.onset - raw.first_time)
 
 
 def _table(marks: Any, onsets: Any) -> Any:
+    """What neurodrip has itself annotated is no stimulus."""
     extras = pd.DataFrame([dict(one or {}) for one in getattr(marks, "extras", [{}] * len(marks))])
-    return extras.assign(onset=onsets, duration=marks.duration, trial_type=marks.description)
+    table = extras.assign(onset=onsets, duration=marks.duration, description=list(map(str, marks.description)))
+    return table[[not _OWN_ANNOTATION.match(text) for text in marks.description]]
 
 
-def events_table(events: Any, event_id: dict[str, int] | None, raw: Any) -> Any:
-    """A table of Annotations, of MNE's array of events, or of anything that pandas takes. `raw` gives the clock."""
+def events_table(events: Any, event_id: Any, clock: Clock | None) -> Any:
+    """A table of Annotations, of MNE's array of events, or of anything that pandas takes."""
     if isinstance(events, mne.Annotations):
-        if events.orig_time is None or raw is None or raw.info["meas_date"] is None:
-            return _table(events, events.onset)
-        shift = (events.orig_time - raw.info["meas_date"]).total_seconds() - raw.first_time
-        return _table(events, events.onset + shift)
+        return _table(events, events.onset - (0 if clock is None else clock.first_sample_of(events)))
     if not isinstance(events, np.ndarray):
         return pd.DataFrame(events)
-    if events.ndim != 2 or events.shape[1] != 3 or raw is None:
+    if events.ndim != 2 or events.shape[1] != 3 or clock is None:
         raise BadInputError("an array of events has MNE's three columns, and needs its Raw or array beside it")
-    names = {number: name for name, number in (event_id or {}).items()}
-    chosen = events[np.isin(events[:, 2], list(names))] if names else events
-    onsets = (chosen[:, 0] - raw.first_samp) / raw.info["sfreq"]
-    return pd.DataFrame({"onset": onsets, "trial_type": [names.get(number, number) for number in chosen[:, 2]]})
+    if isinstance(event_id, dict):
+        names = {number: name for name, number in event_id.items()}
+    else:
+        names = {number: str(number) for number in np.atleast_1d(events[:, 2] if event_id is None else event_id)}
+    if absent := [name for number, name in names.items() if number not in events[:, 2]]:
+        raise BadInputError(f"event_id names {absent[0]}, which no event has")
+    chosen = events[np.isin(events[:, 2], list(names))]
+    onsets = chosen[:, 0] / clock.sfreq - clock.first_time
+    return pd.DataFrame({"onset": onsets, "trial_type": [names[number] for number in chosen[:, 2]]})
 
 
 def save_table(table: Any, path: Path) -> Path:

@@ -5,6 +5,7 @@ import base64
 import contextlib
 import math
 import os
+import re
 import tempfile
 import threading
 import time
@@ -16,12 +17,13 @@ from typing import Any, Self
 
 import mne
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _inputs
 from ._broker import Broker
+from ._commands import inspect
 from ._dictionary import Dictionary
-from ._errors import BadInputError, NeurodripError, logger, warn
+from ._errors import BadInputError, NeurodripError, log_level, logger, warn
 from ._joining import OthersSignal
 from ._options import to_json
 from ._sender import Outbox, Signal
@@ -42,6 +44,7 @@ def record(
     kafka_config: str | os.PathLike[str] | None = None,
     prefix: str = "neurodrip.",
     patience: float = 120,
+    verbose: bool | str | None = None,
     **options: Any,
 ) -> "Live":
     """Begins a live recording, or joins one that is running. Use it in a `with` block.
@@ -65,38 +68,47 @@ def record(
     **options
         Those of `neurodrip serve --help`, for a service of its own.
     """
+    info = getattr(info, "info", info)
     if recording is not None and not 0 < len(recording.encode()) <= 200:
         raise BadInputError("a recording's id must be 1 to 200 bytes long")
     is_own = info is not None and kafka is None and kafka_config is None
     if options and not is_own:
         raise BadInputError(f"{', '.join(options)} would set up a service, and the one that is running has its own")
-    start = None if info is None else _start_of(getattr(info, "info", info))
-    with contextlib.ExitStack() as on_failure:
+    with log_level(verbose), contextlib.ExitStack() as on_failure:
+        start = None if info is None else _start_of(info)
         service = on_failure.enter_context(Service(prefix=prefix, **{"parallelism": 1} | options)) if is_own else None
-        live = Live(
-            Broker(service.kafka if service else kafka, kafka_config, prefix), service, recording, start, patience
-        )
+        broker = Broker(service.kafka if service else kafka, kafka_config, prefix)
+        live = Live(broker, service, recording, start, patience, _projector_of(info))
         on_failure.pop_all()
-    if service:
-        logger.info("the dashboard is at %s", service.url)
+        if service:
+            logger.info("the dashboard is at %s", service.url)
     return live
 
 
 def _start_of(info: Any) -> dict[str, Any]:
     if not isinstance(info, mne.Info):
         raise BadInputError(f"record needs an Info, as from mne.create_info, not this {type(info).__name__}")
-    types = info.get_channel_types()
-    if "stim" in types:
-        logger.info("a live recording's trigger channels are not read; mark its stimuli")
-    if not any(np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]):
-        pairs = zip(info["ch_names"], types, strict=True)
-        channels = [{"name": name, "type": kind, "bad": name in info["bads"]} for name, kind in pairs]
+    types = dict(zip(info["ch_names"], info.get_channel_types(), strict=True))
+    if "stim" in types.values():
+        logger.info("push does not read trigger channels; mark their stimuli")
+    if body := [name for name, kind in types.items() if kind == "eeg" and re.search("(?i)e[ockm]g", name)]:
+        logger.info("%s count as EEG; set_channel_types says otherwise", ", ".join(body))
+    if not info["projs"] and not any(np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]):
+        channels = [{"name": name, "type": kind, "bad": name in info["bads"]} for name, kind in types.items()]
         return {"sfreq": info["sfreq"], "channels": channels}
     # The program works out the sensors' places and the head's sphere, as it does for a file.
     with tempfile.TemporaryDirectory(prefix="neurodrip-") as scratch:
         raw = mne.io.RawArray(np.zeros((len(types), 2)), info, verbose="error")
-        held = _inputs.describe(_inputs.save_recording(raw, Path(scratch)))
+        held = _inputs.describe(_inputs.save_recording(raw, Path(scratch)), "--projectors=on")
     return {"sfreq": info["sfreq"], "channels": held["channels"], "geometry": held.get("geometry")}
+
+
+def _projector_of(info: Any) -> NDArray[np.float32] | None:
+    """The matrix of the projectors that the samples have yet to go through, as those of a file do."""
+    if info is None or all(projector["active"] for projector in info["projs"]):
+        return None
+    identity = mne.io.RawArray(np.eye(len(info["ch_names"])), info.copy(), verbose="error")
+    return np.asarray(identity.apply_proj(verbose="error").get_data(), dtype=np.float32)
 
 
 class Live:
@@ -120,8 +132,11 @@ class Live:
         recording: str | None,
         start: dict[str, Any] | None,
         patience: float,
+        projector: NDArray[np.float32] | None,
     ) -> None:
         self.service = service
+        self._projector = projector
+        self._has_finished = False
         self._failure: NeurodripError | None = None
         self._is_closed = threading.Event()
         self._has_begun = threading.Event()
@@ -139,7 +154,7 @@ class Live:
         self._take = (
             self._others.take if self._others else Take(broker, self.recording, self._outboxes[1].first_stamp or 0)
         )
-        self._news = Stream(self._take, ("status", "rejected"), self._check, self._own is not None, None)
+        self._news = Stream(self._take, ("status", "rejected"), self._is_over, self._own is not None, None)
         if self._others:
             self._has_begun.set()
         self._tender = threading.Thread(target=self._tend, name="neurodrip-live", daemon=True)
@@ -156,11 +171,12 @@ class Live:
                     self._failure = self._failure or outbox.refusal
                 for news in self._news.poll():
                     self._tell(news)
+                self._has_finished = self._news.has_ended
             except NeurodripError as failure:
                 self._failure = self._failure or failure
-            except Warning as raised:
-                # Warnings have been made errors, and must not end this thread unseen.
-                self._failure = self._failure or NeurodripError(str(raised))
+            except Exception as error:  # noqa: BLE001
+                # Nothing may end this thread unseen, not even a warning that has been made an error.
+                self._failure = self._failure or NeurodripError(str(error))
 
     def _tell(self, news: dict[str, Any]) -> None:
         self._has_begun.set()
@@ -178,10 +194,14 @@ class Live:
         if self.service is not None:
             self.service.check()
 
+    def _is_over(self) -> bool:
+        self._check()
+        return self._has_finished
+
     def _require_running(self) -> None:
         if self._failure is not None:
             raise self._failure
-        if self._is_closed.is_set() or self._news.has_ended or (self._own and self._own.has_ended):
+        if self._is_closed.is_set() or self._has_finished or (self._own and self._own.has_ended):
             raise BadInputError(f"the recording {self.recording} has ended")
 
     def _signal(self) -> Signal:
@@ -203,7 +223,7 @@ class Live:
         if values.ndim != 2 or len(values) != signal.channels:
             raise BadInputError(f"a block is {signal.channels} channels × samples, not of the shape {values.shape}")
         if values.size:
-            signal.push(values)
+            signal.push(values if self._projector is None else self._projector @ values)
 
     def mark(
         self,
@@ -251,15 +271,24 @@ class Live:
         return onset
 
     def play(self, raw: Any, speed: float = math.inf) -> None:
-        """Pushes a Raw, and marks its annotations and triggers, at so many times real time."""
+        """Pushes a Raw at so many times real time, with the stimuli and the bad spans that `run` would find in it."""
         signal = self._signal()
+        if (raw.info["sfreq"], raw.ch_names) != (signal.sfreq, signal.ch_names):
+            raise BadInputError(f"this Raw has another rate or other channels than the recording {self.recording}")
+        held = inspect(raw, verbose=False)
         offset = signal.samples / signal.sfreq
-        for row in _inputs.stimuli_of(raw).sort_values("onset").itertuples():
-            self.mark(row.trial_type, offset + row.onset, duration=row.duration or None)
+        for event in {(one["onset"], one["label"]): None for one in held["events"]}:
+            self.mark(event[1], offset + event[0])
+        is_bad = np.zeros(raw.n_times, bool)
+        for span in held["marked"]:
+            self.mark("BAD_span", offset + span["onset"], duration=span["duration"])
+            is_bad[round(span["onset"] * signal.sfreq) : round((span["onset"] + span["duration"]) * signal.sfreq)] = (
+                True
+            )
         step = math.ceil(signal.sfreq * min(1, 0.02 * max(1, speed)))
         began = time.perf_counter()
         for first in range(0, raw.n_times, step):
-            block = raw.get_data(start=first, stop=first + step)
+            block = np.where(is_bad[first : first + step], np.nan, raw.get_data(start=first, stop=first + step))
             time.sleep(max(0, began + (first + block.shape[1]) / signal.sfreq / speed - time.perf_counter()))
             self.push(block)
 
@@ -269,11 +298,13 @@ class Live:
         They begin with the recording's first, or with `history=False` from now. With several topics, each result has
         its `topic`. A loop raises TimeoutError if none comes for `timeout` seconds.
         """
-        if self._is_closed.is_set():
-            raise BadInputError(f"{self.recording} is closed; read its results inside the with block, after end()")
+        if self._is_closed.is_set() and self.service:
+            raise BadInputError(
+                f"the service of {self.recording} has stopped; read its results inside the with block, after end()"
+            )
         if not topics or set(topics) & {"samples", "stimuli", "control"}:
             raise BadInputError('name the topics of results, such as "alerts", "responses" or "activations"')
-        stream = Stream(self._take, topics, self._check, history, timeout)
+        stream = Stream(self._take, topics, self._is_over, history, timeout)
         self._streams.add(stream)
         return stream
 
@@ -329,32 +360,36 @@ class Live:
             self._own.end()
         self._stimuli.flush()
 
-    def close(self) -> None:
-        """Ends what this has begun. A service of its own is stopped once the job has finished the recording."""
+    def close(self, wait: bool = True) -> None:
+        """Ends what this has begun, and stops a service of its own.
+
+        With `wait`, that service first finishes the recording, and the streams that are open keep all its results.
+        """
         if self._is_closed.is_set():
             return
         atexit.unregister(self.close)
         try:
             self.end()
-            deadline = math.inf if self.service else time.monotonic() + _SECONDS_TO_HEAR_REJECTIONS
-            while self._own and not self._news.has_ended and time.monotonic() < deadline:
-                self._check()
+            deadline = math.inf if self.service and wait else time.monotonic() + _SECONDS_TO_HEAR_REJECTIONS
+            while self._own and not self._is_over() and time.monotonic() < deadline:
                 time.sleep(_TENDING_SECONDS)
-            if self._failure is not None:
-                raise self._failure
+            self._check()
         finally:
             self._is_closed.set()
             self._tender.join()
-            for part in (self._news, *self._streams, self._others, self.service):
-                if part is not None:
-                    part.close()
+            with contextlib.ExitStack() as parts:
+                for part in (self.service, self._others, self._news):
+                    if part is not None:
+                        parts.callback(part.close)
+                for stream in list(self._streams) if self.service else ():
+                    stream._outlive_service(self._has_finished and self._failure is None)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
         try:
-            self.close()
+            self.close(wait=error is None)
         except NeurodripError as failure:
             if failure is not error:
                 raise

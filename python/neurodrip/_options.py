@@ -46,8 +46,10 @@ def _pairs(values: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
 
 def _text(value: Any) -> str:
     if _is_many(value):
-        # As in MNE, a band with no upper edge ends in None.
-        return ",".join("inf" if item is None else _text(item) for item in value)
+        # As in MNE, None stands for the edge that a band lacks.
+        return ",".join(
+            _text(item) if item is not None else "inf" if place else "0" for place, item in enumerate(value)
+        )
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
     return str(Path(value).expanduser()) if isinstance(value, os.PathLike) else str(value)

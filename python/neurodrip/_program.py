@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import threading
+import weakref
 from collections import deque
 from collections.abc import Sequence
 from pathlib import Path
@@ -42,6 +43,12 @@ def launcher() -> list[str]:
     raise NeurodripError("this package holds no Java, and neurodrip is not on the PATH; install the wheel")
 
 
+# A forked child must not keep a program's input open.
+_inputs: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=lambda: [pipe.close() for pipe in _inputs])
+
+
 class Program:
     """A running command. Its notices go to the log, and its progress to a bar.
 
@@ -66,6 +73,7 @@ class Program:
             env=os.environ | {"NEURODRIP_JAVA_OPTS": options},
             start_new_session=True,
         )
+        _inputs.add(cast(IO[bytes], self._process.stdin))
         self._output = cast(IO[bytes], self._process.stdout)
         self._listener = threading.Thread(target=self._listen, name="neurodrip-notices", daemon=True)
         self._listener.start()

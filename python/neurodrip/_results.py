@@ -4,6 +4,8 @@ import html
 import json
 import os
 import shutil
+import tempfile
+import weakref
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +19,7 @@ import pandas as pd
 from . import _plots
 from ._dictionary import Dictionary, read_dictionary
 from ._errors import BadInputError, NeurodripError
+from ._inputs import Clock
 
 _TEXT_COLUMNS = ("label", "site", "channel", "channels", "reason", "predicted", "unit")
 _ALERT_COLUMNS = ("time", "kind", "class", "priority", "state", "message", "alert")
@@ -40,8 +43,39 @@ class Results:
 
     def __init__(self, folder: str | os.PathLike[str], info: Any = None) -> None:
         self.folder = Path(folder).expanduser()
+        if not self.folder.is_dir():
+            raise BadInputError(f"{self.folder} is no folder of results")
         self.info = info
         self.text = ""
+        self._is_temporary = False
+        # For a later fit, of a recording that came from MNE.
+        self._clock: Clock | None = None
+        self._duration: float | None = None
+
+    @classmethod
+    def _to_be_written(cls, folder: Path | None) -> "Results":
+        """Without a folder, it has one that is deleted with it."""
+        results = cls(tempfile.gettempdir())
+        results.folder = folder or results._temporary_folder()
+        return results
+
+    def _temporary_folder(self) -> Path:
+        self._is_temporary = True
+        folder = tempfile.mkdtemp(prefix="neurodrip-results-")
+        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
+        return Path(folder)
+
+    def __getstate__(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """A copy, as joblib returns one, takes along the files that would be deleted."""
+        files = self.folder.iterdir() if self._is_temporary else ()
+        return self.__dict__, {file.name: file.read_bytes() for file in files}
+
+    def __setstate__(self, state: tuple[dict[str, Any], dict[str, bytes]]) -> None:
+        self.__dict__.update(state[0])
+        if self._is_temporary:
+            self.folder = self._temporary_folder()
+            for name, content in state[1].items():
+                (self.folder / name).write_bytes(content)
 
     def _file(self, name: str) -> Path:
         if not (self.folder / name).is_file():
@@ -118,7 +152,7 @@ class Results:
     @cached_property
     def rhythms(self) -> pd.DataFrame:
         """For each label and band, the change of power."""
-        return pd.DataFrame(self.summary["rhythms"])
+        return pd.DataFrame(self.summary.get("rhythms", []))
 
     @cached_property
     def contrasts(self) -> pd.DataFrame:

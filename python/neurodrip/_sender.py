@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ._broker import Broker
 from ._clock import SampleClock
-from ._errors import NeurodripError, warn
+from ._errors import BadInputError, NeurodripError, warn
 from ._options import to_json
 
 _BUFFER_KIB = 64 << 10
@@ -93,7 +93,8 @@ class Signal:
     def __init__(self, start: dict[str, Any], samples: Outbox, stimuli: Outbox) -> None:
         self.take = uuid.uuid4().hex[:8]
         self.sfreq: float = start["sfreq"]
-        self.channels = len(start["channels"])
+        self.ch_names = [channel["name"] for channel in start["channels"]]
+        self.channels = len(self.ch_names)
         self.clock = SampleClock(may_pause=True)
         self.outbox, self._stimuli = samples, stimuli
         self._start = to_json(start | {"type": "start", "stimulus_progress": True, "take": self.take})
@@ -110,6 +111,8 @@ class Signal:
     def push(self, block: NDArray[np.float32]) -> None:
         """Sends channels × samples."""
         with self._lock:
+            if self.has_ended:
+                raise BadInputError("the recording has ended")
             arrival = time.perf_counter()
             end = self.samples + block.shape[1]
             self.clock.arrived(end / self.sfreq, arrival)

@@ -1,6 +1,7 @@
 """Reads one take's results from the topics."""
 
 import json
+import threading
 import time
 from collections import Counter, deque
 from collections.abc import Callable, Collection
@@ -40,11 +41,13 @@ class Stream:
     """
 
     def __init__(
-        self, take: Take, topics: Collection[str], check: Callable[[], None], history: bool, timeout: float | None
+        self, take: Take, topics: Collection[str], is_over: Callable[[], bool], history: bool, timeout: float | None
     ) -> None:
-        self._take, self._topics, self._check, self._timeout = take, set(topics), check, timeout
+        """`is_over` tells whether the take is known to have finished, and raises what makes waiting useless."""
+        self._take, self._topics, self._is_over, self._timeout = take, set(topics), is_over, timeout
         since = take.number - _SKEW_MILLIS if history else None
         self._consumer = take.broker.consumer(self._topics | {"status", "watch"}, since)
+        self._lock = threading.RLock()
         self._has_history = history
         self._ready: deque[dict[str, Any]] = deque()
         self._seen: set[tuple[str, str]] = set()
@@ -62,9 +65,7 @@ class Stream:
     def poll(self, timeout: float = 0) -> list[dict[str, Any]]:
         """The results that have come since the last call. If there is none, it waits for at most `timeout` seconds."""
         self._fill(timeout)
-        results = list(self._ready)
-        self._ready.clear()
-        return results
+        return [self._ready.popleft() for _ in range(len(self._ready))]
 
     def __iter__(self) -> Self:
         return self
@@ -73,25 +74,42 @@ class Stream:
         self._fill(float("inf") if self._timeout is None else self._timeout)
         if self._ready:
             return self._ready.popleft()
+        if self._failure is not None:
+            raise self._failure
         if self.has_ended:
             raise StopIteration
         raise TimeoutError(f"no result has come on {', '.join(sorted(self._topics))} for {self._timeout} s")
 
     def _fill(self, timeout: float) -> None:
         deadline = time.monotonic() + timeout
-        while not self._ready and self._consumer is not None:
+        while not self._ready:
             if self._failure is not None:
                 self.close()
                 raise self._failure
             # Short waits let Ctrl-C through.
-            first = self._consumer.poll(max(0, min(0.1, deadline - time.monotonic())))
+            if not self._read(max(0, min(0.1, deadline - time.monotonic()))) or time.monotonic() >= deadline:
+                return
+
+    def _read(self, seconds: float) -> bool:
+        """Returns whether more may come."""
+        with self._lock:
+            if self._consumer is None:
+                return False
+            first = self._consumer.poll(seconds)
             if first is None:
                 self._end_if_complete()
             else:
                 for message in [first, *self._consumer.consume(10_000, 0)]:
                     self._add(message)
-            if time.monotonic() >= deadline:
-                return
+            return True
+
+    def _outlive_service(self, is_complete: bool) -> None:
+        """Reads all that is left, as the service is about to stop. If that cannot be all, its reader is told so."""
+        while is_complete and self._failure is None and self._read(0.1):
+            pass
+        if self._consumer is not None:
+            self._failure = self._failure or NeurodripError("the service was stopped before all results were read")
+            self.close()
 
     def _add(self, message: Any) -> None:
         if message.error():
@@ -122,8 +140,8 @@ class Stream:
 
     def _end_if_complete(self) -> None:
         quiet = time.monotonic() - self._heard
-        if not self._ended.keys() >= {"coding", "epochs", "windows"}:
-            self._check()
+        # One that began after the end has not seen it.
+        if not self._ended.keys() >= {"coding", "epochs", "windows"} and (not self._is_over() or self._has_history):
             return
         due = {topic: sum(counts.get(topic, 0) for counts in self._ended.values()) for topic in self._topics}
         missing = sum(max(0, due[topic] - self._counts[topic]) for topic in self._topics) if self._has_history else 0
@@ -133,9 +151,10 @@ class Stream:
                 warn(f"the topics no longer hold {missing} of the results of {self._take.recording}")
 
     def close(self) -> None:
-        consumer, self._consumer = self._consumer, None
-        if consumer is not None:
-            consumer.close()
+        with self._lock:
+            consumer, self._consumer = self._consumer, None
+            if consumer is not None:
+                consumer.close()
 
     def __enter__(self) -> Self:
         return self

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import matplotlib
 import mne
-import neurodrip
 import pytest
+
+import neurodrip
 from neurodrip._program import launcher
 
 matplotlib.use("agg")

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from neurodrip._clock import SampleClock
 
 

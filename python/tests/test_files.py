@@ -1,15 +1,17 @@
 import gc
+import pickle
 import signal
 import subprocess
 import sys
 import time
 
 import mne
-import neurodrip
 import numpy as np
 import pandas as pd
 import pytest
 from conftest import children_of, command, is_running, real
+
+import neurodrip
 from neurodrip._plots import kernel
 
 
@@ -94,6 +96,7 @@ def test_an_array_needs_only_its_rate():
         neurodrip.inspect(values)
 
 
+@pytest.mark.filterwarnings("ignore:epochs of under")
 def test_epochs_keep_their_metadata(simulation, simulated):
     events, event_id = mne.events_from_annotations(simulated, {"tone": 1})
     metadata = pd.DataFrame({"level": np.arange(len(events)) % 5})
@@ -218,3 +221,41 @@ def test_the_java_ends_with_python(how, simulation):
     for _ in range(600):
         time.sleep(0.1 if is_running(java) else 0)
     assert not is_running(java)
+
+
+def test_a_cropped_raws_own_annotations_keep_their_place():
+    raw = noise().set_annotations(mne.Annotations([4, 5, 6], [0, 1, 0], ["tone", "bad_move", "note: ours"])).crop(3)
+
+    assert onsets(neurodrip.inspect(raw)) == onsets(neurodrip.inspect(raw, events=raw.annotations)) == [(1, "tone")]
+
+
+def test_fit_takes_a_raw_and_its_array_of_events_and_survives_pickling(simulation, simulated):
+    raw = simulated.copy().crop(20, 120)
+    events, _ = mne.events_from_annotations(raw, {"tone": 1})
+
+    fitted = pickle.loads(
+        pickle.dumps(neurodrip.fit(raw, events, event_id={"a": 1}, dictionary=simulation / "dictionary.npz"))
+    )
+
+    gc.collect()
+    assert fitted.drivers.query("driven").latency.min() == pytest.approx(0.18, abs=0.02)
+
+
+def test_mnes_log_level_holds(capsys):
+    with mne.use_log_level("error"):
+        neurodrip.learn(noise(seconds=30), atoms=1)
+
+    assert capsys.readouterr() == ("", "")
+
+
+def test_real_epochs_give_a_contrast_and_its_averages():
+    epochs = mne.read_epochs(real("labelled/n400/subject04-epo.fif"))
+
+    with pytest.warns(neurodrip.NeurodripWarning, match="mostly masked"):
+        results = neurodrip.run(epochs)
+
+    assert results.contrasts.p[0] < 0.001
+    assert min(evoked.nave for evoked in results.evokeds.values()) > 50
+    assert results.plot_contrast(show=False).axes
+    with pytest.raises(neurodrip.BadInputError, match="a trial needs"):
+        neurodrip.run(epochs.crop(None, 0.5))

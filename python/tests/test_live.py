@@ -7,12 +7,13 @@ import time
 import warnings
 
 import mne
-import neurodrip
 import numpy as np
 import pandas as pd
 import pytest
 from confluent_kafka import Producer
 from conftest import children_of, is_running
+
+import neurodrip
 from neurodrip._options import to_json
 from neurodrip._program import launcher
 
@@ -41,8 +42,9 @@ def test_a_service_of_its_own_gives_the_results_of_run_and_leaves_nothing(
         live.play(simulated)
         live.end()
         responses = pd.DataFrame(live.results("responses"))
-        activations = pd.DataFrame(live.results("activations"))
+        read_later = live.results("activations")
 
+    activations = pd.DataFrame(read_later)
     expected = simulated_results.responses
     pd.testing.assert_frame_equal(responses[expected.columns], expected, atol=2e-4)
     assert list(activations.onset) == list(simulated_results.activations.onset)
@@ -91,6 +93,7 @@ def test_in_a_quick_replay_now_is_the_end_of_the_last_block_and_takes_do_not_mix
             live.end()
 
             assert stimuli_of(live) == [(2, label), (4, label), (6, label)]
+            assert list(live.results("responses", history=False, timeout=60)) == []
 
 
 @pytest.mark.parametrize("stamps", ["of this machine", "none"])
@@ -201,3 +204,17 @@ def test_a_replay_can_be_joined_by_its_id(service, simulation):
         finally:
             replay.terminate()
     assert marked["onset"] == pytest.approx(onset, abs=1e-6)
+
+
+def test_play_applies_projectors_and_leaves_out_bad_spans_as_run_does(service, simulated):
+    raw = simulated.copy().crop(0, 70).set_eeg_reference(projection=True)
+    raw.annotations.append(raw.first_time + 65, 2, "BAD_move")
+    expected = neurodrip.run(raw, calibration=60, atoms=2).activations
+
+    with neurodrip.record(raw.info, kafka=service.kafka) as live:
+        with pytest.raises(neurodrip.BadInputError, match="another rate or other channels"):
+            live.play(raw.copy().pick(["Cz"]))
+        activations = live.results("activations", timeout=60)
+        live.play(raw)
+
+    assert [one["onset"] for one in activations] == pytest.approx(list(expected.onset), abs=0.01)

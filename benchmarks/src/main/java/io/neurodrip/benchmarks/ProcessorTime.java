@@ -22,7 +22,7 @@ final class ProcessorTime {
   private static final List<Map.Entry<String, String>> PARTS =
       List.of(
           Map.entry("coding task", "(coding|epochs).*"),
-          Map.entry("windows task", "windows.*"),
+          Map.entry("windows task", "(windows|fits).*"),
           Map.entry(
               "broker", "(data-plane|executor-|Expiration|kafka-(sched|log|\\d)|quorum|broker).*"),
           Map.entry("sources and sinks", "(Source|kafka-producer).*"),

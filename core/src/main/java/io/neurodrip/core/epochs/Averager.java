@@ -1,5 +1,7 @@
 package io.neurodrip.core.epochs;
 
+import io.neurodrip.core.recording.Mask;
+
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
@@ -224,6 +226,11 @@ public final class Averager {
    * Averages a stimulus; {@code around} has the onsets of all that lie within its lead and reach.
    */
   public void add(Stimulus stimulus, double[] around) {
+    add(stimulus, around, List.of());
+  }
+
+  /** The same with some time left out. Beside the epoch, that only shortens what is filtered. */
+  void add(Stimulus stimulus, double[] around, List<Mask> marked) {
     String label = stimulus.label();
     if (!LabelSlots.admit(labels, label, maxLabels, other -> other.worth(stimulus.onset()))) {
       if (!full) {
@@ -238,6 +245,13 @@ public final class Averager {
     told.keySet().retainAll(labels.keySet());
     long first = Math.round(stimulus.onset() * grid.sfreq()) + grid.first() - pad;
     float[] raw = tape.read(first, grid.length() + 2 * pad);
+    for (Mask span : marked) {
+      long from = Math.max(0, Math.round(span.onset() * grid.sfreq()) - first);
+      long to = Math.min(raw.length / picked.length, Math.round(span.end() * grid.sfreq()) - first);
+      if (from < to) {
+        Arrays.fill(raw, (int) from * picked.length, (int) to * picked.length, Float.NaN);
+      }
+    }
     for (int i = 0; blank != null && i < around.length; i++) {
       blank.lay(raw, picked.length, (long) Math.ceil(around[i] * grid.sfreq() - 1e-3) - first);
     }

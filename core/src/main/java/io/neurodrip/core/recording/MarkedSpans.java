@@ -54,6 +54,11 @@ public final class MarkedSpans {
     return false;
   }
 
+  /** Those that {@link #overlap} some time. */
+  public List<Mask> between(double from, double to) {
+    return spans.stream().filter(span -> span.onset() < to && span.end() > from).toList();
+  }
+
   public void forgetBefore(double time) {
     spans.removeIf(span -> span.end() < time);
   }
