@@ -89,22 +89,17 @@ final class AtomWatch {
 
   /** Learns a label's baseline from a stretch of time, with the other labels in the model too. */
   void learn(String label, double from, double to, Map<String, double[]> stimuli) {
-    List<Activation> found =
-        eventsIn(from, to).mapToObj(onset -> new Activation(onset, atom, 1)).toList();
     responses.remove(label);
     reserved.put(label, new double[2]);
-    IntensityFit fit =
-        new IntensityFit(new ObservedTime(from, to, blind), stimuli, FitSettings.of(support));
-    for (AtomIntensity fitted : fit.fitQuickly(found).atoms()) {
-      for (Response response : fitted.drivers()) {
-        if (response.label().equals(label) && response.p() < POSSIBLE_P && response.alpha() > 0) {
+    new IntensityFit(new ObservedTime(from, to, blind), stimuli, FitSettings.of(support))
+        .fitLabel(atom, eventsIn(from, to).toArray(), label)
+        .filter(fitted -> fitted.response().p() < POSSIBLE_P && fitted.response().alpha() > 0)
+        .ifPresent(fitted -> {
+          Response response = fitted.response();
           double reach = 3 * response.jitter();
-          reserved.put(
-              label, new double[] {response.latency() - reach, response.latency() + reach});
+          reserved.put(label, new double[] {response.latency() - reach, response.latency() + reach});
           watch(response, Math.max(fitted.baseline(), 3 / (to - from)));
-        }
-      }
-    }
+        });
   }
 
   private void watch(Response response, double background) {

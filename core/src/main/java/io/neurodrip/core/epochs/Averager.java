@@ -282,7 +282,9 @@ public final class Averager {
   /** One channel's epoch, or nothing if it is faulty. */
   private double[] epoch(float[] raw, int channel) {
     double[] line = new double[raw.length / picked.length];
-    Arrays.setAll(line, t -> raw[t * picked.length + channel] * toSi[channel]);
+    for (int t = 0; t < line.length; t++) {
+ line[t] = raw[t * picked.length + channel] * toSi[channel];
+}
     int from = pad;
     int to = pad;
     while (to < line.length && Double.isFinite(line[to])) {
@@ -297,7 +299,11 @@ public final class Averager {
     filter.applyBothWays(line, from, to, settings.band().low() > 0);
     int before = Math.min(grid.length(), grid.first() < 0 ? 1 - grid.first() : 0);
     double level = Arrays.stream(line, pad, pad + Math.max(0, before)).average().orElse(0);
-    return Arrays.stream(line, pad, pad + grid.length()).map(value -> value - level).toArray();
+    double[] epoch = new double[grid.length()];
+for (int t = 0; t < epoch.length; t++) {
+ epoch[t] = line[pad + t] - level;
+}
+return epoch;
   }
 
   /** Starts every average and baseline again. */

@@ -77,20 +77,19 @@ public final class Tape {
   }
 
   public float[] read(long from, int frames) {
-    float[] values = missing(frames);
-    chunks
-        .subMap(Math.floorDiv(from, CHUNK), true, Math.floorDiv(from + frames, CHUNK), true)
-        .forEach(
-            (index, chunk) -> {
-              long first = Math.max(from, index * CHUNK);
-              long last = Math.min(from + frames, (index + 1) * CHUNK);
-              System.arraycopy(
-                  chunk,
-                  (int) (first - index * CHUNK) * channels,
-                  values,
-                  (int) (first - from) * channels,
-                  (int) (last - first) * channels);
-            });
+    float[] values = new float[frames * channels];
+    for (long first = from, end; first < from + frames; first = end) {
+      long index = Math.floorDiv(first, CHUNK);
+      end = Math.min(from + frames, (index + 1) * CHUNK);
+      float[] chunk = chunks.get(index);
+      int at = (int) (first - from) * channels;
+      int count = (int) (end - first) * channels;
+      if (chunk == null) {
+        Arrays.fill(values, at, at + count, Float.NaN);
+      } else {
+        System.arraycopy(chunk, (int) (first - index * CHUNK) * channels, values, at, count);
+      }
+    }
     return values;
   }
 

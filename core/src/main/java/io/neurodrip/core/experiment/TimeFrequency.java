@@ -85,22 +85,36 @@ final class TimeFrequency {
     sums.add(total > 0 ? weight / total : 0, trial);
   }
 
-  private double mean(DoublePredicate hz, DoublePredicate time) {
-    return IntStream.range(0, sums.columns)
-        .filter(f -> hz.test(windows.frequencies[f]))
-        .mapToDouble(
-            f ->
-                IntStream.range(0, sums.rows)
-                    .filter(w -> time.test(windows.time(w)))
-                    .mapToDouble(w -> sums.get(w, f))
-                    .average()
-                    .orElse(Double.NaN))
-        .average()
-        .orElse(Double.NaN);
+  /** By window, the mean of some frequencies. */
+  private double[] course(DoublePredicate hz) {
+    double[] course = new double[sums.rows];
+    int count = 0;
+    for (int f = 0; f < sums.columns; f++) {
+      if (hz.test(windows.frequencies[f])) {
+        count++;
+        for (int w = 0; w < course.length; w++) {
+          course[w] += sums.get(w, f);
+        }
+      }
+    }
+    for (int w = 0; w < course.length; w++) {
+      course[w] /= count;
+    }
+    return course;
+  }
+
+  /** Over the windows up to a time. */
+  private double mean(double[] course, double until) {
+    double sum = 0;
+    int count = 0;
+    for (; count < course.length && windows.time(count) <= until; count++) {
+      sum += course[count];
+    }
+    return sum / count;
   }
 
   boolean looksLikeMuscle(Band band) {
-    return mean(hz -> hz >= MUSCLE_HZ, time -> true) > MUSCLE_SHARE * mean(in(band), time -> true);
+    return mean(course(hz -> hz >= MUSCLE_HZ), Double.POSITIVE_INFINITY) > MUSCLE_SHARE * mean(course(in(band)), Double.POSITIVE_INFINITY);
   }
 
   private static DoublePredicate in(Band band) {
@@ -108,10 +122,10 @@ final class TimeFrequency {
   }
 
   private double[] changes(DoublePredicate hz) {
-    double before = mean(hz, time -> time <= -WINDOW_SECONDS / 2);
-    return IntStream.range(0, sums.rows)
-        .mapToDouble(w -> mean(hz, time -> time == windows.time(w)) / before - 1)
-        .toArray();
+    double[] course = course(hz);
+    double before = mean(course, -WINDOW_SECONDS / 2);
+    Arrays.setAll(course, w -> course[w] / before - 1);
+    return course;
   }
 
   Picture picture(Band band, double[] map) {

@@ -113,23 +113,45 @@ final class AtomFit {
             drive.alpha() == 0 ? 1 : Normal.above(drive.alpha() / scores.alpha(drive).error());
         responses.add(describe(drive, onsets, scores, Math.min(1, SEARCHED * p)));
       } else {
-        RescaledTime clock =
-            nullClocks.computeIfAbsent(
-                material.stream().filter(drive -> !drive.driver().equals(driver)).toList(),
-                others -> clockOf(onsets, others));
-        int seed = Objects.hash(atom, driver.label, observed.end());
-        ShuffleTest test =
-            new ShuffleTest(onsets, clock, settings.support().width() / DelayScan.BINS, seed);
-        double p = test.p(scan(driver, clock), effort);
-        responses.add(
+        double p = p(atom, driver, material, nullClocks, effort);
+responses.add(
             describe(fitted.next(), onsets, scores, p)
-                .with(suppression(driver.label, onsets, driven, seed, effort)));
+                .with(suppression(driver.label, onsets, driven, seed(atom, driver), effort)));
       }
     }
     Goodness goodness =
         Goodness.of(onsets, new RescaledTime(observed, model.baseline(), model.drives()));
     return new AtomIntensity(
         atom, onsets.length, model.baseline(), model.nll(), goodness, judgedFrom, responses);
+  }
+
+  /** As {@link #fit}, but only one label is tested and described, with no suppression or goodness. */
+  Optional<IntensityFit.Drove> fitLabel(int atom, String label, ShuffleTest.Effort effort) {
+    double[] onsets = requireNonNull(events.get(atom));
+    if (onsets.length == 0) {
+      return Optional.empty();
+    }
+    RescaledTime flat = flat(onsets);
+    List<Drive> material = new ArrayList<>();
+    Scores scores = estimate(atom, onsets, flat, material::add);
+    Map<List<Drive>, RescaledTime> nullClocks = new HashMap<>(Map.of(List.of(), flat));
+    return scores.model.drives().stream()
+        .filter(drive -> drive.driver().label.equals(label))
+        .findFirst()
+        .map(drive -> describe(drive, onsets, scores, p(atom, drive.driver(), material, nullClocks, effort)))
+        .map(response -> new IntensityFit.Drove(response, scores.model.baseline()));
+  }
+
+  /** Tests a label against the model of the other material ones, whose clocks are shared by its tests. */
+  private double p(int atom, Driver driver, List<Drive> material, Map<List<Drive>, RescaledTime> nullClocks, ShuffleTest.Effort effort) {
+    double[] onsets = requireNonNull(events.get(atom));
+    RescaledTime clock = nullClocks.computeIfAbsent(
+        material.stream().filter(drive -> !drive.driver().equals(driver)).toList(), others -> clockOf(onsets, others));
+    return new ShuffleTest(onsets, clock, settings.support().width() / DelayScan.BINS, seed(atom, driver)).p(scan(driver, clock), effort);
+  }
+
+  private int seed(int atom, Driver driver) {
+    return Objects.hash(atom, driver.label, observed.end());
   }
 
   private Optional<DelayBins> bins(String label, ObservedTime time) {

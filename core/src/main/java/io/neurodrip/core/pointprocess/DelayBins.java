@@ -132,20 +132,27 @@ final class DelayBins {
    * @param ratio the rate in the first set, as a share of that in the second
    */
   double dispersion(double[] events, IntPredicate inside, IntPredicate outside, double ratio) {
+    int[] sides = new int[BINS + 1];
+    Arrays.setAll(sides, bin -> inside.test(bin) ? 0 : outside.test(bin) ? 1 : 2);
+    return dispersion(events, sides, ratio);
+  }
+
+  /** {@code sides} has 0 for a bin of the first set, 1 for one of the second, and 2 for any other. */
+  private double dispersion(double[] events, int[] sides, double ratio) {
     int[] counts = new int[starts.length];
-    Arrays.stream(events).forEach(event -> counts[pieceOf(event)]++);
-    double squares = 0;
+    for (double event : events) {
+      counts[pieceOf(event)]++;
+    }
+double squares = 0;
     double poisson = 0;
     for (int piece = 0; piece < bins.length; ) {
-      double[] held = new double[2];
-      double[] due = new double[2];
+      double[] held = new double[3];
+      double[] due = new double[3];
       do {
-        if (inside.test(bins[piece]) || outside.test(bins[piece])) {
-          int side = inside.test(bins[piece]) ? 0 : 1;
-          held[side] += counts[piece];
-          due[side] += length(piece) * (side == 0 ? ratio : 1);
-        }
-      } while (++piece < bins.length && bins[piece] > 0);
+        int side = sides[bins[piece]];
+        held[side] += counts[piece];
+        due[side] += length(piece) * (side == 0 ? ratio : 1);
+} while (++piece < bins.length && bins[piece] > 0);
       double share = due[0] > 0 ? due[0] / (due[0] + due[1]) : 0;
       squares += Math.pow(held[0] - share * (held[0] + held[1]), 2);
       poisson += (held[0] + held[1]) * share * (1 - share);

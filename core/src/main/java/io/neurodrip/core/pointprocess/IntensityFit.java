@@ -1,5 +1,8 @@
 package io.neurodrip.core.pointprocess;
 
+import org.apiguardian.api.API;
+import java.util.Optional;
+
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
@@ -98,6 +101,18 @@ public final class IntensityFit {
   public Intensities fitQuickly(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
     return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES);
+  }
+
+  /** How one label drives an atom, and that atom's baseline in events a second. */
+  @API(status = API.Status.INTERNAL)
+  public record Drove(Response response, double baseline) {}
+
+  /** What {@link #fitQuickly} gives for one atom's ascending onsets and one label; empty if it has nothing to fit. */
+  @API(status = API.Status.INTERNAL)
+  public Optional<Drove> fitLabel(int atom, double[] onsets, String label) {
+    int surrogates = Math.max(MIN_SURROGATES, SURROGATES_PER_TEST * stimuli.size());
+    return new AtomFit(observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts())
+        .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, TIES));
   }
 
   /** Fits one of a series of windows. */

@@ -1,5 +1,7 @@
 package io.neurodrip.core.pointprocess;
 
+import java.util.ArrayList;
+
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
@@ -10,17 +12,9 @@ import java.util.stream.IntStream;
  * sought.
  */
 final class SpanCounts {
-  /** Every span, the narrow ones first. */
-  static final List<Span> SPANS =
-      IntStream.rangeClosed(2, DelayBins.BINS)
-          .boxed()
-          .flatMap(
-              width ->
-                  IntStream.rangeClosed(0, DelayBins.BINS - width)
-                      .mapToObj(first -> new Span(first, first + width)))
-          .toList();
+  private static final int NARROWEST = 2;
 
-  /** The bins from {@code first} up to {@code end}. */
+/** The bins from {@code first} up to {@code end}. */
   record Span(int first, int end) {
     boolean holds(int bin) {
       return bin >= first && bin < end;
@@ -94,21 +88,103 @@ final class SpanCounts {
     return best(sign, span -> true);
   }
 
+  /** The same among some spans. Of equals, the narrowest wins. */
   Span best(int sign, Predicate<Span> allowed) {
-    Span best = SPANS.get(0);
+    Span best = new Span(0, NARROWEST);
     double most = 0;
-    for (Span span : SPANS) {
-      double due = total() * share(span);
-      double excess = sign * (held(span) - due);
-      // Pearson's χ² bounds the surprise, and spares most of the logarithms.
-      if (excess > 0
-          && excess * excess > most * due * (1 - share(span))
-          && allowed.test(span)
-          && surprise(span, sign) > most) {
-        most = surprise(span, sign);
-        best = span;
+    for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
+      for (int first = next(width, 0, sign, most); first >= 0; first = next(width, first + 1, sign, most)) {
+        Span span = new Span(first, first + width);
+        double surprise = allowed.test(span) ? surprise(span, sign) : 0;
+        if (surprise > most) {
+          most = surprise;
+          best = span;
+        }
       }
     }
     return best;
+  }
+
+  /** The spans whose fall has at least some surprise above 0, the narrow ones first. */
+  List<Span> falls(double least) {
+    List<Span> falls = new ArrayList<>();
+    for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
+      for (int first = next(width, 0, -1, least); first >= 0; first = next(width, first + 1, -1, least)) {
+        Span span = new Span(first, first + width);
+        if (surprise(span, -1) >= least) {
+          falls.add(span);
+        }
+      }
+    }
+    return falls;
+  }
+
+  /**
+   * From a bin on, where the next span of a width begins that may have more than some surprise; −1
+   * if none does. Pearson's χ² bounds the surprise, and spares most of the logarithms.
+   */
+  private int next(int width, int from, int sign, double surprise) {
+    double total = total();
+    double perSecond = 1 / seconds[seconds.length - 1];
+    for (int first = from; first + width <= DelayBins.BINS; first++) {
+      double share = (seconds[first + width] - seconds[first]) * perSecond;
+      double excess = sign * (events[first + width] - events[first] - total * share);
+      if (excess * Math.abs(excess) > surprise * total * share * (1 - share)) {
+        return first;
+      }
+    }
+    return -1;
+  }
+
+  /**
+   * Tells, with hardly a logarithm, whether other counts of as many events have a fall of at least
+   * some surprise. Each span has the most events with which it could, and a count that is tried in
+   * vain lowers that.
+   */
+  Predicate<double[]> reachesFall(double least) {
+    int[] most = new int[(DelayBins.BINS + 1) * DelayBins.BINS];
+    boundFalls(least, most);
+    int[] before = new int[DelayBins.BINS + 1];
+    return counts -> hasFall(counts, least, most, before);
+  }
+
+  private void boundFalls(double least, int[] most) {
+    double perSecond = 1 / seconds[seconds.length - 1];
+    for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
+      for (int first = 0; first + width <= DelayBins.BINS; first++) {
+        double share = (seconds[first + width] - seconds[first]) * perSecond;
+        double due = total() * share;
+        most[width * DelayBins.BINS + first] = (int) Math.floor(due - Math.sqrt(least * due * Math.abs(1 - share)));
+      }
+    }
+  }
+
+  private boolean hasFall(double[] counts, double least, int[] most, int[] before) {
+    for (int bin = 0; bin < DelayBins.BINS; bin++) {
+      before[bin + 1] = before[bin] + (int) counts[bin];
+    }
+    for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
+      int at = width * DelayBins.BINS;
+      int slack = leastSlack(before, width, most, at);
+      for (int first = 0; slack <= 0 && first + width <= DelayBins.BINS; first++) {
+        int held = before[first + width] - before[first];
+        if (held <= most[at + first]) {
+          if (surprise(held, share(new Span(first, first + width)), -1) >= least - 1e-9) {
+            return true;
+          }
+          most[at + first] = held - 1;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** With no branch, the least by which a span of some width holds more than its bound. */
+  private static int leastSlack(int[] before, int width, int[] most, int at) {
+    int slack = Integer.MAX_VALUE;
+    for (int first = 0; first <= DelayBins.BINS - width; first++) {
+      slack = Math.min(slack, before[first + width] - before[first] - most[at + first]);
+    }
+    return slack;
   }
 }

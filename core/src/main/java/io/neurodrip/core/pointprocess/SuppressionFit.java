@@ -164,49 +164,22 @@ final class SuppressionFit {
     return Math.rint(1000 * edge * bins.binSeconds) / 1000;
   }
 
-  /** Tells, with hardly a logarithm, whether other events have a fall of at least some surprise. */
+  /** Tells whether other events have a fall of at least some surprise. */
   private Predicate<double[]> reaches(double surprise) {
-    SpanCounts all = among(bin -> true);
-    double[] shares = SpanCounts.SPANS.stream().mapToDouble(all::share).toArray();
-    double[] most =
-        Arrays.stream(shares)
-            .map(
-                share ->
-                    all.total() * share - Math.sqrt(surprise * all.total() * share * (1 - share)))
-            .toArray();
-    return surrogate -> {
-      SpanCounts drawn = new SpanCounts(bins.count(surrogate), bins.seconds, bin -> true);
-      for (int i = 0; i < most.length; i++) {
-        double held = drawn.held(SpanCounts.SPANS.get(i));
-        if (held <= most[i]) {
-          if (all.surprise(held, shares[i], -1) >= surprise - 1e-9) {
-            return true;
-          }
-          most[i] = held - 1;
-        }
-      }
-      return false;
-    };
+    Predicate<double[]> ofCounts = among(bin -> true).reachesFall(surprise);
+    return surrogate -> ofCounts.test(bins.count(surrogate));
   }
 
   /** The shares at which some span gains at least so much. */
   private Interval shares(double least) {
     double lowest = kept.ratio(fall);
     double highest = lowest;
-    for (SpanCounts.Span span : SpanCounts.SPANS) {
-      if (least > 0 ? kept.surprise(span, -1) >= least : span.equals(fall)) {
-        double likeliest = kept.ratio(span);
-        lowest =
-            likeliest < lowest || kept.gain(span, lowest) > least
-                ? end(span, likeliest, 0, least)
-                : lowest;
-        highest =
-            likeliest > highest || kept.gain(span, highest) > least
-                ? end(span, likeliest, MAX_RATIO, least)
-                : highest;
-      }
+    for (SpanCounts.Span span : least > 0 ? kept.falls(least) : List.of(fall)) {
+      double likeliest = kept.ratio(span);
+      lowest = likeliest < lowest || kept.gain(span, lowest) > least ? end(span, likeliest, 0, least) : lowest;
+      highest = likeliest > highest || kept.gain(span, highest) > least ? end(span, likeliest, MAX_RATIO, least) : highest;
     }
-    return new Interval(1 - highest, 1 - lowest);
+return new Interval(1 - highest, 1 - lowest);
   }
 
   /** Bisects between a ratio that gains enough and one that does not. */

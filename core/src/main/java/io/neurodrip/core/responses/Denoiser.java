@@ -27,7 +27,8 @@ final class Denoiser {
   /** Singular components under this share of the whole are faded a little more than is due. */
   private static final double WEAKEST = 0.025;
 
-  private static final int POWER_STEPS = 24;
+  private static final double CONVERGED = 0.998;
+private static final int POWER_STEPS = 24;
 
   /** What all spans of a length share: the cosine transform, its inverse, and a bell over rows. */
   private record Tables(Matrix cosines, Matrix inverseCosines, Matrix smoothing) {
@@ -117,18 +118,24 @@ final class Denoiser {
   /**
    * The square root of a symmetric matrix with eigenvalues from 0 to 1, by Newton and Schulz's
    * iteration with Chen and Chow's scaling. Its few products take a fraction of the time of an
-   * eigendecomposition.
+   * eigendecomposition. They take turns in the same memory, which so stays in the cache.
    */
   private static Matrix root(Matrix square) {
-    Matrix root = square;
-    Matrix inverseRoot = new Matrix(square.rows, square.rows).addToDiagonal(1);
-    for (double least = WEAKEST; least <= 0.998; ) {
+    Matrix root = square.scaled(1);
+    Matrix inverseRoot = new Matrix(square.rows, square.rows);
+    Matrix step = new Matrix(square.rows, square.rows);
+    Matrix spare = new Matrix(square.rows, square.rows);
+    for (double least = WEAKEST; least <= CONVERGED; ) {
+      boolean isFirst = least == WEAKEST;
       double scale = Math.sqrt(3 / (1 + least + least * least));
-      Matrix step =
-          inverseRoot.times(root).scaled(-Math.pow(scale, 3) / 2).addToDiagonal(1.5 * scale);
-      root = root.times(step);
-      inverseRoot = step.times(inverseRoot);
       least *= scale * (3 - Math.pow(scale * least, 2)) / 2;
+      // The inverse root starts as the identity, and its last value is of no use.
+      Matrix product = isFirst ? root : inverseRoot.times(root, spare);
+      step.clear().add(-Math.pow(scale, 3) / 2, product).addToDiagonal(1.5 * scale);
+      Matrix used = root;
+      root = root.times(step, spare);
+      spare = inverseRoot;
+      inverseRoot = isFirst || least > CONVERGED ? used.clear().add(1, step) : step.times(inverseRoot, used);
     }
     return root;
   }

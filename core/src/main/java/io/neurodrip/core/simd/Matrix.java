@@ -1,5 +1,7 @@
 package io.neurodrip.core.simd;
 
+import java.util.Arrays;
+
 import io.neurodrip.core.state.StateTransfer;
 import java.util.List;
 import java.util.Optional;
@@ -95,7 +97,11 @@ public final class Matrix {
   }
 
   public Matrix times(Matrix right) {
-    Matrix product = new Matrix(rows, right.columns);
+    return times(right, new Matrix(rows, right.columns));
+  }
+
+  /** The same in place of what a third matrix holds, which it returns. */
+  public Matrix times(Matrix right, Matrix product) {
     Kernels.best()
         .multiply(data, 0, width, rows, columns, right.data, 0, right.width, product.data, 0);
     return product;
@@ -237,6 +243,12 @@ public final class Matrix {
     return this;
   }
 
+  /** Sets every entry to 0, and returns this matrix. */
+  public Matrix clear() {
+    Arrays.fill(data, 0);
+    return this;
+  }
+
   public Matrix scaled(double factor) {
     return new Matrix(rows, columns).add(factor, this);
   }
@@ -253,7 +265,9 @@ public final class Matrix {
   }
 
   public Matrix rows(int first, int count) {
-    return new Matrix(count, columns).add(1, this, first);
+    Matrix some = new Matrix(count, columns);
+    System.arraycopy(data, first * width, some.data, 0, some.data.length);
+    return some;
   }
 
   /** Adds a multiple of another matrix to this one, and returns this one. */

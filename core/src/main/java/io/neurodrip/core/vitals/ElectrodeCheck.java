@@ -1,5 +1,7 @@
 package io.neurodrip.core.vitals;
 
+import io.neurodrip.core.simd.Kernels;
+
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -100,15 +102,23 @@ public final class ElectrodeCheck {
     float[] values = block.values();
     for (int t = 0; t < block.samples() && picked.length > 0; t++) {
       int at = samples++ / factor * picked.length;
-      for (int c = 0; c < picked.length; c++) {
-        frames[at + c] += values[t * width + picked[c]];
-      }
+      add(values, t * width, at);
       if (samples == factor * mains.columns) {
         judge();
         judged.run();
         Arrays.fill(frames, 0);
         samples = 0;
       }
+    }
+  }
+
+  private void add(float[] values, int from, int at) {
+    if (picked.length == width) {
+      Kernels.best().addScaled(1f, values, from, frames, at, width);
+      return;
+    }
+    for (int c = 0; c < picked.length; c++) {
+      frames[at + c] += values[from + picked[c]];
     }
   }
 
@@ -124,9 +134,12 @@ public final class ElectrodeCheck {
 
   /** During the call back, the second just judged, in SI units and unfiltered. */
   public double[] trace(int channel) {
-    return IntStream.range(0, mains.columns)
-        .mapToDouble(t -> frames[t * picked.length + channel] * toSi[channel] / factor)
-        .toArray();
+    double[] line = new double[mains.columns];
+    double gain = toSi[channel] / factor;
+    for (int t = 0; t < line.length; t++) {
+      line[t] = frames[t * picked.length + channel] * gain;
+    }
+    return line;
   }
 
   private void judge() {
@@ -138,10 +151,9 @@ public final class ElectrodeCheck {
     for (int c = 0; c < count; c++) {
       double[] line = trace(c);
       states[c] = hardFault(line, isInVolts(c));
-      for (int t = 1; t < length && states[c] == State.GOOD; t++) {
-        // Squares of tesla would underflow.
-        steps[t * count + c] = (float) ((line[t] - line[t - 1]) * 1e9);
-      }
+      if (states[c] == State.GOOD) {
+ putSteps(line, steps, c);
+}
       swings[c] = Math.abs(line[length / 4] - line[0]);
       for (int quarter = 1; quarter < 3; quarter++) {
         swings[c] =
@@ -191,6 +203,13 @@ public final class ElectrodeCheck {
     }
   }
 
+  private void putSteps(double[] line, float[] steps, int channel) {
+    for (int t = 1; t < line.length; t++) {
+      // Squares of tesla would underflow.
+      steps[t * picked.length + channel] = (float) ((line[t] - line[t - 1]) * 1e9);
+    }
+  }
+
   private boolean isInVolts(int channel) {
     return channels.get(channel).physicalUnit().base().equals("V");
   }
@@ -198,16 +217,18 @@ public final class ElectrodeCheck {
   private static State hardFault(double[] line, boolean isInVolts) {
     double least = line[0];
     double most = line[0];
+double sum = 0;
     for (double value : line) {
-      least = Math.min(least, value);
-      most = Math.max(most, value);
+      least = value < least ? value : least;
+ most = value > most ? value : most;
+ sum += value;
     }
     int atRail = 0;
     for (int t = 1; t < line.length; t++) {
       atRail += line[t] == line[t - 1] && (line[t] == least || line[t] == most) ? 1 : 0;
     }
     double range = most - least;
-    return !Double.isFinite(range)
+    return !Double.isFinite(sum)
         ? State.MISSING
         : range <= (isInVolts ? 4 * FLAT : 0)
             ? State.FLAT

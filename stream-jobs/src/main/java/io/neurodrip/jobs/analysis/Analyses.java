@@ -54,13 +54,15 @@ public final class Analyses {
 
   /** One analysis. It has no instance while it waits to begin again. */
   private static final class Slot {
+ final String name;
     final Supplier<Analysis> factory;
     @Nullable Analysis instance;
     boolean finished;
     int failures;
     double retryAt;
 
-    Slot(Supplier<Analysis> factory) {
+    Slot(String name, Supplier<Analysis> factory) {
+ this.name = name;
       this.factory = factory;
     }
 
@@ -89,7 +91,7 @@ public final class Analyses {
       String branch, List<Analysis.Named<T>> analyses, T take, ResultWriter results) {
     this.branch = branch;
     this.results = results;
-    analyses.forEach(one -> slots.put(one.name(), new Slot(() -> one.factory().apply(take))));
+    analyses.forEach(one -> slots.put(one.name(), new Slot(one.name(), () -> one.factory().apply(take))));
   }
 
   /** Begins them with their take. Bad input means that the take cannot be analysed as it is set. */
@@ -125,7 +127,9 @@ public final class Analyses {
   }
 
   public void forEach(Consumer<Analysis> step) {
-    slots.keySet().forEach(name -> with(name, step));
+    for (Slot slot : slots.values()) {
+ with(slot, step);
+ }
   }
 
   public boolean has(String name) {
@@ -145,9 +149,16 @@ public final class Analyses {
 
   /** Runs a step on one analysis, if that is running. */
   public void with(String name, Consumer<Analysis> step) {
-    if (isRunning(name)) {
-      Analysis analysis = requireNonNull(requireNonNull(slots.get(name)).instance);
-      guard(name, () -> step.accept(analysis));
+    with(requireNonNull(slots.get(name)), step);
+  }
+
+  private void with(Slot slot, Consumer<Analysis> step) {
+    try {
+      if (slot.instance != null && !slot.finished) {
+        step.accept(slot.instance);
+      }
+    } catch (RuntimeException e) {
+      fail(slot.name, e);
     }
   }
 
@@ -174,11 +185,7 @@ public final class Analyses {
   public long advance(Progress progress, WallTime time) {
     judged = progress.judged();
     due = WallTime.NEVER;
-    slots.forEach(
-        (name, slot) ->
-            with(
-                name,
-                analysis -> {
+    slots.forEach((name, slot) -> with(slot, analysis -> {
                   long own = analysis.advance(progress, time);
                   slot.finished = progress.isFinal() && own == WallTime.NEVER;
                   due = Math.min(due, own);
@@ -189,7 +196,9 @@ public final class Analyses {
       publishState();
     }
     double kept = Math.min(now, progress.complete()) - Intake.KEPT_SECONDS;
-    stimuli.headSet(new Stimulus(kept, "")).clear();
+    while (!stimuli.isEmpty() && stimuli.first().onset() < kept) {
+ stimuli.pollFirst();
+ }
     return due;
   }
 

@@ -1,5 +1,7 @@
 package io.neurodrip.jobs.coding;
 
+import io.neurodrip.core.state.StateReader;
+
 import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.kafka.Topic;
@@ -314,7 +316,9 @@ public final class CodingAnalysis implements Analysis {
   public void transfer(StateTransfer state) {
     backlog.transfer(state);
     coder = Coder.transfer(state, coder, this::build, results);
-    take.era = coder != null && coder.hasBegun() ? coder.era() : Era.NONE;
+    if (state instanceof StateReader) {
+      take.era = coder != null && coder.hasBegun() ? coder.era() : Era.NONE;
+    }
     if (state.version() < 3) {
       // Format 1 has its one scheduled dictionary here.
       Optional.ofNullable(Coder.transfer(state, null, this::build, results))

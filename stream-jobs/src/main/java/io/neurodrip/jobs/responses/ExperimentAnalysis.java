@@ -78,6 +78,10 @@ public final class ExperimentAnalysis implements Analysis {
 
   @Override
   public void describe(ObjectNode state) {
+    // Nobody looks at a file's answers before its end.
+    if (!take.settings.alerts().live() && !take.progress().isFinal()) {
+      return;
+    }
     told =
         told != null
             ? told
