@@ -4,14 +4,14 @@ import os
 import subprocess
 import sys
 
-from ._program import launcher
+from ._program import environment, launcher
 
 
 def main() -> None:
     command = [*launcher(), *sys.argv[1:]]
     if sys.platform == "win32":
         sys.exit(subprocess.call(command))
-    os.execvp(command[0], command)
+    os.execvpe(command[0], command, environment())
 
 
 if __name__ == "__main__":

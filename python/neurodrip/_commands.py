@@ -175,9 +175,7 @@ def _suit_to_epochs(command: str, epochs: Any, options: dict[str, Any]) -> None:
             "give their Raw, or cut them from -0.2 to 1 s or longer"
         )
     if epochs.tmax - epochs.tmin < _SECONDS_TO_CODE:
-        warn(
-            f"epochs of under {_SECONDS_TO_CODE} s are mostly masked for the atoms; give their Raw for those"
-        )
+        warn(f"epochs of under {_SECONDS_TO_CODE} s are mostly masked for the atoms; give their Raw for those")
 
 
 def _arguments(

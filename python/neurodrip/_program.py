@@ -43,6 +43,12 @@ def launcher() -> list[str]:
     raise NeurodripError("this package holds no Java, and neurodrip is not on the PATH; install the wheel")
 
 
+def environment() -> dict[str, str]:
+    """pip would not remove an archive of classes from the package, so its launcher makes none unless it is asked."""
+    is_held = (Path(__file__).parent / "java").is_dir()
+    return ({"NEURODRIP_CLASS_ARCHIVE": "off"} if is_held else {}) | dict(os.environ)
+
+
 # A forked child must not keep a program's input open.
 _inputs: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
 if sys.platform != "win32":
@@ -70,7 +76,7 @@ class Program:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            env=os.environ | {"NEURODRIP_JAVA_OPTS": options},
+            env=environment() | {"NEURODRIP_JAVA_OPTS": options},
             start_new_session=True,
         )
         _inputs.add(cast(IO[bytes], self._process.stdin))

@@ -1,5 +1,6 @@
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib
@@ -7,14 +8,13 @@ import mne
 import pytest
 
 import neurodrip
-from neurodrip._program import launcher
 
 matplotlib.use("agg")
 mne.set_log_level("warning")
 
 
 def command(*arguments):
-    return subprocess.run([*launcher(), *map(str, arguments)], check=True, capture_output=True, text=True).stdout
+    subprocess.run([sys.executable, "-m", "neurodrip", *map(str, arguments)], check=True)
 
 
 def real(name):

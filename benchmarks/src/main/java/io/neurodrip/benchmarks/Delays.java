@@ -33,6 +33,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -70,6 +71,9 @@ final class Delays {
     return Quantiles.select(millis, millis.length, share);
   }
 
+  /** Whether each recording has a producer of its own, as real amplifiers do. */
+  private boolean hasOwnProducers;
+
   private final Load load;
 
   private final int recordings;
@@ -106,6 +110,11 @@ final class Delays {
       kafka.createTopics();
       new Delays(load, 64, 10 - WARM_SECONDS).send(kafka, System.nanoTime());
     }
+  }
+
+  Delays withOwnProducers() {
+    hasOwnProducers = true;
+    return this;
   }
 
   /** Also times the traces that the page shows, which say what block they end with. */
@@ -164,7 +173,7 @@ final class Delays {
               .map(topic -> new TopicPartition(kafka.name(topic), 0))
               .toList());
       consumer.seekToBeginning(List.of());
-      long start = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+      long start = System.nanoTime() + TimeUnit.SECONDS.toNanos(hasOwnProducers ? 3 : 1);
       Thread sender = new Thread(() -> send(kafka, start));
       sender.start();
       while (expected > 0
@@ -213,18 +222,31 @@ final class Delays {
         new PriorityQueue<>(
             Comparator.comparingLong(recording -> due(start, recording, next[recording])));
     IntStream.range(0, recordings).forEach(turns::add);
-    try (KafkaProducer<byte[], byte[]> producer =
-        new KafkaProducer<>(
-            kafka.producer(), new ByteArraySerializer(), new ByteArraySerializer())) {
+    try (Teardown teardown = new Teardown()) {
+      List<KafkaProducer<byte[], byte[]>> producers =
+          Stream.generate(
+                  () ->
+                      teardown.start(
+                          () ->
+                              new KafkaProducer<>(
+                                  kafka.producer(),
+                                  new ByteArraySerializer(),
+                                  new ByteArraySerializer())))
+              .limit(hasOwnProducers ? recordings : 1)
+              .toList();
       while (!turns.isEmpty()) {
         int recording = turns.remove();
         int index = next[recording]++;
         BiConsumer<Topic, byte[]> send =
             (topic, value) -> {
               var unused =
-                  producer.send(
-                      new ProducerRecord<>(
-                          kafka.name(topic), Integer.toString(recording).getBytes(UTF_8), value));
+                  producers
+                      .get(recording % producers.size())
+                      .send(
+                          new ProducerRecord<>(
+                              kafka.name(topic),
+                              Integer.toString(recording).getBytes(UTF_8),
+                              value));
             };
         while (System.nanoTime() < due(start, recording, index)) {
           LockSupport.parkNanos(due(start, recording, index) - System.nanoTime());

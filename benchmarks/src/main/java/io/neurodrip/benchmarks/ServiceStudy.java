@@ -16,6 +16,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.io.FileUtils;
 
 /** Load, throughput and starts, through the launcher. The clients share the machine with it. */
@@ -32,6 +35,10 @@ final class ServiceStudy {
               ServiceStudy::printFresh,
               "load",
               ServiceStudy::printLoad,
+              "amplifiers",
+              ServiceStudy::printAmplifiers,
+              "long-runs",
+              ServiceStudy::printLongRuns,
               "limit",
               ServiceStudy::printLimit,
               "throughput",
@@ -84,14 +91,20 @@ final class ServiceStudy {
 
   static void printLoad(Tables tables) throws Exception {
     head(tables);
-    var unused = keepsUp(tables, Integer.getInteger("recordings", 64), LOAD_SECONDS);
+    var unused = keepsUp(tables, Integer.getInteger("recordings", 64), LOAD_SECONDS, false);
+  }
+
+  /** Each recording comes from a producer of its own. */
+  static void printAmplifiers(Tables tables) throws Exception {
+    head(tables);
+    var unused = keepsUp(tables, Integer.getInteger("recordings", 32), RAMP_SECONDS, true);
   }
 
   /** More recordings each time, until the job falls a second behind. */
   static void printLimit(Tables tables) throws Exception {
     head(tables);
     int recordings = Integer.getInteger("recordings", 32);
-    while (keepsUp(tables, recordings, RAMP_SECONDS)) {
+    while (keepsUp(tables, recordings, RAMP_SECONDS, false)) {
       recordings += 32;
     }
   }
@@ -108,9 +121,11 @@ final class ServiceStudy {
         PROCESSOR_TIME);
   }
 
-  private static boolean keepsUp(Tables tables, int recordings, int seconds) throws Exception {
+  private static boolean keepsUp(
+      Tables tables, int recordings, int seconds, boolean hasOwnProducers) throws Exception {
     Load load = new Load(64, 1000, 20, 0.5);
-    Delays delays = Delays.ofJob(load, null, recordings, seconds);
+    Delays shared = Delays.ofJob(load, null, recordings, seconds);
+    Delays delays = hasOwnProducers ? shared.withOwnProducers() : shared;
     try (Service service = new Service(load.dictionary)) {
       // While all recordings are playing, and warm.
       CompletableFuture<ProcessorTime> from = service.processorTimeAfter(Delays.WARM_SECONDS);
@@ -210,6 +225,53 @@ final class ServiceStudy {
       }
     } finally {
       FileUtils.deleteDirectory(out.toFile());
+    }
+  }
+
+  /**
+   * The whole command with no option set, on simulations of 32 channels at 256 Hz, the second ten
+   * times as long.
+   */
+  static void printLongRuns(Tables tables) throws Exception {
+    tables.head("run", "seconds", "peak memory (MB)");
+    Path out = Files.createTempDirectory("neurodrip-study-");
+    try {
+      for (int minutes : List.of(18, 180)) {
+        var unused =
+            seconds(
+                "simulate", "--duration", Integer.toString(60 * minutes), "--out", out.toString());
+        long began = System.nanoTime();
+        Process run =
+            Service.command(
+                    "run",
+                    out.resolve("recording.edf").toString(),
+                    "--out",
+                    out.resolve("results").toString())
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        long peak = 0;
+        while (!run.waitFor(100, TimeUnit.MILLISECONDS)) {
+          peak = Math.max(peak, peakKilobytes(run));
+        }
+        if (run.exitValue() != 0) {
+          throw new IOException("run ended with status " + run.exitValue());
+        }
+        tables.row("%d minutes|%.1f|%d", minutes, secondsSince(began), peak / 1000);
+      }
+    } finally {
+      FileUtils.deleteDirectory(out.toFile());
+    }
+  }
+
+  /** The most memory that has been resident, by Linux's count; 0 once the process has ended. */
+  private static long peakKilobytes(Process process) {
+    try {
+      Matcher peak =
+          Pattern.compile("VmHWM:\\s+(\\d+)")
+              .matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")));
+      return peak.find() ? Long.parseLong(peak.group(1)) : 0;
+    } catch (IOException ended) {
+      return 0;
     }
   }
 

@@ -2,14 +2,12 @@ package io.neurodrip.core.alerts;
 
 import static java.util.Objects.requireNonNull;
 
-import io.neurodrip.core.pointprocess.AtomIntensity;
 import io.neurodrip.core.pointprocess.FitSettings;
 import io.neurodrip.core.pointprocess.IntensityFit;
 import io.neurodrip.core.pointprocess.ObservedTime;
 import io.neurodrip.core.pointprocess.Response;
 import io.neurodrip.core.pointprocess.Support;
 import io.neurodrip.core.pointprocess.TruncatedGaussian;
-import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
@@ -94,12 +92,14 @@ final class AtomWatch {
     new IntensityFit(new ObservedTime(from, to, blind), stimuli, FitSettings.of(support))
         .fitLabel(atom, eventsIn(from, to).toArray(), label)
         .filter(fitted -> fitted.response().p() < POSSIBLE_P && fitted.response().alpha() > 0)
-        .ifPresent(fitted -> {
-          Response response = fitted.response();
-          double reach = 3 * response.jitter();
-          reserved.put(label, new double[] {response.latency() - reach, response.latency() + reach});
-          watch(response, Math.max(fitted.baseline(), 3 / (to - from)));
-        });
+        .ifPresent(
+            fitted -> {
+              Response response = fitted.response();
+              double reach = 3 * response.jitter();
+              reserved.put(
+                  label, new double[] {response.latency() - reach, response.latency() + reach});
+              watch(response, Math.max(fitted.baseline(), 3 / (to - from)));
+            });
   }
 
   private void watch(Response response, double background) {

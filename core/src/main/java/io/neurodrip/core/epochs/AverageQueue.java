@@ -95,7 +95,10 @@ public final class AverageQueue {
   private void average(Stimulus stimulus) {
     double onset = stimulus.onset();
     copy(onset, onset + averager.reach());
-    averager.add(stimulus, NOTHING_TO_BRIDGE, intake.marked.between(onset - Math.max(0, averager.lead()), onset + averager.reach()));
+    averager.add(
+        stimulus,
+        NOTHING_TO_BRIDGE,
+        intake.marked.between(onset - Math.max(0, averager.lead()), onset + averager.reach()));
     pending.forget(onset, averager::forgetBefore);
   }
 

@@ -1,7 +1,5 @@
 package io.neurodrip.core.epochs;
 
-import io.neurodrip.core.recording.Mask;
-
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.alerts.AlertBoard;
 import io.neurodrip.core.alerts.Observation;
@@ -16,6 +14,7 @@ import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.LabelSlots;
 import io.neurodrip.core.recording.Layout;
+import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.recording.Unit;
 import io.neurodrip.core.state.StateTransfer;
@@ -283,8 +282,8 @@ public final class Averager {
   private double[] epoch(float[] raw, int channel) {
     double[] line = new double[raw.length / picked.length];
     for (int t = 0; t < line.length; t++) {
- line[t] = raw[t * picked.length + channel] * toSi[channel];
-}
+      line[t] = raw[t * picked.length + channel] * toSi[channel];
+    }
     int from = pad;
     int to = pad;
     while (to < line.length && Double.isFinite(line[to])) {
@@ -300,10 +299,10 @@ public final class Averager {
     int before = Math.min(grid.length(), grid.first() < 0 ? 1 - grid.first() : 0);
     double level = Arrays.stream(line, pad, pad + Math.max(0, before)).average().orElse(0);
     double[] epoch = new double[grid.length()];
-for (int t = 0; t < epoch.length; t++) {
- epoch[t] = line[pad + t] - level;
-}
-return epoch;
+    for (int t = 0; t < epoch.length; t++) {
+      epoch[t] = line[pad + t] - level;
+    }
+    return epoch;
   }
 
   /** Starts every average and baseline again. */

@@ -6,7 +6,6 @@ import io.neurodrip.core.state.StateTransfer;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /** The mean power, by frequency and time, that has passed a rhythm's filter around the stimuli. */
 final class TimeFrequency {
@@ -114,7 +113,8 @@ final class TimeFrequency {
   }
 
   boolean looksLikeMuscle(Band band) {
-    return mean(course(hz -> hz >= MUSCLE_HZ), Double.POSITIVE_INFINITY) > MUSCLE_SHARE * mean(course(in(band)), Double.POSITIVE_INFINITY);
+    return mean(course(hz -> hz >= MUSCLE_HZ), Double.POSITIVE_INFINITY)
+        > MUSCLE_SHARE * mean(course(in(band)), Double.POSITIVE_INFINITY);
   }
 
   private static DoublePredicate in(Band band) {

@@ -114,7 +114,7 @@ final class AtomFit {
         responses.add(describe(drive, onsets, scores, Math.min(1, SEARCHED * p)));
       } else {
         double p = p(atom, driver, material, nullClocks, effort);
-responses.add(
+        responses.add(
             describe(fitted.next(), onsets, scores, p)
                 .with(suppression(driver.label, onsets, driven, seed(atom, driver), effort)));
       }
@@ -125,7 +125,9 @@ responses.add(
         atom, onsets.length, model.baseline(), model.nll(), goodness, judgedFrom, responses);
   }
 
-  /** As {@link #fit}, but only one label is tested and described, with no suppression or goodness. */
+  /**
+   * As {@link #fit}, but only one label is tested and described, with no suppression or goodness.
+   */
   Optional<IntensityFit.Drove> fitLabel(int atom, String label, ShuffleTest.Effort effort) {
     double[] onsets = requireNonNull(events.get(atom));
     if (onsets.length == 0) {
@@ -138,16 +140,31 @@ responses.add(
     return scores.model.drives().stream()
         .filter(drive -> drive.driver().label.equals(label))
         .findFirst()
-        .map(drive -> describe(drive, onsets, scores, p(atom, drive.driver(), material, nullClocks, effort)))
+        .map(
+            drive ->
+                describe(
+                    drive, onsets, scores, p(atom, drive.driver(), material, nullClocks, effort)))
         .map(response -> new IntensityFit.Drove(response, scores.model.baseline()));
   }
 
-  /** Tests a label against the model of the other material ones, whose clocks are shared by its tests. */
-  private double p(int atom, Driver driver, List<Drive> material, Map<List<Drive>, RescaledTime> nullClocks, ShuffleTest.Effort effort) {
+  /**
+   * Tests a label against the model of the other material ones, whose clocks are shared by its
+   * tests.
+   */
+  private double p(
+      int atom,
+      Driver driver,
+      List<Drive> material,
+      Map<List<Drive>, RescaledTime> nullClocks,
+      ShuffleTest.Effort effort) {
     double[] onsets = requireNonNull(events.get(atom));
-    RescaledTime clock = nullClocks.computeIfAbsent(
-        material.stream().filter(drive -> !drive.driver().equals(driver)).toList(), others -> clockOf(onsets, others));
-    return new ShuffleTest(onsets, clock, settings.support().width() / DelayScan.BINS, seed(atom, driver)).p(scan(driver, clock), effort);
+    RescaledTime clock =
+        nullClocks.computeIfAbsent(
+            material.stream().filter(drive -> !drive.driver().equals(driver)).toList(),
+            others -> clockOf(onsets, others));
+    return new ShuffleTest(
+            onsets, clock, settings.support().width() / DelayScan.BINS, seed(atom, driver))
+        .p(scan(driver, clock), effort);
   }
 
   private int seed(int atom, Driver driver) {

@@ -137,13 +137,15 @@ final class DelayBins {
     return dispersion(events, sides, ratio);
   }
 
-  /** {@code sides} has 0 for a bin of the first set, 1 for one of the second, and 2 for any other. */
+  /**
+   * {@code sides} has 0 for a bin of the first set, 1 for one of the second, and 2 for any other.
+   */
   private double dispersion(double[] events, int[] sides, double ratio) {
     int[] counts = new int[starts.length];
     for (double event : events) {
       counts[pieceOf(event)]++;
     }
-double squares = 0;
+    double squares = 0;
     double poisson = 0;
     for (int piece = 0; piece < bins.length; ) {
       double[] held = new double[3];
@@ -152,7 +154,7 @@ double squares = 0;
         int side = sides[bins[piece]];
         held[side] += counts[piece];
         due[side] += length(piece) * (side == 0 ? ratio : 1);
-} while (++piece < bins.length && bins[piece] > 0);
+      } while (++piece < bins.length && bins[piece] > 0);
       double share = due[0] > 0 ? due[0] / (due[0] + due[1]) : 0;
       squares += Math.pow(held[0] - share * (held[0] + held[1]), 2);
       poisson += (held[0] + held[1]) * share * (1 - share);

@@ -1,8 +1,5 @@
 package io.neurodrip.core.pointprocess;
 
-import org.apiguardian.api.API;
-import java.util.Optional;
-
 import io.neurodrip.core.BadInputException;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.recording.Activation;
@@ -12,11 +9,13 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apiguardian.api.API;
 
 /** Fits and tests every atom against every label, over one stretch of time. */
 public final class IntensityFit {
@@ -107,7 +106,10 @@ public final class IntensityFit {
   @API(status = API.Status.INTERNAL)
   public record Drove(Response response, double baseline) {}
 
-  /** What {@link #fitQuickly} gives for one atom's ascending onsets and one label; empty if it has nothing to fit. */
+  /**
+   * What {@link #fitQuickly} gives for one atom's ascending onsets and one label; empty if it has
+   * nothing to fit.
+   */
   @API(status = API.Status.INTERNAL)
   public Optional<Drove> fitLabel(int atom, double[] onsets, String label) {
     int surrogates = Math.max(MIN_SURROGATES, SURROGATES_PER_TEST * stimuli.size());

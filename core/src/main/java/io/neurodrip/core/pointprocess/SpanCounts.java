@@ -1,11 +1,9 @@
 package io.neurodrip.core.pointprocess;
 
 import java.util.ArrayList;
-
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 
 /**
  * Events and observed seconds by bin of delay, in which spans of a lower or a higher rate are
@@ -14,7 +12,7 @@ import java.util.stream.IntStream;
 final class SpanCounts {
   private static final int NARROWEST = 2;
 
-/** The bins from {@code first} up to {@code end}. */
+  /** The bins from {@code first} up to {@code end}. */
   record Span(int first, int end) {
     boolean holds(int bin) {
       return bin >= first && bin < end;
@@ -93,7 +91,9 @@ final class SpanCounts {
     Span best = new Span(0, NARROWEST);
     double most = 0;
     for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
-      for (int first = next(width, 0, sign, most); first >= 0; first = next(width, first + 1, sign, most)) {
+      for (int first = next(width, 0, sign, most);
+          first >= 0;
+          first = next(width, first + 1, sign, most)) {
         Span span = new Span(first, first + width);
         double surprise = allowed.test(span) ? surprise(span, sign) : 0;
         if (surprise > most) {
@@ -109,7 +109,9 @@ final class SpanCounts {
   List<Span> falls(double least) {
     List<Span> falls = new ArrayList<>();
     for (int width = NARROWEST; width <= DelayBins.BINS; width++) {
-      for (int first = next(width, 0, -1, least); first >= 0; first = next(width, first + 1, -1, least)) {
+      for (int first = next(width, 0, -1, least);
+          first >= 0;
+          first = next(width, first + 1, -1, least)) {
         Span span = new Span(first, first + width);
         if (surprise(span, -1) >= least) {
           falls.add(span);
@@ -154,7 +156,8 @@ final class SpanCounts {
       for (int first = 0; first + width <= DelayBins.BINS; first++) {
         double share = (seconds[first + width] - seconds[first]) * perSecond;
         double due = total() * share;
-        most[width * DelayBins.BINS + first] = (int) Math.floor(due - Math.sqrt(least * due * Math.abs(1 - share)));
+        most[width * DelayBins.BINS + first] =
+            (int) Math.floor(due - Math.sqrt(least * due * Math.abs(1 - share)));
       }
     }
   }

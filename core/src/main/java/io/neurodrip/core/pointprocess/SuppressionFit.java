@@ -176,10 +176,16 @@ final class SuppressionFit {
     double highest = lowest;
     for (SpanCounts.Span span : least > 0 ? kept.falls(least) : List.of(fall)) {
       double likeliest = kept.ratio(span);
-      lowest = likeliest < lowest || kept.gain(span, lowest) > least ? end(span, likeliest, 0, least) : lowest;
-      highest = likeliest > highest || kept.gain(span, highest) > least ? end(span, likeliest, MAX_RATIO, least) : highest;
+      lowest =
+          likeliest < lowest || kept.gain(span, lowest) > least
+              ? end(span, likeliest, 0, least)
+              : lowest;
+      highest =
+          likeliest > highest || kept.gain(span, highest) > least
+              ? end(span, likeliest, MAX_RATIO, least)
+              : highest;
     }
-return new Interval(1 - highest, 1 - lowest);
+    return new Interval(1 - highest, 1 - lowest);
   }
 
   /** Bisects between a ratio that gains enough and one that does not. */

@@ -28,7 +28,7 @@ final class Denoiser {
   private static final double WEAKEST = 0.025;
 
   private static final double CONVERGED = 0.998;
-private static final int POWER_STEPS = 24;
+  private static final int POWER_STEPS = 24;
 
   /** What all spans of a length share: the cosine transform, its inverse, and a bell over rows. */
   private record Tables(Matrix cosines, Matrix inverseCosines, Matrix smoothing) {
@@ -135,7 +135,8 @@ private static final int POWER_STEPS = 24;
       Matrix used = root;
       root = root.times(step, spare);
       spare = inverseRoot;
-      inverseRoot = isFirst || least > CONVERGED ? used.clear().add(1, step) : step.times(inverseRoot, used);
+      inverseRoot =
+          isFirst || least > CONVERGED ? used.clear().add(1, step) : step.times(inverseRoot, used);
     }
     return root;
   }

@@ -1,8 +1,7 @@
 package io.neurodrip.core.simd;
 
-import java.util.Arrays;
-
 import io.neurodrip.core.state.StateTransfer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;

@@ -1,12 +1,11 @@
 package io.neurodrip.core.vitals;
 
-import io.neurodrip.core.simd.Kernels;
-
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.recording.Unit;
+import io.neurodrip.core.simd.Kernels;
 import io.neurodrip.core.simd.Matrix;
 import io.neurodrip.core.statistics.Quantiles;
 import java.util.Arrays;
@@ -152,8 +151,8 @@ public final class ElectrodeCheck {
       double[] line = trace(c);
       states[c] = hardFault(line, isInVolts(c));
       if (states[c] == State.GOOD) {
- putSteps(line, steps, c);
-}
+        putSteps(line, steps, c);
+      }
       swings[c] = Math.abs(line[length / 4] - line[0]);
       for (int quarter = 1; quarter < 3; quarter++) {
         swings[c] =
@@ -217,11 +216,11 @@ public final class ElectrodeCheck {
   private static State hardFault(double[] line, boolean isInVolts) {
     double least = line[0];
     double most = line[0];
-double sum = 0;
+    double sum = 0;
     for (double value : line) {
       least = value < least ? value : least;
- most = value > most ? value : most;
- sum += value;
+      most = value > most ? value : most;
+      sum += value;
     }
     int atRail = 0;
     for (int t = 1; t < line.length; t++) {

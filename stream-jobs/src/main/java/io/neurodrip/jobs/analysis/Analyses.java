@@ -54,7 +54,7 @@ public final class Analyses {
 
   /** One analysis. It has no instance while it waits to begin again. */
   private static final class Slot {
- final String name;
+    final String name;
     final Supplier<Analysis> factory;
     @Nullable Analysis instance;
     boolean finished;
@@ -62,7 +62,7 @@ public final class Analyses {
     double retryAt;
 
     Slot(String name, Supplier<Analysis> factory) {
- this.name = name;
+      this.name = name;
       this.factory = factory;
     }
 
@@ -91,7 +91,8 @@ public final class Analyses {
       String branch, List<Analysis.Named<T>> analyses, T take, ResultWriter results) {
     this.branch = branch;
     this.results = results;
-    analyses.forEach(one -> slots.put(one.name(), new Slot(one.name(), () -> one.factory().apply(take))));
+    analyses.forEach(
+        one -> slots.put(one.name(), new Slot(one.name(), () -> one.factory().apply(take))));
   }
 
   /** Begins them with their take. Bad input means that the take cannot be analysed as it is set. */
@@ -128,8 +129,8 @@ public final class Analyses {
 
   public void forEach(Consumer<Analysis> step) {
     for (Slot slot : slots.values()) {
- with(slot, step);
- }
+      with(slot, step);
+    }
   }
 
   public boolean has(String name) {
@@ -185,7 +186,11 @@ public final class Analyses {
   public long advance(Progress progress, WallTime time) {
     judged = progress.judged();
     due = WallTime.NEVER;
-    slots.forEach((name, slot) -> with(slot, analysis -> {
+    slots.forEach(
+        (name, slot) ->
+            with(
+                slot,
+                analysis -> {
                   long own = analysis.advance(progress, time);
                   slot.finished = progress.isFinal() && own == WallTime.NEVER;
                   due = Math.min(due, own);
@@ -197,8 +202,8 @@ public final class Analyses {
     }
     double kept = Math.min(now, progress.complete()) - Intake.KEPT_SECONDS;
     while (!stimuli.isEmpty() && stimuli.first().onset() < kept) {
- stimuli.pollFirst();
- }
+      stimuli.pollFirst();
+    }
     return due;
   }
 

@@ -1,7 +1,5 @@
 package io.neurodrip.jobs.coding;
 
-import io.neurodrip.core.state.StateReader;
-
 import static io.neurodrip.core.BadInputException.plain;
 
 import io.neurodrip.connectors.kafka.Topic;
@@ -21,6 +19,7 @@ import io.neurodrip.core.recording.Backlog;
 import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Mask;
 import io.neurodrip.core.recording.Stimulus;
+import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.jobs.analysis.Analysis;
 import io.neurodrip.jobs.analysis.Progress;
