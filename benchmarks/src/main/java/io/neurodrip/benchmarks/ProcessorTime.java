@@ -37,9 +37,14 @@ final class ProcessorTime {
   private final long nanos = System.nanoTime();
 
   /** Up to now. Without Linux's files, all of the service counts as the rest. */
-  ProcessorTime(ProcessHandle service) {
-    double rest = total(service);
+  ProcessorTime(List<ProcessHandle> service) {
     PARTS.forEach(part -> seconds.put(part.getKey(), 0.0));
+    service.forEach(this::count);
+    seconds.put(CLIENTS, total(ProcessHandle.current()));
+  }
+
+  private void count(ProcessHandle service) {
+    double rest = total(service);
     for (File thread :
         Objects.requireNonNullElse(
             new File("/proc/" + service.pid() + "/task").listFiles(), new File[0])) {
@@ -63,7 +68,6 @@ final class ProcessorTime {
       }
     }
     seconds.merge(PARTS.get(PARTS.size() - 1).getKey(), rest, Double::sum);
-    seconds.put(CLIENTS, total(ProcessHandle.current()));
   }
 
   private static double total(ProcessHandle process) {

@@ -8,6 +8,7 @@ import io.neurodrip.core.dictionary.Dictionary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -26,6 +27,9 @@ final class Service implements AutoCloseable {
   final double secondsToReady;
   final Path folder = Files.createTempDirectory("neurodrip-study-");
   private final Process process;
+
+  /** The processes of a cluster that runs its job, whose time counts as its own. */
+  final List<Process> cluster = new ArrayList<>();
 
   /** Only the dictionary is set, and what bounds the disk. */
   Service(Dictionary dictionary) throws IOException {
@@ -85,7 +89,8 @@ final class Service implements AutoCloseable {
   }
 
   ProcessorTime processorTime() {
-    return new ProcessorTime(process.toHandle());
+    return new ProcessorTime(
+        Stream.concat(Stream.of(process), cluster.stream()).map(Process::toHandle).toList());
   }
 
   CompletableFuture<ProcessorTime> processorTimeAfter(int seconds) {

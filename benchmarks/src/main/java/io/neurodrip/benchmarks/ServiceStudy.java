@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.neurodrip.connectors.kafka.RecordingPublisher;
 import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
+import io.neurodrip.core.recording.Stimulus;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,14 +13,16 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Load, throughput and starts, through the launcher. The clients share the machine with it. */
 final class ServiceStudy {
@@ -37,6 +40,10 @@ final class ServiceStudy {
               ServiceStudy::printLoad,
               "amplifiers",
               ServiceStudy::printAmplifiers,
+              "cluster",
+              ServiceStudy::printCluster,
+              "growth",
+              ServiceStudy::printGrowth,
               "long-runs",
               ServiceStudy::printLongRuns,
               "limit",
@@ -91,20 +98,42 @@ final class ServiceStudy {
 
   static void printLoad(Tables tables) throws Exception {
     head(tables);
-    var unused = keepsUp(tables, Integer.getInteger("recordings", 64), LOAD_SECONDS, false);
+    var unused =
+        keepsUp(tables, Integer.getInteger("recordings", 64), LOAD_SECONDS, delays -> delays, null);
   }
 
   /** Each recording comes from a producer of its own. */
   static void printAmplifiers(Tables tables) throws Exception {
     head(tables);
-    var unused = keepsUp(tables, Integer.getInteger("recordings", 32), RAMP_SECONDS, true);
+    var unused =
+        keepsUp(
+            tables,
+            Integer.getInteger("recordings", 32),
+            RAMP_SECONDS,
+            Delays::withOwnProducers,
+            null);
+  }
+
+  /** The job runs on a cluster of two TaskManagers, which share the machine too. */
+  static void printCluster(Tables tables) throws Exception {
+    head(tables);
+    try (Cluster cluster = new Cluster()) {
+      cluster.await();
+      var unused =
+          keepsUp(
+              tables,
+              Integer.getInteger("recordings", 32),
+              RAMP_SECONDS,
+              delays -> delays,
+              cluster);
+    }
   }
 
   /** More recordings each time, until the job falls a second behind. */
   static void printLimit(Tables tables) throws Exception {
     head(tables);
     int recordings = Integer.getInteger("recordings", 32);
-    while (keepsUp(tables, recordings, RAMP_SECONDS, false)) {
+    while (keepsUp(tables, recordings, RAMP_SECONDS, delays -> delays, null)) {
       recordings += 32;
     }
   }
@@ -122,11 +151,24 @@ final class ServiceStudy {
   }
 
   private static boolean keepsUp(
-      Tables tables, int recordings, int seconds, boolean hasOwnProducers) throws Exception {
+      Tables tables,
+      int recordings,
+      int seconds,
+      UnaryOperator<Delays> sending,
+      @Nullable Cluster cluster)
+      throws Exception {
     Load load = new Load(64, 1000, 20, 0.5);
-    Delays shared = Delays.ofJob(load, null, recordings, seconds);
-    Delays delays = hasOwnProducers ? shared.withOwnProducers() : shared;
-    try (Service service = new Service(load.dictionary)) {
+    Delays delays = sending.apply(Delays.ofJob(load, null, recordings, seconds));
+    List<String> options =
+        cluster == null
+            ? List.of()
+            : List.of(
+                "--flink",
+                cluster.address,
+                "--parallelism",
+                Integer.toString(Cluster.TASK_MANAGERS));
+    try (Service service = new Service(load.dictionary, options)) {
+      service.cluster.addAll(cluster == null ? List.of() : cluster.processes);
       // While all recordings are playing, and warm.
       CompletableFuture<ProcessorTime> from = service.processorTimeAfter(Delays.WARM_SECONDS);
       CompletableFuture<ProcessorTime> to =
@@ -164,33 +206,78 @@ final class ServiceStudy {
         ResultReader reader = new ResultReader(service.kafka, Set.of(Topic.STATUS))) {
       for (String run : List.of("cold", "second", "third", "fourth")) {
         ProcessorTime began = service.processorTime();
-        try (RecordingPublisher publisher =
-            new RecordingPublisher(service.kafka, run, load.layout, true)) {
-          for (int second = 0; second < seconds; second++) {
-            publisher.stimulus(Load.stimulus(second));
-            publisher.progress(second + 1);
-            publisher.samples(load.block(second, 1000));
-          }
-          publisher.end();
-        }
-        Optional<JsonNode> end = Optional.empty();
-        while (end.isEmpty()) {
-          end =
-              reader.poll(Duration.ofSeconds(1)).stream()
-                  .<JsonNode>map(ResultReader.Result::json)
-                  .filter(status -> status.has("duration"))
-                  .findFirst();
-        }
+        JsonNode end = play(service, reader, load, run, seconds, 2);
         ProcessorTime ended = service.processorTime();
         double time = ended.secondsSince(began);
         tables.row(
             "%s, %d activations|%.1f|%.0f|%s",
             run,
-            end.get().path("activations").asInt(),
+            end.path("activations").asInt(),
             time,
             seconds / time,
             ended.perSecond(began, seconds));
       }
+    }
+  }
+
+  /**
+   * Sends a recording at once, with its stimuli dealt to so many labels, and returns the status
+   * that ends it.
+   */
+  private static JsonNode play(
+      Service service, ResultReader reader, Load load, String id, int seconds, int labels) {
+    try (RecordingPublisher publisher =
+        new RecordingPublisher(service.kafka, id, load.layout, true)) {
+      for (int second = 0; second < seconds; second++) {
+        Stimulus stimulus = Load.stimulus(second);
+        publisher.stimulus(new Stimulus(stimulus.onset(), stimulus.label() + second % labels / 2));
+        publisher.progress(second + 1);
+        publisher.samples(load.block(second, 1000));
+      }
+      publisher.progress(seconds + 100);
+      publisher.end();
+    }
+    return Stream.generate(() -> reader.poll(Duration.ofSeconds(1)))
+        .flatMap(List::stream)
+        .<JsonNode>map(ResultReader.Result::json)
+        .filter(status -> status.has("duration"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /**
+   * A warm service's processor time for 300 s of 32 channels with two labels, and for ten times one
+   * of those.
+   */
+  static void printGrowth(Tables tables) throws Exception {
+    tables.head("ten times the", "processor time (s)", "times the cost");
+    double usual = cost(32, 1, 300, 2);
+    tables.row("nothing|%.1f|1", usual);
+    new TreeMap<>(
+            Map.of(
+                "channels",
+                cost(320, 1, 300, 2),
+                "recordings",
+                cost(32, 10, 300, 2),
+                "duration",
+                cost(32, 1, 3000, 2),
+                "labels",
+                cost(32, 1, 300, 20)))
+        .forEach((name, cost) -> tables.row("%s|%.1f|%.1f", name, cost, cost / usual));
+  }
+
+  private static double cost(int channels, int recordings, int seconds, int labels)
+      throws IOException {
+    Load load = new Load(channels, 1000, 20, 0.5);
+    try (Service service = new Service(load.dictionary);
+        ResultReader reader = new ResultReader(service.kafka, Set.of(Topic.STATUS))) {
+      var unusedWarming = play(service, reader, load, "warming", 600, labels);
+      ProcessorTime began = service.processorTime();
+      for (int recording = 0; recording < recordings; recording++) {
+        var unused = play(service, reader, load, Integer.toString(recording), seconds, labels);
+      }
+      ProcessorTime ended = service.processorTime();
+      return ended.coresSince(began) * ended.secondsSince(began);
     }
   }
 

@@ -17,7 +17,9 @@ import org.apiguardian.api.API;
 @API(status = API.Status.INTERNAL)
 public final class Tape {
   private static final int CHUNK = 128;
-  private static final int MAX_SPARE = 4;
+
+  /** Seconds of samples are forgotten at once, when their stimuli are known. */
+  private static final int MAX_SPARE = 24;
 
   /** 32 MiB. Only samples that run far ahead of their stimuli come near it. */
   public static final int MAX_VALUES = 1 << 23;

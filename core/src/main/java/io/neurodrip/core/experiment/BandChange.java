@@ -149,11 +149,16 @@ final class BandChange {
       before = before.scaledRows(kept).scaledColumns(c -> kept[c]);
       during = during.scaledRows(kept).scaledColumns(c -> kept[c]);
     }
-    for (Direction one : directions) {
-      if (!one.standsStill && (givesUp || Learning.isDue(trials, one.filter.trials, MIN_TRIALS))) {
-        var unused =
-            one.filter.fit(one.sign > 0 ? during : before, one.sign > 0 ? before : during, trials);
-      }
+    List<Direction> due =
+        directions.stream()
+            .filter(
+                one ->
+                    !one.standsStill
+                        && (givesUp || Learning.isDue(trials, one.filter.trials, MIN_TRIALS)))
+            .toList();
+    if (!due.isEmpty()) {
+      var difference = PowerFilter.Difference.of(during, before, trials, channels);
+      due.forEach(one -> one.filter.fit(difference, one.sign));
     }
   }
 

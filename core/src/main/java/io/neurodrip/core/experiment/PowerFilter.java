@@ -29,6 +29,23 @@ final class PowerFilter {
 
   private static final double EYE_FRONT = 0.4;
 
+  /**
+   * One covariance less another, as it is and whitened by their sum. The filters of both signs
+   * share it.
+   */
+  record Difference(Matrix plain, Matrix whitener, Matrix whitened, int trials) {
+    static Difference of(Matrix first, Matrix second, int trials, List<Channel> channels) {
+      Matrix whitener =
+          Learning.whitener(
+              first.scaled(1).add(1, second),
+              SHRINKAGE + 1.0 / trials,
+              c -> channels.get(c).type());
+      Matrix plain = first.scaled(1).add(-1, second);
+      return new Difference(
+          plain, whitener, whitener.times(plain).times(whitener.transposed()), trials);
+    }
+  }
+
   /** One filter in each row, the strongest first. */
   private Matrix rows;
 
@@ -50,16 +67,13 @@ final class PowerFilter {
   }
 
   /**
-   * Fits it so that the first covariance has {@code more} power than the second, and returns their
-   * whitened difference under it. The eigenvectors come from subspace iteration, as all of 306
-   * channels would hold up the stream.
+   * Fits it so that the first covariance has more power than the second, or for a {@code sign} of
+   * −1 less, and returns their whitened difference under it. The eigenvectors come from subspace
+   * iteration, as all of 306 channels would hold up the stream.
    */
-  double fit(Matrix more, Matrix less, int count) {
-    Matrix both = more.scaled(1).add(1, less);
-    Matrix whitener = Learning.whitener(both, SHRINKAGE + 1.0 / count, c -> channels.get(c).type());
-    Matrix difference = whitener.times(more.scaled(1).add(-1, less)).times(whitener.transposed());
-    double size = Math.sqrt(difference.dot(difference));
-    Matrix step = difference.scaled(size > 0 ? 1 / size : 0).addToDiagonal(1.01);
+  double fit(Difference of, int sign) {
+    double size = Math.sqrt(of.whitened.dot(of.whitened));
+    Matrix step = of.whitened.scaled(size > 0 ? sign / size : 0).addToDiagonal(1.01);
     SplittableRandom random = new SplittableRandom(0);
     Matrix vectors = Matrix.of(rows.rows, rows.columns, (r, c) -> random.nextGaussian());
     for (int i = 1; i <= ITERATIONS; i++) {
@@ -67,12 +81,12 @@ final class PowerFilter {
       vectors =
           i % 4 == 0 ? vectors.times(vectors.transposed()).inverseRoot().times(vectors) : vectors;
     }
-    rows = vectors.times(whitener);
-    trials = count;
-    Matrix pattern = rows.rows(0, 1).times(more.scaled(1).add(-1, less));
+    rows = vectors.times(of.whitener);
+    trials = of.trials;
+    Matrix pattern = rows.rows(0, 1).times(of.plain);
     double top = pattern.get(0, Ranks.largest(0, map.length, c -> Math.abs(pattern.get(0, c))));
     Arrays.setAll(map, c -> top == 0 ? 0 : pattern.get(0, c) / top);
-    return vectors.times(difference).dot(vectors);
+    return sign * vectors.times(of.whitened).dot(vectors);
   }
 
   /** The power that passes it, of a signal with some covariance. */

@@ -41,10 +41,14 @@ final class RhythmContrast {
     double level;
 
     void fit() {
-      Matrix first = sums.get(0).scaled(1.0 / counts[0]);
-      Matrix second = sums.get(1).scaled(1.0 / counts[1]);
+      var difference =
+          PowerFilter.Difference.of(
+              sums.get(0).scaled(1.0 / counts[0]),
+              sums.get(1).scaled(1.0 / counts[1]),
+              trials(),
+              channels);
       PowerFilter other = new PowerFilter(channels);
-      boolean hasMore = filter.fit(first, second, trials()) >= other.fit(second, first, trials());
+      boolean hasMore = filter.fit(difference, 1) >= other.fit(difference, -1);
       filter = hasMore ? filter : other;
       sign = hasMore ? 1 : -1;
       level = Math.log((filter.power(sums.get(0)) + filter.power(sums.get(1))) / trials());

@@ -54,6 +54,9 @@ public final class ElectrodeCheck {
   /** The power of two channels' difference, as a share of their own, under which gel joins them. */
   private static final double BRIDGED = 0.002;
 
+  /** So many samples of each second show that, and every pair of channels must be compared. */
+  private static final int BRIDGE_SAMPLES = 48;
+
   private final List<Channel> channels;
   private final int[] picked;
   private final int width;
@@ -163,7 +166,9 @@ public final class ElectrodeCheck {
     Matrix rest = Matrix.of(steps, count);
     Matrix lines = mains.times(rest);
     rest.add(-1, mains.transposed().times(lines));
-    Matrix products = rest.transposed().times(rest);
+    Matrix powers = rest.transposed().rowPowers();
+    Matrix some = rest.rows(0, Math.min(length, BRIDGE_SAMPLES));
+    Matrix products = some.transposed().times(some);
     // A step is so many times a sine of the mains.
     double gain = 2e9 * Math.sin(Math.PI * 55 / length) * Math.sqrt(length);
     double[] hums =
@@ -174,9 +179,7 @@ public final class ElectrodeCheck {
                         / Math.max(1e-9, Math.abs(gain)))
             .toArray();
     double[] roughs =
-        IntStream.range(0, count)
-            .mapToDouble(c -> Math.sqrt(products.get(c, c) / length) / 1e9)
-            .toArray();
+        IntStream.range(0, count).mapToDouble(c -> Math.sqrt(powers.get(c, 0)) / 1e9).toArray();
     Map<ChannelType, double[]> usual = new EnumMap<>(ChannelType.class);
     for (int c = 0; c < count; c++) {
       double[] medians =
