@@ -5,7 +5,6 @@ import base64
 import contextlib
 import math
 import os
-import re
 import tempfile
 import threading
 import time
@@ -15,15 +14,14 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
-import mne
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from . import _inputs
 from ._broker import Broker
 from ._commands import inspect
 from ._dictionary import Dictionary
 from ._errors import BadInputError, NeurodripError, log_level, logger, warn
+from ._info import Projection, start_of
 from ._joining import OthersSignal
 from ._options import to_json
 from ._sender import Outbox, Signal
@@ -75,40 +73,14 @@ def record(
     if options and not is_own:
         raise BadInputError(f"{', '.join(options)} would set up a service, and the one that is running has its own")
     with log_level(verbose), contextlib.ExitStack() as on_failure:
-        start = None if info is None else _start_of(info)
+        start = None if info is None else start_of(info)
         service = on_failure.enter_context(Service(prefix=prefix, **{"parallelism": 1} | options)) if is_own else None
         broker = Broker(service.kafka if service else kafka, kafka_config, prefix)
-        live = Live(broker, service, recording, start, patience, _projector_of(info))
+        live = Live(broker, service, recording, start, patience, None if info is None else Projection(info))
         on_failure.pop_all()
         if service:
             logger.info("the dashboard is at %s", service.url)
     return live
-
-
-def _start_of(info: Any) -> dict[str, Any]:
-    if not isinstance(info, mne.Info):
-        raise BadInputError(f"record needs an Info, as from mne.create_info, not this {type(info).__name__}")
-    types = dict(zip(info["ch_names"], info.get_channel_types(), strict=True))
-    if "stim" in types.values():
-        logger.info("push does not read trigger channels; mark their stimuli")
-    if body := [name for name, kind in types.items() if kind == "eeg" and re.search("(?i)e[ockm]g", name)]:
-        logger.info("%s count as EEG; set_channel_types says otherwise", ", ".join(body))
-    if not info["projs"] and not any(np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]):
-        channels = [{"name": name, "type": kind, "bad": name in info["bads"]} for name, kind in types.items()]
-        return {"sfreq": info["sfreq"], "channels": channels}
-    # The program works out the sensors' places and the head's sphere, as it does for a file.
-    with tempfile.TemporaryDirectory(prefix="neurodrip-") as scratch:
-        raw = mne.io.RawArray(np.zeros((len(types), 2)), info, verbose="error")
-        held = _inputs.describe(_inputs.save_recording(raw, Path(scratch)), "--projectors=on")
-    return {"sfreq": info["sfreq"], "channels": held["channels"], "geometry": held.get("geometry")}
-
-
-def _projector_of(info: Any) -> NDArray[np.float32] | None:
-    """The matrix of the projectors that the samples have yet to go through, as those of a file do."""
-    if info is None or all(projector["active"] for projector in info["projs"]):
-        return None
-    identity = mne.io.RawArray(np.eye(len(info["ch_names"])), info.copy(), verbose="error")
-    return np.asarray(identity.apply_proj(verbose="error").get_data(), dtype=np.float32)
 
 
 class Live:
@@ -132,10 +104,10 @@ class Live:
         recording: str | None,
         start: dict[str, Any] | None,
         patience: float,
-        projector: NDArray[np.float32] | None,
+        projection: Projection | None,
     ) -> None:
         self.service = service
-        self._projector = projector
+        self._projection = projection
         self._has_finished = False
         self._failure: NeurodripError | None = None
         self._is_closed = threading.Event()
@@ -223,7 +195,7 @@ class Live:
         if values.ndim != 2 or len(values) != signal.channels:
             raise BadInputError(f"a block is {signal.channels} channels × samples, not of the shape {values.shape}")
         if values.size:
-            signal.push(values if self._projector is None else self._projector @ values)
+            signal.push(self._projection.apply(values) if self._projection else values)
 
     def mark(
         self,
@@ -277,14 +249,13 @@ class Live:
             raise BadInputError(f"this Raw has another rate or other channels than the recording {self.recording}")
         held = inspect(raw, verbose=False)
         offset = signal.samples / signal.sfreq
-        for event in {(one["onset"], one["label"]): None for one in held["events"]}:
-            self.mark(event[1], offset + event[0])
+        for onset, label in sorted({(one["onset"], one["label"]) for one in held["events"]}):
+            self.mark(label, offset + onset)
         is_bad = np.zeros(raw.n_times, bool)
         for span in held["marked"]:
             self.mark("BAD_span", offset + span["onset"], duration=span["duration"])
-            is_bad[round(span["onset"] * signal.sfreq) : round((span["onset"] + span["duration"]) * signal.sfreq)] = (
-                True
-            )
+            first, end = (round(edge * signal.sfreq) for edge in (span["onset"], span["onset"] + span["duration"]))
+            is_bad[first:end] = True
         step = math.ceil(signal.sfreq * min(1, 0.02 * max(1, speed)))
         began = time.perf_counter()
         for first in range(0, raw.n_times, step):
