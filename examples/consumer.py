@@ -4,6 +4,7 @@ import json
 import sys
 
 from confluent_kafka import OFFSET_BEGINNING, Consumer, KafkaError, TopicPartition
+
 from connect import connect, recording
 
 consumer = connect(Consumer, group_id="neurodrip.example", enable_auto_commit=False, enable_partition_eof=True)

@@ -7,6 +7,7 @@ import sys
 import time
 
 from confluent_kafka import Producer
+
 from connect import connect, recording
 
 RATE, BLOCK = 250, 25

@@ -9,10 +9,11 @@ import mne
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import children_of, command, is_running, real
 
 import neurodrip
 from neurodrip._plots import kernel
+
+from conftest import children_of, command, is_running, real
 
 
 def noise(names=("C3", "Cz", "C4"), seconds=10, types="eeg", first_samp=0):

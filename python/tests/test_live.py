@@ -11,11 +11,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from confluent_kafka import Producer
-from conftest import children_of, is_running
 
 import neurodrip
 from neurodrip._options import to_json
 from neurodrip._program import launcher
+
+from conftest import children_of, is_running
 
 INFO = mne.create_info(["Cz", "Pz"], 100, "eeg")
 
