@@ -148,8 +148,8 @@ def _call(
     options = dict(options)
     recordings = [_recording(one, options) for one in given]
     with log_level(options.pop("verbose", None)), tempfile.TemporaryDirectory(prefix="neurodrip-") as name:
-        if command in ("run", "learn", "code") and recordings and isinstance(recordings[0], mne.BaseEpochs):
-            _suit_to_epochs(command, recordings[0], options)
+        if command in ("run", "learn", "code") and isinstance(recordings[0], mne.BaseEpochs):
+            _check_epochs(command, recordings[0])
         while True:
             try:
                 arguments = _arguments(command, recordings, dict(options), clock, Path(name))
@@ -167,7 +167,7 @@ def _recording(data: Any, options: dict[str, Any]) -> Any:
     return data if _inputs.is_recording(data) else _inputs.from_array(data, options)
 
 
-def _suit_to_epochs(command: str, epochs: Any, options: dict[str, Any]) -> None:
+def _check_epochs(command: str, epochs: Any) -> None:
     """Each join is masked, with the time in which the filters settle, so little is left of a short epoch."""
     if command == "run" and epochs.tmin <= 0 and epochs.tmax < _TRIAL_SECONDS:
         raise BadInputError(

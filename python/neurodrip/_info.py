@@ -21,7 +21,7 @@ def start_of(info: Any) -> dict[str, Any]:
         logger.info("push does not read trigger channels; mark their stimuli")
     if body := [name for name, kind in types.items() if kind == "eeg" and re.search("(?i)e[ockm]g", name)]:
         logger.info("%s count as EEG; set_channel_types says otherwise", ", ".join(body))
-    if not info["projs"] and not any(np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]):
+    if not info["projs"] and not _inputs.are_placed(info).any():
         channels = [{"name": name, "type": kind, "bad": name in info["bads"]} for name, kind in types.items()]
         return {"sfreq": info["sfreq"], "channels": channels}
     # The program works out the sensors' places and the head's sphere, as it does for a file.

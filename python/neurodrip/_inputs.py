@@ -11,6 +11,7 @@ from typing import Any
 import mne
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ._errors import BadInputError, NeurodripError, logger
 from ._program import Program
@@ -51,6 +52,11 @@ def is_recording(value: object) -> bool:
     return isinstance(value, mne.io.BaseRaw | mne.BaseEpochs)
 
 
+def are_placed(info: Any) -> NDArray[np.bool_]:
+    """For each channel of an Info, whether it has a position."""
+    return np.array([np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]])
+
+
 def absolute(path: str | os.PathLike[str]) -> Path:
     return Path(path).expanduser().absolute()
 
@@ -79,7 +85,7 @@ def from_array(data: Any, options: dict[str, Any]) -> Any:
 
 def read_with_mne(path: Path, refusal: BadInputError) -> Any:
     """The Raw of a file whose refusal names a reader of MNE; None if it names none."""
-    advice = re.search(r"mne\.io\.(read_raw_\w+)\((f?)", str(refusal))
+    advice = re.search(r"mne\.io\.(read_raw_\w+)\(", str(refusal))
     if advice is None or not str(refusal).startswith(f"{path} is "):
         return None
     try:
@@ -134,7 +140,7 @@ def annotations_of(raw: Any) -> Any:
 
 
 def _table(marks: Any, onsets: Any) -> Any:
-    """What neurodrip has itself annotated is no stimulus."""
+    """Annotations as a table of events, without the alerts, masks and notes that neurodrip has itself added."""
     extras = pd.DataFrame([dict(one or {}) for one in getattr(marks, "extras", [{}] * len(marks))])
     table = extras.assign(onset=onsets, duration=marks.duration, description=list(map(str, marks.description)))
     return table[[not _OWN_ANNOTATION.match(text) for text in marks.description]]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import BadInputError
+from ._inputs import are_placed
 
 if TYPE_CHECKING:
     from ._dictionary import Dictionary
@@ -53,9 +54,9 @@ def _draw_map(axes: Any, values: NDArray[np.float64], names: list[str], info: An
         info = mne.create_info(names, 1, "eeg")
     if names:
         info = mne.pick_info(info, [info["ch_names"].index(name) for name in names])
-        info = info if _places(info).any() else placed(info)
+        info = info if are_placed(info).any() else placed(info)
         types = np.array(info.get_channel_types())
-        drawn = np.flatnonzero(_places(info) & (types == max(types, key=list(types).count)))
+        drawn = np.flatnonzero(are_placed(info) & (types == max(types, key=list(types).count)))
         if len(drawn) >= 4:
             # MNE reads some of EEGLAB's places as a thousand times too small.
             radius = np.median([np.linalg.norm(info["chs"][channel]["loc"][:3]) for channel in drawn])
@@ -73,10 +74,6 @@ def _draw_map(axes: Any, values: NDArray[np.float64], names: list[str], info: An
     axes.set_yticks([])
     if 0 < len(names) <= 8:
         axes.set_xticks(range(len(names)), map(_text, names), rotation=90)
-
-
-def _places(info: Any) -> NDArray[np.bool_]:
-    return np.array([np.nan_to_num(channel["loc"][:3]).any() for channel in info["chs"]])
 
 
 def _draw_atom(above: Any, below: Any, dictionary: "Dictionary", number: int) -> None:

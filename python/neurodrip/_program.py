@@ -24,20 +24,20 @@ _PROGRESS = re.compile(r"(.+) \[[# ]+\] (\d+)%")
 _LINE_END = re.compile(r"\r?\n|\r\x1b\[K")
 _FAILURE = "neurodrip: "
 _SECONDS_TO_STOP = 90
+_PACKAGE = Path(__file__).resolve().parent
+_HELD_LAUNCHER = _PACKAGE / "java" / "bin" / "neurodrip"
 
 
 def launcher() -> list[str]:
     """The command that starts the wheel's Java, or else the one on the PATH, or else the checkout's."""
-    package = Path(__file__).resolve().parent
-    held = package / "java" / "bin" / "neurodrip"
-    if held.is_file():
+    if _HELD_LAUNCHER.is_file():
         # A wheel does not keep the permission to execute.
-        return [f"{held}.cmd"] if sys.platform == "win32" else ["bash", str(held)]
+        return [f"{_HELD_LAUNCHER}.cmd"] if sys.platform == "win32" else ["bash", str(_HELD_LAUNCHER)]
     found = shutil.which("neurodrip")
     # The script that pip installs would only lead back here.
     if found and b"neurodrip.__main__" not in Path(found).read_bytes():
         return [found]
-    checkout = package.parent.parent / "neurodrip"
+    checkout = _PACKAGE.parent.parent / "neurodrip"
     if checkout.is_file():
         return [str(checkout)]
     raise NeurodripError("this package holds no Java, and neurodrip is not on the PATH; install the wheel")
@@ -45,14 +45,13 @@ def launcher() -> list[str]:
 
 def environment() -> dict[str, str]:
     """pip would not remove an archive of classes from the package, so its launcher makes none unless it is asked."""
-    is_held = (Path(__file__).parent / "java").is_dir()
-    return ({"NEURODRIP_CLASS_ARCHIVE": "off"} if is_held else {}) | dict(os.environ)
+    return ({"NEURODRIP_CLASS_ARCHIVE": "off"} if _HELD_LAUNCHER.is_file() else {}) | dict(os.environ)
 
 
 # A forked child must not keep a program's input open.
-_inputs: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
+_stdin_pipes: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
 if sys.platform != "win32":
-    os.register_at_fork(after_in_child=lambda: [pipe.close() for pipe in _inputs])
+    os.register_at_fork(after_in_child=lambda: [pipe.close() for pipe in _stdin_pipes])
 
 
 class Program:
@@ -79,7 +78,7 @@ class Program:
             env=environment() | {"NEURODRIP_JAVA_OPTS": options},
             start_new_session=True,
         )
-        _inputs.add(cast(IO[bytes], self._process.stdin))
+        _stdin_pipes.add(cast(IO[bytes], self._process.stdin))
         self._output = cast(IO[bytes], self._process.stdout)
         self._listener = threading.Thread(target=self._listen, name="neurodrip-notices", daemon=True)
         self._listener.start()

@@ -228,7 +228,11 @@ public final class Averager {
     add(stimulus, around, List.of());
   }
 
-  /** The same with some time left out. Beside the epoch, that only shortens what is filtered. */
+  /**
+   * Averages a stimulus, and takes the samples of the {@code marked} spans as missing. A span
+   * within the epoch costs the trial; one before or after it only shortens the stretch that is
+   * filtered.
+   */
   void add(Stimulus stimulus, double[] around, List<Mask> marked) {
     String label = stimulus.label();
     if (!LabelSlots.admit(labels, label, maxLabels, other -> other.worth(stimulus.onset()))) {

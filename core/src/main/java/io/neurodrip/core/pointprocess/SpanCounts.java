@@ -86,7 +86,10 @@ final class SpanCounts {
     return best(sign, span -> true);
   }
 
-  /** The same among some spans. Of equals, the narrowest wins. */
+  /**
+   * The {@code allowed} span whose fall (sign −1) or rise (+1) is most surprising; of equals, the
+   * narrowest.
+   */
   Span best(int sign, Predicate<Span> allowed) {
     Span best = new Span(0, NARROWEST);
     double most = 0;

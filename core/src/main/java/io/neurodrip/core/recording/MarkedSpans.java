@@ -47,16 +47,20 @@ public final class MarkedSpans {
 
   public boolean overlap(double from, double to) {
     for (Mask span : spans) {
-      if (span.onset() < to && span.end() > from) {
+      if (meets(span, from, to)) {
         return true;
       }
     }
     return false;
   }
 
-  /** Those that {@link #overlap} some time. */
+  /** The marked spans that overlap the time between two moments, in seconds. */
   public List<Mask> between(double from, double to) {
-    return spans.stream().filter(span -> span.onset() < to && span.end() > from).toList();
+    return spans.stream().filter(span -> meets(span, from, to)).toList();
+  }
+
+  private static boolean meets(Mask span, double from, double to) {
+    return span.onset() < to && span.end() > from;
   }
 
   public void forgetBefore(double time) {

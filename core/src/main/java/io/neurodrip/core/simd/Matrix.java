@@ -99,7 +99,10 @@ public final class Matrix {
     return times(right, new Matrix(rows, right.columns));
   }
 
-  /** The same in place of what a third matrix holds, which it returns. */
+  /**
+   * Overwrites {@code product} with this matrix times {@code right}, and returns it. It must have
+   * the product's shape, and be neither factor.
+   */
   public Matrix times(Matrix right, Matrix product) {
     Kernels.best()
         .multiply(data, 0, width, rows, columns, right.data, 0, right.width, product.data, 0);
