@@ -18,7 +18,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * frequency, by Welch's method. A loud segment counts for no more than a usual one.
  */
 final class Spectra {
-  private static final int MAX_COMPONENTS = 32;
+  private static final int MAX_COMPONENTS = 48;
   private static final double SEGMENT_SECONDS = 2;
   private static final int MAX_SEGMENTS = 600;
   private static final double MIN_GAIN = 0.05;
@@ -44,23 +44,14 @@ final class Spectra {
     segment = Math.min(signal.samples(), (int) (SEGMENT_SECONDS * signal.sfreq())) / 2 * 2;
     hzPerBin = signal.sfreq() / segment;
     fft = new DoubleFFT_1D(segment);
-    List<Matrix> segments = segments(signal);
+    List<Matrix> segments = segments(signal, segment);
     Matrix covariance = new Matrix(signal.channels(), signal.channels());
     segments.forEach(one -> covariance.add(1.0 / segments.size(), one.transposed().times(one)));
     int count = Math.min(MAX_COMPONENTS, signal.channels());
     basis =
         CommonOps_DDRM.extract(
             Eigen.of(covariance.inDoubles()).vectors(), 0, count, 0, signal.channels());
-    Matrix toComponents = Matrix.of(basis).transposed();
-    List<double[][]> transforms = new ArrayList<>();
-
-    for (Matrix one : segments) {
-      Matrix components = one.times(toComponents);
-      double[][] lines =
-          IntStream.range(0, count).mapToObj(components::column).toArray(double[][]::new);
-      Arrays.stream(lines).forEach(fft::realForward);
-      transforms.add(lines);
-    }
+    List<double[][]> transforms = transforms(signal, segment);
     Matrix[] covariances = new Matrix[segment / 2];
     Arrays.setAll(
         covariances,
@@ -102,8 +93,23 @@ final class Spectra {
                 .toArray()));
   }
 
+  /** Each segment's components, as {@link DoubleFFT_1D#realForward} lays their transforms out. */
+  List<double[][]> transforms(Frames signal, int length) {
+    DoubleFFT_1D fourier = new DoubleFFT_1D(length);
+    Matrix toComponents = Matrix.of(basis).transposed();
+    List<double[][]> transforms = new ArrayList<>();
+    for (Matrix one : segments(signal, length)) {
+      Matrix components = one.times(toComponents);
+      double[][] lines =
+          IntStream.range(0, components()).mapToObj(components::column).toArray(double[][]::new);
+      Arrays.stream(lines).forEach(fourier::realForward);
+      transforms.add(lines);
+    }
+    return transforms;
+  }
+
   /** The best segments, under a Hann window of norm 1. */
-  private List<Matrix> segments(Frames signal) {
+  private static List<Matrix> segments(Frames signal, int segment) {
     int step = Math.max(segment / 2, signal.samples() / MAX_SEGMENTS);
     int[] all =
         IntStream.iterate(0, at -> at + segment <= signal.samples(), at -> at + step).toArray();

@@ -26,10 +26,11 @@ final class Survey {
   /** With fewer channels, a spatial filter would only trade the waveform for noise. */
   static final int MIN_FILTERED_CHANNELS = 4;
 
-  /** A spatial filter takes each variance to be larger by these shares of their median and mean. */
-  private static final double MEDIAN_SHRINKAGE = 1;
+  /** A transient's pattern is a mean of few patches, so its spatial filter is shrunk this much. */
+  private static final double TRANSIENT_SHRINKAGE = 1;
 
-  private static final double MEAN_SHRINKAGE = 0.01;
+  /** The median variance may be 0, so this share of the mean is added to it. */
+  private static final double MEAN_SHARE = 0.01;
 
   /** About how many values of a waveform are free to follow the noise that it is learned from. */
   private static final int FREE_VALUES = 16;
@@ -56,26 +57,33 @@ final class Survey {
   /** A transient with the spatial filter that leaves least of the background in its band. */
   Template transientOf(float[] pattern, float[] waveform) {
     float[] v = Lines.unit(waveform);
-    if (signal.channels() < MIN_FILTERED_CHANNELS) {
-      return template(pattern, pattern, v, 0);
-    }
-    DMatrixRMaj covariance = shrunk(spectra.covariance(v));
-    DMatrixRMaj filter = spectra.toComponents(pattern);
-    if (!CommonOps_DDRM.solveSPD(covariance, filter.copy(), filter)) {
-      throw new IllegalStateException("the background's covariance is not positive definite");
-    }
-    return template(pattern, spectra.toChannels(filter), v, 0);
+    float[] filter =
+        signal.channels() < MIN_FILTERED_CHANNELS
+            ? pattern
+            : spatialFilter(pattern, spectra.covariance(v), TRANSIENT_SHRINKAGE);
+    return template(pattern, filter, v, 0);
   }
 
-  /** A covariance with its diagonal raised, so that the faintest components are not trusted. */
-  static DMatrixRMaj shrunk(DMatrixRMaj covariance) {
+  /**
+   * The weights that pass a pattern and least of a background with some covariance. Each variance
+   * is taken to be larger by {@code shrinkage} times their median, so that the faintest components
+   * are not trusted.
+   */
+  float[] spatialFilter(float[] pattern, DMatrixRMaj covariance, double shrinkage) {
     double[] variances =
         IntStream.range(0, covariance.numRows).mapToDouble(c -> covariance.get(c, c)).toArray();
     double added =
-        MEAN_SHRINKAGE * Arrays.stream(variances).average().orElseThrow()
-            + MEDIAN_SHRINKAGE * Quantiles.median(variances)
+        shrinkage
+                * (Quantiles.median(variances)
+                    + MEAN_SHARE * Arrays.stream(variances).average().orElseThrow())
             + Float.MIN_NORMAL;
-    return CommonOps_DDRM.add(covariance, added, CommonOps_DDRM.identity(covariance.numRows), null);
+    DMatrixRMaj shrunk =
+        CommonOps_DDRM.add(covariance, added, CommonOps_DDRM.identity(covariance.numRows), null);
+    DMatrixRMaj filter = spectra.toComponents(pattern);
+    if (!CommonOps_DDRM.solveSPD(shrunk, filter.copy(), filter)) {
+      throw new IllegalStateException("the background's covariance is not positive definite");
+    }
+    return spectra.toChannels(filter);
   }
 
   /** A template that has not been tried, with the level that the spectra foretell. */

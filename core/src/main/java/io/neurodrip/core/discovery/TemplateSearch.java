@@ -25,7 +25,7 @@ public final class TemplateSearch {
   private static final double LOW_EDGE = 2;
 
   private static final double MIN_HZ = 0.5;
-  private static final int JOINT_ROUNDS = 3;
+  private static final int JOINT_ROUNDS = 8;
   private static final int MIN_PEAKS = 3;
 
   /**

@@ -45,6 +45,18 @@ final class Namer {
   private static final double MIN_SPIKE_DEVIATIONS = 5;
   private static final double MIN_SPIKE_FOCUS = 0.6;
 
+  /**
+   * A waveform whose spectrum peaks within this share of a rhythm's frequency may be of that
+   * rhythm.
+   */
+  private static final double NEAR_RHYTHM = 0.15;
+
+  /**
+   * The sides of a blink differ by at most this share of their sum, so one is at most twice the
+   * other.
+   */
+  private static final double MAX_BLINK_ASYMMETRY = 1 / 3.0;
+
   private final Dictionary dictionary;
   private final List<Channel> channels;
   private final List<String> electrodes;
@@ -101,7 +113,7 @@ final class Namer {
                 .filter(peak -> peak.y() < EDGE / 2)
                 .isPresent();
     if (place.equals(Dipole.EYES) && !oscillates && !peaksBehind) {
-      return BLINK;
+      return eyes(factors.u());
     }
     if (place.equals(Dipole.BELOW)) {
       return OUTSIDE;
@@ -114,17 +126,28 @@ final class Namer {
           + "?";
     }
     return region
-        + (isLarge(profile)
-                && !beats
-                && shape.width <= MAX_SPIKE_SECONDS
-                && shape.focus > MIN_SPIKE_FOCUS
+        + (!beats && isSpike(profile, shape)
             ? "spike"
             : shape.peakHz < 4 ? "slow wave" : "transient")
         + "?";
   }
 
-  private static boolean isLarge(@Nullable AtomProfile profile) {
-    return profile != null && profile.standsOut() >= MIN_SPIKE_DEVIATIONS;
+  /** One large, sharp wave, unless it may be a pointed cycle of a rhythm, as those of mu are. */
+  private boolean isSpike(@Nullable AtomProfile profile, WaveShape shape) {
+    return profile != null
+        && profile.standsOut() >= MIN_SPIKE_DEVIATIONS
+        && shape.width <= MAX_SPIKE_SECONDS
+        && shape.focus > MIN_SPIKE_FOCUS
+        && rhythms()
+            .noneMatch(
+                rhythm ->
+                    !rhythm.isBackground()
+                        && Math.abs(shape.peakHz / rhythm.frequency() - 1) < NEAR_RHYTHM);
+  }
+
+  private Stream<AtomProfile> rhythms() {
+    return Objects.requireNonNull(dictionary.whitening()).profiles().stream()
+        .filter(AtomProfile::isRhythm);
   }
 
   /** Rare, large bursts in the spindles' band, where no waking rhythm stands above them. */
@@ -137,8 +160,7 @@ final class Namer {
         || profile.frequency() > SPINDLES.high()) {
       return false;
     }
-    return Objects.requireNonNull(dictionary.whitening()).profiles().stream()
-        .filter(AtomProfile::isRhythm)
+    return rhythms()
         .noneMatch(
             other ->
                 other.frequency() > SPINDLES.high()
@@ -146,11 +168,9 @@ final class Namer {
                     : other.usual().size() > profile.usual().size());
   }
 
-  /** A blink lifts the whole forehead; a glance lifts one side and lowers the other. */
+  /** What the eyes do in a pattern that lies mostly beside them; empty for any other. */
   private String ocular(float[] u) {
     double energy = 0;
-    double sum = 0;
-    double size = 0;
     int frontal = 0;
     for (int c = 0; c < electrodes.size(); c++) {
       String name = electrodes.get(c);
@@ -158,8 +178,6 @@ final class Namer {
           || ScalpPosition.of(name).filter(place -> place.y() > EDGE).isPresent()) {
         frontal++;
         energy += u[c] * u[c];
-        sum += name.contains("eog") ? 0 : u[c];
-        size += name.contains("eog") ? 0 : Math.abs(u[c]);
       }
     }
     if (frontal == 0
@@ -167,6 +185,26 @@ final class Namer {
         || frontal == electrodes.size()) {
       return "";
     }
-    return Math.abs(sum) >= 0.5 * size ? BLINK : EYE_MOVEMENT;
+    return eyes(u);
+  }
+
+  /** A blink lifts both sides of the forehead alike, and a glance does not. */
+  private String eyes(float[] u) {
+    double[] sums = new double[2];
+    double[] weights = new double[2];
+    for (int c = 0; c < electrodes.size(); c++) {
+      ScalpPosition place = ScalpPosition.of(electrodes.get(c)).orElse(null);
+      if (place != null && place.y() > EDGE) {
+        int side = place.x() < 0 ? 0 : 1;
+        sums[side] += Math.abs(place.x()) * u[c];
+        weights[side] += Math.abs(place.x());
+      }
+    }
+    double left = sums[0] / weights[0];
+    double right = sums[1] / weights[1];
+    // With no electrode on one side, that is NaN, and nothing speaks against a blink.
+    return Math.abs(left - right) > MAX_BLINK_ASYMMETRY * Math.abs(left + right)
+        ? EYE_MOVEMENT
+        : BLINK;
   }
 }

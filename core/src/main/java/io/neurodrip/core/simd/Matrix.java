@@ -128,6 +128,13 @@ public final class Matrix {
     return product;
   }
 
+  /** With each entry times the same entry of another matrix of this shape. */
+  public Matrix scaledEntries(Matrix factors) {
+    Matrix product = new Matrix(rows, columns);
+    Kernels.best().correlateColumns(data, 1, factors.data, 1, data.length, product.data);
+    return product;
+  }
+
   /** With each column times its factor. */
   public Matrix scaledColumns(IntToDoubleFunction factors) {
     Matrix product = new Matrix(rows, columns);

@@ -2,11 +2,15 @@ package io.neurodrip.core.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.neurodrip.core.dictionary.AtomProfile;
 import io.neurodrip.core.dictionary.Atoms;
 import io.neurodrip.core.dictionary.Dictionary;
+import io.neurodrip.core.dictionary.Flattening;
+import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.events.Lines;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -48,6 +52,51 @@ class NamerTest {
   @CsvSource({"FC3 FC4 C5 C6 CP3 CP4,transient?", "Fp1 Fp2 T7 T8 O1 O2,occipital transient?"})
   void aPlaceIsNamedOnlyIfTheElectrodesSurroundTheHead(String channels, String expected) {
     assertThat(name(List.of(channels.split(" ")), ChannelType.EEG, -1, "occipital"))
+        .isEqualTo(expected);
+  }
+
+  private static String name(String channels, float[] u, float[] v, AtomProfile... profiles) {
+    float[][] patterns =
+        Collections.nCopies(profiles.length, Lines.unit(u)).toArray(float[][]::new);
+    float[][] waveforms =
+        Collections.nCopies(profiles.length, Lines.unit(v)).toArray(float[][]::new);
+    Dictionary dictionary =
+        new Dictionary(
+            new Atoms.RankOne(patterns, waveforms),
+            RATE,
+            List.of(channels.split(" ")),
+            null,
+            DoubleStream.generate(() -> 1).limit(u.length).toArray(),
+            1.0,
+            null,
+            List.of(),
+            List.of(),
+            new Whitening(Flattening.NONE, List.of(profiles)));
+    return new Namer(dictionary, List.of()).suggest(0, List.of(new double[0]), "");
+  }
+
+  private static AtomProfile large(int channels, double hz) {
+    return AtomProfile.untried(new float[channels], new float[64], hz)
+        .with(AtomProfile.Usual.ofSize(8));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1,0.8,blink?", "1,0.2,eye movement?", "1,-1,eye movement?"})
+  void aBlinkIsOnBothSides(float left, float right, String expected) {
+    float[] slow = Lines.of(64, t -> Math.exp(-Math.pow((t - 32) / 12.0, 2)));
+    assertThat(
+            name(
+                "Fp1 Fp2 C3 C4 O1 O2",
+                new float[] {left, right, 0.1f, 0.1f, 0, 0},
+                slow,
+                large(6, 0)))
+        .isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20,spike?", "10,transient?"})
+  void aPointedCycleOfARhythmIsNoSpike(double rhythmHz, String expected) {
+    assertThat(name("X1", new float[] {1}, WAVE, large(1, 0), large(1, rhythmHz)))
         .isEqualTo(expected);
   }
 }
