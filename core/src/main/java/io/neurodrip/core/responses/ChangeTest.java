@@ -78,9 +78,6 @@ final class ChangeTest {
   /** No response is steadier than this from trial to trial, as a share of its size. */
   private static final double LEAST_SPREAD = 0.2;
 
-  /** How much of a baseline's error is held against a run's evidence. */
-  private static final double CAUTION = 0.4;
-
   /** What a response can be. */
   enum Kind {
     USUAL,
@@ -203,7 +200,7 @@ final class ChangeTest {
    * total of its trials'.
    */
   static double discounted(double sum, double precision, double baselinePrecision) {
-    return sum / (1 + CAUTION * precision / baselinePrecision);
+    return sum / (1 + precision / baselinePrecision);
   }
 
   private static double precision(double trialPrecision) {
@@ -229,7 +226,7 @@ final class ChangeTest {
     double room = (MAX_STEP - mean) / deviation;
     double step = mean - deviation * (Normal.density(room) - room * Normal.above(room));
     double needed = neededForLoss(trialPrecision, threshold, interval);
-    double gain = step - needed * CAUTION * precision / baselinePrecision;
+    double gain = step - needed * precision / baselinePrecision;
     return gain > 0 ? Math.ceil(needed / gain) + 1 : Double.POSITIVE_INFINITY;
   }
 
@@ -310,7 +307,7 @@ final class ChangeTest {
       needed =
           Math.max(LEAST_THRESHOLD, needed)
               * (other.kind() == Kind.USUAL && kind() == Kind.LOST ? CLEARING : 1);
-      double share = evidence(run, atom.baselinePrecision()) / needed;
+      double share = evidence(run, atom.grantedPrecision()) / needed;
       int explained = share >= 1 && share > most ? explanation(run, least, needed, atom) : present;
       if (explained != present) {
         leading = run;

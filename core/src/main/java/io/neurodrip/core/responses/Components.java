@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -81,15 +82,34 @@ final class Components {
     this.folds = folds;
     this.used = used;
     length = signal.scale.length();
-    spans = folds.stream().map(fold -> fold.mean().rows(signal.scale.reach(), length)).toList();
-    Matrix temporal = signal.background.whitener(used).temporal();
-    FoldedMean white = new FoldedMean(folds, spans.stream().map(temporal::times).toList());
+    spans = folds.stream().map(fold -> signal.scale.span(fold.mean())).toList();
+    UnaryOperator<Matrix> whitening = overTime();
+    FoldedMean white = new FoldedMean(folds, spans.stream().map(whitening).toList());
     products = white.products();
-    List<Matrix> foreign = others.stream().map(temporal::times).toList();
+    List<Matrix> foreign = others.stream().map(whitening).toList();
     scores =
         IntStream.range(0, signal.channels)
             .mapToObj(c -> scores(white, largest(foreign, c), c))
             .toArray(double[][]::new);
+  }
+
+  /**
+   * Whitens a span over time. An early response may be recorded far from the head, where the
+   * background is another.
+   */
+  private UnaryOperator<Matrix> overTime() {
+    if (!signal.scale.isEarly() || !signal.background.tellsChannelsApart()) {
+      return signal.background.whitener(used).temporal()::times;
+    }
+    List<Matrix> own =
+        IntStream.range(0, signal.channels).mapToObj(signal.background::temporalWhitener).toList();
+    return span -> {
+      List<Matrix> columns =
+          IntStream.range(0, span.columns)
+              .mapToObj(c -> own.get(c).times(Matrix.of(length, 1, (t, only) -> span.get(t, c))))
+              .toList();
+      return Matrix.of(length, span.columns, (t, c) -> columns.get(c).get(t, 0));
+    };
   }
 
   private static double largest(List<Matrix> means, int channel) {
@@ -179,6 +199,8 @@ final class Components {
         .filter(other -> !other.equals(group))
         .flatMap(List::stream)
         .forEach(channels::clear);
+    BitSet answering = new BitSet();
+    group.forEach(answering::set);
     int[] frames =
         IntStream.range(0, length)
             .filter(
@@ -193,6 +215,7 @@ final class Components {
             .map(c -> signal.leads.get(c).name())
             .collect(Collectors.joining(", ")),
         channels,
+        signal.scale.isEarly() ? answering : channels,
         group.get(0),
         Math.max(0, frames[0] - margin),
         Math.min(length, frames[frames.length - 1] + margin + 1),
@@ -257,6 +280,6 @@ final class Components {
         AlertBoard.say(
             "%s from %.0f to %.0f ms",
             signal.leads.get(lead).name(), 1000 * scale.timeAt(from), 1000 * scale.timeAt(to));
-    return new Region(name, group.channels(), lead, from, to, true);
+    return new Region(name, group.channels(), group.answering(), lead, from, to, true);
   }
 }

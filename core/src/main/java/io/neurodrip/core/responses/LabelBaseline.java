@@ -59,7 +59,7 @@ final class LabelBaseline {
         atoms.size() > 1
             && leader.equals(atoms.get(0))
             && leader.isCrowded()
-            && leader.trials() < TRIALS_FOR_FASTER;
+            && leader.folds.trials() < TRIALS_FOR_FASTER;
     return leader.isFound()
         && !waitsForFaster
         && leader.sureness() >= MIN_RESPONSE_Z
@@ -78,7 +78,7 @@ final class LabelBaseline {
   /** Why a label that is not watched is not. */
   static String whyNotWatched(ResponseAtom leader) {
     if (!leader.isFound()) {
-      return NOT_FOUND.get(leader.trials() < 20 ? 0 : 1);
+      return NOT_FOUND.get(leader.folds.trials() < 20 ? 0 : 1);
     }
     return isItsOwn(leader) ? UNCLEAR : "its response cannot be told from that to other stimuli";
   }
@@ -98,7 +98,7 @@ final class LabelBaseline {
 
   /** Learns from the last trials of a watched label, unless they are {@code inDoubt}. */
   void grow(boolean inDoubt) {
-    if (!isFull && (!inDoubt || leader().isOutgrown())) {
+    if (!isFull && (!inDoubt || leader().folds.isOutgrown())) {
       leader().learn();
     }
   }
@@ -107,7 +107,7 @@ final class LabelBaseline {
   void closeIfFull(AlertRules rules, double seconds) {
     ResponseAtom atom = leader();
     boolean isPrecise =
-        atom.trials() >= rules.get(Limit.BASELINE_STIMULI)
+        atom.folds.trials() >= rules.get(Limit.BASELINE_STIMULI)
             && atom.isFound()
             && isKnownTo(FULL_RELATIVE_ERROR, atom);
     isFull |= isPrecise || (atom.isFound() && hasHadEnough(atom, rules, seconds));
@@ -116,7 +116,8 @@ final class LabelBaseline {
   /** Whether an atom has all the trials that even a faint response gets, after so many seconds. */
   static boolean hasHadEnough(ResponseAtom atom, AlertRules rules, double seconds) {
     double wanted = rules.get(Limit.BASELINE_STIMULI);
-    return atom.trials() >= (seconds > rules.get(Limit.BASELINE_SECONDS) ? 1 : MAX_GROWTH) * wanted;
+    return atom.folds.trials()
+        >= (seconds > rules.get(Limit.BASELINE_SECONDS) ? 1 : MAX_GROWTH) * wanted;
   }
 
   /** Restoring needs a baseline that was made with an atom for each of the {@code signals}. */

@@ -89,7 +89,7 @@ final class LabelVerdicts {
         .filter(
             site ->
                 site.kind() == kind
-                    && !(site.isNews
+                    && !(site.finding.isNews
                         && !board.isActive(kind == ChangeTest.Kind.LOST ? lost : shifted)));
   }
 
@@ -116,7 +116,7 @@ final class LabelVerdicts {
     followControls(now);
     followRecovery(now);
     for (SiteWatch site : label.sites) {
-      if (site.isNews && !waits(site, now)) {
+      if (site.finding.isNews && !waits(site, now)) {
         tell(site, now);
       }
     }
@@ -129,9 +129,9 @@ final class LabelVerdicts {
         .filter(
             site ->
                 site.kind() == ChangeTest.Kind.USUAL
-                    && site.changedAt > toldAt
+                    && site.finding.time > toldAt
                     && !site.region.name().isEmpty())
-        .mapToDouble(SiteWatch::changeBegan)
+        .mapToDouble(site -> site.finding.began())
         .max()
         .ifPresent(
             since ->
@@ -151,14 +151,14 @@ final class LabelVerdicts {
   boolean excuses(SiteWatch site) {
     return hasFailed()
         && !site.isControl()
-        && (site.isNews || site.kind() == ChangeTest.Kind.USUAL);
+        && (site.finding.isNews || site.kind() == ChangeTest.Kind.USUAL);
   }
 
   private void followControls(double now) {
     Optional<SiteWatch> gone = lostControl();
     if (gone.isPresent()) {
       SiteWatch control = gone.get();
-      control.isNews = false;
+      control.finding.isNews = false;
       failedAt = Math.min(failedAt, now);
       board.report(
           Observation.STIMULUS_FAILED
@@ -167,39 +167,39 @@ final class LabelVerdicts {
                   now,
                   label.name,
                   control.place(),
-                  100 * control.change.size(),
-                  control.change.trials())
+                  100 * control.finding.change.size(),
+                  control.finding.change.trials())
               .at(control.place()));
     } else if (hasFailed()) {
       failedAt = Double.POSITIVE_INFINITY;
       board.report(Observation.STIMULUS_BACK.of(failed, now, label.name));
       // Fainter sites would take long to find by themselves that they are back too.
       patient()
-          .filter(site -> site.isNews || site.kind() == ChangeTest.Kind.USUAL)
+          .filter(site -> site.finding.isNews || site.kind() == ChangeTest.Kind.USUAL)
           .forEach(SiteWatch::dismiss);
     }
   }
 
   /** Whether a site was as usual after a time for at least as long as its change took to show. */
   private static boolean changedAfter(SiteWatch site, double time) {
-    double began = site.changeBegan();
-    return began - time > Math.max(MAX_WAIT_SECONDS, site.changedAt - began);
+    double began = site.finding.began();
+    return began - time > Math.max(MAX_WAIT_SECONDS, site.finding.time - began);
   }
 
   private boolean waits(SiteWatch site, double now) {
-    if (site.change.kind() == ChangeTest.Kind.USUAL) {
+    if (site.finding.change.kind() == ChangeTest.Kind.USUAL) {
       return false;
     }
     if (hasFailed() && !changedAfter(site, failedAt)) {
       return true;
     }
-    double began = site.changeBegan();
+    double began = site.finding.began();
     if (site.region.isSlice() && label.suspectsShift()) {
-      return now < site.changedAt + Math.max(MAX_WAIT_SECONDS, 2 * (site.changedAt - began));
+      return now < site.finding.time + Math.max(MAX_WAIT_SECONDS, 2 * (site.finding.time - began));
     }
-    return site.change.kind() == ChangeTest.Kind.LOST
+    return site.finding.change.kind() == ChangeTest.Kind.LOST
         && !board.isActive(lost)
-        && now < site.changedAt + Math.max(MAX_WAIT_SECONDS, (site.changedAt - began) / 2)
+        && now < site.finding.time + Math.max(MAX_WAIT_SECONDS, (site.finding.time - began) / 2)
         && (label.sites.stream()
                 .anyMatch(
                     other -> other.isControl() && other.evidenceOfFall(began) > 0 && !hasFailed())
@@ -207,12 +207,12 @@ final class LabelVerdicts {
   }
 
   private void tell(SiteWatch site, double now) {
-    site.isNews = false;
-    ChangeTest.Change change = site.change;
+    site.finding.isNews = false;
+    ChangeTest.Change change = site.finding.change;
     if (change.kind() == ChangeTest.Kind.LOST) {
       boolean isWorse =
           changedAfter(site, toldAt)
-              && (!site.hadFallen || (hadFallen && change.size() < VANISHED_UNDER));
+              && (!site.finding.hadFallen || (hadFallen && change.size() < VANISHED_UNDER));
       if (!board.isActive(lost)) {
         labels.limbs.consider(label, site, now);
       }
@@ -226,7 +226,8 @@ final class LabelVerdicts {
       patient()
           .filter(
               other ->
-                  other.region.isSlice() && (other.isNews || other.kind() == ChangeTest.Kind.USUAL))
+                  other.region.isSlice()
+                      && (other.finding.isNews || other.kind() == ChangeTest.Kind.USUAL))
           .forEach(SiteWatch::dismiss);
     }
     if (isLost()) {
@@ -248,8 +249,8 @@ final class LabelVerdicts {
    * Raises the loss that a site has found, with all sites that look fallen and those that do not.
    */
   void raiseLoss(SiteWatch site, double now) {
-    ChangeTest.Change change = site.change;
-    double began = site.changeBegan();
+    ChangeTest.Change change = site.finding.change;
+    double began = site.finding.began();
     List<SiteWatch> named =
         label.sites.stream()
             .filter(one -> one.isWatched() && !one.region.name().isEmpty())
@@ -297,7 +298,7 @@ final class LabelVerdicts {
 
   private void raiseShift(SiteWatch site, double now) {
     double usual = site.baseline.leader().latency();
-    double delay = site.change.delay();
+    double delay = site.finding.change.delay();
     // Tenths of a millisecond matter to a fast response.
     DoubleFunction<String> millis =
         seconds -> AlertBoard.say(usual < 0.1 ? "%.1f" : "%.0f", 1000 * seconds);
@@ -312,7 +313,7 @@ final class LabelVerdicts {
             + (site.region.name().isEmpty() ? "" : " at " + site.place()),
         millis.apply(usual),
         millis.apply(usual + delay),
-        site.change.trials());
+        site.finding.change.trials());
   }
 
   private void raise(
@@ -324,7 +325,7 @@ final class LabelVerdicts {
       Object... values) {
     List.of(lost, shifted).forEach(old -> board.clear(old, now, seen.say(values)));
     // The first trials of a run may be chance, so the change has surely begun only by its middle.
-    double since = (site.changeBegan() + site.changedAt) / 2;
+    double since = (site.finding.began() + site.finding.time) / 2;
     board.report(
         seen.of(subject, now, values).since(since, site.baseline.leader().overlapping()).at(place));
   }

@@ -158,10 +158,10 @@ final class LabelWatch {
   private void dropRefuted(double now) {
     SiteWatch whole = sites.get(lead);
     for (SiteWatch part : List.copyOf(sites.subList(1, sites.size()))) {
-      if (part.isNews
+      if (part.finding.isNews
           && part.kind() == ChangeTest.Kind.LOST
           && part.standing.clarity() > whole.standing.clarity()
-          && whole.sizeSince(part.changeBegan()) > INTACT) {
+          && whole.recent.sizeSince(part.finding.began()) > INTACT) {
         part.blindness.end(now);
         sites.remove(part);
         hasSearched = search != null;
@@ -175,7 +175,8 @@ final class LabelWatch {
       labels.board.report(
           name,
           now,
-          leader.blindness.sight(sites.stream().anyMatch(site -> site.isInDoubt() || site.isNews)));
+          leader.blindness.sight(
+              sites.stream().anyMatch(site -> site.isInDoubt() || site.finding.isNews)));
     }
     labels.board.review(
         subject -> ResponseMonitor.reports(subject) && subject.label().equals(name), now);
@@ -186,7 +187,7 @@ final class LabelWatch {
       search = new PartSearch(sites.get(lead).baseline.leader());
       hasSearched = true;
     } else if (search != null && isChanged()) {
-      search.atom.dropBatch();
+      search.atom.folds.dropBatch();
     } else if (search != null) {
       ResponseAtom mean = search.atom;
       search
@@ -304,10 +305,10 @@ final class LabelWatch {
         name,
         train.last,
         train.stimuli,
-        atom.trials(),
+        atom.folds.trials(),
         shown.baseline.isFull,
-        shown.recentTrials(),
-        shown.estimate(),
+        shown.recent.count(),
+        shown.recent.estimate(),
         standing.withFiguresOf(shown.standing),
         atom.isFound() && laidDown.isEmpty() ? atom.picture() : null,
         sites.stream()

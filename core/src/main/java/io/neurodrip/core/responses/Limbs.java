@@ -69,7 +69,7 @@ final class Limbs {
 
   /** Takes the loss that one limb's site has found, before that is raised. */
   void consider(LabelWatch one, SiteWatch site, double now) {
-    double since = site.changeBegan();
+    double since = site.finding.began();
     List<LabelWatch> others = beside(one, since);
     if (labels.board.isActive(ALL) || !showsFall(evidence(others, since))) {
       return;
@@ -86,7 +86,7 @@ final class Limbs {
                 .max(Comparator.comparingDouble(own -> own.evidenceOfFall(since)))
                 .orElseThrow();
         fallen.concede(since, now);
-        fallen.isNews = false;
+        fallen.finding.isNews = false;
         limb.verdicts.raiseLoss(fallen, now);
       }
     }

@@ -44,30 +44,38 @@ final class MatchedFilter {
   /**
    * Fits a filter to two folds or more.
    *
-   * @param window a weight for each frame of the span
    * @param overlaps what the responses to other labels add to the mean, over the span
    */
   static MatchedFilter fit(
       Timescale scale,
       List<TrialSums> folds,
       BitSet channels,
-      double[] window,
+      Region region,
       Whitener whitener,
       List<Matrix> overlaps) {
-    Denoiser denoiser = new Denoiser(window);
+    Denoiser denoiser = new Denoiser(region.window(scale.length()));
     List<Matrix> means = folds.stream().map(TrialSums::mean).toList();
-    List<Matrix> white =
-        means.stream()
-            .map(mean -> whitener.whiten(mean.rows(scale.reach(), scale.length())))
-            .toList();
+    List<Matrix> spans = means.stream().map(scale::span).toList();
+    List<Matrix> white = spans.stream().map(whitener::whiten).toList();
     FoldedMean all = new FoldedMean(folds, white);
+    double baselineNoise = all.noise();
+    if (!region.answering().equals(region.channels())) {
+      // The other channels hold only noise, and the ringing of waves that a loss here would leave.
+      white =
+          spans.stream()
+              .map(
+                  span ->
+                      whitener.whiten(span.scaledColumns(c -> region.answering().get(c) ? 1 : 0)))
+              .toList();
+      all = new FoldedMean(folds, white);
+    }
     double[] shares = all.shares;
     Matrix mean = all.mean;
     double noise = all.noise();
 
     MatchedFilter filter = new MatchedFilter(scale, means.get(0).columns);
     filter.channels.or(channels);
-    filter.baselineNoise = noise;
+    filter.baselineNoise = baselineNoise;
     Matrix clean = overlaps.isEmpty() ? mean : denoiser.denoised(mean, noise);
     overlaps.forEach(overlap -> denoiser.avoid(whitener.whiten(overlap), noise, clean.dot(clean)));
     filter.ownShare = denoiser.withoutOverlaps(clean).dot(clean) / clean.dot(clean);
@@ -88,7 +96,9 @@ final class MatchedFilter {
     filter.outputs =
         Arrays.stream(filter.outputs).map(output -> output / Math.sqrt(energy)).toArray();
     filter.correlations =
-        Arrays.stream(template.autocorrelation(scale.length())).map(sum -> sum / energy).toArray();
+        Arrays.stream(template.autocorrelations(scale.length()).rowSums())
+            .map(sum -> sum / energy)
+            .toArray();
     return filter;
   }
 

@@ -34,10 +34,10 @@ final class PartSearch {
       return Optional.empty();
     }
     atom.learn();
-    if (atom.trials() < GROWTH * searched) {
+    if (atom.folds.trials() < GROWTH * searched) {
       return Optional.empty();
     }
-    searched = atom.trials();
+    searched = atom.folds.trials();
     return Optional.of(atom.components(labels.atomsOn(atom.signal)));
   }
 

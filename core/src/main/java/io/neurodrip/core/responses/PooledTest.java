@@ -76,7 +76,7 @@ final class PooledTest {
     precision += own;
     double ofBaselines =
         offered.keySet().stream()
-            .mapToDouble(site -> site.baseline.leader().baselinePrecision())
+            .mapToDouble(site -> site.baseline.leader().grantedPrecision())
             .sum();
     if (ChangeTest.discounted(sum, precision, ofBaselines)
         >= offered.keySet().iterator().next().evidenceNeeded(own)) {

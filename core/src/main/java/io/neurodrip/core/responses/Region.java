@@ -10,18 +10,20 @@ import java.util.stream.IntStream;
  *
  * @param name empty for the whole response
  * @param channels those that may be used, which include the ones that only show the background
+ * @param answering those of the channels on which its wave is looked for
  * @param lead the channel on which it is clearest
  * @param from its first frame; {@code to} is the one after its last
  * @param isSlice whether it adjoins other parts in time, so that it has no latency of its own
  */
-record Region(String name, BitSet channels, int lead, int from, int to, boolean isSlice) {
+record Region(
+    String name, BitSet channels, BitSet answering, int lead, int from, int to, boolean isSlice) {
   /** Two slices are alike if they share this much of the frames that either has. */
   private static final double ALIKE = 0.55;
 
   static Region whole(BandSignal signal) {
     BitSet all = new BitSet();
     all.set(0, signal.channels);
-    return new Region("", all, 0, 0, signal.scale.length(), false);
+    return new Region("", all, all, 0, 0, signal.scale.length(), false);
   }
 
   /** A protocol's site, from a little before its peak to past the trough that follows. */
@@ -31,6 +33,7 @@ record Region(String name, BitSet channels, int lead, int from, int to, boolean 
     double width = peak == null ? 0 : peak.to() - peak.from();
     return new Region(
         site.name(),
+        all.channels,
         all.channels,
         0,
         peak == null ? 0 : (int) Math.max(0, signal.scale.frameAt(peak.from() - width / 4)),
@@ -56,9 +59,12 @@ record Region(String name, BitSet channels, int lead, int from, int to, boolean 
   }
 
   Region transfer(StateTransfer state) {
+    String savedName = state.text(name);
+    BitSet usable = BitSet.valueOf(state.bytes(channels.toByteArray()));
     return new Region(
-        state.text(name),
-        BitSet.valueOf(state.bytes(channels.toByteArray())),
+        savedName,
+        usable,
+        state.version() < 8 ? usable : BitSet.valueOf(state.bytes(answering.toByteArray())),
         state.integer(lead),
         state.integer(from),
         state.integer(to),

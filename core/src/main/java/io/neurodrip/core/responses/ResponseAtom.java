@@ -7,14 +7,11 @@ import io.neurodrip.core.simd.Matrix;
 import io.neurodrip.core.state.StateReader;
 import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.state.StateWriter;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,18 +19,13 @@ import org.jspecify.annotations.Nullable;
  * One label's atom on one timescale: its baseline, the filter made of that, and how trials score.
  *
  * <p>A trial is scored first and learned from later, so it never meets a template that it helped to
- * make. Trials wait in a batch, which joins the baseline only while nothing seems to be changing.
+ * make. Trials wait in the batch of its {@link Folds}, which joins the baseline only while nothing
+ * seems to be changing.
  */
 final class ResponseAtom {
-  private static final int FOLDS = 5;
 
   /** The sums of a trial's size that an atom holds: its folds, batch, recent mean and filter. */
-  static final int SUMS = FOLDS + 3;
-
-  /** A batch is a tenth of the baseline so far, within these bounds. */
-  private static final int MIN_BATCH = 2;
-
-  private static final int MAX_BATCH = 40;
+  static final int SUMS = Folds.COUNT + 3;
 
   /** A trial with this many times the usual whitened power is an artifact. */
   private static final double OUTLIER = 12;
@@ -45,6 +37,11 @@ final class ResponseAtom {
 
   /** The {@link #sureness} from which a response is found. */
   private static final double FOUND = 3;
+
+  /**
+   * A whole response's baseline is granted this many times its precision, which speeds its alerts.
+   */
+  private static final double WHOLE_TRUST = 2.5;
 
   /** In deviations. */
   private static final double CLIP = 4;
@@ -70,10 +67,10 @@ final class ResponseAtom {
   Region region;
   private final String label;
   private final int channels;
-  private final List<TrialSums> folds = new ArrayList<>();
+  final Folds folds;
   private final Neighbours neighbours;
   private final Level power = new Level(0, OUTLIER, 0);
-  private TrialSums batch;
+
   private final TrialSums recent;
   private @Nullable MatchedFilter filter;
   final Waveform waveform;
@@ -95,8 +92,8 @@ final class ResponseAtom {
     channels = signal.channels;
     scale = signal.scale;
     neighbours = new Neighbours(scale);
-    batch = blank();
-    recent = blank();
+    folds = new Folds(scale, channels);
+    recent = new TrialSums(scale.trialLength(), channels);
     waveform = new Waveform(scale, channels, region);
     spread = new Spread(scale);
   }
@@ -121,15 +118,15 @@ final class ResponseAtom {
 
   /** The separate parts of the baseline's response, given all labels' atoms on its signal. */
   List<Region> components(List<ResponseAtom> all) {
-    BitSet used = learned();
+    BitSet used = folds.learned(inUse());
     List<Matrix> others =
         all.stream()
             .filter(other -> scale.isEarly() && !other.label.equals(label) && other.isFound())
-            .map(other -> span(other.baseline()))
+            .map(other -> other.folds.mean())
             .toList();
-    return folds.size() < FOLDS || used.isEmpty()
+    return folds.all.size() < Folds.COUNT || used.isEmpty()
         ? List.of()
-        : new Components(signal, folds, used, others).find();
+        : new Components(signal, folds.all, used, others).find();
   }
 
   private BitSet inUse() {
@@ -138,22 +135,10 @@ final class ResponseAtom {
     return used;
   }
 
-  /** Those of the channels in use that every fold has. */
-  private BitSet learned() {
-    BitSet used = inUse();
-    folds.forEach(
-        fold -> IntStream.range(0, channels).filter(c -> !fold.has(c)).forEach(used::clear));
-    return used;
-  }
-
-  private TrialSums blank() {
-    return new TrialSums(scale.trialLength(), channels);
-  }
-
   /** Fits the filter again if the baseline, the background or the channels in use have changed. */
   void refit(Collection<ResponseAtom> others) {
-    BitSet used = learned();
-    if (folds.size() < 2 || used.isEmpty()) {
+    BitSet used = folds.learned(inUse());
+    if (folds.all.size() < 2 || used.isEmpty()) {
       filter = null;
       return;
     }
@@ -162,7 +147,7 @@ final class ResponseAtom {
     }
     boolean hasChanged = fitted < 0 || filter == null || !filter.channels.equals(used);
     fitted = signal.background.revision();
-    Whitener whitener = signal.background.whitener(used);
+    Whitener whitener = signal.background.whitener(used, region.answering());
     Stream<ResponseAtom> overlapping =
         others.stream()
             .filter(other -> overlaps(other.label) && other.isFound())
@@ -172,28 +157,16 @@ final class ResponseAtom {
         new Deconvolution(
             Stream.concat(Stream.of(this), overlapping).map(ResponseAtom::mean).toList());
 
-    filter =
-        MatchedFilter.fit(
-            scale, folds, used, region.window(scale.length()), whitener, parts.others);
+    filter = MatchedFilter.fit(scale, folds.all, used, region, whitener, parts.others);
     if (hasChanged) {
       boolean isSettled =
-          isFound() && trials() >= SETTLED_TRIALS && baselinePrecision() >= SETTLED_PRECISION;
-      waveform.revise(parts.own, span(baseline()), whitener, used, isSettled);
+          isFound() && folds.trials() >= SETTLED_TRIALS && baselinePrecision() >= SETTLED_PRECISION;
+      waveform.revise(parts.own, folds.mean(), whitener, used, isSettled);
     }
   }
 
   private Deconvolution.Mean mean() {
-    return new Deconvolution.Mean(label, span(baseline()), neighbours);
-  }
-
-  private TrialSums baseline() {
-    TrialSums all = blank();
-    folds.forEach(all::add);
-    return all;
-  }
-
-  private Matrix span(TrialSums sums) {
-    return sums.mean().rows(scale.reach(), scale.length());
+    return new Deconvolution.Mean(label, folds.mean(), neighbours);
   }
 
   /**
@@ -210,8 +183,7 @@ final class ResponseAtom {
       return none;
     }
     Matrix trial = signal.trial(stimulus.onset());
-    Matrix white =
-        signal.background.whitener(used).whiten(trial.rows(scale.reach(), scale.length()));
+    Matrix white = signal.background.whitener(used, region.answering()).whiten(scale.span(trial));
     double level = Math.max(1e-12, white.dot(white) / (white.rows * white.columns));
     if (!power.add(stimulus.onset(), level) && masks) {
       return null;
@@ -220,7 +192,7 @@ final class ResponseAtom {
     recent.fade(1 - 1.0 / recentTrials());
     recent.add(trial, used, weight);
     if (learning) {
-      batch.add(trial, used, weight);
+      folds.addToBatch(trial, used, weight);
       neighbours.add(stimulus, around, weight);
     }
     return filter == null ? none : score(filter, stimulus, around, level);
@@ -245,49 +217,20 @@ final class ResponseAtom {
     // The first templates are mostly noise, so their scores count for less.
     double term =
         Math.max(-CLIP, Math.min(CLIP, output / Math.sqrt(variance)))
-            * Math.sqrt(Math.min(1, trials() / 50.0) * Math.min(1, power.usual() / level));
+            * Math.sqrt(Math.min(1, folds.trials() / 50.0) * Math.min(1, power.usual() / level));
     Trial.Evidence own = new Trial.Evidence(term, term * term * overlap);
     evidence = evidence.plus(own);
     return new Score(outputs, variance, overlap, own);
   }
 
-  /** The times, as of a stimulus that would explain them, at which the stream matches the atom. */
-  double[] activations(double from, double to) {
-    int apart = scale.peakSpacing();
-    long first = (long) Math.ceil(signal.place(from)) - apart;
-    int places = (int) ((long) Math.ceil(signal.place(to)) - first) + apart;
-    double[] outputs = filter().apply(signal.frames(first, places + scale.length() - 1));
-    double threshold = Math.max(1.25 * Math.sqrt(spread.usualVariance()), filter().gain() / 2);
-    return IntStream.range(apart, places - apart)
-        .filter(t -> outputs[t] > threshold)
-        .filter(
-            t ->
-                IntStream.rangeClosed(t - apart, t + apart)
-                    .allMatch(near -> near == t || outputs[near] < outputs[t]))
-        .mapToDouble(
-            t -> ((double) first + Cubic.peakNear(outputs, t)) / scale.rate() - scale.from())
-        .toArray();
+  /** The least output of its filter that counts as an activation. */
+  double activationThreshold() {
+    return Math.max(1.25 * Math.sqrt(spread.usualVariance()), filter().gain() / 2);
   }
 
   /** Lets the batch join the baseline, if it is large enough. */
   void learn() {
-    if (batch.trials >= Math.max(MIN_BATCH, Math.min(MAX_BATCH, trials() / 10))) {
-      if (folds.size() < FOLDS) {
-        folds.add(batch);
-      } else {
-        Collections.min(folds, Comparator.comparingDouble(fold -> fold.weight)).add(batch);
-      }
-      fitted = -1;
-      dropBatch();
-    }
-  }
-
-  /**
-   * Whether the batch holds far more trials than the baseline. A doubt that they could not settle
-   * is then that baseline's own error.
-   */
-  boolean isOutgrown() {
-    return batch.trials > 2 * trials();
+    fitted = folds.takeBatch() ? -1 : fitted;
   }
 
   /** Lets the trials so far count for little in the picture of the present response. */
@@ -295,27 +238,14 @@ final class ResponseAtom {
     recent.fade(0.1);
   }
 
-  void dropBatch() {
-    batch = batch.trials == 0 ? batch : blank();
-  }
-
   /**
    * Keeps the baseline to about so many trials' weight, so that a response that comes late shows.
    */
   void limitTo(int trials) {
-    if (weight() > trials) {
-      folds.forEach(fold -> fold.fade(0.5));
+    if (folds.weight() > trials) {
+      folds.all.forEach(fold -> fold.fade(0.5));
       evidence = new Trial.Evidence(evidence.sum() / 2, evidence.variance() / 4);
     }
-  }
-
-  /** In the baseline. */
-  int trials() {
-    return folds.stream().mapToInt(fold -> fold.trials).sum();
-  }
-
-  private double weight() {
-    return folds.stream().mapToDouble(fold -> fold.weight).sum();
   }
 
   /** The trials that show the present size to about 15%. */
@@ -368,8 +298,17 @@ final class ResponseAtom {
   double baselinePrecision() {
     return trialPrecision()
         * Math.min(
-            weight() * Math.max(1, spread.power() / power.usual()),
+            folds.weight() * Math.max(1, spread.power() / power.usual()),
             spread.power() / filter().baselineNoise);
+  }
+
+  /**
+   * The precision that a test of change grants its baseline. That of a faint part rests on a few
+   * hundred noisy trials, and was picked among others for looking large, so it is granted no more
+   * than it has.
+   */
+  double grantedPrecision() {
+    return baselinePrecision() * (region.name().isEmpty() ? WHOLE_TRUST : 1);
   }
 
   /** Whether its stimuli come so fast that each trial holds several responses. */
@@ -408,18 +347,18 @@ final class ResponseAtom {
   }
 
   LabelState.Picture picture() {
-    return waveform.picture(span(baseline()), span(recent));
+    return waveform.picture(folds.mean(), scale.span(recent.mean()));
   }
 
   private void transferBaseline(StateTransfer state) {
-    state.items(folds, this::blank, fold -> fold.transfer(state));
+    folds.transferFolds(state);
     neighbours.transfer(state);
     power.transfer(state);
   }
 
   void transfer(StateTransfer state) {
     transferBaseline(state);
-    batch.transfer(state);
+    folds.transferBatch(state);
     recent.transfer(state);
     if (state.flag(filter != null)) {
       filter = filter != null ? filter : new MatchedFilter(scale, channels);

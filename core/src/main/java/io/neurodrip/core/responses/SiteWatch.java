@@ -6,12 +6,9 @@ import io.neurodrip.core.alerts.AlertRules;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +23,6 @@ final class SiteWatch {
   /** With more evidence for a change than this, the present must not become the baseline. */
   private static final double SUSPICIOUS = 3;
 
-  /** The size that a fallen response is taken to have, where sites are compared. */
-  private static final double FALLEN = 0.3;
-
   static final String FAILED = "its stimulus has failed";
   private static final String MASKED = "artifacts or faults hide its trials";
   private static final String DROWNED = "noise or lost channels hide its response";
@@ -40,24 +34,18 @@ final class SiteWatch {
   final @Nullable Site site;
 
   final Blindness blindness;
+  final Finding finding;
+
   LabelBaseline baseline;
   Standing standing;
-
-  /** Its last change, when that was found, and whether the label has yet to deal with it. */
-  ChangeTest.Change change = ChangeTest.Change.NONE;
-
-  double changedAt;
-  boolean isNews;
-
-  /** Whether it had already been lost before that change, which then tells that it is gone. */
-  boolean hadFallen;
+  RecentTrials recent = new RecentTrials();
 
   private final LabelWatch label;
   private final Labels labels;
   private final List<BandSignal> signals;
   private final AlertRules rules;
   private final TrialMatcher matcher = new TrialMatcher();
-  private final Deque<Trial> recent = new ArrayDeque<>();
+
   private Level loudness = new Level(0, SignalQuality.LOUD, 0);
   private Drift drift = new Drift();
 
@@ -77,6 +65,7 @@ final class SiteWatch {
     region = atoms.get(0).region;
     signals = atoms.stream().map(atom -> atom.signal).toList();
     rules = site == null ? labels.board.rules : site.rules(labels.board.rules);
+    finding = new Finding(label.train);
     baseline = new LabelBaseline(atoms);
     blindness = new Blindness(label.name, leads, () -> region.name(), label.train, labels.board);
     standing = Standing.unwatched(LabelBaseline.whyNotWatched(baseline.leader()));
@@ -149,30 +138,8 @@ final class SiteWatch {
             : null;
     double delay = expectedDelay(leader);
     boolean tests = test != null && match != null && Double.isFinite(delay);
-    if (test != null && match != null && tests) {
-      // A slice has no latency of its own, so it is measured where the whole response lies.
-      double[] sizes =
-          region.isSlice()
-              ? DoubleStream.generate(match::size).limit(match.sizes().length).toArray()
-              : match.sizes();
-      double level = level();
-      AlertRules general = labels.board.switches.rulesAt(stimulus.onset());
-      test.follow(site == null ? general : site.rules(general));
-      test.add(
-              Arrays.stream(sizes).map(size -> size / level).toArray(),
-              match.precision() * level * level,
-              leader,
-              labels.threshold(label, this),
-              label.train.interval)
-          .ifPresent(
-              next ->
-                  note(
-                      new ChangeTest.Change(
-                          next.kind(), next.trials(), next.size() * level, next.delay()),
-                      now));
-      if (leader.scale.isEarly() && !label.isChanged()) {
-        drift.add(match.size(), label.train.interval);
-      }
+    if (tests) {
+      weigh(requireNonNull(test), requireNonNull(match), leader, stimulus.onset(), now);
     }
     String hindrance = isLate ? LATE : score == null ? MASKED : DROWNED;
     if (mayBeBlind) {
@@ -188,21 +155,42 @@ final class SiteWatch {
     if (score != null) {
       recent.add(trial);
     }
-    while (recent.size() > leader.recentTrials()) {
-      recent.remove();
-    }
+    recent.keepLast(leader.recentTrials());
     return trial;
   }
 
+  private void weigh(
+      ChangeTest by, Trial.Match match, ResponseAtom leader, double onset, double now) {
+    double level = level();
+    // A slice has no latency of its own, so it is measured where the whole response lies.
+    double[] sizes =
+        Arrays.stream(match.sizes())
+            .map(size -> (region.isSlice() ? match.size() : size) / level)
+            .toArray();
+    AlertRules general = labels.board.switches.rulesAt(onset);
+    by.follow(site == null ? general : site.rules(general));
+    by.add(
+            sizes,
+            match.precision() * level * level,
+            leader,
+            labels.threshold(label, this),
+            label.train.interval)
+        .ifPresent(
+            next ->
+                note(
+                    new ChangeTest.Change(
+                        next.kind(), next.trials(), next.size() * level, next.delay()),
+                    now));
+    if (leader.scale.isEarly() && !label.isChanged()) {
+      drift.add(match.size(), label.train.interval);
+    }
+  }
+
   private void note(ChangeTest.Change next, double now) {
-    hadFallen = change.kind() == ChangeTest.Kind.LOST && !isNews;
-    change = next;
-    changedAt = now;
-    isNews = true;
+    finding.note(next, now);
     if (!region.name().isEmpty()) {
       // A faint site's average reaches back for minutes, and would go on showing what is gone.
-      double began = changeBegan();
-      recent.removeIf(trial -> trial.stimulus().onset() < began);
+      recent.forgetBefore(finding.began());
       baseline.leader().fadeRecent();
     }
   }
@@ -211,11 +199,6 @@ final class SiteWatch {
   double evidenceNeeded(double trialPrecision) {
     return ChangeTest.neededForLoss(
         trialPrecision, labels.threshold(label, this), label.train.interval);
-  }
-
-  /** When the trials began that showed its last change. */
-  double changeBegan() {
-    return changedAt - change.trials() * label.train.interval;
   }
 
   /**
@@ -255,7 +238,7 @@ final class SiteWatch {
     return atom.isFound() && atom.clarity() >= LEAST_CLARITY
         ? ChangeTest.expectedDelay(
             atom.trialPrecision(),
-            atom.baselinePrecision(),
+            atom.grantedPrecision(),
             labels.threshold(label, this),
             label.train.interval)
         : Double.POSITIVE_INFINITY;
@@ -265,56 +248,35 @@ final class SiteWatch {
     ResponseAtom leader = baseline.leader();
     return test != null
         && leader.isFound()
-        && test.suspicion(leader.baselinePrecision()) >= SUSPICIOUS;
+        && test.suspicion(leader.grantedPrecision()) >= SUSPICIOUS;
   }
 
   boolean suspectsShift() {
     ResponseAtom leader = baseline.leader();
     return test != null
         && leader.isFound()
-        && test.suspicionOfShift(leader.baselinePrecision()) >= SUSPICIOUS;
-  }
-
-  private List<Trial.Match> matchesSince(double time) {
-    return Estimate.matches(
-        recent.stream().filter(trial -> trial.stimulus().onset() >= time).toList());
+        && test.suspicionOfShift(leader.grantedPrecision()) >= SUSPICIOUS;
   }
 
   /**
    * The log-likelihood ratio of a fallen response against a usual one, in the trials since a time.
    */
   double evidenceOfFall(double time) {
-    return test == null
-        ? 0
-        : matchesSince(time).stream()
-            .mapToDouble(
-                one -> one.precision() * (level() - FALLEN) * ((level() + FALLEN) / 2 - one.size()))
-            .sum();
-  }
-
-  /** The mean size of the trials since a time; 0 if there is none. */
-  double sizeSince(double time) {
-    return matchesSince(time).stream().mapToDouble(Trial.Match::size).average().orElse(0);
+    return test == null ? 0 : recent.evidenceOfFall(time, level());
   }
 
   /** Takes it to have fallen since a time, as other sites have, before its own test is sure. */
   void concede(double time, double now) {
     if (test != null && kind() != ChangeTest.Kind.LOST) {
-
       test.assume(true);
-      note(
-          new ChangeTest.Change(
-              ChangeTest.Kind.LOST, matchesSince(time).size(), Math.max(0, sizeSince(time)), 0),
-          now);
+      note(recent.changeSince(time, ChangeTest.Kind.LOST), now);
     }
   }
 
   /** Takes it to be back since a time, as another site is, before its own test is sure. */
   void recover(double time, double now) {
     requireNonNull(test).assume(false);
-    note(
-        new ChangeTest.Change(ChangeTest.Kind.USUAL, matchesSince(time).size(), sizeSince(time), 0),
-        now);
+    note(recent.changeSince(time, ChangeTest.Kind.USUAL), now);
   }
 
   /** Drops its change and its evidence, which something else has explained. */
@@ -322,9 +284,7 @@ final class SiteWatch {
     if (test != null) {
       test.assume(false);
     }
-    change = ChangeTest.Change.NONE;
-    isNews = false;
-    changedAt = 0;
+    finding.clear();
   }
 
   private void learn(ResponseAtom leader, boolean isClear) {
@@ -338,7 +298,7 @@ final class SiteWatch {
     }
     if (test == null) {
       if (label.isChanged()) {
-        leader.dropBatch();
+        leader.folds.dropBatch();
       }
       baseline.search(rules);
       return;
@@ -346,7 +306,7 @@ final class SiteWatch {
     if (test.kind() == ChangeTest.Kind.USUAL && isClear && !label.isChanged()) {
       baseline.grow(isInDoubt());
     } else {
-      leader.dropBatch();
+      leader.folds.dropBatch();
     }
     baseline.closeIfFull(rules, label.train.last - label.train.first);
   }
@@ -382,29 +342,21 @@ final class SiteWatch {
     }
     baseline = new LabelBaseline(atoms);
     test = null;
-    recent.clear();
+    recent = new RecentTrials();
     drift = new Drift();
     standing = Standing.unwatched(LabelBaseline.whyNotWatched(baseline.leader()));
     loudness = new Level(0, SignalQuality.LOUD, 0);
   }
 
-  int recentTrials() {
-    return recent.size();
-  }
-
-  Estimate estimate() {
-    return Estimate.of(recent);
-  }
-
   /** One that {@code hasNoStimulus} is not shown as changed. */
   SiteState state(boolean hasNoStimulus) {
     ResponseAtom atom = baseline.leader();
-    Estimate estimate = estimate();
+    Estimate estimate = recent.estimate();
     return new SiteState(
         region.name(),
         site == null ? Site.Kind.EVOKED : site.kind(),
         site == null ? "" : site.peakName(),
-        recent.isEmpty() ? 0 : recent.getLast().stimulus().onset(),
+        recent.lastOnset(),
         hasNoStimulus ? standing.paused(FAILED) : standing,
         (hasNoStimulus ? ChangeTest.Kind.USUAL : kind()).toString(),
         estimate.size(),
@@ -425,7 +377,7 @@ final class SiteWatch {
       test.transfer(state);
     }
     loudness.transfer(state);
-    Trial.transfer(state, recent);
+    recent.transfer(state);
     standing = standing.transfer(state);
     train.stimuli = state.integer(train.stimuli);
     blindness.unseen = state.integer(blindness.unseen);
@@ -438,12 +390,7 @@ final class SiteWatch {
     if (state.version() >= 5) {
       blindness.transfer(state);
     }
-    if (state.version() >= 6) {
-      change = change.transfer(state);
-      changedAt = state.real(changedAt);
-      isNews = state.flag(isNews);
-      hadFallen = state.flag(hadFallen);
-    }
+    finding.transfer(state);
     drift.transfer(state);
   }
 }

@@ -2,6 +2,7 @@ package io.neurodrip.core.responses;
 
 import io.neurodrip.core.dictionary.Band;
 import io.neurodrip.core.epochs.AverageSettings;
+import io.neurodrip.core.simd.Matrix;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -108,6 +109,11 @@ record Timescale(double rate, Band band, double from, int length) {
   /** The frames of a trial: the span, with the reach on either side. */
   int trialLength() {
     return length + 2 * reach();
+  }
+
+  /** The span of a trial, without the reach on either side. */
+  Matrix span(Matrix trial) {
+    return trial.rows(reach(), length);
   }
 
   /** When a trial's last frame lies after its stimulus, with those that finding a peak needs. */

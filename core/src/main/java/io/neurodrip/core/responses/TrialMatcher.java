@@ -3,6 +3,7 @@ package io.neurodrip.core.responses;
 import io.neurodrip.core.recording.Seconds;
 import io.neurodrip.core.statistics.Ranks;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Turns the scores of a label's trials into sizes, delays and the activations of its atom. */
 final class TrialMatcher {
@@ -36,9 +37,29 @@ final class TrialMatcher {
         sizes,
         Seconds.rounded(from + latency),
         Seconds.rounded(to + latency),
-        Arrays.stream(leads ? atom.activations(from, to) : new double[0])
+        Arrays.stream(leads ? activations(atom, from, to) : new double[0])
             .map(time -> Seconds.rounded(time + latency))
             .toArray());
+  }
+
+  /** The times, as of a stimulus that would explain them, at which the stream matches an atom. */
+  private static double[] activations(ResponseAtom atom, double from, double to) {
+    BandSignal signal = atom.signal;
+    Timescale scale = atom.scale;
+    int apart = scale.peakSpacing();
+    long first = (long) Math.ceil(signal.place(from)) - apart;
+    int places = (int) ((long) Math.ceil(signal.place(to)) - first) + apart;
+    double[] outputs = atom.filter().apply(signal.frames(first, places + scale.length() - 1));
+    double threshold = atom.activationThreshold();
+    return IntStream.range(apart, places - apart)
+        .filter(t -> outputs[t] > threshold)
+        .filter(
+            t ->
+                IntStream.rangeClosed(t - apart, t + apart)
+                    .allMatch(near -> near == t || outputs[near] < outputs[t]))
+        .mapToDouble(
+            t -> ((double) first + Cubic.peakNear(outputs, t)) / scale.rate() - scale.from())
+        .toArray();
   }
 
   /** To a few digits, which is all that a record needs to hold. */

@@ -18,13 +18,18 @@ record Whitener(Matrix temporal, Matrix spatial, double[] sizes) {
   private static final double SPATIAL_RIDGE = 0.005;
 
   static Whitener of(Matrix spatial, double[] autocorrelation, Matrix covariance) {
+    double[] sizes = new double[covariance.rows];
+    Arrays.setAll(sizes, c -> Math.sqrt(covariance.get(c, c)));
+    return new Whitener(temporal(autocorrelation), spatial, sizes);
+  }
+
+  /** The temporal part for a background with some autocorrelation. */
+  static Matrix temporal(double[] autocorrelation) {
     int length = autocorrelation.length;
     double variance = autocorrelation[0] > 0 ? autocorrelation[0] : 1;
     Matrix.Entries correlation =
         (r, c) -> r == c ? 1 + TEMPORAL_RIDGE : autocorrelation[Math.abs(r - c)] / variance;
-    double[] sizes = new double[covariance.rows];
-    Arrays.setAll(sizes, c -> Math.sqrt(covariance.get(c, c)));
-    return new Whitener(Matrix.of(length, length, correlation).inverseRoot(), spatial, sizes);
+    return Matrix.of(length, length, correlation).inverseRoot();
   }
 
   /** The spatial part for some channels, from a covariance over so many frames. */

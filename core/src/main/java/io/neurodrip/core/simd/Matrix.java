@@ -297,23 +297,30 @@ public final class Matrix {
 
   /** This matrix's {@link #dot} with a longer one, from each row of that one where it fits. */
   public double[] slideAlong(Matrix series) {
-    int places = series.rows - rows + 1;
-    float[] byColumn = new float[places * width];
-    Kernels.best().correlateColumns(series.data, places, data, rows, width, byColumn);
-    double[] sums = new double[places];
-    for (int place = 0; place < places; place++) {
+    return slideByColumn(series).rowSums();
+  }
+
+  private Matrix slideByColumn(Matrix series) {
+    Matrix sums = new Matrix(series.rows - rows + 1, columns);
+    Kernels.best().correlateColumns(series.data, sums.rows, data, rows, width, sums.data);
+    return sums;
+  }
+
+  public double[] rowSums() {
+    double[] sums = new double[rows];
+    for (int r = 0; r < rows; r++) {
       for (int c = 0; c < columns; c++) {
-        sums[place] += byColumn[place * width + c];
+        sums[r] += data[r * width + c];
       }
     }
     return sums;
   }
 
-  /** The sum of the products of entries that lie 0, 1, … rows apart. */
-  public double[] autocorrelation(int lags) {
+  /** In each column, the sum of the products of entries that lie 0, 1, … rows apart. */
+  public Matrix autocorrelations(int lags) {
     Matrix longer = new Matrix(rows + lags - 1, columns);
     System.arraycopy(data, 0, longer.data, 0, data.length);
-    return slideAlong(longer);
+    return slideByColumn(longer);
   }
 
   /** Saves or restores the entries in place. */

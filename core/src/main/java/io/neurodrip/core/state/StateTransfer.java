@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class StateTransfer permits StateWriter, StateReader {
   /** The format that is written. Formats 1 and 2 differ only in what {@link #hasMore} tells. */
-  public static final int VERSION = 7;
+  public static final int VERSION = 8;
 
   StateTransfer() {}
 

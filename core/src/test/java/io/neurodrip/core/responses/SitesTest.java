@@ -23,6 +23,8 @@ import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Four simulated limbs, and scalp responses with two parts. */
 class SitesTest {
@@ -103,7 +105,7 @@ class SitesTest {
         .satisfies(
             alert -> {
               assertThat(alert.subject().key()).isEqualTo("response-lost/" + LEG);
-              assertThat(alert.time()).isBetween(480.0, 600.0);
+              assertThat(alert.time()).isBetween(480.0, 560.0);
               assertThat(alert.site()).contains("CPz").doesNotContain("PF");
               assertThat(alert.message()).endsWith("still there at PF2");
             });
@@ -113,6 +115,20 @@ class SitesTest {
     for (String arm : ARMS.labels()) {
       assertThat(sitesOf(monitor, arm).get(2).standing().latency()).isCloseTo(0.020, within(0.001));
     }
+  }
+
+  /** In these draws, the first few hundred trials of a leg make its wave look twice as large. */
+  @ParameterizedTest
+  @ValueSource(longs = {14, 22})
+  void aFaintPartWhoseBaselineWasLuckyRaisesNothing(long seed) {
+    Spine spine = new Spine(seed, List.of(), 0, 0);
+    Monitor monitor = new Monitor(spine.layout(), AverageSettings.DEFAULTS);
+    for (int second = 0; second < 210; second++) {
+      spine.stimuli(second, second + 1).forEach(monitor::add);
+      monitor.push(spine.read((int) Spine.RATE));
+    }
+    assertThat(sitesOf(monitor, LEG)).extracting(SiteState::name).contains("Cv5");
+    assertThat(monitor.sounded()).isEmpty();
   }
 
   @Test
