@@ -162,7 +162,7 @@ final class Background {
         IntStream.range(0, spatial.columns)
             .map(k -> Ranks.largest(0, spatial.rows, c -> spatial.get(c, k) == 0 ? -1 : c))
             .toArray();
-    return Matrix.of(spatial.columns, spatial.rows, (k, c) -> c == last[k] ? 1 : 0);
+    return Matrix.of(last.length, spatial.rows, (k, c) -> c == last[k] ? 1 : 0);
   }
 
   boolean isSettled() {

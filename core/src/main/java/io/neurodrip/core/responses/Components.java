@@ -70,7 +70,8 @@ final class Components {
   /** By channel and frame, by how many deviations the stretch around it stands out. */
   private final double[][] scores;
 
-  private final Matrix products;
+    private final Matrix whiteMean;
+private final Matrix products;
 
   /**
    * Takes two folds or more, and the channels that are in use.
@@ -85,7 +86,8 @@ final class Components {
     spans = folds.stream().map(fold -> signal.scale.span(fold.mean())).toList();
     UnaryOperator<Matrix> whitening = overTime();
     FoldedMean white = new FoldedMean(folds, spans.stream().map(whitening).toList());
-    products = white.products();
+        whiteMean = white.mean;
+products = white.products();
     List<Matrix> foreign = others.stream().map(whitening).toList();
     scores =
         IntStream.range(0, signal.channels)
@@ -149,7 +151,7 @@ final class Components {
     return Arrays.stream(scores[channel]).max().orElseThrow();
   }
 
-  /** The parts, or none if the response is all of one piece. */
+  /** The parts in the order of their peaks, or none if the response is all of one piece. */
   List<Region> find() {
     List<List<Integer>> groups = groups();
     List<Region> wholes = groups.stream().map(group -> region(group, groups)).toList();
@@ -160,8 +162,13 @@ final class Components {
             : wholes.stream().limit(1).map(first -> Region.whole(signal));
     return Stream.concat(
             wholes.stream().filter(one -> wholes.size() > 1), sliced.flatMap(this::slices))
-        .limit(MAX_PARTS)
+                .limit(MAX_PARTS)
+        .sorted(Comparator.comparingInt(this::peakOf))
         .toList();
+  }
+
+  private int peakOf(Region part) {
+    return Ranks.largest(part.from(), part.to(), t -> Math.abs(whiteMean.get(t, part.lead())));
   }
 
   /** The strongest groups first, each with its strongest channel first. */

@@ -216,7 +216,7 @@ final class LabelWatch {
         parts.add(new SiteWatch(this, labels, List.of(mean.part(region)), null, false));
       }
     }
-    parts.sort(Comparator.comparingInt(part -> part.region.from() + part.region.to()));
+    
   }
 
   /**

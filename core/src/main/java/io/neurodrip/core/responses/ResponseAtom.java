@@ -39,9 +39,9 @@ final class ResponseAtom {
   private static final double FOUND = 3;
 
   /**
-   * A whole response's baseline is granted this many times its precision, which speeds its alerts.
+   * A trusted baseline is granted this many times its precision, which speeds the verdicts.
    */
-  private static final double WHOLE_TRUST = 2.5;
+  private static final double TRUST = 2.5;
 
   /** In deviations. */
   private static final double CLIP = 4;
@@ -308,7 +308,12 @@ final class ResponseAtom {
    * than it has.
    */
   double grantedPrecision() {
-    return baselinePrecision() * (region.name().isEmpty() ? WHOLE_TRUST : 1);
+        return region.name().isEmpty() ? trustedPrecision() : baselinePrecision();
+  }
+
+  /** What a whole response's baseline is granted, and that of any on the way back to it. */
+  double trustedPrecision() {
+    return TRUST * baselinePrecision();
   }
 
   /** Whether its stimuli come so fast that each trial holds several responses. */
