@@ -91,7 +91,7 @@ final class GrowingDictionary {
         new Gained(
             template.pattern(),
             template.atSensors(plan.flattening, plan.length),
-            template.profile(),
+            template.profile(plan.length),
             name,
             onset));
     derive();

@@ -21,17 +21,31 @@ final class Likeness {
    * less, as they drift with posture and breath.
    */
   static double of(Template one, Template other) {
-    double spatial = Lines.dot(one.pattern(), other.pattern());
+    double spatial = overChannels(one, other);
     float[] signed =
         Lines.scaled(other.waveform(), Math.copySign(Math.sqrt(Math.abs(spatial)), spatial));
     return Lines.dot(
         one.waveform(), signed, Lines.bestShift(one.waveform(), signed, signed.length / 4));
   }
 
+  /**
+   * The correlation of two patterns, at the sensors or as their spatial filters see each other's,
+   * whichever is the closer. A small source's pattern holds some of the loud background, which
+   * makes two estimates of it differ at the sensors, and which the filters do not pass.
+   */
+  private static double overChannels(Template one, Template other) {
+    double plain = Lines.dot(one.pattern(), other.pattern());
+    double forth = Lines.dot(one.profile().filter(), other.pattern());
+    double back = Lines.dot(other.profile().filter(), one.pattern());
+    return forth * back > plain * plain
+        ? Math.copySign(Math.sqrt(Math.min(1, forth * back)), forth)
+        : plain;
+  }
+
   /** Whether there are enough channels to tell sources apart, and two templates are of the same. */
   static boolean isOneSource(Template one, Template other) {
     return one.pattern().length >= Survey.MIN_FILTERED_CHANNELS
-        && Math.abs(Lines.dot(one.pattern(), other.pattern())) > SAME_SOURCE;
+        && Math.abs(overChannels(one, other)) > SAME_SOURCE;
   }
 
   /** Whether a transient has the waveform of a rhythm's burst, caught at one phase. */

@@ -49,6 +49,9 @@ final class Pursuit {
   /** The least share of a smaller candidate's energy that lies outside the spectrum's peaks. */
   private static final double MIN_APERIODIC = 0.75;
 
+  /** A waveform has one sign if its peaks' third moment is this many times its negative's. */
+  private static final double ONE_SIGN = 1.5;
+
   /** A candidate keeps a place that is taken only if its size there is this many times as large. */
   private static final double ADVANTAGE = 1.12;
 
@@ -134,9 +137,22 @@ final class Pursuit {
     float[] quiet =
         survey.spectra.withoutRhythms(
             candidate.waveform(), survey.spectra.toComponents(candidate.profile().filter()));
-    return (candidate.profile().standsOut() < LARGE
-            && Lines.dot(quiet, candidate.waveform()) < MIN_APERIODIC)
-        || rhythms.stream().anyMatch(rhythm -> Likeness.isBurstOf(rhythm, candidate));
+    return rhythms.stream().anyMatch(rhythm -> Likeness.isBurstOf(rhythm, candidate))
+        || (candidate.profile().standsOut() < LARGE
+            && Lines.dot(quiet, candidate.waveform()) < MIN_APERIODIC
+            && !hasOneSign(candidate));
+  }
+
+  /** A rhythm's bursts come at every phase, so they match a waveform and its negative alike. */
+  private boolean hasOneSign(Template candidate) {
+    Template negative =
+        survey.transientOf(candidate.pattern(), Lines.scaled(candidate.waveform(), -1));
+    double[] moments =
+        survey.scan(List.of(candidate, negative)).stream()
+            .mapToDouble(
+                one -> one.peaks().stream().mapToDouble(peak -> Math.pow(peak.size(), 3)).sum())
+            .toArray();
+    return moments[0] > ONE_SIGN * moments[1];
   }
 
   /**

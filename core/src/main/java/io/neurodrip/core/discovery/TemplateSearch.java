@@ -112,12 +112,8 @@ public final class TemplateSearch {
         all.set(
             k, one.peaks().size() < MIN_PEAKS ? one.template() : Averaging.refined(survey, one));
       }
-    }
-    // Refined on their own places, two templates of one waveform grow alike. The later one goes.
-    for (int k = all.size() - 1; k >= fixed && !fills; k--) {
-      Template shape = all.get(k);
-      if (all.stream().limit(k).anyMatch(other -> Likeness.isCopyOf(other, shape))) {
-        all.remove(k);
+      if (!fills) {
+        dropCopies(all, fixed);
       }
     }
     return contest(all).stream()
@@ -128,6 +124,16 @@ public final class TemplateSearch {
                     one.peaks().stream().mapToDouble(Peak::at).toArray(),
                     one.peaks().stream().mapToDouble(peak -> peak.size() * peak.size()).sum()))
         .toList();
+  }
+
+  /** Refined on their own places, two templates of one waveform grow alike. The later one goes. */
+  private static void dropCopies(List<Template> templates, int fixed) {
+    for (int k = templates.size() - 1; k >= fixed; k--) {
+      Template shape = templates.get(k);
+      if (templates.stream().limit(k).anyMatch(other -> Likeness.isCopyOf(other, shape))) {
+        templates.remove(k);
+      }
+    }
   }
 
   /** Each template with the peaks that it wins against the others. */

@@ -67,6 +67,11 @@ public record Template(float[] pattern, float[] waveform, float[] quadrature, At
     return Lines.unit(flattening.inverse().apply(Lines.placed(waveform, length, 0)));
   }
 
+  /** Its profile as a dictionary holds it, with taps of the atoms' length. */
+  public AtomProfile profile(int length) {
+    return profile.withFilters(profile.filter(), Lines.placed(profile.taps(), length, 0));
+  }
+
   public Template with(AtomProfile other) {
     return new Template(pattern, waveform, quadrature, other);
   }

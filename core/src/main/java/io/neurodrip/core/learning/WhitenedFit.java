@@ -91,7 +91,8 @@ final class WhitenedFit {
                 .filter(at -> sample.isGood(at + length / 2, 1))
                 .toArray(),
             Lambda.FOREIGN),
-        new Whitening(search.flattening(), templates.stream().map(Template::profile).toList()),
+        new Whitening(
+            search.flattening(), templates.stream().map(one -> one.profile(length)).toList()),
         Arrays.stream(order)
             .mapToObj(
                 k ->

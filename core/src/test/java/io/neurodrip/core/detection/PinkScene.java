@@ -25,10 +25,15 @@ final class PinkScene {
   final Layout layout;
   private final int channels;
   private final float[] values;
-  private final Random random = new Random(1);
+  private final Random random;
 
   /** The background has a standard deviation of about 20 µV. */
   PinkScene(int channels, int seconds) {
+    this(channels, seconds, 1);
+  }
+
+  PinkScene(int channels, int seconds, int seed) {
+    random = new Random(seed);
     this.channels = channels;
     layout =
         new Layout(

@@ -145,9 +145,10 @@ class WhitenedTest {
         .allMatch(count -> count < 1.3 * 5 * 20);
   }
 
-  @Test
-  void aSmallSourceIsFoundAmong64ChannelsAndALargeOneTakesAtMostTwoAtoms() {
-    PinkScene scene = new PinkScene(64, 180);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12})
+  void aSmallSourceIsFoundAmong64ChannelsAndALargeOneTakesAtMostTwoAtoms(int seed) {
+    PinkScene scene = new PinkScene(64, 180, seed);
     float[] small = scene.pattern();
     float[] large = scene.pattern();
     double[] times = scene.plant(small, 3, 1.5, t -> 40 * PinkScene.bell(t / 0.03));
