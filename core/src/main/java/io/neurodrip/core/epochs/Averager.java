@@ -191,15 +191,18 @@ public final class Averager {
    * out.
    */
   void copy(SampleTape source, long first, int samples) {
-    float[] values = source.read(first, samples);
     List<Integer> held = Arrays.stream(source.picked).boxed().toList();
     int[] columns = Arrays.stream(picked).map(held::indexOf).toArray();
-    for (int t = 0; t < samples; t++) {
-      for (int c = 0; c < picked.length; c++) {
-        frame[c] = values[t * source.width + columns[c]] / source.toReadable[columns[c]];
-      }
-      tape.put(first + t, frame);
-    }
+    long[] next = {first};
+    source.forEach(
+        first,
+        samples,
+        (values, at) -> {
+          for (int c = 0; c < picked.length; c++) {
+            frame[c] = values[at + columns[c]] / source.toReadable[columns[c]];
+          }
+          tape.put(next[0]++, frame);
+        });
   }
 
   /** The sample after the last that it holds. */

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Predicate;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -130,6 +131,18 @@ public final class SampleTape {
   /** Some samples, with NaN for those that are missing or faulty. */
   public float[] read(long first, int samples) {
     return tape.read(first, samples);
+  }
+
+  /** Fills an array with the samples from one on, and returns it. */
+  public float[] read(long first, float[] values) {
+    return tape.read(first, values);
+  }
+
+  /**
+   * Lends each of some samples in turn, as an array and the index of the sample's first channel.
+   */
+  public void forEach(long first, int samples, ObjIntConsumer<float[]> each) {
+    tape.forEach(first, samples, each);
   }
 
   /** The time before which no sample will change. */

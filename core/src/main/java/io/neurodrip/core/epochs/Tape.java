@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
 import org.apiguardian.api.API;
 
 /**
@@ -79,7 +80,12 @@ public final class Tape {
   }
 
   public float[] read(long from, int frames) {
-    float[] values = new float[frames * channels];
+    return read(from, new float[frames * channels]);
+  }
+
+  /** Fills an array with the frames from one on, and returns it. */
+  float[] read(long from, float[] values) {
+    int frames = values.length / Math.max(1, channels);
     for (long first = from, end; first < from + frames; first = end) {
       long index = Math.floorDiv(first, CHUNK);
       end = Math.min(from + frames, (index + 1) * CHUNK);
@@ -93,6 +99,19 @@ public final class Tape {
       }
     }
     return values;
+  }
+
+  /** Lends each of some frames in turn, as an array and the index at which the frame begins. */
+  void forEach(long from, int frames, ObjIntConsumer<float[]> each) {
+    for (long first = from, end; first < from + frames; first = end) {
+      long index = Math.floorDiv(first, CHUNK);
+      end = Math.min(from + frames, (index + 1) * CHUNK);
+      float[] chunk = chunks.get(index);
+      float[] values = chunk != null ? chunk : missing(CHUNK);
+      for (long frame = first; frame < end; frame++) {
+        each.accept(values, (int) (frame - index * CHUNK) * channels);
+      }
+    }
   }
 
   /** The frame after the last that has a value. */

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -58,20 +59,12 @@ final class CoarseTape {
     if (first >= end) {
       return;
     }
-    float[] samples = intake.tape.read(first * factor, (int) (end - first) * factor);
     float[] frame = new float[width];
+    ObjIntConsumer<float[]> add =
+        (samples, at) -> Kernels.best().addScaled(1f / factor, samples, at, frame, 0, width);
     for (copied = first; copied < end; copied++) {
       Arrays.fill(frame, 0);
-      for (int i = 0; i < factor; i++) {
-        Kernels.best()
-            .addScaled(
-                1f / factor,
-                samples,
-                ((int) (copied - first) * factor + i) * width,
-                frame,
-                0,
-                width);
-      }
+      intake.tape.forEach(copied * factor, factor, add);
       tape.put(copied, frame);
     }
   }

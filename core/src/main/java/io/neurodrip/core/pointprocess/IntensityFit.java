@@ -32,10 +32,10 @@ public final class IntensityFit {
   /** A lone response among many tests must still be able to pass their correction. */
   private static final int SURROGATES_PER_TEST = 40;
 
-  /** A large p is known to about a fifth, and in the many windows to a third. */
+  /** A large p is known to about a fifth, and in the many windows to two fifths. */
   private static final int TIES = 25;
 
-  private static final int WINDOW_TIES = 10;
+  private static final int WINDOW_TIES = 6;
 
   private final ObservedTime observed;
   private final FitSettings settings;
@@ -66,7 +66,7 @@ public final class IntensityFit {
     SortedMap<Integer, double[]> events = byAtom(activations, legend);
     int most = events.values().stream().mapToInt(onsets -> onsets.length).max().orElse(0);
     int surrogates = Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1)));
-    return fit(events, legend, new WarmStarts(), surrogates, TIES);
+    return fit(events, legend, new WarmStarts(), surrogates, TIES, AtomFit.Care.FULL);
   }
 
   /**
@@ -76,7 +76,8 @@ public final class IntensityFit {
   public double[] likelihoods(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
     checkSize(settings, events.size());
-    AtomFit fit = new AtomFit(observed, stimuli, events, settings, new WarmStarts());
+    AtomFit fit =
+        new AtomFit(observed, stimuli, events, settings, new WarmStarts(), AtomFit.Care.FULL);
     return events.keySet().stream().mapToDouble(fit::likelihood).toArray();
   }
 
@@ -92,14 +93,20 @@ public final class IntensityFit {
   public static Parameters parameters(
       double[] events, double[] stimuli, ObservedTime observed, Support support) {
     FitSettings settings = FitSettings.of(support);
-    return new AtomFit(observed, Map.of("", stimuli), Map.of(0, events), settings, new WarmStarts())
+    return new AtomFit(
+            observed,
+            Map.of("", stimuli),
+            Map.of(0, events),
+            settings,
+            new WarmStarts(),
+            AtomFit.Care.FULL)
         .parameters(0);
   }
 
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
-    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES);
+    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES, AtomFit.Care.FULL);
   }
 
   /** How one label drives an atom, and that atom's baseline in events a second. */
@@ -113,14 +120,21 @@ public final class IntensityFit {
   @API(status = API.Status.INTERNAL)
   public Optional<Drove> fitLabel(int atom, double[] onsets, String label) {
     int surrogates = Math.max(MIN_SURROGATES, SURROGATES_PER_TEST * stimuli.size());
-    return new AtomFit(observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts())
+    return new AtomFit(
+            observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts(), AtomFit.Care.FULL)
         .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, TIES));
   }
 
   /** Fits one of a series of windows. */
   Intensities fit(Collection<Activation> activations, Legend legend, WarmStarts starts) {
     Intensities fitted =
-        fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES, WINDOW_TIES);
+        fit(
+            byAtom(activations, legend),
+            legend,
+            starts,
+            MIN_SURROGATES,
+            WINDOW_TIES,
+            AtomFit.Care.OF_A_WINDOW);
     starts.remember(fitted);
     return fitted;
   }
@@ -130,16 +144,17 @@ public final class IntensityFit {
       Legend legend,
       WarmStarts starts,
       int surrogates,
-      int ties) {
+      int ties,
+      AtomFit.Care care) {
     checkSize(settings, events.size());
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * stimuli.size());
-    AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts);
+    AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts, care);
     List<AtomIntensity> atoms = new ArrayList<>();
     for (int atom : events.keySet()) {
       double from = legend.judgedFrom(atom, stimuli);
       AtomFit fair =
           from > Math.max(0, observed.start())
-              ? new AtomFit(observed.after(from), stimuli, events, settings, new WarmStarts())
+              ? new AtomFit(observed.after(from), stimuli, events, settings, new WarmStarts(), care)
               : whole;
       atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));
     }

@@ -1,9 +1,11 @@
 package io.neurodrip.core.pointprocess;
 
 import io.neurodrip.core.statistics.Interval;
+import io.neurodrip.core.statistics.Ranks;
 import io.neurodrip.core.statistics.Sorted;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -24,6 +26,9 @@ final class Scores {
 
   private static final int MAX_BLOCKS = 400;
 
+  /** Under this share of its peak, which is 4.8 deviations out, a kernel adds no information. */
+  private static final double NEGLIGIBLE = 1e-5;
+
   private static final int MAX_STEPS = 4;
 
   /** A step that gains less log-likelihood than this is not worth taking. */
@@ -43,6 +48,9 @@ final class Scores {
 
   /** Per parameter, what one stimulus adds to ∇λ at each lag. */
   private final List<double[]> slopes = new ArrayList<>(List.of(new double[0]));
+
+  /** Per drive, the first lag at which its kernel matters, and the one after the last. */
+  private final int[][] reaches;
 
   private final DMatrixRMaj information;
   private final List<double[]> scores = new ArrayList<>();
@@ -69,6 +77,7 @@ final class Scores {
         slopes.add(up);
       }
     }
+    reaches = Arrays.stream(first).mapToObj(p -> reachOf(slopes.get(p))).toArray(int[][]::new);
     information = new DMatrixRMaj(slopes.size(), slopes.size());
     baseline = Math.max(model.baseline(), 0.5 / observed.total());
     alphas = drives.stream().mapToDouble(Drive::alpha).toArray();
@@ -108,6 +117,19 @@ final class Scores {
       information.set(i, i, information.get(i, i) * (1 + 1e-6) + 1e-12);
     }
     inverted = CommonOps_DDRM.invert(information);
+  }
+
+  private static int[] reachOf(double[] kernel) {
+    double least = NEGLIGIBLE * kernel[Ranks.largest(0, kernel.length, lag -> kernel[lag])];
+    int from = 0;
+    int to = kernel.length;
+    while (from < to && kernel[from] <= least) {
+      from++;
+    }
+    while (from < to && kernel[to - 1] <= least) {
+      to--;
+    }
+    return new int[] {from, to};
   }
 
   /** Where a cell starts. */
@@ -187,33 +209,36 @@ final class Scores {
         });
   }
 
-  /** Adds the expected information of some observed cells. */
+  /**
+   * Adds the expected information of some observed cells. {@code gradient} holds zeros, before and
+   * after.
+   */
   private void addCells(long from, int cells, double[][] gradient) {
-    for (double[] row : gradient) {
-      Arrays.fill(row, 0, cells, 0);
-    }
+    BitSet reached = new BitSet(cells);
     forEachStimulus(
         from,
         cells,
         (d, at) -> {
+          int firstLag = Math.max(reaches[d][0], -at);
+          int endLag = Math.max(firstLag, Math.min(reaches[d][1], cells - at));
           for (int p = first[d]; p <= last(d); p++) {
             double[] slope = slopes.get(p);
-            for (int lag = Math.max(0, -at); lag < Math.min(slope.length, cells - at); lag++) {
+            for (int lag = firstLag; lag < endLag; lag++) {
               gradient[p][at + lag] += slope[lag];
             }
           }
+          reached.set(at + firstLag, at + endLag);
         });
-    int plain = 0;
-    for (int cell = 0; cell < cells; cell++) {
-      double intensity = intensity(gradient, cell);
-      // Most cells are out of every kernel's reach.
-      if (intensity == baseline) {
-        plain++;
-      } else {
-        inform(gradient, cell, grid.step() / intensity);
+    for (int start = reached.nextSetBit(0), end; start >= 0; start = reached.nextSetBit(end)) {
+      end = reached.nextClearBit(start);
+      for (int cell = start; cell < end; cell++) {
+        inform(gradient, cell, grid.step() / intensity(gradient, cell));
+      }
+      for (double[] row : gradient) {
+        Arrays.fill(row, start, end, 0);
       }
     }
-    information.data[0] += plain * grid.step() / baseline;
+    information.data[0] += (cells - reached.cardinality()) * grid.step() / baseline;
   }
 
   private int last(int drive) {

@@ -307,7 +307,8 @@ final class ChangeTest {
       needed =
           Math.max(LEAST_THRESHOLD, needed)
               * (other.kind() == Kind.USUAL && kind() == Kind.LOST ? CLEARING : 1);
-      double share = evidence(run, h == USUAL ? atom.trustedPrecision() : atom.grantedPrecision()) / needed;
+      double share =
+          evidence(run, h == USUAL ? atom.trustedPrecision() : atom.grantedPrecision()) / needed;
       int explained = share >= 1 && share > most ? explanation(run, least, needed, atom) : present;
       if (explained != present) {
         leading = run;

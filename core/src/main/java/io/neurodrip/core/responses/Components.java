@@ -70,8 +70,8 @@ final class Components {
   /** By channel and frame, by how many deviations the stretch around it stands out. */
   private final double[][] scores;
 
-    private final Matrix whiteMean;
-private final Matrix products;
+  private final Matrix whiteMean;
+  private final Matrix products;
 
   /**
    * Takes two folds or more, and the channels that are in use.
@@ -86,8 +86,8 @@ private final Matrix products;
     spans = folds.stream().map(fold -> signal.scale.span(fold.mean())).toList();
     UnaryOperator<Matrix> whitening = overTime();
     FoldedMean white = new FoldedMean(folds, spans.stream().map(whitening).toList());
-        whiteMean = white.mean;
-products = white.products();
+    whiteMean = white.mean;
+    products = white.products();
     List<Matrix> foreign = others.stream().map(whitening).toList();
     scores =
         IntStream.range(0, signal.channels)
@@ -144,7 +144,11 @@ products = white.products();
   }
 
   private static double sum(double[] values, int from, int to) {
-    return Arrays.stream(values, Math.max(0, from), Math.min(values.length, to)).sum();
+    double sum = 0;
+    for (int t = Math.max(0, from); t < Math.min(values.length, to); t++) {
+      sum += values[t];
+    }
+    return sum;
   }
 
   private double strength(int channel) {
@@ -162,7 +166,7 @@ products = white.products();
             : wholes.stream().limit(1).map(first -> Region.whole(signal));
     return Stream.concat(
             wholes.stream().filter(one -> wholes.size() > 1), sliced.flatMap(this::slices))
-                .limit(MAX_PARTS)
+        .limit(MAX_PARTS)
         .sorted(Comparator.comparingInt(this::peakOf))
         .toList();
   }

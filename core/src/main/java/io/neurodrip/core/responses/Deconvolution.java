@@ -42,12 +42,12 @@ final class Deconvolution {
     }
     Matrix.Entries overlaps =
         (r, c) -> lags[r / length][c / length][length + r % length - c % length];
-    Matrix.Entries diagonal =
-        (r, c) -> r == c ? 1 + RIDGE * Math.pow(10, (double) (r % length) / length - 1) : 0;
+    Matrix equations = Matrix.of(size, size, overlaps);
+    for (int r = 0; r < size; r++) {
+      equations.add(r, r, 1 + RIDGE * Math.pow(10, (double) (r % length) / length - 1));
+    }
     Matrix responses =
-        Matrix.of(size, size, (r, c) -> overlaps.at(r, c) + diagonal.at(r, c))
-            .solve(Matrix.stacked(means.stream().map(Mean::span).toList()))
-            .orElse(first.span);
+        equations.solve(Matrix.stacked(means.stream().map(Mean::span).toList())).orElse(first.span);
     own = responses.rows(0, length);
 
     for (int from = length; from < responses.rows; from += length) {

@@ -39,9 +39,12 @@ final class Folds {
     batch.add(trial, used, weight);
   }
 
-  /** Lets the batch join the baseline if it is large enough, and returns whether it was. */
-  boolean takeBatch() {
-    if (batch.trials < Math.max(MIN_BATCH, Math.min(MAX_BATCH, trials() / 10))) {
+  /**
+   * Lets the batch join the baseline if it is large enough, and returns whether it was. A baseline
+   * that {@code isAmple} waits for half as many trials as it has.
+   */
+  boolean takeBatch(boolean isAmple) {
+    if (batch.trials < Math.max(MIN_BATCH, Math.min(MAX_BATCH, trials() / (isAmple ? 2 : 10)))) {
       return false;
     }
     if (all.size() < COUNT) {

@@ -6,7 +6,6 @@ import io.neurodrip.core.recording.Stimulus;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -216,7 +215,6 @@ final class LabelWatch {
         parts.add(new SiteWatch(this, labels, List.of(mean.part(region)), null, false));
       }
     }
-    
   }
 
   /**

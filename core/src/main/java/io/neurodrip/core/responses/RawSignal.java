@@ -10,7 +10,7 @@ final class RawSignal {
   /**
    * One step's samples.
    *
-   * @param values sample by sample
+   * @param values sample by sample; the next step overwrites them
    * @param missing the channels in which a value was missing or faulty
    */
   record Step(long index, long first, float[] values, BitSet missing) {}
@@ -21,6 +21,7 @@ final class RawSignal {
   private final float[] held;
 
   private final float[] offset;
+  private float[] values = {};
 
   RawSignal(SampleTape tape) {
     this.tape = tape;
@@ -37,8 +38,8 @@ final class RawSignal {
 
   Step step(long step) {
     long first = tape.sampleAt(step * SampleTape.STEP_SECONDS);
-    float[] values =
-        tape.read(first, (int) (tape.sampleAt((step + 1) * SampleTape.STEP_SECONDS) - first));
+    int count = (int) (tape.sampleAt((step + 1) * SampleTape.STEP_SECONDS) - first) * tape.width;
+    values = tape.read(first, values.length == count ? values : new float[count]);
     BitSet missing = new BitSet();
     for (int at = 0; at < values.length; at += held.length) {
       for (int c = 0; c < held.length; c++) {

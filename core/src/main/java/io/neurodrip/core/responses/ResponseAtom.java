@@ -38,10 +38,16 @@ final class ResponseAtom {
   /** The {@link #sureness} from which a response is found. */
   private static final double FOUND = 3;
 
-  /**
-   * A trusted baseline is granted this many times its precision, which speeds the verdicts.
-   */
+  /** A trusted baseline is granted this many times its precision, which speeds the verdicts. */
   private static final double TRUST = 2.5;
+
+  /** After so many trials with no sign of a response, the search for one slackens. */
+  private static final int IDLE_TRIALS = 100;
+
+  private static final int IDLE_REVISIONS = 3;
+
+  /** A baseline of this precision gains little by another few trials. */
+  private static final double AMPLE_PRECISION = 900;
 
   /** In deviations. */
   private static final double CLIP = 4;
@@ -142,7 +148,7 @@ final class ResponseAtom {
       filter = null;
       return;
     }
-    if (filter != null && fitted == signal.background.revision() && filter.channels.equals(used)) {
+    if (filter != null && isUpToDate() && filter.channels.equals(used)) {
       return;
     }
     boolean hasChanged = fitted < 0 || filter == null || !filter.channels.equals(used);
@@ -163,6 +169,15 @@ final class ResponseAtom {
           isFound() && folds.trials() >= SETTLED_TRIALS && baselinePrecision() >= SETTLED_PRECISION;
       waveform.revise(parts.own, folds.mean(), whitener, used, isSettled);
     }
+  }
+
+  /**
+   * The filter follows each revision of the background. While there is no sign of a response, it
+   * lets a few pass: its scores are as fair, and the first sign ends that.
+   */
+  private boolean isUpToDate() {
+    boolean isIdle = !isFound() && folds.trials() > IDLE_TRIALS && sureness() < 1;
+    return fitted >= 0 && signal.background.revision() - fitted < (isIdle ? IDLE_REVISIONS : 1);
   }
 
   private Deconvolution.Mean mean() {
@@ -230,7 +245,7 @@ final class ResponseAtom {
 
   /** Lets the batch join the baseline, if it is large enough. */
   void learn() {
-    fitted = folds.takeBatch() ? -1 : fitted;
+    fitted = folds.takeBatch(isFound() && baselinePrecision() > AMPLE_PRECISION) ? -1 : fitted;
   }
 
   /** Lets the trials so far count for little in the picture of the present response. */
@@ -308,7 +323,7 @@ final class ResponseAtom {
    * than it has.
    */
   double grantedPrecision() {
-        return region.name().isEmpty() ? trustedPrecision() : baselinePrecision();
+    return region.name().isEmpty() ? trustedPrecision() : baselinePrecision();
   }
 
   /** What a whole response's baseline is granted, and that of any on the way back to it. */

@@ -244,6 +244,10 @@ public final class Matrix {
     return powers;
   }
 
+  public void add(int row, int column, double amount) {
+    data[row * width + column] = (float) (get(row, column) + amount);
+  }
+
   /** Adds to each entry of the diagonal, and returns this matrix. */
   public Matrix addToDiagonal(double amount) {
     for (int r = 0; r < rows; r++) {
@@ -304,6 +308,11 @@ public final class Matrix {
     Matrix sums = new Matrix(series.rows - rows + 1, columns);
     Kernels.best().correlateColumns(series.data, sums.rows, data, rows, width, sums.data);
     return sums;
+  }
+
+  /** Each column's sum of squares, as one row. */
+  public Matrix columnEnergies() {
+    return slideByColumn(this);
   }
 
   public double[] rowSums() {

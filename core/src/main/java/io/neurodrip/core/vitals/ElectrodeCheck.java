@@ -64,6 +64,10 @@ public final class ElectrodeCheck {
   private final double[] toSi;
   private final float[] frames;
   private final Matrix mains;
+
+  /** The mains over the samples that show a bridge, with a row for each sample. */
+  private final Matrix firstMains;
+
   private final State[] last;
   private final State[] shown;
   private final int[] partners;
@@ -89,6 +93,7 @@ public final class ElectrodeCheck {
                     : Math.sqrt(2.0 / length)
                         * Math.cos(
                             2 * Math.PI * (row < 2 ? 50 : 60) * t / rate + row % 2 * Math.PI / 2));
+    firstMains = mains.transposed().rows(0, Math.min(length, BRIDGE_SAMPLES));
     last = new State[picked.length];
     shown = new State[picked.length];
     partners = new int[picked.length];
@@ -163,11 +168,11 @@ public final class ElectrodeCheck {
                 swings[c], Math.abs(line[(quarter + 1) * length / 4] - line[quarter * length / 4]));
       }
     }
-    Matrix rest = Matrix.of(steps, count);
-    Matrix lines = mains.times(rest);
-    rest.add(-1, mains.transposed().times(lines));
-    Matrix powers = rest.transposed().rowPowers();
-    Matrix some = rest.rows(0, Math.min(length, BRIDGE_SAMPLES));
+    Matrix all = Matrix.of(steps, count);
+    Matrix lines = mains.times(all);
+    // The waves of the mains are orthonormal, so what they explain can be taken from the energy.
+    Matrix rest = all.columnEnergies().add(-1, lines.columnEnergies());
+    Matrix some = all.rows(0, firstMains.rows).add(-1, firstMains.times(lines));
     Matrix products = some.transposed().times(some);
     // A step is so many times a sine of the mains.
     double gain = 2e9 * Math.sin(Math.PI * 55 / length) * Math.sqrt(length);
@@ -179,7 +184,9 @@ public final class ElectrodeCheck {
                         / Math.max(1e-9, Math.abs(gain)))
             .toArray();
     double[] roughs =
-        IntStream.range(0, count).mapToDouble(c -> Math.sqrt(powers.get(c, 0)) / 1e9).toArray();
+        IntStream.range(0, count)
+            .mapToDouble(c -> Math.sqrt(Math.max(0, rest.get(0, c)) / length) / 1e9)
+            .toArray();
     Map<ChannelType, double[]> usual = new EnumMap<>(ChannelType.class);
     for (int c = 0; c < count; c++) {
       double[] medians =

@@ -5,6 +5,7 @@ import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.state.StateWriter;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,12 @@ import org.jspecify.annotations.Nullable;
 /** A session as Flink stores it: what its {@code transfer} wrote, and the format's version. */
 @API(status = API.Status.INTERNAL)
 public final class SavedSession {
+  /** After a state of this size, its writer rests for some times as long as it has worked. */
+  private static final int LARGE_BYTES = 1 << 20;
+
+  private static final int RESTS = 4;
+  private static final long MAX_REST_NANOS = 40_000_000;
+
   private final int version;
   private final byte[] read;
 
@@ -19,6 +26,8 @@ public final class SavedSession {
    * That of a session that has just been saved. It becomes bytes on the checkpoint's own thread.
    */
   private final @Nullable StateWriter written;
+
+  private final Thread saver = Thread.currentThread();
 
   public SavedSession(int version, byte[] bytes) {
     this(version, bytes, null);
@@ -44,7 +53,14 @@ public final class SavedSession {
       out.write(read);
     } else {
       out.writeInt(written.size());
-      written.writeTo(out);
+      long began = System.nanoTime();
+      written.writeTo(
+          out); // The checkpoint's threads would else take every core from the tasks and the
+      // broker.
+      LockSupport.parkNanos(
+          saver == Thread.currentThread() || written.size() < LARGE_BYTES
+              ? 0
+              : Math.min(MAX_REST_NANOS, RESTS * (System.nanoTime() - began)));
     }
   }
 
