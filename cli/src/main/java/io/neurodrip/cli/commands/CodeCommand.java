@@ -70,8 +70,8 @@ public final class CodeCommand extends Subcommand {
               codesFile == null ? null : new MatrixFile(codesFile, atoms, positions, false)) {
         console.notice("coding with " + Kernels.best().description());
         Detector detector = new Detector(plan, new Writing(files, codes, atoms, console));
-        recording.forEachBlock(
-            recording.samples(),
+        ReadAhead.forEachBlock(
+            recording,
             block -> {
               detector.push(block);
               console.progress("coding", (double) block.end() / (double) recording.samples());

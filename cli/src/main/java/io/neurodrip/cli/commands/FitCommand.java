@@ -103,7 +103,7 @@ public final class FitCommand extends Subcommand {
             ? Legend.UNKNOWN
             : AtomNames.legend(DictionaryFile.read(dictionaryFile));
     Intensities fitted =
-        new IntensityFit(observed, stimuli.all(), settings).fit(activations, legend);
+        new IntensityFit(observed, stimuli.all(), settings).fitInParallel(activations, legend);
     ObjectNode answers =
         AnswerRecords.withAtoms(
             Json.object(),

@@ -105,7 +105,7 @@ final class RunResults implements Closeable {
         // close.
         if (!hasFitted && files.hasDictionary() && ended.containsKey("epochs")) {
           hasFitted = true;
-          var unused = files.fit(played, setup);
+          var unused = files.fit(played, setup, true);
         }
       }
       case DICTIONARIES -> {
@@ -165,6 +165,7 @@ final class RunResults implements Closeable {
           .annotations
           .countFrom(TimeOfDay.of(clock.measured(), ZoneOffset.UTC), clock.firstSeconds());
     }
+    var unused = files.fit(played, setup, true);
     TakeFiles.Findings findings = files.commit(played, setup, decoder, settings);
     files.report(findings, part -> TraceReader.complete(part, kafka, recording, take));
     return findings.text() + files.alertLines();

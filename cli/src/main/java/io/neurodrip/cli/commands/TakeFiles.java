@@ -157,14 +157,17 @@ final class TakeFiles implements Closeable {
         .toList();
   }
 
-  /** The fit of the whole take. It is made again if more was found after the last. */
-  Intensities fit(List<Stimulus> stimuli, TakeSetup setup) {
+  /**
+   * The fit of the whole take. It is made again if more was found after the last.
+   *
+   * @param takesAllCores only where no other recording needs them
+   */
+  Intensities fit(List<Stimulus> stimuli, TakeSetup setup, boolean takesAllCores) {
     int findings = activations.size() + coded.masks.size() + legend.names().size();
     if (summary == null || findings != summarised) {
       summarised = findings;
-      summary =
-          new IntensityFit(observed(), drivers(stimuli, setup).all(), setup.fit())
-              .fit(fitted(), legend);
+      IntensityFit fit = new IntensityFit(observed(), drivers(stimuli, setup).all(), setup.fit());
+      summary = takesAllCores ? fit.fitInParallel(fitted(), legend) : fit.fit(fitted(), legend);
     }
     return summary;
   }
@@ -223,7 +226,7 @@ final class TakeFiles implements Closeable {
       TakeSetup setup,
       @Nullable DecoderModel decoder,
       Map<String, String> settings) {
-    Intensities whole = fit(stimuli, setup);
+    Intensities whole = fit(stimuli, setup, false);
     coded.commit();
     epochs.commit(folder);
     intensities.commit();

@@ -4,13 +4,16 @@ import io.neurodrip.connectors.files.OutputFile;
 import java.io.Closeable;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import org.apiguardian.api.API;
 
 /** Writes tab-separated values that a spreadsheet opens as data, never as formulas. */
 public final class TableWriter implements Closeable {
+  private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]");
+  private static final Pattern NEEDS_QUOTES = Pattern.compile("[\t\r\n\"]");
+
   private final OutputFile file;
 
   public TableWriter(Path path, String... columns) {
@@ -29,17 +32,27 @@ public final class TableWriter implements Closeable {
 
   /** Numbers are written in full with no exponent, and NaN as n/a; anything else is text. */
   public void row(Object... cells) {
-    file.line(Arrays.stream(cells).map(TableWriter::cell).collect(Collectors.joining("\t")));
+    StringJoiner line = new StringJoiner("\t");
+    for (Object cell : cells) {
+      line.add(cell instanceof Number number ? number(number) : text(cell.toString()));
+    }
+    file.line(line.toString());
   }
 
-  private static String cell(Object value) {
-    if (value instanceof Number number) {
-      return Double.isFinite(number.doubleValue())
-          ? new BigDecimal(number.toString()).stripTrailingZeros().toPlainString()
-          : "n/a";
+  private static String number(Number number) {
+    if (!Double.isFinite(number.doubleValue())) {
+      return "n/a";
     }
-    String text = value.toString().replaceFirst("^(?=\\s*[=+@-])", "'");
-    return text.matches("[^\t\r\n\"]*") ? text : "\"" + text.replace("\"", "\"\"") + "\"";
+    // Most numbers are already in their shortest form, and a table can have millions.
+    String written = number.toString();
+    return written.endsWith("0") || written.contains("E")
+        ? new BigDecimal(written).stripTrailingZeros().toPlainString()
+        : written;
+  }
+
+  private static String text(String value) {
+    String text = FORMULA.matcher(value).lookingAt() ? "'" + value : value;
+    return NEEDS_QUOTES.matcher(text).find() ? "\"" + text.replace("\"", "\"\"") + "\"" : text;
   }
 
   public void commit() {

@@ -36,12 +36,13 @@ final class AtomFit {
    *
    * @param restartSurprise a fit starts again for a label whose best range is this surprising
    * @param profiledP under this p, α's interval follows its profile
+   * @param ties a shuffle test stops at so many, so a large p is known to 1 / √ties of itself
    */
-  record Care(double restartSurprise, double profiledP) {
-    static final Care FULL = new Care(2, 0.2);
+  record Care(double restartSurprise, double profiledP, int ties) {
+    static final Care FULL = new Care(2, 0.2, 25);
 
     /** Most of a window's pairs are no response, and the next window fits them again. */
-    static final Care OF_A_WINDOW = new Care(4, 0.1);
+    static final Care OF_A_WINDOW = new Care(4, 0.1, 6);
   }
 
   /** With a range this surprising, chance cannot have put a second optimum beside it. */
@@ -76,7 +77,6 @@ final class AtomFit {
       WarmStarts starts,
       Care care) {
     this.care = care;
-
     this.observed = observed;
     this.settings = settings;
     this.starts = starts;

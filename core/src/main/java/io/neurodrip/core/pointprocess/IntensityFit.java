@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,11 +32,6 @@ public final class IntensityFit {
 
   /** A lone response among many tests must still be able to pass their correction. */
   private static final int SURROGATES_PER_TEST = 40;
-
-  /** A large p is known to about a fifth, and in the many windows to two fifths. */
-  private static final int TIES = 25;
-
-  private static final int WINDOW_TIES = 6;
 
   private final ObservedTime observed;
   private final FitSettings settings;
@@ -63,10 +59,22 @@ public final class IntensityFit {
 
   /** Fits from a cold start; the legend may be {@link Legend#UNKNOWN}. */
   public Intensities fit(Collection<Activation> activations, Legend legend) {
+    return fitCold(activations, legend, false);
+  }
+
+  /** The same, with the same result, on every core. */
+  @API(status = API.Status.INTERNAL)
+  public Intensities fitInParallel(Collection<Activation> activations, Legend legend) {
+    // FaDIn's constants are most of its work, and all atoms share them.
+    return fitCold(activations, legend, !settings.fadin());
+  }
+
+  private Intensities fitCold(
+      Collection<Activation> activations, Legend legend, boolean isParallel) {
     SortedMap<Integer, double[]> events = byAtom(activations, legend);
     int most = events.values().stream().mapToInt(onsets -> onsets.length).max().orElse(0);
     int surrogates = Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1)));
-    return fit(events, legend, new WarmStarts(), surrogates, TIES, AtomFit.Care.FULL);
+    return fit(events, legend, new WarmStarts(), surrogates, AtomFit.Care.FULL, isParallel);
   }
 
   /**
@@ -106,7 +114,7 @@ public final class IntensityFit {
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
-    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES, AtomFit.Care.FULL);
+    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, AtomFit.Care.FULL, false);
   }
 
   /** How one label drives an atom, and that atom's baseline in events a second. */
@@ -122,7 +130,7 @@ public final class IntensityFit {
     int surrogates = Math.max(MIN_SURROGATES, SURROGATES_PER_TEST * stimuli.size());
     return new AtomFit(
             observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts(), AtomFit.Care.FULL)
-        .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, TIES));
+        .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, AtomFit.Care.FULL.ties()));
   }
 
   /** Fits one of a series of windows. */
@@ -133,8 +141,8 @@ public final class IntensityFit {
             legend,
             starts,
             MIN_SURROGATES,
-            WINDOW_TIES,
-            AtomFit.Care.OF_A_WINDOW);
+            AtomFit.Care.OF_A_WINDOW,
+            false);
     starts.remember(fitted);
     return fitted;
   }
@@ -144,20 +152,27 @@ public final class IntensityFit {
       Legend legend,
       WarmStarts starts,
       int surrogates,
-      int ties,
-      AtomFit.Care care) {
+      AtomFit.Care care,
+      boolean isParallel) {
     checkSize(settings, events.size());
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * stimuli.size());
-    AtomFit whole = new AtomFit(observed, stimuli, events, settings, starts, care);
-    List<AtomIntensity> atoms = new ArrayList<>();
-    for (int atom : events.keySet()) {
-      double from = legend.judgedFrom(atom, stimuli);
-      AtomFit fair =
-          from > Math.max(0, observed.start())
-              ? new AtomFit(observed.after(from), stimuli, events, settings, new WarmStarts(), care)
-              : whole;
-      atoms.add(fair.fit(atom, from, new ShuffleTest.Effort(enough, ties)));
-    }
+    ShuffleTest.Effort effort = new ShuffleTest.Effort(enough, care.ties());
+    Function<ObservedTime, AtomFit> cold =
+        time -> new AtomFit(time, stimuli, events, settings, new WarmStarts(), care);
+    AtomFit shared = new AtomFit(observed, stimuli, events, settings, starts, care);
+    List<Integer> numbers = List.copyOf(events.keySet());
+    List<AtomIntensity> atoms =
+        (isParallel ? numbers.parallelStream() : numbers.stream())
+            .map(
+                atom -> {
+                  double from = legend.judgedFrom(atom, stimuli);
+                  AtomFit fit =
+                      from > Math.max(0, observed.start())
+                          ? cold.apply(observed.after(from))
+                          : isParallel ? cold.apply(observed) : shared;
+                  return fit.fit(atom, from, effort);
+                })
+            .collect(Collectors.toCollection(ArrayList::new));
     double cutoff = cutoff(atoms, Response::p);
     double suppressionCutoff =
         cutoff(atoms, one -> one.suppression() == null ? Double.NaN : one.suppression().p());

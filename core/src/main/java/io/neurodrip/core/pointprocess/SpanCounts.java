@@ -61,7 +61,7 @@ final class SpanCounts {
    */
   double gain(Span span, double ratio) {
     return (held(span) > 0 ? held(span) * Math.log(ratio) : 0)
-        - total() * Math.log1p(share(span) * (ratio - 1));
+        - total() * Math.log(1 + share(span) * (ratio - 1));
   }
 
   /**

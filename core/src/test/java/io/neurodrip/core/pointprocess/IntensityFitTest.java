@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.neurodrip.core.dictionary.Legend;
+import io.neurodrip.core.recording.Activation;
 import io.neurodrip.core.recording.Mask;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -152,6 +154,29 @@ class IntensityFitTest {
         .containsExactly(true, false);
     assertThat(Trains.fit(events, Map.of("press", press), observed).drivers().get(0).driven())
         .isTrue();
+  }
+
+  @Test
+  void aFitOnEveryCoreEqualsThatOnOne() {
+    Random random = new Random(9);
+    double[] cue = Trains.renewal(200, () -> 2 + random.nextDouble());
+    List<Activation> activations = new ArrayList<>();
+    for (int atom = 0; atom < 6; atom++) {
+      for (double onset :
+          Trains.merged(
+              Trains.poisson(random, 0.5, 200),
+              Trains.caused(random, cue, 0.1 * atom, 0.5, 0.04))) {
+        activations.add(new Activation(onset, atom, 1));
+      }
+    }
+    IntensityFit fit =
+        new IntensityFit(
+            new ObservedTime(0, 200, List.of()), Map.of("cue", cue), FitSettings.DEFAULTS);
+
+    assertThat(fit.fitInParallel(activations, Legend.UNKNOWN))
+        .usingRecursiveComparison()
+        .withComparatorForType(Double::compare, Double.class)
+        .isEqualTo(fit.fit(activations, Legend.UNKNOWN));
   }
 
   @Test
