@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -41,15 +40,7 @@ final class CohortStudy {
 
   private static void python(String script, Object... arguments)
       throws IOException, InterruptedException {
-    require(
-        new ProcessBuilder(
-                Stream.concat(
-                        Stream.of(
-                            Objects.requireNonNullElse(System.getenv("PYTHON"), "python3"),
-                            "benchmarks/peers/" + script),
-                        Arrays.stream(arguments).map(Object::toString))
-                    .toList())
-            .inheritIO());
+    require(Peers.script(script, arguments).inheritIO());
   }
 
   private static double distance(double[] one, JsonNode other) {

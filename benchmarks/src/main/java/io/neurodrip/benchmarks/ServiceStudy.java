@@ -6,8 +6,6 @@ import io.neurodrip.connectors.kafka.ResultReader;
 import io.neurodrip.connectors.kafka.Topic;
 import io.neurodrip.core.recording.Stimulus;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,12 +14,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Load, throughput and starts, through the launcher. The clients share the machine with it. */
@@ -45,13 +39,15 @@ final class ServiceStudy {
               "growth",
               ServiceStudy::printGrowth,
               "long-runs",
-              ServiceStudy::printLongRuns,
+              CommandStudy::printLongRuns,
               "limit",
               ServiceStudy::printLimit,
               "throughput",
               ServiceStudy::printThroughput,
               "run",
-              ServiceStudy::printRun));
+              CommandStudy::printRun,
+              "code",
+              CommandStudy::printCode));
 
   private ServiceStudy() {}
 
@@ -279,100 +275,5 @@ final class ServiceStudy {
       ProcessorTime ended = service.processorTime();
       return ended.coresSince(began) * ended.secondsSince(began);
     }
-  }
-
-  /**
-   * The whole command: on EEGLAB's tutorial recording, and on next to no signal, which leaves the
-   * starting and stopping.
-   */
-  static void printRun(Tables tables) throws Exception {
-    tables.head(
-        "run",
-        "EEGLAB's recording, with no option set (s)",
-        "one simulated second, with its dictionary (s)");
-    Path out = Files.createTempDirectory("neurodrip-study-");
-    try {
-      var unused = seconds("simulate", "--duration", "1", "--out", out.toString());
-      for (int start = 1; start <= STARTS; start++) {
-        tables.row(
-            "start %d|%.1f|%.1f",
-            start,
-            seconds(
-                "run",
-                ReferenceData.path("recordings/eeglab-visual/eeglab_data.edf").toString(),
-                "--out",
-                out.resolve("real").toString()),
-            seconds(
-                "run",
-                out.resolve("recording.edf").toString(),
-                "--dictionary",
-                out.resolve("dictionary.npz").toString(),
-                "--out",
-                out.resolve("simulated").toString()));
-      }
-    } finally {
-      FileUtils.deleteDirectory(out.toFile());
-    }
-  }
-
-  /**
-   * The whole command with no option set, on simulations of 32 channels at 256 Hz, the second ten
-   * times as long.
-   */
-  static void printLongRuns(Tables tables) throws Exception {
-    tables.head("run", "seconds", "peak memory (MB)");
-    Path out = Files.createTempDirectory("neurodrip-study-");
-    try {
-      for (int minutes : List.of(18, 180)) {
-        var unused =
-            seconds(
-                "simulate", "--duration", Integer.toString(60 * minutes), "--out", out.toString());
-        long began = System.nanoTime();
-        Process run =
-            Service.command(
-                    "run",
-                    out.resolve("recording.edf").toString(),
-                    "--out",
-                    out.resolve("results").toString())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .start();
-        long peak = 0;
-        while (!run.waitFor(100, TimeUnit.MILLISECONDS)) {
-          peak = Math.max(peak, peakKilobytes(run));
-        }
-        if (run.exitValue() != 0) {
-          throw new IOException("run ended with status " + run.exitValue());
-        }
-        tables.row("%d minutes|%.1f|%d", minutes, secondsSince(began), peak / 1000);
-      }
-    } finally {
-      FileUtils.deleteDirectory(out.toFile());
-    }
-  }
-
-  /** The most memory that has been resident, by Linux's count; 0 once the process has ended. */
-  private static long peakKilobytes(Process process) {
-    try {
-      Matcher peak =
-          Pattern.compile("VmHWM:\\s+(\\d+)")
-              .matcher(Files.readString(Path.of("/proc", Long.toString(process.pid()), "status")));
-      return peak.find() ? Long.parseLong(peak.group(1)) : 0;
-    } catch (IOException ended) {
-      return 0;
-    }
-  }
-
-  private static double seconds(String... command) throws IOException, InterruptedException {
-    long began = System.nanoTime();
-    int status =
-        Service.command(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start().waitFor();
-    if (status != 0) {
-      throw new IOException(command[0] + " ended with status " + status);
-    }
-    return secondsSince(began);
-  }
-
-  private static double secondsSince(long nanos) {
-    return (double) (System.nanoTime() - nanos) / 1e9;
   }
 }

@@ -67,21 +67,15 @@ record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
    * it, with the cues to rest left out.
    */
   static Signal fists(int person, boolean moves) {
-    Signal runs =
-        (moves ? Stream.of("03", "07", "11") : Stream.of("04", "08", "12"))
-            .map(
-                run ->
-                    of(
-                        ReferenceData.path(
-                            (moves ? "labelled/movement" : "recordings/motor-imagery")
-                                + "/S00"
-                                + person
-                                + "R"
-                                + run
-                                + ".edf")))
-            .reduce(Signal::then)
-            .orElseThrow();
+    Signal runs = runsOfFists(person, moves).reduce(Signal::then).orElseThrow();
     return runs.with(runs.stimuli().stream().filter(one -> !one.label().equals("T0")).toList());
+  }
+
+  /** The same runs one by one, with all their cues. */
+  static Stream<Signal> runsOfFists(int person, boolean moves) {
+    String folder = moves ? "labelled/movement" : "recordings/motor-imagery";
+    return (moves ? Stream.of("03", "07", "11") : Stream.of("04", "08", "12"))
+        .map(run -> of(ReferenceData.path(folder + "/S00" + person + "R" + run + ".edf")));
   }
 
   Signal asOneLabel(String label) {

@@ -128,15 +128,8 @@ final class SpeedStudy {
    * on the Python path.
    */
   private static Map<String, String[]> peer(String script) throws InterruptedException {
-    ProcessBuilder python =
-        new ProcessBuilder(
-                Objects.requireNonNullElse(System.getenv("PYTHON"), "python3"),
-                "benchmarks/peers/" + script)
-            .redirectError(ProcessBuilder.Redirect.DISCARD);
-    List.of("OMP", "OPENBLAS", "NUMBA")
-        .forEach(library -> python.environment().put(library + "_NUM_THREADS", "1"));
     try {
-      Process process = python.start();
+      Process process = Peers.script(script).start();
       Map<String, String[]> lines =
           process
               .inputReader(UTF_8)
