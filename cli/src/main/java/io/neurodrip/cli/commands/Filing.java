@@ -62,7 +62,8 @@ final class Filing {
             .filter(signal -> signal.samples() > 0)
             .map(signal -> (double) signal.samples() / signal.layout().sfreq())
             .orElseGet(this::lastTime);
-    try (TakeFiles files = new TakeFiles(folder.recording(), folder.path(), duration, null)) {
+    try (TakeFiles files =
+        new TakeFiles(folder.recording(), folder.path(), duration, null, false)) {
       folder
           .results()
           .read(

@@ -80,7 +80,7 @@ final class RunResults implements Closeable {
     this.duration = duration;
     this.played = played;
     setup = job.setup("");
-    files = new TakeFiles(recording, folder, duration, dictionary);
+    files = new TakeFiles(recording, folder, duration, dictionary, true);
   }
 
   void add(ResultReader.Result result) {
@@ -105,7 +105,7 @@ final class RunResults implements Closeable {
         // close.
         if (!hasFitted && files.hasDictionary() && ended.containsKey("epochs")) {
           hasFitted = true;
-          var unused = files.fit(played, setup, true);
+          var unused = files.fit(played, setup);
         }
       }
       case DICTIONARIES -> {
@@ -165,7 +165,6 @@ final class RunResults implements Closeable {
           .annotations
           .countFrom(TimeOfDay.of(clock.measured(), ZoneOffset.UTC), clock.firstSeconds());
     }
-    var unused = files.fit(played, setup, true);
     TakeFiles.Findings findings = files.commit(played, setup, decoder, settings);
     files.report(findings, part -> TraceReader.complete(part, kafka, recording, take));
     return findings.text() + files.alertLines();

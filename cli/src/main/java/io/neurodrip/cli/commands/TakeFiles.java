@@ -67,6 +67,7 @@ final class TakeFiles implements Closeable {
   private final String recording;
   private final Path folder;
   private final double duration;
+  private final boolean takesAllCores;
   private final CodedFiles coded;
   private final OutputFile intensities;
   private final OutputFile alerts;
@@ -84,8 +85,17 @@ final class TakeFiles implements Closeable {
   private @Nullable Intensities summary;
   private int summarised;
 
-  /** If {@code dictionary} is null, it is the one that the job tells of. */
-  TakeFiles(String recording, Path folder, double duration, @Nullable Dictionary dictionary) {
+  /**
+   * If {@code dictionary} is null, it is the one that the job tells of. The fit {@code
+   * takesAllCores} only where no other recording needs them.
+   */
+  TakeFiles(
+      String recording,
+      Path folder,
+      double duration,
+      @Nullable Dictionary dictionary,
+      boolean takesAllCores) {
+    this.takesAllCores = takesAllCores;
     this.recording = recording;
     this.folder = folder;
     this.duration = duration;
@@ -157,12 +167,8 @@ final class TakeFiles implements Closeable {
         .toList();
   }
 
-  /**
-   * The fit of the whole take. It is made again if more was found after the last.
-   *
-   * @param takesAllCores only where no other recording needs them
-   */
-  Intensities fit(List<Stimulus> stimuli, TakeSetup setup, boolean takesAllCores) {
+  /** The fit of the whole take. It is made again if more was found after the last. */
+  Intensities fit(List<Stimulus> stimuli, TakeSetup setup) {
     int findings = activations.size() + coded.masks.size() + legend.names().size();
     if (summary == null || findings != summarised) {
       summarised = findings;
@@ -226,7 +232,7 @@ final class TakeFiles implements Closeable {
       TakeSetup setup,
       @Nullable DecoderModel decoder,
       Map<String, String> settings) {
-    Intensities whole = fit(stimuli, setup, false);
+    Intensities whole = fit(stimuli, setup);
     coded.commit();
     epochs.commit(folder);
     intensities.commit();

@@ -32,34 +32,24 @@ final class AtomFit {
   private static final double SEARCHED = 20;
 
   /**
-   * How closely a fit follows what may well be chance.
-   *
-   * @param restartSurprise a fit starts again for a label whose best range is this surprising
-   * @param profiledP under this p, α's interval follows its profile
-   * @param ties a shuffle test stops at so many, so a large p is known to 1 / √ties of itself
+   * A fit starts again for a label whose best range is this surprising, unless it is so much so
+   * that chance cannot have put a second optimum beside it.
    */
-  record Care(double restartSurprise, double profiledP, int ties) {
-    static final Care FULL = new Care(2, 0.2, 25);
+  private static final double RESTART_SURPRISE = 2;
 
-    /** Most of a window's pairs are no response, and the next window fits them again. */
-    static final Care OF_A_WINDOW = new Care(4, 0.1, 6);
-  }
-
-  /** With a range this surprising, chance cannot have put a second optimum beside it. */
   private static final double PLAIN_SURPRISE = 150;
-
   private static final int MAX_RESTARTED = 4;
   private static final double RESTART_GAIN = 0.01;
 
-  /** α's interval follows its profile only if its error is over this share of it. */
+  /** α's interval follows its profile under this p, if its error is over this share of it. */
+  private static final double PROFILED_P = 0.2;
+
   private static final double PROFILED_ERROR = 0.08;
 
   private final List<Driver> drivers = new ArrayList<>();
   private final ObservedTime observed;
   private final FitSettings settings;
   private final WarmStarts starts;
-  private final Care care;
-
   private final Map<Integer, double[]> events = new TreeMap<>();
   private final Map<Driver, DelayScan> scans = new HashMap<>();
   private final @Nullable Fadin fadin;
@@ -74,9 +64,7 @@ final class AtomFit {
       Map<String, double[]> stimuli,
       Map<Integer, double[]> all,
       FitSettings settings,
-      WarmStarts starts,
-      Care care) {
-    this.care = care;
+      WarmStarts starts) {
     this.observed = observed;
     this.settings = settings;
     this.starts = starts;
@@ -305,7 +293,7 @@ final class AtomFit {
       List<DelayScan.Peak> peaks = scan(driver, flat).peaks(rescaled);
       double most = peaks.stream().mapToDouble(DelayScan.Peak::surprise).max().orElseThrow();
       for (DelayScan.Peak peak : peaks) {
-        if (most > care.restartSurprise && most < PLAIN_SURPRISE) {
+        if (most > RESTART_SURPRISE && most < PLAIN_SURPRISE) {
           List<Drive> moved = best.drivesWith(d, peak.start(driver));
           DrivenModel other = DrivenModel.fitRoughly(onsets, observed.total(), moved);
           if (other.nll() < best.nll() - RESTART_GAIN) {
@@ -333,7 +321,7 @@ final class AtomFit {
   private Interval alphaInterval(Drive drive, double[] onsets, Scores scores, double p) {
     Interval sandwich = scores.alpha(drive);
     boolean isSkewed =
-        fadin == null && p < care.profiledP && sandwich.error() > PROFILED_ERROR * drive.alpha();
+        fadin == null && p < PROFILED_P && sandwich.error() > PROFILED_ERROR * drive.alpha();
     return (isSkewed
             ? new AlphaProfile(scores.model, drive, onsets, observed.total())
                 .interval(sandwich, scores.poissonError(drive))

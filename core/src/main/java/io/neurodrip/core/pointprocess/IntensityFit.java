@@ -33,6 +33,11 @@ public final class IntensityFit {
   /** A lone response among many tests must still be able to pass their correction. */
   private static final int SURROGATES_PER_TEST = 40;
 
+  /** A large p is known to about a fifth, and in the many windows to two fifths. */
+  private static final int TIES = 25;
+
+  private static final int WINDOW_TIES = 6;
+
   private final ObservedTime observed;
   private final FitSettings settings;
   private final Map<String, double[]> stimuli;
@@ -74,7 +79,7 @@ public final class IntensityFit {
     SortedMap<Integer, double[]> events = byAtom(activations, legend);
     int most = events.values().stream().mapToInt(onsets -> onsets.length).max().orElse(0);
     int surrogates = Math.max(MIN_SURROGATES, Math.min(MAX_SURROGATES, 20_000_000 / (most + 1)));
-    return fit(events, legend, new WarmStarts(), surrogates, AtomFit.Care.FULL, isParallel);
+    return fit(events, legend, new WarmStarts(), surrogates, TIES, isParallel);
   }
 
   /**
@@ -84,8 +89,7 @@ public final class IntensityFit {
   public double[] likelihoods(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
     checkSize(settings, events.size());
-    AtomFit fit =
-        new AtomFit(observed, stimuli, events, settings, new WarmStarts(), AtomFit.Care.FULL);
+    AtomFit fit = new AtomFit(observed, stimuli, events, settings, new WarmStarts());
     return events.keySet().stream().mapToDouble(fit::likelihood).toArray();
   }
 
@@ -101,20 +105,14 @@ public final class IntensityFit {
   public static Parameters parameters(
       double[] events, double[] stimuli, ObservedTime observed, Support support) {
     FitSettings settings = FitSettings.of(support);
-    return new AtomFit(
-            observed,
-            Map.of("", stimuli),
-            Map.of(0, events),
-            settings,
-            new WarmStarts(),
-            AtomFit.Care.FULL)
+    return new AtomFit(observed, Map.of("", stimuli), Map.of(0, events), settings, new WarmStarts())
         .parameters(0);
   }
 
   /** As quickly as a window is fitted, so the smallest p is that of a window. */
   public Intensities fitQuickly(Collection<Activation> activations) {
     SortedMap<Integer, double[]> events = byAtom(activations, Legend.UNKNOWN);
-    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, AtomFit.Care.FULL, false);
+    return fit(events, Legend.UNKNOWN, new WarmStarts(), MIN_SURROGATES, TIES, false);
   }
 
   /** How one label drives an atom, and that atom's baseline in events a second. */
@@ -128,21 +126,14 @@ public final class IntensityFit {
   @API(status = API.Status.INTERNAL)
   public Optional<Drove> fitLabel(int atom, double[] onsets, String label) {
     int surrogates = Math.max(MIN_SURROGATES, SURROGATES_PER_TEST * stimuli.size());
-    return new AtomFit(
-            observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts(), AtomFit.Care.FULL)
-        .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, AtomFit.Care.FULL.ties()));
+    return new AtomFit(observed, stimuli, Map.of(atom, onsets), settings, new WarmStarts())
+        .fitLabel(atom, label, new ShuffleTest.Effort(surrogates, TIES));
   }
 
   /** Fits one of a series of windows. */
   Intensities fit(Collection<Activation> activations, Legend legend, WarmStarts starts) {
     Intensities fitted =
-        fit(
-            byAtom(activations, legend),
-            legend,
-            starts,
-            MIN_SURROGATES,
-            AtomFit.Care.OF_A_WINDOW,
-            false);
+        fit(byAtom(activations, legend), legend, starts, MIN_SURROGATES, WINDOW_TIES, false);
     starts.remember(fitted);
     return fitted;
   }
@@ -152,14 +143,14 @@ public final class IntensityFit {
       Legend legend,
       WarmStarts starts,
       int surrogates,
-      AtomFit.Care care,
+      int ties,
       boolean isParallel) {
     checkSize(settings, events.size());
     int enough = Math.max(surrogates, SURROGATES_PER_TEST * events.size() * stimuli.size());
-    ShuffleTest.Effort effort = new ShuffleTest.Effort(enough, care.ties());
+    ShuffleTest.Effort effort = new ShuffleTest.Effort(enough, ties);
     Function<ObservedTime, AtomFit> cold =
-        time -> new AtomFit(time, stimuli, events, settings, new WarmStarts(), care);
-    AtomFit shared = new AtomFit(observed, stimuli, events, settings, starts, care);
+        time -> new AtomFit(time, stimuli, events, settings, new WarmStarts());
+    AtomFit shared = new AtomFit(observed, stimuli, events, settings, starts);
     List<Integer> numbers = List.copyOf(events.keySet());
     List<AtomIntensity> atoms =
         (isParallel ? numbers.parallelStream() : numbers.stream())

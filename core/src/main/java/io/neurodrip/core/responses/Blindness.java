@@ -170,6 +170,7 @@ final class Blindness {
   /** Its site has other channels now, so how soon it once saw a loss says nothing of the noise. */
   void forgetDelays() {
     shortestDelay = Double.POSITIVE_INFINITY;
+    evidence.clear();
   }
 
   /** Clears its alert, as its site is watched no more. */

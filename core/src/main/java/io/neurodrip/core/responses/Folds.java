@@ -15,7 +15,7 @@ import java.util.List;
 final class Folds {
   static final int COUNT = 5;
 
-  /** A batch is a tenth of the baseline so far, within these bounds. */
+  /** A batch is a share of the baseline so far, within these bounds. */
   private static final int MIN_BATCH = 2;
 
   private static final int MAX_BATCH = 40;
@@ -40,8 +40,8 @@ final class Folds {
   }
 
   /**
-   * Lets the batch join the baseline if it is large enough, and returns whether it was. A baseline
-   * that {@code isAmple} waits for half as many trials as it has.
+   * Lets the batch join the baseline once it has a tenth as many trials, or half as many if the
+   * baseline {@code isAmple}, and returns whether it has joined.
    */
   boolean takeBatch(boolean isAmple) {
     if (batch.trials < Math.max(MIN_BATCH, Math.min(MAX_BATCH, trials() / (isAmple ? 2 : 10)))) {

@@ -196,7 +196,10 @@ final class LabelWatch {
     }
   }
 
-  /** A part that shows again keeps its watch. While one is blind, all stay as they are. */
+  /**
+   * A part that shows again keeps its watch, unless it has come apart: its fainter half may not be
+   * fit to watch yet. While one is blind, all stay as they are.
+   */
   private void adopt(List<Region> regions, ResponseAtom mean) {
     List<SiteWatch> parts = sites.subList(1, sites.size());
     if (regions.isEmpty() || parts.stream().anyMatch(part -> !part.blindness.reason.isEmpty())) {
@@ -206,7 +209,9 @@ final class LabelWatch {
     parts.clear();
     for (Region region : regions) {
       Optional<SiteWatch> same =
-          old.stream().filter(part -> part.region.isLike(region)).findFirst();
+          old.stream()
+              .filter(part -> part.region.isLike(region) && !part.region.isSplitAmong(regions))
+              .findFirst();
       if (same.isPresent()) {
         old.remove(same.get());
         same.get().reshape(region);

@@ -3,6 +3,7 @@ package io.neurodrip.core.responses;
 import io.neurodrip.core.epochs.Span;
 import io.neurodrip.core.state.StateTransfer;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -56,6 +57,17 @@ record Region(
         && (!isSlice
             || Math.min(to, other.to) - Math.max(from, other.from)
                 >= ALIKE * (Math.max(to, other.to) - Math.min(from, other.from)));
+  }
+
+  /** Whether the channels that answer here lead more than one of some other parts. */
+  boolean isSplitAmong(List<Region> others) {
+    return !isSlice
+        && others.stream()
+                .filter(other -> answering.get(other.lead))
+                .mapToInt(Region::lead)
+                .distinct()
+                .count()
+            > 1;
   }
 
   Region transfer(StateTransfer state) {

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.neurodrip.core.alerts.Alert;
 import io.neurodrip.core.epochs.AverageSettings;
 import io.neurodrip.core.epochs.Span;
+import io.neurodrip.core.recording.Block;
 import io.neurodrip.core.recording.Layout;
 import io.neurodrip.core.simulation.Spine;
 import java.util.ArrayList;
@@ -129,6 +130,20 @@ class SitesTest {
     }
     assertThat(sitesOf(monitor, LEG)).extracting(SiteState::name).contains("Cv5");
     assertThat(monitor.sounded()).isEmpty();
+  }
+
+  /** In this draw, the neck and the cortex of a leg are one watched part until about 200 s. */
+  @Test
+  void aPartThatComesApartRaisesNothing() {
+    Spine spine = new Spine(10, List.of(), 0, 0);
+    Block signal = spine.read((int) (800 * Spine.RATE));
+    Monitor monitor = new Monitor(spine.layout(), AverageSettings.DEFAULTS);
+    for (int second = 0; second < 240; second++) {
+      spine.stimuli(second, second + 1).forEach(monitor::add);
+      monitor.push(signal.slice((long) (second * Spine.RATE), (long) ((second + 1) * Spine.RATE)));
+    }
+    assertThat(sitesOf(monitor, "left tibial")).extracting(SiteState::name).contains("Cv5", "CPz");
+    assertThat(monitor.posted).isEmpty();
   }
 
   @Test

@@ -28,6 +28,11 @@ public final class CheckpointWatch {
     this.interval = interval;
   }
 
+  /** How much longer than it needs a checkpoint may take: a tenth of the time between two. */
+  Duration leeway() {
+    return interval == null ? Duration.ZERO : interval.dividedBy(10);
+  }
+
   void completed(long now) {
     succeeded = now;
     inARow = 0;

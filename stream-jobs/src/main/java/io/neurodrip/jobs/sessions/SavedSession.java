@@ -5,6 +5,7 @@ import io.neurodrip.core.state.StateTransfer;
 import io.neurodrip.core.state.StateWriter;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apiguardian.api.API;
@@ -13,11 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** A session as Flink stores it: what its {@code transfer} wrote, and the format's version. */
 @API(status = API.Status.INTERNAL)
 public final class SavedSession {
-  /** After a state of this size, its writer rests for some times as long as it has worked. */
-  private static final int LARGE_BYTES = 1 << 20;
-
+  /**
+   * A checkpoint's thread rests after each state for this many times as long as it took to write.
+   */
   private static final int RESTS = 4;
-  private static final long MAX_REST_NANOS = 40_000_000;
 
   private final int version;
   private final byte[] read;
@@ -27,22 +27,30 @@ public final class SavedSession {
    */
   private final @Nullable StateWriter written;
 
+  /** The task's own thread, which must never rest. */
   private final Thread saver = Thread.currentThread();
 
+  private final Duration mostRest;
+
   public SavedSession(int version, byte[] bytes) {
-    this(version, bytes, null);
+    this(version, bytes, null, Duration.ZERO);
   }
 
-  private SavedSession(int version, byte[] read, @Nullable StateWriter written) {
+  private SavedSession(int version, byte[] read, @Nullable StateWriter written, Duration mostRest) {
+    this.mostRest = mostRest;
     this.version = version;
     this.read = read;
     this.written = written;
   }
 
-  public static SavedSession of(Consumer<StateTransfer> transfer) {
+  /**
+   * Saves a session. The threads of a checkpoint would take every core from the tasks and the
+   * broker, so the one that writes it then rests, for at most {@code mostRest}.
+   */
+  static SavedSession of(Consumer<StateTransfer> transfer, Duration mostRest) {
     StateWriter state = new StateWriter();
     transfer.accept(state);
-    return new SavedSession(state.version(), new byte[0], state);
+    return new SavedSession(state.version(), new byte[0], state, mostRest);
   }
 
   /** Writes the version, the length and the bytes. */
@@ -54,13 +62,10 @@ public final class SavedSession {
     } else {
       out.writeInt(written.size());
       long began = System.nanoTime();
-      written.writeTo(
-          out); // The checkpoint's threads would else take every core from the tasks and the
-      // broker.
-      LockSupport.parkNanos(
-          saver == Thread.currentThread() || written.size() < LARGE_BYTES
-              ? 0
-              : Math.min(MAX_REST_NANOS, RESTS * (System.nanoTime() - began)));
+      written.writeTo(out);
+      if (!saver.equals(Thread.currentThread())) {
+        LockSupport.parkNanos(Math.min(mostRest.toNanos(), RESTS * (System.nanoTime() - began)));
+      }
     }
   }
 

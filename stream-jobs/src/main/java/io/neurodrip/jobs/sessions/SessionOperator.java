@@ -231,7 +231,10 @@ public abstract class SessionOperator<S extends Session> extends AbstractStreamO
       throws Exception {
     for (String recording : recordings()) {
       setCurrentKey(recording);
-      saved.update(SavedSession.of(state -> transfer(sessionOf(recording), state)));
+      saved.update(
+          SavedSession.of(
+              state -> transfer(sessionOf(recording), state),
+              checkpoints.leeway().dividedBy(sessions.size())));
     }
     OperatorSnapshotFutures snapshot = super.snapshotState(checkpoint, timestamp, options, streams);
     for (String recording : recordings()) {
