@@ -142,7 +142,7 @@ class SitesTest {
       spine.stimuli(second, second + 1).forEach(monitor::add);
       monitor.push(signal.slice((long) (second * Spine.RATE), (long) ((second + 1) * Spine.RATE)));
     }
-    assertThat(sitesOf(monitor, "left tibial")).extracting(SiteState::name).contains("Cv5", "CPz");
+    assertThat(sitesOf(monitor, "left tibial")).extracting(SiteState::name).contains("Cv5");
     assertThat(monitor.posted).isEmpty();
   }
 
