@@ -17,6 +17,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,11 @@ final class Namer {
    * rhythm.
    */
   private static final double NEAR_RHYTHM = 0.15;
+
+  /** Among so many channels, patterns that correlate this well are of one source. */
+  private static final int MIN_SOURCE_CHANNELS = 4;
+
+  private static final double SAME_SOURCE = 0.75;
 
   /**
    * The sides of a blink differ by at most this share of their sum, so one is at most twice the
@@ -126,23 +132,32 @@ final class Namer {
           + "?";
     }
     return region
-        + (!beats && isSpike(profile, shape)
+        + (!beats && isSpike(profile, shape, factors.u())
             ? "spike"
             : shape.peakHz < 4 ? "slow wave" : "transient")
         + "?";
   }
 
   /** One large, sharp wave, unless it may be a pointed cycle of a rhythm, as those of mu are. */
-  private boolean isSpike(@Nullable AtomProfile profile, WaveShape shape) {
+  private boolean isSpike(@Nullable AtomProfile profile, WaveShape shape, float[] pattern) {
     return profile != null
         && profile.standsOut() >= MIN_SPIKE_DEVIATIONS
         && shape.width <= MAX_SPIKE_SECONDS
         && shape.focus > MIN_SPIKE_FOCUS
-        && rhythms()
-            .noneMatch(
-                rhythm ->
-                    !rhythm.isBackground()
-                        && Math.abs(shape.peakHz / rhythm.frequency() - 1) < NEAR_RHYTHM);
+        && IntStream.range(0, dictionary.atoms().count())
+            .noneMatch(other -> mayBeCycleOf(other, shape, pattern));
+  }
+
+  private boolean mayBeCycleOf(int atom, WaveShape shape, float[] pattern) {
+    AtomProfile rhythm = Objects.requireNonNull(dictionary.whitening()).profiles().get(atom);
+    if (!rhythm.isRhythm() || rhythm.isBackground()) {
+      return false;
+    }
+    boolean sharesSource =
+        pattern.length >= MIN_SOURCE_CHANNELS
+            && Math.abs(Lines.dot(pattern, Shapes.factor(dictionary.atoms(), atom).u()))
+                > SAME_SOURCE;
+    return sharesSource || Math.abs(shape.peakHz / rhythm.frequency() - 1) < NEAR_RHYTHM;
   }
 
   private Stream<AtomProfile> rhythms() {

@@ -99,4 +99,12 @@ class NamerTest {
     assertThat(name("X1", new float[] {1}, WAVE, large(1, 0), large(1, rhythmHz)))
         .isEqualTo(expected);
   }
+
+  @ParameterizedTest
+  @CsvSource({"X1,spike?", "X1 X2 X3 X4,transient?"})
+  void norIsAWaveOfARhythmsOwnSource(String channels, String expected) {
+    int count = channels.split(" ").length;
+    assertThat(name(channels, Lines.of(count, c -> 1), WAVE, large(count, 0), large(count, 20)))
+        .isEqualTo(expected);
+  }
 }
