@@ -56,7 +56,7 @@ public final class DemoCommand extends Subcommand {
         new JobSettings(
             new byte[0],
             DetectorSettings.DEFAULTS,
-            new LearningSettings(8, null, false, List.of(), 0),
+            LearningSettings.DEFAULTS,
             JobSettings.DEFAULT_CALIBRATION,
             new WindowSettings(FitSettings.DEFAULTS, 60, 5, List.of()),
             // The fast-forwarded minutes are no lag.
