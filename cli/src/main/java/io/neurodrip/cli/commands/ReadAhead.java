@@ -21,10 +21,11 @@ final class ReadAhead {
     Callable<Optional<Block>> read = () -> Optional.ofNullable(recording.read(samples));
     ExecutorService reader = Executors.newSingleThreadExecutor();
     try {
-      Future<Optional<Block>> next = reader.submit(read);
-      for (Optional<Block> block; (block = SlowWork.result(next)).isPresent(); ) {
-        next = reader.submit(read);
+      Optional<Block> block = SlowWork.result(reader.submit(read));
+      while (block.isPresent()) {
+        Future<Optional<Block>> next = reader.submit(read);
         each.accept(block.get());
+        block = SlowWork.result(next);
       }
     } finally {
       reader.shutdownNow();
