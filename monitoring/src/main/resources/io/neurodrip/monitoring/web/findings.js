@@ -13,7 +13,9 @@ function paragraph(text) {
 
 function outcome({ summary, timeline, detail }) {
   const responses = detail.window.responses ?? [];
-  const named = (finds) => some(responses.filter(({ p }) => (p != null && p < 0.01) === finds).map(({ label }) => label), 8);
+  // A muscle is judged sweep by sweep, so it is watched with no p.
+  const isFound = ({ p, watched }) => Boolean(watched) || (p != null && p < 0.01);
+  const named = (finds) => some(responses.filter((one) => isFound(one) === finds).map(({ label }) => label), 8);
   const serious = timeline.alerts.filter(({ priority }) => priority === 'high');
   const count = (items) => `${items.length} ${items.length === 1 ? 'alert was' : 'alerts were'} raised`;
   return [
