@@ -11,7 +11,7 @@ from confluent_kafka import Producer
 from connect import connect, recording
 
 RATE, BLOCK = 250, 25
-producer = connect(Producer, enable_idempotence=True)
+producer = connect(Producer, enable_idempotence=True, max_in_flight=1)
 refusals = []
 
 

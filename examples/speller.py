@@ -45,7 +45,7 @@ class Speller:
         self.id, self.speed, self.user = "speller-" + uuid.uuid4().hex[:4], speed, User()
         self.samples, self.text, self.results, self.order = 0, "", [], random.Random(2)
         self.producer = Producer(
-            {"bootstrap.servers": kafka, "enable.idempotence": True, "linger.ms": 0, "log_level": 0}
+            {"bootstrap.servers": kafka, "enable.idempotence": True, "max.in.flight": 1, "linger.ms": 0, "log_level": 0}
         )
         self.consumer = Consumer(
             {"bootstrap.servers": kafka, "group.id": "neurodrip.example", "enable.auto.commit": False, "log_level": 0}

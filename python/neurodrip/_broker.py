@@ -66,6 +66,8 @@ class Broker:
     def producer(self, kibibytes: int) -> Any:
         """One that keeps its order, and holds so much for as long as the broker is away."""
         lasting = {"enable.idempotence": True, "message.timeout.ms": 0, "queue.buffering.max.kbytes": kibibytes}
+        # A starting broker can refuse one request and find the next out of order, which librdkafka takes as fatal.
+        lasting["max.in.flight"] = 1
         return Producer({"linger.ms": 0, "queue.buffering.max.messages": 10_000_000} | self._settings | lasting)
 
     def consumer(self, topics: set[str], since_millis: int | None) -> Any:

@@ -15,6 +15,6 @@ public final class Pacing {
 
   /** In milliseconds, for a subtask with so many recordings. */
   public static long millis(long recordings) {
-    return recordings <= FEW ? 0 : Math.min(15, recordings / 2);
+    return recordings <= FEW ? 0 : Math.min(15, recordings);
   }
 }
