@@ -44,7 +44,7 @@ final class CommandStudy {
       return new Cost((double) (System.nanoTime() - began) / 1e9, peak / 1000);
     }
 
-    /** It is 0 once the process has ended. */
+    /** The most memory that a process has had resident so far, or 0 once it has ended. */
     private static long peakKilobytes(Process process) {
       try {
         Matcher peak =

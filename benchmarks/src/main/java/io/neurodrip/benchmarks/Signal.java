@@ -71,7 +71,9 @@ record Signal(Layout layout, float[] values, List<Stimulus> stimuli) {
     return runs.with(runs.stimuli().stream().filter(one -> !one.label().equals("T0")).toList());
   }
 
-  /** The same runs one by one, with all their cues. */
+  /**
+   * A person's three runs of moving or imagining it, each by itself, with the cues to rest kept.
+   */
   static Stream<Signal> runsOfFists(int person, boolean moves) {
     String folder = moves ? "labelled/movement" : "recordings/motor-imagery";
     return (moves ? Stream.of("03", "07", "11") : Stream.of("04", "08", "12"))

@@ -8,9 +8,6 @@ final class Likeness {
   /** A shape that is this like a template is that template. */
   static final double KNOWN = 0.88;
 
-  /** Patterns that correlate more than this are of one source. */
-  private static final double SAME_SOURCE = 0.75;
-
   /** A transient that is this like the wavelet of a rhythm is a burst of it. */
   private static final double RHYTHMIC = 0.72;
 
@@ -44,8 +41,7 @@ final class Likeness {
 
   /** Whether there are enough channels to tell sources apart, and two templates are of the same. */
   static boolean isOneSource(Template one, Template other) {
-    return one.pattern().length >= Survey.MIN_FILTERED_CHANNELS
-        && Math.abs(overChannels(one, other)) > SAME_SOURCE;
+    return Template.isOneSource(one.pattern().length, overChannels(one, other));
   }
 
   /** Whether a transient has the waveform of a rhythm's burst, caught at one phase. */

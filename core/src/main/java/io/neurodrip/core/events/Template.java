@@ -18,6 +18,16 @@ import org.apiguardian.api.API;
  */
 @API(status = API.Status.INTERNAL)
 public record Template(float[] pattern, float[] waveform, float[] quadrature, AtomProfile profile) {
+  /** With fewer channels than this, two sources cannot be told apart by their patterns. */
+  private static final int MIN_SOURCE_CHANNELS = 4;
+
+  private static final double SAME_SOURCE = 0.75;
+
+  /** Whether two patterns over so many channels, with some correlation, are of one source. */
+  public static boolean isOneSource(int channels, double correlation) {
+    return channels >= MIN_SOURCE_CHANNELS && Math.abs(correlation) > SAME_SOURCE;
+  }
+
   /** Scales a pattern, a waveform and a profile's filter as a template needs them. */
   public static Template of(float[] pattern, float[] waveform, AtomProfile profile) {
     float[] u = Lines.unit(pattern);
@@ -67,7 +77,9 @@ public record Template(float[] pattern, float[] waveform, float[] quadrature, At
     return Lines.unit(flattening.inverse().apply(Lines.placed(waveform, length, 0)));
   }
 
-  /** Its profile as a dictionary holds it, with taps of the atoms' length. */
+  /**
+   * This template's profile as a dictionary stores it, with the taps padded to the atoms' length.
+   */
   public AtomProfile profile(int length) {
     return profile.withFilters(profile.filter(), Lines.placed(profile.taps(), length, 0));
   }

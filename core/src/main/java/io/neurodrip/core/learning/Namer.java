@@ -7,6 +7,7 @@ import io.neurodrip.core.dictionary.Dictionary;
 import io.neurodrip.core.dictionary.Legend;
 import io.neurodrip.core.dictionary.Whitening;
 import io.neurodrip.core.events.Lines;
+import io.neurodrip.core.events.Template;
 import io.neurodrip.core.location.Dipole;
 import io.neurodrip.core.recording.Channel;
 import io.neurodrip.core.recording.ChannelType;
@@ -51,11 +52,6 @@ final class Namer {
    * rhythm.
    */
   private static final double NEAR_RHYTHM = 0.15;
-
-  /** Among so many channels, patterns that correlate this well are of one source. */
-  private static final int MIN_SOURCE_CHANNELS = 4;
-
-  private static final double SAME_SOURCE = 0.75;
 
   /**
    * The sides of a blink differ by at most this share of their sum, so one is at most twice the
@@ -154,15 +150,9 @@ final class Namer {
       return false;
     }
     boolean sharesSource =
-        pattern.length >= MIN_SOURCE_CHANNELS
-            && Math.abs(Lines.dot(pattern, Shapes.factor(dictionary.atoms(), atom).u()))
-                > SAME_SOURCE;
+        Template.isOneSource(
+            pattern.length, Lines.dot(pattern, Shapes.factor(dictionary.atoms(), atom).u()));
     return sharesSource || Math.abs(shape.peakHz / rhythm.frequency() - 1) < NEAR_RHYTHM;
-  }
-
-  private Stream<AtomProfile> rhythms() {
-    return Objects.requireNonNull(dictionary.whitening()).profiles().stream()
-        .filter(AtomProfile::isRhythm);
   }
 
   /** Rare, large bursts in the spindles' band, where no waking rhythm stands above them. */
@@ -175,7 +165,8 @@ final class Namer {
         || profile.frequency() > SPINDLES.high()) {
       return false;
     }
-    return rhythms()
+    return Objects.requireNonNull(dictionary.whitening()).profiles().stream()
+        .filter(AtomProfile::isRhythm)
         .noneMatch(
             other ->
                 other.frequency() > SPINDLES.high()

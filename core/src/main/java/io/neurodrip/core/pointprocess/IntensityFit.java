@@ -67,7 +67,7 @@ public final class IntensityFit {
     return fitCold(activations, legend, false);
   }
 
-  /** The same, with the same result, on every core. */
+  /** Gives the result of {@link #fit(Collection, Legend)}, but fits the atoms on every core. */
   @API(status = API.Status.INTERNAL)
   public Intensities fitInParallel(Collection<Activation> activations, Legend legend) {
     // FaDIn's constants are most of its work, and all atoms share them.

@@ -77,7 +77,7 @@ final class Folds {
     return all.stream().mapToDouble(fold -> fold.weight).sum();
   }
 
-  /** Those of some channels that every fold has. */
+  /** The {@code wanted} channels for which every fold holds trials. */
   BitSet learned(BitSet wanted) {
     BitSet learned = (BitSet) wanted.clone();
     all.forEach(fold -> wanted.stream().filter(c -> !fold.has(c)).forEach(learned::clear));
